@@ -1,0 +1,1 @@
+"""Dex data, battle state, rules, evaluation and search. No network and no asyncio."""

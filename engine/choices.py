@@ -1,0 +1,17 @@
+"""A player's choice is a small integer, and a set of choices is a bit mask."""
+
+from typing import Final
+
+# MOVE + i uses move slot i. Struggle, recharging and a locked move are slot 0, as in Showdown's request.
+MOVE: Final = 0
+# GIMMICK + i uses move slot i after Terastallizing or Dynamaxing.
+GIMMICK: Final = 4
+# SWITCH + i brings in, leads with or revives `SideState.team[i]` of the position that the battle began from.
+SWITCH: Final = 8
+# The only choice of a side that waits for the other.
+PASS: Final = 14
+CHOICE_COUNT: Final = 15
+
+
+def choices_in(mask: int) -> list[int]:
+    return [choice for choice in range(CHOICE_COUNT) if mask >> choice & 1]

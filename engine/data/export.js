@@ -1,0 +1,71 @@
+// Writes gen<N>.json beside this file from the pinned Showdown package: data only, no description text.
+// Usage: node export.js SHOWDOWN_DIR
+"use strict";
+const fs = require("fs");
+const path = require("path");
+const { Dex, toID } = require(path.resolve(process.argv[2], "dist/sim"));
+
+const GENERATIONS = [1, 8, 9];
+const SPECIES_FIELDS = [
+  "name", "baseSpecies", "types", "weighthg", "nfe", "gender", "maxHP", "battleOnly", "changesFrom",
+  "canGigantamax", "cannotDynamax", "requiredItems", "requiredTeraType", "cosmeticFormes", "isNonstandard",
+];
+const MOVE_FIELDS = [
+  "name", "type", "category", "basePower", "accuracy", "pp", "noPPBoosts", "priority", "target", "critRatio",
+  "willCrit", "multihit", "multiaccuracy", "drain", "recoil", "heal", "damage", "ohko", "boosts", "status",
+  "volatileStatus", "sideCondition", "slotCondition", "weather", "terrain", "pseudoWeather", "self", "selfBoost",
+  "secondaries", "selfSwitch", "forceSwitch", "selfdestruct", "breaksProtect", "stallingMove", "thawsTarget",
+  "sleepUsable", "callsMove", "hasCrashDamage", "hasSheerForce", "hasSheerForceBoost", "mindBlownRecoil",
+  "chloroblastRecoil", "struggleRecoil", "ignoreAbility", "ignoreDefensive", "ignoreEvasion", "ignoreImmunity",
+  "overrideOffensiveStat", "overrideOffensivePokemon", "overrideDefensiveStat", "stealsBoosts", "smartTarget",
+  "isMax", "maxMove", "isZ", "num", "isNonstandard",
+];
+const ITEM_FIELDS = [
+  "name", "isBerry", "isChoice", "isGem", "fling", "onPlate", "onMemory", "onDrive", "boosts", "ignoreKlutz",
+  "isNonstandard",
+];
+
+function pick(effect, fields) {
+  const row = {};
+  for (const field of fields) if (effect[field]) row[field] = effect[field];
+  return row;
+}
+
+// Showdown runs code for this effect, so the engine needs a rule for it too.
+function scripted(effect) {
+  return Object.values(effect).some(value => typeof value === "function") || undefined;
+}
+
+function table(entries, gen, describe) {
+  const known = entries.filter(entry => entry.gen <= gen && !["CAP", "Custom", "LGPE"].includes(entry.isNonstandard));
+  const rows = known.map(entry => `${JSON.stringify(toID(entry.name))}:${JSON.stringify(describe(entry))}`);
+  return `{\n${rows.join(",\n")}\n}`;
+}
+
+for (const gen of GENERATIONS) {
+  const dex = Dex.forGen(gen);
+  const typeNames = dex.types.names().filter(name => !dex.types.get(name).isNonstandard);
+  const tables = {
+    species: table(dex.species.all().filter(species => !species.isCosmeticForme), gen, species => ({
+      ...pick(species, SPECIES_FIELDS),
+      baseStats: Object.values(species.baseStats),
+      abilities: gen > 2 ? Object.values(species.abilities).map(toID) : [],
+    })),
+    moves: table(dex.moves.all(), gen, move => ({
+      ...pick(move, MOVE_FIELDS), flags: Object.keys(move.flags), scripted: scripted(move),
+    })),
+    abilities: table(dex.abilities.all(), gen, ability => ({
+      ...pick(ability, ["name", "isNonstandard"]), flags: Object.keys(ability.flags), scripted: scripted(ability),
+    })),
+    items: table(dex.items.all(), gen, item => ({ ...pick(item, ITEM_FIELDS), scripted: scripted(item) })),
+    natures: table(dex.natures.all(), 9, nature => pick(nature, ["name", "plus", "minus"])),
+    types: table(typeNames.map(name => ({ name, gen })), gen, ({ name }) => ({
+      name,
+      against: Object.fromEntries(typeNames.map(target => [
+        target, dex.getImmunity(name, target) ? 2 ** dex.getEffectiveness(name, target) : 0,
+      ])),
+    })),
+  };
+  const body = Object.entries(tables).map(([name, rows]) => `"${name}":${rows}`).join(",\n");
+  fs.writeFileSync(path.join(__dirname, `gen${gen}.json`), `{${body}}\n`);
+}

@@ -1,0 +1,66 @@
+"""A Pokémon as a team holds it, and the stats that follow from it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from engine.dex import STAT_NAMES, Dex, to_id
+
+
+@dataclass(frozen=True)
+class PokemonSet:
+    """Names are ids, except that types keep their capital. EVs and IVs follow `STAT_NAMES`."""
+
+    species: str
+    moves: tuple[str, ...]
+    level: int = 100
+    ability: str = ""
+    item: str = ""
+    tera_type: str = ""
+    nature: str = ""
+    evs: tuple[int, ...] = (0, 0, 0, 0, 0, 0)
+    ivs: tuple[int, ...] = (31, 31, 31, 31, 31, 31)
+    # "M", "F", or "" for none.
+    gender: str = ""
+    gigantamax: bool = False
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A compiled frozen class cannot be unpickled field by field.
+        build = (self.level, self.ability, self.item, self.tera_type, self.nature, self.evs, self.ivs)
+        return (PokemonSet, (self.species, self.moves, *build, self.gender, self.gigantamax))
+
+
+def set_from_showdown(raw: dict[str, Any]) -> PokemonSet:
+    """Read a set in the JSON shape that Showdown's simulator and team generator use."""
+    evs = raw.get("evs") or {}
+    ivs = raw.get("ivs") or {}
+    gender = raw.get("gender")
+    return PokemonSet(
+        species=to_id(raw["species"]),
+        moves=tuple(to_id(move) for move in raw["moves"]),
+        level=raw.get("level") or 100,
+        ability=to_id(raw.get("ability") or ""),
+        item=to_id(raw.get("item") or ""),
+        tera_type=raw.get("teraType") or "",
+        nature=to_id(raw.get("nature") or ""),
+        evs=tuple(evs.get(stat, 0) for stat in STAT_NAMES),
+        ivs=tuple(ivs.get(stat, 31) for stat in STAT_NAMES),
+        gender=gender if gender in ("M", "F") else "",
+        gigantamax=bool(raw.get("gigantamax")),
+    )
+
+
+def compute_stats(dex: Dex, pokemon: PokemonSet, forme: str = "") -> tuple[int, ...]:
+    """The six stats of a set, in its own forme or another."""
+    species = dex.species(forme or pokemon.species)
+    nature = dex.all_natures.get(pokemon.nature, {})
+    stats: list[int] = []
+    for index, name in enumerate(STAT_NAMES):
+        # Before gen 3 an IV is twice a DV.
+        iv = pokemon.ivs[index] if dex.gen > 2 else pokemon.ivs[index] & 30
+        scaled = (2 * species.base_stats[index] + iv + pokemon.evs[index] // 4) * pokemon.level // 100
+        if index == 0:
+            stats.append(species.raw.get("maxHP") or scaled + pokemon.level + 10)
+        else:
+            percent = 100 + 10 * (int(nature.get("plus") == name) - int(nature.get("minus") == name))
+            stats.append((scaled + 5) * percent // 100)
+    return tuple(stats)

@@ -1,0 +1,1 @@
+"""Priors over hidden sets, and team files."""
