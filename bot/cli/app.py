@@ -1,0 +1,92 @@
+"""The `forewarn` command. Only the module of the command that was asked for is imported."""
+
+import io
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Annotated, NoReturn
+
+import typer
+
+from bot.errors import ForewarnError
+from engine.formats import UnsupportedFormatError
+from sets_db.errors import SetsError
+
+# Name -> ("module:attribute" of a Typer function or group, one line of help), in the order of --help.
+COMMANDS: dict[str, tuple[str, str]] = {
+    "server": ("bot.cli.server:server", "Run a private Showdown server on this machine."),
+}
+
+_USER_ERRORS = (ForewarnError, UnsupportedFormatError, SetsError)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from forewarn import __version__
+
+        print(f"forewarn {__version__}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """A Pokémon Showdown singles bot.
+
+    Example: forewarn demo
+    """
+
+
+def _not_loaded() -> None:
+    """Stands in the list of commands for one that was not asked for."""
+
+
+def build_app(wanted: str | None) -> typer.Typer:
+    app = typer.Typer(
+        add_completion=False,
+        # The rich form of a traceback can show local variables, which may hold a password.
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["--help", "-h"]},
+    )
+    app.callback()(_root)
+    for name, (target, summary) in COMMANDS.items():
+        module, attribute = target.split(":")
+        command = getattr(import_module(module), attribute) if name == wanted else _not_loaded
+        if isinstance(command, typer.Typer):
+            app.add_typer(command, name=name, short_help=summary)
+        else:
+            app.command(name, short_help=summary)(command)
+    return app
+
+
+def run(args: Sequence[str]) -> int:
+    """Run one command line and return its exit status."""
+    wanted = next((arg for arg in args if not arg.startswith("-")), None)
+    try:
+        status = build_app(wanted)(list(args) or ["--help"], prog_name="forewarn", standalone_mode=False)
+    except typer.TyperException as error:
+        # A group that is given no command has printed its help, and has no message.
+        if message := error.format_message():
+            where = getattr(getattr(error, "ctx", None), "command_path", "forewarn")
+            _complain(f"{message.rstrip('.')} (see {where} --help)")
+        return 2
+    except _USER_ERRORS as error:
+        _complain(str(error))
+        return 1
+    except (typer.Abort, KeyboardInterrupt):
+        return 130
+    return status if isinstance(status, int) else 0
+
+
+def _complain(message: str) -> None:
+    print("forewarn:", *message.split(), file=sys.stderr)
+
+
+def main() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        # A console or pipe that cannot show a name must not end the run.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    sys.exit(run(sys.argv[1:]))

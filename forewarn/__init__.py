@@ -1,0 +1,29 @@
+"""Forewarn's public Python interface. Every other module may change between releases."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from bot.errors import ForewarnError
+    from bot.local.server import LocalServer
+    from bot.showdown.player import ForewarnPlayer
+
+__all__ = ["ForewarnError", "ForewarnPlayer", "LocalServer"]
+__version__ = "0.1.0"
+
+# Imported on first use: poke-env is slow to import and starts a thread.
+_MODULES = {
+    "ForewarnError": "bot.errors",
+    "ForewarnPlayer": "bot.showdown.player",
+    "LocalServer": "bot.local.server",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_MODULES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

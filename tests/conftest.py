@@ -1,0 +1,86 @@
+"""Fixtures for the whole suite."""
+
+import asyncio
+import os
+import threading
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from bot.cli.app import run
+from bot.local import install
+from bot.local.server import LocalServer
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+_KEPT_VARIABLES = {install.CACHE_VARIABLE, "FOREWARN_ENGINE", "FOREWARN_ENGINE_BUILD"}
+_FOLDER_VARIABLES = (
+    *(f"XDG_{kind}_HOME" for kind in ("CACHE", "CONFIG", "DATA", "STATE")),
+    *(f"WIN_PD_OVERRIDE_{kind}" for kind in ("APPDATA", "LOCAL_APPDATA")),
+)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _own_folders(tmp_path_factory):
+    """Keep tests and their children from the user's folders and settings. Only Showdown's code is shared."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv(install.CACHE_VARIABLE, str(install.cache_dir()))
+        for name in [name for name in os.environ if name.startswith("FOREWARN_")]:
+            if name not in _KEPT_VARIABLES:
+                patch.delenv(name)
+        for name in _FOLDER_VARIABLES:
+            patch.setenv(name, str(tmp_path_factory.mktemp("user")))
+        yield
+
+
+@pytest.fixture(scope="session")
+def showdown_dir():
+    return install.showdown_dir()
+
+
+@pytest.fixture(scope="session")
+def shared_data():
+    if not (SHARED / "data").is_dir():
+        pytest.skip("the public test data is not at ../shared/data")
+    return SHARED / "data"
+
+
+@pytest.fixture(scope="session")
+def server_url():
+    """One unthrottled server for all tests, so each must log in under names of its own."""
+    loop = asyncio.new_event_loop()
+    thread = threading.Thread(target=loop.run_forever, daemon=True)
+    thread.start()
+    server = LocalServer()
+    asyncio.run_coroutine_threadsafe(server.__aenter__(), loop).result()
+    yield server.url
+    asyncio.run_coroutine_threadsafe(server.__aexit__(), loop).result()
+    loop.call_soon_threadsafe(loop.stop)
+    thread.join()
+    loop.close()
+
+
+@pytest.fixture
+async def local_server():
+    """A server for this test alone."""
+    async with LocalServer() as server:
+        yield server
+
+
+@dataclass
+class Ran:
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def cli(capsys):
+    """`cli("arena", "random", "random")` runs a command in this process."""
+
+    def run_command(*args):
+        capsys.readouterr()
+        status = run([str(arg) for arg in args])
+        return Ran(status, *capsys.readouterr())
+
+    return run_command
