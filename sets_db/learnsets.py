@@ -1,0 +1,41 @@
+"""The moves that each species can learn, and what OU allows."""
+
+from functools import cache
+from pathlib import Path
+
+from engine.dex import load_dex
+from sets_db.table import DATA_DIR, read_document
+
+
+def learnsets_path(folder: Path, gen: int) -> Path:
+    return folder / f"gen{gen}learnsets.json.gz"
+
+
+class Learnsets:
+    def __init__(self, gen: int, folder: Path = DATA_DIR) -> None:
+        document = read_document(learnsets_path(folder, gen))
+        self._dex = load_dex(gen)
+        self._moves: list[str] = document["moves"]
+        # A hexadecimal bit mask over `_moves`.
+        self._masks: dict[str, str] = document["learnsets"]
+        self._decoded: dict[str, frozenset[str]] = {}
+        # The tier of each species that OU allows.
+        self.ou_tiers: dict[str, str] = document["tiers"]
+        self.banned_moves = frozenset[str](document["banned"]["moves"])
+        self.banned_items = frozenset[str](document["banned"]["items"])
+        self.banned_abilities = frozenset[str](document["banned"]["abilities"])
+
+    def moves_of(self, species: str) -> frozenset[str]:
+        """Empty for a species that the data lacks."""
+        data = self._dex.species(species)
+        if data.id not in self._decoded:
+            mask = int(self._masks.get(data.id) or self._masks.get(data.base_species, "0"), 16)
+            self._decoded[data.id] = frozenset(
+                move for bit, move in enumerate(self._moves) if mask >> bit & 1
+            )
+        return self._decoded[data.id]
+
+
+@cache
+def load_learnsets(gen: int) -> Learnsets:
+    return Learnsets(gen)

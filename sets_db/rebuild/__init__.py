@@ -1,0 +1,1 @@
+"""Building the shipped data from the pinned Showdown package."""

@@ -1,0 +1,118 @@
+"""The natures, EVs and IVs that a player would give a set."""
+
+from dataclasses import dataclass, replace
+from typing import Final
+
+from engine.dex import Dex, MoveData
+from engine.sets import PokemonSet
+
+
+def ids(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+HP, ATK, DEF, SPA, SPD, SPE = range(6)
+GEN1_EVS: Final = (252,) * 6
+GEN1_IVS: Final = (30,) * 6
+
+# Attacks that players pick for their effect, or whose damage does not come from the user's attacking stat.
+_UTILITY_ATTACKS: Final = ids(
+    "uturn voltswitch flipturn knockoff rapidspin mortalspin nuzzle fakeout foulplay bodypress dragontail "
+    "circlethrow clearsmog saltcure scald whirlpool infestation firespin terablast"
+)
+_OFFENSIVE_ITEMS: Final = ids(
+    "choiceband choicespecs choicescarf lifeorb focussash boosterenergy expertbelt loadeddice powerherb "
+    "whiteherb throatspray weaknesspolicy flameorb"
+)
+_DEFENSIVE_ITEMS: Final = frozenset(("rockyhelmet", "eviolite", "blacksludge", "leftovers"))
+_WANTS_SLOW: Final = frozenset(("trickroom", "gyroball"))
+
+
+@dataclass(frozen=True)
+class Spread:
+    nature: str
+    evs: tuple[int, ...]
+
+
+def uses_own_stat(move: MoveData) -> bool:
+    return move.power > 0 and move.id not in ("foulplay", "bodypress")
+
+
+def main_attacks(dex: Dex, moves: tuple[str, ...]) -> tuple[int, int]:
+    """How many physical and how many special moves are there for their damage."""
+    kinds = [
+        dex.move(move).category for move in moves if dex.move(move).power and move not in _UTILITY_ATTACKS
+    ]
+    return kinds.count("Physical"), kinds.count("Special")
+
+
+def raises(move: MoveData) -> set[str]:
+    """The stats that a set-up move raises."""
+    if move.id in ("bellydrum", "tidyup", "curse"):
+        return {"atk"}
+    boosts = move.raw.get("boosts", {}) if move.target == "self" else {}
+    return {stat for stat, stages in boosts.items() if stages > 0}
+
+
+def is_recovery(move: MoveData) -> bool:
+    return move.category == "Status" and "heal" in move.flags and move.id not in ("healingwish", "lunardance")
+
+
+def with_spread(dex: Dex, pokemon: PokemonSet, spread: Spread) -> PokemonSet:
+    """Apply a spread, with the IVs that go with it: none in an unused Attack, or in unwanted Speed."""
+    if dex.gen == 1:
+        return replace(pokemon, nature="", evs=GEN1_EVS, ivs=GEN1_IVS)
+    moves = [dex.move(move) for move in pokemon.moves]
+    ivs = [31] * 6
+    if not spread.evs[ATK] and not any(move.category == "Physical" and uses_own_stat(move) for move in moves):
+        ivs[ATK] = 0 if dex.all_natures.get(spread.nature, {}).get("minus") == "atk" else 31
+    if not spread.evs[SPE] and dex.all_natures.get(spread.nature, {}).get("minus") == "spe":
+        ivs[SPE] = 0
+    return replace(pokemon, nature=spread.nature, evs=spread.evs, ivs=tuple(ivs))
+
+
+def _maxed(nature: str, first: int, second: int) -> Spread:
+    evs = [0] * 6
+    evs[first] = evs[second] = 252
+    evs[next(stat for stat in (SPD, DEF) if not evs[stat])] = 4
+    return Spread(nature, tuple(evs))
+
+
+def likely_spreads(dex: Dex, pokemon: PokemonSet) -> dict[Spread, float]:
+    """The usual all-in spreads, weighted by how well each suits the species, moves and item."""
+    if dex.gen == 1:
+        return {Spread("", GEN1_EVS): 1.0}
+    base = dex.species(pokemon.species).base_stats
+    moves = [dex.move(move) for move in pokemon.moves]
+    physical, special = main_attacks(dex, pokemon.moves)
+    is_physical = (physical, base[ATK]) > (special, base[SPA])
+    attack = ATK if is_physical else SPA
+    quick, strong, slow = ("jolly", "adamant", "brave") if is_physical else ("timid", "modest", "quiet")
+    firm, calm = ("impish", "careful") if is_physical else ("bold", "calm")
+    if physical and special:
+        quick = "naive"
+
+    # The odds that it is built to attack rather than to last.
+    odds = (base[attack] / ((base[HP] + max(base[DEF], base[SPD])) / 2)) ** 3
+    odds *= 2.0 ** (physical + special - 2)
+    odds *= 12 if pokemon.item in _OFFENSIVE_ITEMS else 0.4 if pokemon.item in _DEFENSIVE_ITEMS else 1
+    odds *= 0.35 if any(map(is_recovery, moves)) else 1.5
+    odds *= 3 if any(raises(move) & {"atk", "spa", "spe"} for move in moves) else 1
+    offence = odds / (1 + odds)
+
+    needs_speed = pokemon.item == "choicescarf" or any("spe" in raises(move) for move in moves)
+    fast = 0.95 if needs_speed else min(0.95, max(0.1, (base[SPE] - 35) / 60))
+    top_speed = min(0.85, max(0.3, (base[SPE] - 45) / 75))
+    if _WANTS_SLOW.intersection(pokemon.moves):
+        fast, strong = 0.0, slow
+    sturdy = (1 - offence) * (1 - 0.3 * fast)
+    physical_wall = 0.1 if pokemon.item == "assaultvest" else 0.9 if pokemon.item == "rockyhelmet" else 0.55
+    weights = {
+        _maxed(quick, attack, SPE): offence * fast * top_speed,
+        _maxed(strong, attack, SPE): offence * fast * (1 - top_speed),
+        _maxed(strong, HP, attack): offence * (1 - fast),
+        _maxed(quick, HP, SPE): (1 - offence) * 0.3 * fast,
+        _maxed(firm, HP, DEF): sturdy * physical_wall,
+        _maxed(calm, HP, SPD): sturdy * (1 - physical_wall),
+    }
+    return {spread: weight for spread, weight in weights.items() if weight >= 0.04}
