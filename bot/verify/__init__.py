@@ -1,0 +1,1 @@
+"""Proof that the engine and the beliefs agree with Showdown's simulator."""

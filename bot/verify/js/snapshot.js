@@ -1,0 +1,138 @@
+// A Showdown battle in the shape, and with the meanings, of engine/position.py. No value is left implicit.
+"use strict";
+const { toID } = require("./showdown");
+
+const STATS = ["atk", "def", "spa", "spd", "spe"];
+// Where each effect keeps the number that `Effect.count` holds.
+const COUNTERS = ["layers", "hp", "time", "counter", "trueDuration", "boundDivisor", "multiplier", "hitCount", "numConsecutive"];
+const DYNAMAX_TURNS = 3;
+
+const speciesId = species => toID(species.isCosmeticForme ? species.baseSpecies : species.name);
+const statList = stats => [0, ...STATS.map(stat => stats[stat])];
+const isMidTurn = battle => battle.queue.list.some(action => action.choice === "residual");
+
+// Ends of turn until one that is numbered as Showdown numbers them for Wish and Future Sight.
+function turnsUntil(battle, landing) {
+  const residualDone = battle.requestState === "switch" && !isMidTurn(battle);
+  return Math.max(1, landing - ((battle.turn - (residualDone ? 0 : 1)) & 255) + 1);
+}
+
+const boosterEffect = state => ({ count: state.fromBooster ? 1 : 0, name: state.bestStat });
+const SPECIAL_EFFECTS = {
+  bide: state => ({ count: state.time, name: String(state.damage) }),
+  dragoncheer: state => ({ count: state.hasDragonType ? 1 : 0 }),
+  dynamax: state => ({ count: DYNAMAX_TURNS - state.turns }),
+  futuremove: (state, battle) => ({ turns: turnsUntil(battle, state.endingTurn), count: state.source.position }),
+  metronome: state => ({ name: state.lastMove }),
+  partialtrappinglock: state => ({ count: state.damage }),
+  protosynthesis: boosterEffect,
+  quarkdrive: boosterEffect,
+  wish: (state, battle) => ({ turns: turnsUntil(battle, state.startingTurn + 1) }),
+};
+
+function effects(battle, states) {
+  const table = {};
+  for (const [id, state] of Object.entries(states)) {
+    const counter = COUNTERS.find(key => state[key] !== undefined);
+    const plain = { turns: state.duration || 0, count: counter ? Math.floor(state[counter]) : 0, name: state.move || "" };
+    table[id] = { ...plain, ...SPECIAL_EFFECTS[id]?.(state, battle) };
+  }
+  return table;
+}
+
+function pokemonState(pokemon, roster) {
+  const status = pokemon.fainted ? "" : pokemon.status;
+  return {
+    set: roster.indexOf(pokemon),
+    species: speciesId(pokemon.baseSpecies),
+    hp: pokemon.hp,
+    status,
+    status_count: { slp: pokemon.statusState.time, tox: pokemon.statusState.stage }[status] || 0,
+    slept_by_choice: status === "slp" && pokemon.statusState.source?.side === pokemon.side,
+    item: pokemon.item,
+    last_item: pokemon.lastItem,
+    ate_berry: pokemon.ateBerry,
+    pp: pokemon.baseMoveSlots.map(slot => slot.pp),
+    terastallized: Boolean(pokemon.terastallized),
+    stellar_spent: pokemon.fainted ? [] : [...pokemon.stellarBoostedTypes].sort(),
+    times_attacked: pokemon.timesAttacked,
+    ability_spent: pokemon.swordBoost || pokemon.shieldBoost || pokemon.bondTriggered || pokemon.syrupTriggered,
+  };
+}
+
+// Showdown keeps a mimicked move in the slot itself; a position keeps it as a volatile.
+function mimicked(pokemon) {
+  const slot = pokemon.transformed ? null : pokemon.moveSlots.find((entry, index) => entry !== pokemon.baseMoveSlots[index]);
+  return slot ? { mimic: { turns: 0, count: slot.pp, name: slot.id } } : {};
+}
+
+function activeState(pokemon) {
+  if (!pokemon || pokemon.fainted) return null;
+  const { abilityState } = pokemon;
+  const copied = { stats: statList(pokemon.storedStats), moves: pokemon.moves, pp: pokemon.moveSlots.map(slot => slot.pp) };
+  return {
+    boosts: Object.fromEntries(Object.entries(pokemon.boosts).filter(([, stage]) => stage)),
+    species: speciesId(pokemon.species),
+    types: [...pokemon.types],
+    added_type: pokemon.addedType,
+    ability: pokemon.battle.gen > 2 ? pokemon.ability : "",
+    transformation: pokemon.transformed ? copied : null,
+    illusion: pokemon.illusion?.position ?? null,
+    volatiles: { ...effects(pokemon.battle, pokemon.volatiles), ...mimicked(pokemon) },
+    type_changed: Boolean(abilityState.protean || abilityState.libero),
+    fallen: abilityState.fallen || 0,
+    last_move: pokemon.lastMove?.id ?? "",
+    last_move_failed: pokemon.moveLastTurnResult === false,
+    turns_active: pokemon.activeTurns,
+    moves_attempted: pokemon.activeMoveActions,
+    modified_stats: pokemon.modifiedStats ? statList(pokemon.modifiedStats) : null,
+  };
+}
+
+function gimmickSpent(side) {
+  if (side.battle.gen === 8) return side.dynamaxUsed && !side.battle.ruleTable.has("dynamaxclause");
+  return side.battle.gen === 9 && side.pokemon.every(pokemon => pokemon.canTerastallize === null);
+}
+
+function sideState(side, roster) {
+  const [active] = side.active;
+  // Revival Blessing's slot condition only marks the switch request, which `switch_move` says.
+  const { revivalblessing, ...slotConditions } = side.slotConditions[0];
+  const mustSwitch = Boolean(side.activeRequest?.forceSwitch);
+  return {
+    team: side.pokemon.map(pokemon => pokemonState(pokemon, roster)),
+    active: activeState(active),
+    conditions: effects(side.battle, { ...side.sideConditions, ...slotConditions }),
+    gimmick_spent: gimmickSpent(side),
+    total_fainted: side.totalFainted,
+    must_switch: mustSwitch,
+    switch_move: mustSwitch && typeof active.switchFlag === "string" ? active.switchFlag : "",
+    pending_move: (active && side.battle.queue.willMove(active)?.move.id) || "",
+  };
+}
+
+function snapshot(battle, rosters) {
+  const { field } = battle;
+  // Showdown runs a format's clauses as field effects.
+  const fieldEffects = Object.entries(field.pseudoWeather).filter(([id]) => !battle.ruleTable.has(id));
+  return {
+    sides: battle.sides.map(side => sideState(side, rosters[side.n])),
+    turn: battle.turn,
+    mid_turn: isMidTurn(battle),
+    weather: field.weather,
+    weather_turns: (field.weather && field.weatherState.duration) || 0,
+    terrain: field.terrain,
+    terrain_turns: (field.terrain && field.terrainState.duration) || 0,
+    field_effects: effects(battle, Object.fromEntries(fieldEffects)),
+    last_move: battle.lastMove?.id ?? "",
+    last_damage: battle.gen === 1 ? battle.lastDamage : 0,
+  };
+}
+
+// Maximum HP and unboosted stats of the Pokémon in play: they follow from a position, which does not hold them.
+function statsInPlay(side) {
+  const [active] = side.active;
+  return active && !active.fainted ? [active.maxhp, ...statList(active.storedStats).slice(1)] : null;
+}
+
+module.exports = { snapshot, statsInPlay };

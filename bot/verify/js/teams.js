@@ -1,0 +1,115 @@
+// Seeded teams: the format's own generator, or legal sets drawn so that rare effects come up.
+"use strict";
+const { Dex, Teams, toID } = require("./showdown");
+const { legalPool } = require("./pool");
+
+const STATS = ["hp", "atk", "def", "spa", "spd", "spe"];
+const TEAM_SIZE = 6;
+
+function weightedSample(prng, entries, weigh) {
+  const weights = entries.map(weigh);
+  let left = prng.random() * weights.reduce((sum, weight) => sum + weight);
+  return entries.find((_, index) => (left -= weights[index]) < 0) ?? entries.at(-1);
+}
+
+// Most legal items (balls, evolution stones, TRs) do nothing but get flung.
+function itemWeight(item) {
+  return Object.keys(item).some(key => /^on[A-Z]/.test(key) && item[key]) || /rock$|clay|extender|boots|pads|claw|band$|dice|policy/.test(item.id) ? 10 : 1;
+}
+
+function drawItem(pool, prng, species) {
+  if (species.requiredItems) return prng.sample(species.requiredItems);
+  if (!pool.items.length || prng.randomChance(1, 15)) return "";
+  const items = pool.items.map(id => pool.dex.items.get(id));
+  const suited = items.filter(item => item.itemUser?.includes(species.name) || (item.id === "eviolite" && species.nfe));
+  if (suited.length && prng.randomChance(1, suited[0].itemUser ? 2 : 8)) return prng.sample(suited).name;
+  return weightedSample(prng, items, itemWeight).name;
+}
+
+function drawSpread(prng, gen) {
+  const table = value => Object.fromEntries(STATS.map(stat => [stat, value(stat)]));
+  if (gen < 3) {
+    const evs = table(() => prng.sample([252, 252, 252, 100, 4]));
+    return { evs: { ...evs, spd: evs.spa }, ivs: table(() => 30) };
+  }
+  const shares = prng.sample([[252, 252, 4], [252, 128, 128], [200, 156, 100, 52], [84, 84, 84, 84, 84, 84]]);
+  const order = [...STATS];
+  prng.shuffle(order);
+  return { evs: table(stat => shares[order.indexOf(stat)] ?? 0), ivs: table(() => (prng.randomChance(1, 8) ? prng.random(32) : 31)) };
+}
+
+// Each set is built around one species, move, ability or item user, picked evenly from the whole pool.
+function drawTheme(pool, prng) {
+  const kind = prng.random(20);
+  if (kind < 7) {
+    const move = prng.sample(pool.moves);
+    const learners = pool.learners.get(move);
+    return { species: prng.sample(learners), move };
+  }
+  if (kind < 15 && pool.abilities.length) {
+    const ability = prng.sample(pool.abilities);
+    return { species: prng.sample(pool.bearers.get(ability)), ability };
+  }
+  const users = kind === 15 ? pool.items.flatMap(id => pool.dex.items.get(id).itemUser ?? []) : [];
+  const candidates = pool.species.filter(species => users.includes(species.name));
+  return { species: prng.sample(candidates.length ? candidates : pool.species) };
+}
+
+function drawMoves(pool, prng, { species, move }) {
+  const moves = new Set([move, toID(species.requiredMove)].filter(Boolean));
+  const learnset = pool.learnsets.get(species);
+  const attacks = learnset.filter(id => pool.dex.moves.get(id).basePower >= 40);
+  const rarity = id => pool.learners.get(id).length ** -0.6;
+  // One real attack keeps battles short.
+  if (attacks.length) moves.add(weightedSample(prng, attacks, rarity));
+  while (moves.size < Math.min(4, learnset.length)) moves.add(weightedSample(prng, learnset, rarity));
+  return [...moves];
+}
+
+function drawSet(pool, prng) {
+  const { dex } = pool;
+  for (;;) {
+    const theme = drawTheme(pool, prng);
+    const { species } = theme;
+    // Some moves and abilities cannot be had together, so a theme gets a few tries.
+    for (let attempt = 0; attempt < 4; attempt++) {
+      const set = {
+        species: species.name,
+        moves: drawMoves(pool, prng, theme),
+        ability: dex.gen < 3 ? "No Ability" : theme.ability ?? prng.sample(Object.values(species.abilities)),
+        item: drawItem(pool, prng, species),
+        nature: dex.gen < 3 ? "" : prng.sample(dex.natures.all()).name,
+        level: prng.randomChance(1, 10) ? prng.random(60, 100) : 100,
+        teraType: dex.gen === 9 ? species.requiredTeraType ?? prng.sample(dex.types.names()) : undefined,
+        ...drawSpread(prng, dex.gen),
+      };
+      if (pool.accepts(set)) return set;
+    }
+  }
+}
+
+function drawTeam(pool, prng, start) {
+  for (;;) {
+    const team = [...start];
+    const number = set => pool.dex.species.get(set.species).num;
+    while (team.length < TEAM_SIZE) {
+      const set = drawSet(pool, prng);
+      if (team.every(other => number(other) !== number(set))) team.push(set);
+    }
+    if (!pool.validator.validateTeam(team)) return team;
+  }
+}
+
+function drawTeams(formatId, prng) {
+  if (Dex.formats.get(formatId).team) {
+    const generator = Teams.getGenerator(formatId, prng);
+    return [generator.getTeam(), generator.getTeam()];
+  }
+  const pool = legalPool(formatId);
+  const first = drawTeam(pool, prng, []);
+  // Shared sets bring speed ties.
+  const shared = prng.randomChance(1, 8) ? structuredClone(first.slice(0, 3)) : [];
+  return [first, drawTeam(pool, prng, shared)];
+}
+
+module.exports = { drawTeams };
