@@ -54,3 +54,8 @@ class Agent(ABC):
 
     async def close(self) -> None:  # noqa: B027
         """Release every process and file."""
+
+    @property
+    def worker_pids(self) -> list[int]:
+        """The processes that think for it just now."""
+        return []

@@ -1,0 +1,72 @@
+"""Agents by name: `forewarn`, or `forewarn:worlds=8,iterations=5000` with parameters."""
+
+import difflib
+from dataclasses import dataclass
+from importlib import import_module
+
+from pydantic import ValidationError
+
+from bot.agents.base import Agent
+from bot.agents.options import Options
+from bot.errors import ForewarnError
+
+
+@dataclass(frozen=True)
+class AgentEntry:
+    # "module:class" of the agent's `Options`, imported on first use.
+    options: str
+    summary: str
+
+
+AGENTS = {
+    "forewarn": AgentEntry("bot.agents.forewarn:ForewarnOptions", "Tree search over sampled worlds."),
+    "random": AgentEntry("bot.agents.random_choice:RandomOptions", "Any legal choice."),
+}
+
+
+def make_agent(spec: str, workers: int | None = None, seed: int | None = None) -> Agent:
+    """Build the agent that `spec` names. No process starts until it is started or asked to decide.
+
+    `workers` is the number of search processes: None for one a core, 0 to think in the calling process.
+    """
+    if workers is not None and workers < 0:
+        raise ForewarnError(f"the number of workers cannot be negative ({workers})")
+    return parse_spec(spec).build(workers, seed)
+
+
+def parse_spec(spec: str) -> Options:
+    """Check a spec without building its agent."""
+    name, _, parameters = (part.strip() for part in spec.partition(":"))
+    entry = AGENTS.get(name.lower())
+    if entry is None:
+        raise ForewarnError(f"unknown agent {name!r}; {_hint(name, list(AGENTS))}")
+    module, attribute = entry.options.split(":")
+    options: type[Options] = getattr(import_module(module), attribute)
+    values = _split_parameters(name, parameters)
+    known = list(options.model_fields)
+    for key in values:
+        if key not in known:
+            hint = _hint(key, known) if known else "it takes none"
+            raise ForewarnError(f"agent {name} has no parameter {key!r}; {hint}")
+    try:
+        return options.model_validate(values)
+    except ValidationError as error:
+        fault = error.errors()[0]
+        raise ForewarnError(f"agent {name}: {fault['loc'][0]}={fault['input']}: {fault['msg']}") from None
+
+
+def _split_parameters(name: str, text: str) -> dict[str, str]:
+    values: dict[str, str] = {}
+    for pair in filter(str.strip, text.split(",")):
+        key, _, value = (part.strip() for part in pair.partition("="))
+        if not key or not value:
+            raise ForewarnError(f"agent {name}: write a parameter as key=value, not {pair.strip()!r}")
+        if key in values:
+            raise ForewarnError(f"agent {name}: {key} is given twice")
+        values[key] = value
+    return values
+
+
+def _hint(word: str, known: list[str]) -> str:
+    near = difflib.get_close_matches(word.lower(), known, n=1)
+    return f"did you mean {near[0]}?" if near else f"choose from {', '.join(known)}"
