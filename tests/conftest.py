@@ -13,7 +13,7 @@ from bot.local import install
 from bot.local.server import LocalServer
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
-_KEPT_VARIABLES = {install.CACHE_VARIABLE, "FOREWARN_ENGINE", "FOREWARN_ENGINE_BUILD"}
+_KEPT_VARIABLES = {install.CACHE_VARIABLE, "FOREWARN_ENGINE"}
 _FOLDER_VARIABLES = (
     *(f"XDG_{kind}_HOME" for kind in ("CACHE", "CONFIG", "DATA", "STATE")),
     *(f"WIN_PD_OVERRIDE_{kind}" for kind in ("APPDATA", "LOCAL_APPDATA")),

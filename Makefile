@@ -1,0 +1,44 @@
+# Each target does all of its own set-up, in .venv. Pass flags as in: make demo ARGS="--games 1"
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALLED := .venv/.installed
+
+.PHONY: help demo test lint engine install clean
+
+help:
+	@echo "make demo     watch the bot play a few games on a local Showdown server"
+	@echo "make test     run the tests"
+	@echo "make lint     run ruff, mypy and import-linter"
+	@echo "make install  set up $(BIN)/forewarn"
+	@echo "make engine   compile the engine, and fail if that cannot be done"
+	@echo "make clean    remove .venv and everything built"
+
+demo: install
+	@$(BIN)/forewarn demo $(ARGS)
+
+test: install
+	@echo "Running the tests (several minutes)..."
+	@$(BIN)/python -m pytest $(ARGS)
+
+lint: $(INSTALLED)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	FOREWARN_ENGINE=interpreted $(BIN)/lint-imports
+
+install: $(INSTALLED)
+	@$(BIN)/python tools/build_engine.py --optional
+
+engine: $(INSTALLED)
+	@$(BIN)/python tools/build_engine.py
+
+$(INSTALLED): pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Forewarn needs Python 3.11 or later; name one with: make PYTHON=python3.11")'
+	@test -x $(BIN)/pip || { echo "Creating .venv..."; $(PYTHON) -m venv .venv; }
+	@echo "Installing Python packages and Node in .venv (once; about a minute)..."
+	@FOREWARN_ENGINE=interpreted $(BIN)/python -m pip install --quiet --disable-pip-version-check \
+		--constraint constraints.txt --editable '.[dev]'
+	@touch $@
+
+clean:
+	rm -rf .venv build dist *.egg-info .mypy_cache .ruff_cache .pytest_cache .hypothesis .import_linter_cache
