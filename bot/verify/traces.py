@@ -6,7 +6,7 @@ import json
 import os
 import zlib
 from collections.abc import Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
@@ -85,7 +85,7 @@ class Showdown:
     """The simulator as a source of traces. With `folder`, answers are kept there and asked for only once."""
 
     def __init__(self, folder: Path | None = None) -> None:
-        self._folder = folder
+        self.folder = folder
         self._bridge: Bridge | None = None
         self._cleanup = ExitStack()
 
@@ -100,8 +100,10 @@ class Showdown:
         """Battle `index` of a run: drawn teams and random legal choices."""
         own_seed = battle_seed(format_id, seed, index)
         message = {"op": "play", "format": format_id, "seed": own_seed, "views": views}
-        name = f"{format_id}-{seed}-{index}{'-views' if views else ''}"
-        return _read_trace(format_id, own_seed, self._kept(name, message))
+        name = f"{format_id}-{seed}-{index}"
+        # A trace with views serves a plain request too.
+        names = [f"{name}-views"] if views else [name, f"{name}-views"]
+        return _read_trace(format_id, own_seed, self._kept(names, message))
 
     def scripted(
         self,
@@ -121,7 +123,7 @@ class Showdown:
 
     def legal_names(self, format_id: str) -> dict[str, list[str]]:
         """The ids of the "moves", "abilities" and "items" that a team of this format can hold."""
-        names: dict[str, list[str]] = self._kept(f"{format_id}-pool", {"op": "pool", "format": format_id})
+        names: dict[str, list[str]] = self._kept([f"{format_id}-pool"], {"op": "pool", "format": format_id})
         return names
 
     def _call(self, message: object) -> Any:
@@ -129,19 +131,20 @@ class Showdown:
             self._bridge = self._cleanup.enter_context(Bridge(_SCRIPTS / "bridge.js"))
         return self._bridge.call(message)
 
-    def _kept(self, name: str, message: object) -> Any:
-        if self._folder is None:
+    def _kept(self, names: list[str], message: object) -> Any:
+        """The answer kept under any of `names`, or else a new one, kept under the first."""
+        if self.folder is None:
             return self._call(message)
-        path = self._folder / f"{name}.v{TRACE_VERSION}.json.gz"
-        try:
-            return json.loads(gzip.decompress(path.read_bytes()))
-        except (OSError, EOFError, ValueError, zlib.error):
-            reply = self._call(message)
+        paths = [self.folder / f"{name}.v{TRACE_VERSION}.json.gz" for name in names]
+        for path in paths:
+            with suppress(OSError, EOFError, ValueError, zlib.error):
+                return json.loads(gzip.decompress(path.read_bytes()))
+        path, reply = paths[0], self._call(message)
         partial = path.with_suffix(f".{os.getpid()}")
         try:
-            self._folder.mkdir(parents=True, exist_ok=True)
+            self.folder.mkdir(parents=True, exist_ok=True)
             partial.write_bytes(gzip.compress(json.dumps(reply).encode(), compresslevel=3))
             partial.replace(path)
         except OSError as error:
-            raise ForewarnError(f"cannot keep traces in {self._folder}: {error.strerror}") from error
+            raise ForewarnError(f"cannot keep traces in {self.folder}: {error.strerror}") from error
         return reply

@@ -66,6 +66,11 @@ function mimicked(pokemon) {
   return slot ? { mimic: { turns: 0, count: slot.pp, name: slot.id } } : {};
 }
 
+// What Slow Start, Cud Chew and Gorilla Tactics remember is a volatile under the ability's id.
+function abilityMemory({ ability, abilityState: { counter, berry, choiceLock } }) {
+  return counter || choiceLock ? { [ability]: { turns: 0, count: counter || 0, name: choiceLock || berry?.id || "" } } : {};
+}
+
 function activeState(pokemon) {
   if (!pokemon || pokemon.fainted) return null;
   const { abilityState } = pokemon;
@@ -78,7 +83,7 @@ function activeState(pokemon) {
     ability: pokemon.battle.gen > 2 ? pokemon.ability : "",
     transformation: pokemon.transformed ? copied : null,
     illusion: pokemon.illusion?.position ?? null,
-    volatiles: { ...effects(pokemon.battle, pokemon.volatiles), ...mimicked(pokemon) },
+    volatiles: { ...effects(pokemon.battle, pokemon.volatiles), ...mimicked(pokemon), ...abilityMemory(pokemon) },
     type_changed: Boolean(abilityState.protean || abilityState.libero),
     fallen: abilityState.fallen || 0,
     last_move: pokemon.lastMove?.id ?? "",
@@ -94,6 +99,17 @@ function gimmickSpent(side) {
   return side.battle.gen === 9 && side.pokemon.every(pokemon => pokemon.canTerastallize === null);
 }
 
+// Gen 1 has no side conditions, so what it remembers of a side's move menu goes in their place.
+function menuMemory(side) {
+  if (side.battle.gen !== 1) return {};
+  const { disable } = side.active[0].volatiles;
+  return {
+    selectedmove: { turns: 0, count: side.lastSelectedMoveSlot, name: side.lastSelectedMove },
+    announcedmove: { turns: 0, count: side.lastEnemySelectedMove === "counter" ? 1 : 0, name: side.lastEnemyMove?.id ?? "" },
+    ...(disable && { disabledslot: { turns: 0, count: disable.slotIndex, name: "" } }),
+  };
+}
+
 function sideState(side, roster) {
   const [active] = side.active;
   // Revival Blessing's slot condition only marks the switch request, which `switch_move` says.
@@ -102,7 +118,7 @@ function sideState(side, roster) {
   return {
     team: side.pokemon.map(pokemon => pokemonState(pokemon, roster)),
     active: activeState(active),
-    conditions: effects(side.battle, { ...side.sideConditions, ...slotConditions }),
+    conditions: { ...effects(side.battle, { ...side.sideConditions, ...slotConditions }), ...menuMemory(side) },
     gimmick_spent: gimmickSpent(side),
     total_fainted: side.totalFainted,
     must_switch: mustSwitch,
