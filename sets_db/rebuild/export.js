@@ -117,6 +117,7 @@ const answers = {
   deepen: ({ species, ...limits }) => sample.deepen(species, limits),
   result: () => sample.result(),
   learnsets: ({ gen }) => learnsets(gen),
+  aliases: () => Object.fromEntries(Dex.loadAliases()),
   file: ({ name }) => require(path.join(root, "dist/data/random-battles", name)),
 };
 

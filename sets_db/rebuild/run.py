@@ -4,6 +4,7 @@ from pathlib import Path
 
 from engine.formats import Format
 from sets_db.learnsets import learnsets_path
+from sets_db.names import ALIASES_FILE
 from sets_db.rebuild.random_sets import sample_generator
 from sets_db.rebuild.showdown import Call, Progress, ask
 from sets_db.table import write_document, write_table
@@ -14,6 +15,7 @@ def rebuild(format: Format, call: Call, folder: Path, *, teams: int, seed: int, 
         write_table(folder, sample_generator(format.id, call, teams, seed, progress))
     else:
         _export_learnsets(format.gen, call, folder)
+        write_document(folder / ALIASES_FILE, {"aliases": ask(call, "aliases")})
 
 
 def _export_learnsets(gen: int, call: Call, folder: Path) -> None:

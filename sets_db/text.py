@@ -1,0 +1,70 @@
+"""Reading a user's text file, however it was saved."""
+
+import codecs
+import re
+from pathlib import Path
+from typing import Final
+
+from sets_db.errors import SetsError
+
+MEGABYTE: Final = 1024 * 1024
+
+# The UTF-32 marks begin like the UTF-16 ones, so they come first.
+_MARKS: Final = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LINE_END: Final = re.compile(r"\r+\n|\r")
+_INVISIBLE: Final = re.compile("[\ufeff\u200b\u2060\x1a]")
+
+
+def decode_text(data: bytes) -> str:
+    """Text with plain line ends and spaces.
+
+    What is not Unicode is taken for Windows-1252. Names are matched by their ASCII letters, so a wrong guess
+    can change a nickname and nothing else.
+    """
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
+    try:
+        text = data.decode(encoding or "utf-8", errors="replace" if encoding else "strict")
+    except UnicodeDecodeError:
+        text = data.decode("cp1252", errors="replace")
+    text = text.rstrip("\0")
+    if "\0" in text:
+        raise SetsError("not a text file")
+    return _INVISIBLE.sub("", _LINE_END.sub("\n", text)).replace("\xa0", " ")
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    start = data[:400]
+    for name, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
+        if high_bytes.count(0) > len(start) // 4:
+            return name
+    return None
+
+
+def too_large(limit: int) -> SetsError:
+    return SetsError(f"larger than the limit of {limit // MEGABYTE} MB")
+
+
+def read_limited(path: Path, limit: int) -> bytes:
+    """The messages leave the path out, for the caller to put in front."""
+    try:
+        if path.is_dir():
+            raise SetsError("a folder, not a file")
+        with path.open("rb") as stream:
+            data = stream.read(limit + 1)
+    except FileNotFoundError:
+        raise SetsError("no such file") from None
+    except OSError as error:
+        raise SetsError(f"cannot be read: {error.strerror}") from error
+    if len(data) > limit:
+        raise too_large(limit)
+    return data
+
+
+def quoted(text: str) -> str:
+    """Someone else's text, made short and harmless for a message."""
+    return repr(text if len(text) <= 40 else text[:37] + "...")
