@@ -1,0 +1,1 @@
+"""A Showdown client: connection, send queue, clock and battle rooms."""

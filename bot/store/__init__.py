@@ -1,0 +1,1 @@
+"""The SQLite store of games and decisions, and what is made from it."""

@@ -1,0 +1,73 @@
+import asyncio
+
+import pytest
+from poke_env import AccountConfiguration, ServerConfiguration, ShowdownServerConfiguration, cross_evaluate
+from poke_env.player import Player, RandomPlayer
+
+from forewarn import ForewarnError, ForewarnPlayer
+from tests.showdown.helpers import FirstChoice, fresh_name
+
+
+@pytest.fixture
+async def seat(server_url):
+    """Makes players on the shared server, and disconnects them afterwards."""
+    players = []
+
+    def make(kind=ForewarnPlayer, name=None, **options):
+        options.setdefault("server_configuration", ServerConfiguration(server_url, ""))
+        options.setdefault("battle_format", "gen9randombattle")
+        if kind is ForewarnPlayer:
+            options.setdefault("agent", FirstChoice())
+        players.append(
+            kind(account_configuration=AccountConfiguration(name or fresh_name(), None), **options)
+        )
+        return players[-1]
+
+    yield make
+    for player in players:
+        await player.ps_client.stop_listening()
+
+
+async def test_battle_against_fills_poke_envs_own_tallies(seat, tmp_path):
+    heard = []
+    ours = seat(
+        on_decision=lambda observation, decision: heard.append(observation.turn), save_replays=str(tmp_path)
+    )
+    theirs = seat(RandomPlayer)
+    await ours.battle_against(theirs, n_battles=2)
+    assert isinstance(ours, Player)
+    assert ours.n_finished_battles == theirs.n_finished_battles == 2
+    assert (ours.n_won_battles, ours.n_lost_battles) == (theirs.n_lost_battles, theirs.n_won_battles)
+    assert (ours.fallbacks, ours.invalid_choices, ours.timeouts) == (0, 0, 0)
+    assert max(heard) == max(battle.turn for battle in theirs.battles.values())
+    assert all(len(battle.team) == 6 for battle in ours.battles.values())
+    assert len(list(tmp_path.glob("*.html"))) == 2
+
+
+async def test_cross_evaluate_with_us_on_either_side_of_the_challenge(seat):
+    players = [seat(agent="random"), seat(RandomPlayer), seat()]
+    table = await cross_evaluate(players, n_challenges=1)
+    rates = [rate for row in table.values() for rate in row.values() if rate is not None]
+    assert len(rates) == 6
+    assert set(rates) <= {0, 1}
+    assert 2 <= sum(rates) <= 3
+
+
+async def test_ladder_with_a_shipped_team(seat):
+    players = [seat(battle_format="gen9ou"), seat(battle_format="gen9ou", agent="random")]
+    await asyncio.gather(*(player.ladder(1) for player in players))
+    assert [player.n_finished_battles for player in players] == [1, 1]
+    assert [player.fallbacks + player.invalid_choices for player in players] == [0, 0]
+
+
+async def test_a_taken_name_raises_instead_of_hanging(seat):
+    first = seat(RandomPlayer)
+    await first.ps_client.wait_for_login(wait_for=60)
+    with pytest.raises(ForewarnError, match="already using the name"):
+        await seat(name=first.username).ladder(1)
+
+
+async def test_the_public_ladder_needs_a_registered_bot(seat):
+    player = seat(server_configuration=ShowdownServerConfiguration, start_listening=False)
+    with pytest.raises(ForewarnError, match="registered_bot=True"):
+        await player.ladder(1)
