@@ -1,11 +1,14 @@
 """Fixtures for the whole suite."""
 
 import asyncio
+import logging
 import os
 import threading
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
+import psutil
 import pytest
 
 from bot.cli.app import run
@@ -83,4 +86,36 @@ def cli(capsys):
         status = run([str(arg) for arg in args])
         return Ran(status, *capsys.readouterr())
 
-    return run_command
+    # Commands point the root logger at this test's streams.
+    root = logging.getLogger()
+    handlers, level = root.handlers[:], root.level
+    yield run_command
+    root.handlers[:] = handlers
+    root.setLevel(level)
+
+
+@pytest.fixture
+def eventually():
+    """`eventually(condition)` waits for it, for long enough that a loaded machine does not matter."""
+
+    def wait(condition, seconds=60):
+        deadline = time.monotonic() + seconds
+        while not (value := condition()):
+            assert time.monotonic() < deadline, "it did not happen in time"
+            time.sleep(0.05)
+        return value
+
+    return wait
+
+
+@pytest.fixture
+def all_ended():
+    """`all_ended(processes)` takes psutil processes, and counts one that nobody has reaped as ended."""
+
+    def ended(process):
+        try:
+            return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return True
+
+    return lambda processes: all(map(ended, processes))
