@@ -14,7 +14,23 @@ from sets_db.errors import SetsError
 
 # Name -> ("module:attribute" of a Typer function or group, one line of help), in the order of --help.
 COMMANDS: dict[str, tuple[str, str]] = {
+    "demo": ("bot.cli.demo:demo", "Watch the bot play a few games on this machine."),
+    "arena": ("bot.cli.arena:arena", "Measure one agent against another."),
+    "tournament": ("bot.cli.arena:tournament", "Play a round robin and fit Elo ratings."),
+    "agents": ("bot.cli.arena:agents", "List the agents."),
+    "ladder": ("bot.cli.online:ladder", "Play rated games."),
+    "accept": ("bot.cli.online:accept", "Play whoever challenges the bot."),
+    "challenge": ("bot.cli.online:challenge", "Challenge one user."),
+    "run": ("bot.cli.online:run", "Ladder and accept challenges unattended, as a configuration file says."),
+    "init": ("bot.cli.configure:init", "Write a commented configuration file."),
+    "doctor": ("bot.cli.configure:doctor", "Check the install, the configuration, the teams and the server."),
+    "stats": ("bot.cli.records:stats", "Show the record and rating by format, team and opponent."),
+    "export": ("bot.cli.records:export", "Write the stored games as CSV and replay files."),
     "server": ("bot.cli.server:server", "Run a private Showdown server on this machine."),
+    "review": ("bot.cli.review:review", "Go over finished games, turn by turn."),
+    "sets": ("bot.cli.sets:sets", "Show, download or import the sets that foes are expected to have."),
+    "verify": ("bot.cli.verify:verify", "Check the engine or the beliefs against Showdown's simulator."),
+    "team": ("bot.cli.team:team", "Check a team file against Showdown's rules."),
 }
 
 _USER_ERRORS = (ForewarnError, UnsupportedFormatError, SetsError)

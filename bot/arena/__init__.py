@@ -1,0 +1,1 @@
+"""Measuring agents against each other, on Showdown's simulator or through its server."""

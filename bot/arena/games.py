@@ -1,0 +1,171 @@
+"""What is to be played, and what came of it. A game holds all that is needed to play it anywhere."""
+
+import hashlib
+from dataclasses import dataclass, field
+from typing import Literal
+
+from bot.arena.contestants import Contestant, Kind
+from engine.formats import Format, get_format
+from sets_db.teams import Team
+
+# "timer" and "crash" are the loser's doing, and say nothing of how well it plays.
+Ending = Literal["normal", "forfeit", "timer", "crash"]
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """What all the games of one run share."""
+
+    format_id: str
+    think_ms: int
+    seed: int
+    live: bool = False
+    # Search processes for each agent. None leaves it to the referee.
+    workers: int | None = None
+    teams: tuple[Team, ...] = ()
+    # When B has teams of its own, the two games of a pair swap sides but not teams.
+    teams_b: tuple[Team, ...] = ()
+    rotation: str = "cycle"
+    keep_logs: bool = False
+    # How long a live player may stay silent beyond its thinking time.
+    patience_seconds: float = 60.0
+
+    @property
+    def format(self) -> Format:
+        return get_format(self.format_id)
+
+
+@dataclass(frozen=True)
+class Game:
+    """Everything that comes in twos is in seat order: A, then B."""
+
+    conditions: Conditions
+    players: tuple[Contestant, Contestant]
+    index: int
+
+    @property
+    def live(self) -> bool:
+        return self.conditions.live or any(player.kind is not Kind.AGENT for player in self.players)
+
+    @property
+    def workers(self) -> int:
+        """A live agent searches in a worker, as on the ladder. At a simulator table it needs none."""
+        return int(self.live) if self.conditions.workers is None else self.conditions.workers
+
+    @property
+    def cores(self) -> int:
+        """Live players think at the same time; on the simulator they take turns."""
+        thinking = [
+            max(1, self.workers) if player.kind is Kind.AGENT else 1
+            for player in self.players
+            if player.thinks
+        ]
+        return max(1, sum(thinking) if self.live else max(thinking, default=0))
+
+    @property
+    def first_seat(self) -> int:
+        """The seat that plays as p1. The two games of a pair differ only in this."""
+        return self.index % 2
+
+    @property
+    def teams(self) -> tuple[Team, Team] | None:
+        """None in a format that deals its own."""
+        firsts, rotation = self.conditions.teams, self.conditions.rotation
+        seconds = self.conditions.teams_b or firsts
+        if not firsts:
+            return None
+        laps, place = divmod(self.index // 2, len(firsts))
+        one, other = {
+            "cycle": (place, place + laps + 1),
+            "random": (self._draw("team 1"), self._draw("team 2")),
+            "fixed": (0, 0),
+        }[rotation]
+        dealt = firsts[one % len(firsts)], seconds[other % len(seconds)]
+        return (dealt[1], dealt[0]) if self.first_seat and not self.conditions.teams_b else dealt
+
+    def agent_seed(self, seat: int) -> int:
+        return self._draw(f"agent {seat} {self.first_seat}") >> 32
+
+    def deal(self) -> dict[str, object]:
+        """For js/deal.js, with the sides in Showdown's order."""
+        seats = (self.first_seat, 1 - self.first_seat)
+        teams = self.teams
+        return {
+            "format": self.conditions.format_id,
+            "seed": f"gen5,{self._draw('luck'):016x}",
+            "teamSeeds": [f"gen5,{self._draw(f'team {side}'):016x}" for side in (1, 2)],
+            "teams": teams and [teams[seat].packed for seat in seats],
+            "names": [self.players[seat].username(seat) for seat in seats],
+        }
+
+    def _draw(self, purpose: str) -> int:
+        text = f"{self.conditions.seed} {self.index // 2} {purpose}"
+        return int.from_bytes(hashlib.sha256(text.encode()).digest()[:8])
+
+
+@dataclass
+class Usage:
+    """One player's time and faults."""
+
+    decisions: int = 0
+    think_seconds: float = 0.0
+    longest_seconds: float = 0.0
+    cpu_seconds: float = 0.0
+    fallbacks: int = 0
+    invalid_choices: int = 0
+    timeouts: int = 0
+
+    def add(self, other: "Usage") -> None:
+        longest = max(self.longest_seconds, other.longest_seconds)
+        for name, amount in vars(other).items():
+            setattr(self, name, getattr(self, name) + amount)
+        self.longest_seconds = longest
+
+
+@dataclass(frozen=True)
+class Result:
+    """In seat order, like its game."""
+
+    players: tuple[str, str]
+    index: int
+    # The winning seat, or None for a tie.
+    winner: int | None
+    ending: Ending
+    # Lost by an outside player's crash or silence, and so left out of the score.
+    void: bool
+    turns: int
+    pokemon_left: tuple[int, int]
+    usage: tuple[Usage, Usage]
+    # What a spectator saw, when logs are kept.
+    log: list[str] = field(default_factory=list, compare=False, repr=False)
+
+    @property
+    def score(self) -> float:
+        return 0.5 if self.winner is None else 1.0 - self.winner
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What Showdown says of a finished game, with the sides in its own order."""
+
+    winner: int | None
+    ending: Ending
+    turns: int
+    left: list[int]
+    log: list[str]
+
+    def result(self, game: Game, usage: tuple[Usage, Usage]) -> Result:
+        first = game.first_seat
+        winner = None if self.winner is None else self.winner ^ first
+        defaulted = self.ending in ("timer", "crash") and winner is not None
+        return Result(
+            players=(game.players[0].name, game.players[1].name),
+            index=game.index,
+            winner=winner,
+            ending=self.ending,
+            void=defaulted and game.players[int(winner == 0)].kind is not Kind.AGENT,
+            turns=self.turns,
+            pokemon_left=(self.left[first], self.left[1 - first]),
+            usage=usage,
+            log=self.log if game.conditions.keep_logs else [],
+        )

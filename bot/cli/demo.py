@@ -1,0 +1,58 @@
+"""`forewarn demo`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bot.cli.shared import warn_if_slow
+
+
+def demo(
+    format_name: Annotated[str, typer.Option("--format", help="The format to play.")] = "gen9randombattle",
+    games: Annotated[int, typer.Option(min=1, help="How many games to play.")] = 3,
+    think_ms: Annotated[int, typer.Option(min=1, max=100_000, help="The time for a decision.")] = 300,
+    workers: Annotated[
+        int | None, typer.Option(min=1, help="Search processes.", show_default="one a core")
+    ] = None,
+    team: Annotated[
+        Path | None, typer.Option(help="For OU: the bot's team file or folder.", show_default="built in")
+    ] = None,
+    seed: Annotated[
+        int | None, typer.Option(help="Fixes the teams and the luck.", show_default="random")
+    ] = None,
+    replays: Annotated[Path, typer.Option(help="The folder for replay files.")] = Path("replays"),
+) -> None:
+    """Watch the bot play poke-env's SimpleHeuristicsPlayer on a local Showdown server.
+
+    Example: forewarn demo --games 1 --format gen8randombattle
+    """
+    import asyncio
+    import random
+
+    from bot.arena.demo import Demo
+    from bot.arena.games import Conditions
+    from bot.arena.session import Files, usable_cores
+    from bot.arena.teams import legal_teams
+    from bot.local.interrupts import stop_on_signal
+    from bot.logs import configure_logging
+    from engine.formats import get_format
+
+    format = get_format(format_name)
+    conditions = Conditions(
+        format.id,
+        think_ms,
+        random.randrange(1_000_000) if seed is None else seed,
+        live=True,
+        workers=workers or usable_cores(),
+        teams=legal_teams(team, format),
+        teams_b=legal_teams(None, format),
+        keep_logs=True,
+    )
+    Files(replays=replays).check()
+    warn_if_slow()
+    configure_logging("warning", "text")
+    show = Demo(conditions, replays)
+    interrupted = asyncio.run(stop_on_signal(show.play(games)))
+    show.sum_up()
+    raise typer.Exit(130 if interrupted else 0)
