@@ -1,6 +1,15 @@
 """Beliefs as plain data, for display and storage."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Final
+
+from bot.belief.posterior import item_label
+from bot.belief.team import TeamBelief
+from bot.tracker.state import BattleState, Pokemon
+
+_NEGLIGIBLE: Final = 5e-5
+_WORTH_A_WARNING: Final = 0.05
 
 
 @dataclass(frozen=True)
@@ -26,3 +35,37 @@ class Beliefs:
     # The foe's Pokémon that have been seen, in play or at team preview.
     pokemon: list[PokemonBelief]
     unseen: int
+
+
+def _table(shares: Mapping[str, float], label: Callable[[str], str]) -> dict[str, float]:
+    ranked = sorted(shares.items(), key=lambda pair: (-pair[1], pair[0]))
+    return {label(key): min(1.0, round(share, 4)) for key, share in ranked if share >= _NEGLIGIBLE}
+
+
+def _summarise(state: BattleState, team: TeamBelief, pokemon: Pokemon) -> PokemonBelief:
+    dex, active = state.dex, state.sides[pokemon.side].active
+    posterior = team.overall(pokemon)
+    items, abilities, moves, tera_types = posterior.marginals
+    evidence, shown = list(posterior.notes), pokemon
+    suspicion = team.suspicion
+    if suspicion and suspicion.shown is pokemon and suspicion.doubt >= _WORTH_A_WARNING:
+        evidence.append(f"may be {suspicion.prime_suspect.species} in disguise: {suspicion.doubt:.0%}")
+        shown = suspicion.stay.before if suspicion.doubt > 0.5 else pokemon
+    return PokemonBelief(
+        species=pokemon.species,
+        active=active is not None and active.pokemon is pokemon,
+        hp=pokemon.hp / pokemon.max_hp,
+        status=pokemon.status,
+        items=_table(items, lambda item: item_label(dex, item)) if dex.gen > 1 else {},
+        abilities=_table(abilities, dex.ability_name) if dex.gen > 2 else {},
+        moves=_table(moves, lambda move: dex.move(move).name),
+        tera_types=_table(tera_types, str) if dex.gen > 8 else {},
+        revealed_moves=[dex.move(move).name for move in shown.moves],
+        evidence=evidence,
+    )
+
+
+def summarise(state: BattleState, team: TeamBelief, side: int) -> Beliefs:
+    foes = state.sides[side]
+    unseen = max(0, foes.team_size - len(foes.team))
+    return Beliefs([_summarise(state, team, pokemon) for pokemon in foes.team], unseen)

@@ -88,7 +88,7 @@ class Request:
 
 
 def parse_request(text: str) -> Request | None:
-    """Read the JSON, with or without its `|request|`. None when nothing is asked; ValueError when malformed."""
+    """Read the JSON, with or without its `|request|`. None if nothing is asked; ValueError if malformed."""
     body = text.removeprefix("|request|").strip()
     raw = json.loads(body) if body else None
     if raw is None:

@@ -1,39 +1,228 @@
-"""The public state of a battle."""
+"""The public state of a battle: what the protocol has said, and what follows from it for certain."""
 
+from copy import copy
 from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from engine.dex import Dex, MoveData
 
 
 @dataclass(eq=False)
 class Pokemon:
-    nickname: str
+    """What a Pokémon keeps on the bench. None stands for "not shown yet"."""
+
+    side: int
+    # Its index in `Side.team`, which never changes.
+    place: int
+    # The name of its lasting forme, and of the one that it was first seen in.
     species: str
+    first_species: str
+    nickname: str = ""
     level: int = 100
+    gender: str = ""
+    # It has been in play, rather than only shown at team preview or by an Illusion.
+    appeared: bool = False
+    led: bool = False
+    # As last shown: out of 100 for a foe, unless the log has exact HP.
     hp: int = 100
     max_hp: int = 100
+    # It has left play since its HP was last shown, so Regenerator may have healed it.
+    withdrawn: bool = False
     status: str = ""
+    # Turns slept, or the stage of bad poison.
+    status_count: int = 0
+    slept_by_choice: bool = False
+    item: str | None = None
+    first_item: str | None = None
+    last_item: str = ""
+    ate_berry: bool = False
+    ability: str | None = None
+    ability_spent: bool = False
+    # PP spent on each of its own moves that has been shown.
+    moves: dict[str, int] = field(default_factory=dict)
+    # PP spent on Max moves, which do not name the move that pays for them.
+    max_moves: dict[str, int] = field(default_factory=dict)
+    # Its Tera type while it is Terastallized.
+    tera_type: str = ""
+    stellar_spent: tuple[str, ...] = ()
+    times_attacked: int = 0
+
+    @property
+    def fainted(self) -> bool:
+        return self.hp == 0
+
+    def snapshot(self) -> "Pokemon":
+        twin = copy(self)
+        twin.moves, twin.max_moves = dict(self.moves), dict(self.max_moves)
+        return twin
+
+
+@dataclass(eq=False)
+class Effect:
+    """As `engine.position.Effect`, except that where that has a hidden number, `count` says what was seen."""
+
+    turns: int = 0
+    count: int = 0
+    name: str = ""
+    # Ends of turn that it has lasted.
+    age: int = 0
+    source: Pokemon | None = None
+    # What the source held when the effect began, which may lengthen it.
+    source_item: str | None = None
+
+
+@dataclass(eq=False)
+class Transformed:
+    target: Pokemon
+    spent: dict[str, int] = field(default_factory=dict)
+    # Known only from our own request.
+    moves: tuple[str, ...] = ()
 
 
 @dataclass(eq=False)
 class Active:
+    """One stay in play, from switching in to switching out."""
+
     pokemon: Pokemon
+    # The Pokémon as it was before this stay, to go back to if an Illusion was showing it.
+    before: Pokemon
+    # Its present forme or the species that it transformed into, and its types before Tera.
     species: str
     types: tuple[str, ...]
+    retyped: bool = False
+    added_type: str = ""
     boosts: dict[str, int] = field(default_factory=dict)
+    volatiles: dict[str, Effect] = field(default_factory=dict)
+    # An ability that has replaced its own.
+    ability: str | None = None
+    transformed: Transformed | None = None
+    # The teammate that it is known to be posing as.
+    disguise: Pokemon | None = None
+    # It has taken a hit, so no Illusion is left.
+    proven: bool = False
+    type_changed: bool = False
+    fallen: int = 0
+    last_move: str = ""
+    # The first move since it came in or got its item: the one that a Choice item locks.
+    first_move: str = ""
+    same_move_streak: int = 0
+    lost_item: bool = False
+    # With Truant, it would loaf on its next turn.
+    truant: bool = False
+    failed_this_turn: bool = False
+    last_move_failed: bool = False
+    turns_active: int = 0
+    moves_attempted: int = 0
+    # It has had its action this turn, or came in too late for one.
+    acted: bool = True
+    # Gen 1 changes stats in place, so their order matters: a stat with its new stage, or a status.
+    stat_changes: tuple[tuple[str, int], ...] = ()
+
+    @property
+    def side(self) -> int:
+        return self.pokemon.side
+
+    @property
+    def current_types(self) -> tuple[str, ...]:
+        tera = self.pokemon.tera_type
+        if tera and tera != "Stellar":
+            return (tera,)
+        roosting = "roost" in self.volatiles
+        types = tuple(name for name in self.types if not (roosting and name == "Flying"))
+        return (*types, self.added_type) if self.added_type else types
+
+    @property
+    def known_ability(self) -> str | None:
+        """The ability that it has now; None while that is unrevealed."""
+        if self.ability is None and self.transformed:
+            return self.transformed.target.ability
+        return self.pokemon.ability if self.ability is None else self.ability
+
+    def snapshot(self) -> "Active":
+        twin = copy(self)
+        twin.pokemon, twin.boosts = copy(self.pokemon), dict(self.boosts)
+        twin.volatiles = {name: copy(effect) for name, effect in self.volatiles.items()}
+        return twin
 
 
 @dataclass(eq=False)
 class Side:
     player: str = ""
     team_size: int = 6
+    # In the order first seen.
     team: list[Pokemon] = field(default_factory=list)
+    # A fainted Pokémon stays here until it is replaced.
     active: Active | None = None
+    conditions: dict[str, Effect] = field(default_factory=dict)
+    gimmick_spent: bool = False
+    total_fainted: int = 0
+    # The move that is taking its Pokémon out of play.
+    switch_move: str = ""
+    # The last move that any of its Pokémon used, for gen 1's Counter.
+    last_move: str = ""
+
+
+@dataclass(eq=False)
+class MoveUse:
+    """The move that is being carried out. Its silent consequences wait until its lines have all come."""
+
+    user: Active
+    move: MoveData
+    # The player picked it, this turn or before a lock, rather than another effect calling it.
+    chosen: bool
+    # A later turn of a move that locks its user in.
+    continued: bool = False
+    failed: bool = False
+    blocked: bool = False
+    charging: bool = False
+    # Of the hit that comes next.
+    critical: bool = False
+    hits: int = 0
+    substitute_hits: int = 0
+
+
+class Reveal(NamedTuple):
+    """Part of a set, announced during a stay. An item is the one that the Pokémon began with."""
+
+    stay: Active
+    kind: Literal["move", "max_move", "item", "ability", "tera_type"]
+    value: str
 
 
 @dataclass(eq=False)
 class BattleState:
+    dex: Dex
     sides: tuple[Side, Side] = field(default_factory=lambda: (Side(), Side()))
     turn: int = 0
+    # This turn's end-of-turn effects are still to come.
+    mid_turn: bool = False
     weather: str = ""
+    weather_effect: Effect = field(default_factory=Effect)
     terrain: str = ""
+    terrain_effect: Effect = field(default_factory=Effect)
+    field_effects: dict[str, Effect] = field(default_factory=dict)
+    using: MoveUse | None = None
+    last_move: str = ""
+    # For gen 1's Counter: who was hurt last, and by what share of its HP.
+    last_damage: tuple[Pokemon, float] | None = None
     ended: bool = False
     winner: str = ""
+    # For whoever keeps beliefs to take away.
+    reveals: list[Reveal] = field(default_factory=list)
+
+    def foe_of(self, active: Active) -> Active | None:
+        return self.sides[1 - active.side].active
+
+    def in_play(self) -> list[Active]:
+        return [side.active for side in self.sides if side.active and not side.active.pokemon.fainted]
+
+    def snapshot(self) -> "BattleState":
+        """The field and the two Pokémon in play as they are now, without the benches."""
+        twin = copy(self)
+        first, second = twin.sides = (copy(self.sides[0]), copy(self.sides[1]))
+        for side in (first, second):
+            side.active = side.active.snapshot() if side.active else None
+            side.team = [side.active.pokemon] if side.active else []
+            side.conditions = dict(side.conditions)
+        twin.field_effects = dict(self.field_effects)
+        return twin

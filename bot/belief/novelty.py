@@ -1,0 +1,63 @@
+"""Sets that the prior lacks, made from its nearest ones when the evidence calls for them."""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
+from typing import Any, Final
+
+from engine.dex import Dex
+from engine.formats import Format
+from engine.sets import PokemonSet
+from sets_db.spreads import likely_spreads, with_spread
+
+_COMMON_ITEMS: Final = (
+    "choicescarf",
+    "choiceband",
+    "choicespecs",
+    "heavydutyboots",
+    "assaultvest",
+    "lifeorb",
+    "leftovers",
+    "expertbelt",
+    "eviolite",
+    "",
+)
+
+
+def with_move(
+    dex: Dex, guess: PokemonSet, move_id: str, keep: Collection[str], shares: Mapping[str, float]
+) -> PokemonSet:
+    """The set with this move in place of the unseen one that it most resembles, or else the rarest."""
+    if len(guess.moves) < 4:
+        return replace(guess, moves=tuple(sorted((*guess.moves, move_id))))
+    new = dex.move(move_id)
+
+    def claim(held: str) -> tuple[bool, float]:
+        old = dex.move(held)
+        same_kind = (old.category == "Status") == (new.category == "Status")
+        same_job = same_kind and old.type == new.type and new.category != "Status"
+        return held in keep, shares.get(held, 0.0) - 0.3 * same_kind - 0.6 * same_job
+
+    dropped = min(guess.moves, key=claim)
+    return replace(guess, moves=tuple(sorted(move_id if held == dropped else held for held in guess.moves)))
+
+
+def with_field(guess: PokemonSet, name: str, value: Any) -> PokemonSet:
+    return replace(guess, **{name: value})
+
+
+def variants(dex: Dex, format: Format, guess: PokemonSet, fixed: Collection[str]) -> Iterator[PokemonSet]:
+    """The set with one thing changed, leaving alone the fields in `fixed`."""
+    if dex.gen < 3:
+        return
+    species = dex.species(guess.species)
+    if "item" not in fixed and not species.raw.get("requiredItems"):
+        for item in _COMMON_ITEMS:
+            if item != guess.item and (item != "eviolite" or species.raw.get("nfe")):
+                yield replace(guess, item=item)
+    if "ability" not in fixed:
+        yield from (replace(guess, ability=other) for other in species.abilities if other != guess.ability)
+    if not format.random_teams:
+        for item in ("leftovers", "choicescarf"):
+            # The usual spreads of a sturdy set, then of a fast one.
+            for spread in likely_spreads(dex, replace(guess, item=item)):
+                yield with_spread(dex, guess, spread)

@@ -1,0 +1,254 @@
+"""The public state and one guess at every set, as a position that the engine can play from."""
+
+import random
+from collections.abc import Callable, Sequence
+from typing import Final
+
+from bot.belief import hidden
+from bot.tracker import state as tracked
+from bot.tracker.lookup import family
+from bot.tracker.state import Active, BattleState, Pokemon
+from engine.dex import Dex
+from engine.formats import Format
+from engine.position import ActiveState, Effect, PokemonState, Position, SideState, Transformation
+from engine.sets import PokemonSet
+
+CHOICE_ITEMS: Final = frozenset({"choiceband", "choicescarf", "choicespecs"})
+_COPIED_PP: Final = 5
+_SLOW_START_TURNS: Final = 5
+
+
+def is_impostor(dex: Dex, pokemon: Pokemon, guess: PokemonSet) -> bool:
+    """Whether a set is that of another species, which an Illusion would be showing as this Pokémon."""
+    return family(dex, guess.species) != family(dex, pokemon.species)
+
+
+def changed_item(pokemon: Pokemon, since: Pokemon | None = None) -> str | None:
+    """What it holds if that is not what it began with. With `since`, only a change after that counts."""
+    unchanged = pokemon.item == pokemon.first_item or (since is not None and since.item == pokemon.item)
+    return None if unchanged else pokemon.item
+
+
+def paying_moves(dex: Dex, guess: PokemonSet, max_move: str) -> list[str]:
+    """The moves of a set that can have become this Max move."""
+    wanted = dex.move(max_move)
+    moves = [dex.move(move) for move in guess.moves]
+    if wanted.category == "Status":
+        return [move.id for move in moves if move.category == "Status"]
+    attacks = [move for move in moves if move.category != "Status"]
+    changeable = guess.ability in _RETYPING_ABILITIES
+    return [
+        move.id
+        for move in attacks
+        if move.type == wanted.type or move.id in _RETYPED_MOVES or (changeable and move.type == "Normal")
+    ]
+
+
+_RETYPING_ABILITIES: Final = frozenset({"aerilate", "galvanize", "liquidvoice", "pixilate", "refrigerate"})
+_RETYPED_MOVES: Final = frozenset(
+    {"aurawheel", "multiattack", "technoblast", "terrainpulse", "weatherball", "revelationdance"}
+)
+
+
+class WorldBuilder:
+    """Without `rng`, each hidden number is the middle one of those possible."""
+
+    def __init__(
+        self,
+        format: Format,
+        state: BattleState,
+        set_of: Callable[[Pokemon], PokemonSet],
+        rng: random.Random | None = None,
+    ) -> None:
+        self._format = format
+        self._state = state
+        self._dex = state.dex
+        self._set_of = set_of
+        self._rng = rng
+
+    def pick(self, options: Sequence[int]) -> int:
+        if self._rng is None or len(options) == 1:
+            return options[len(options) // 2]
+        return self._rng.choice(options)
+
+    def position(self, sides: list[SideState]) -> Position:
+        state = self._state
+        position = Position(self._format.id, sides, state.turn, last_move=state.last_move)
+        if state.weather:
+            position.weather = state.weather
+            position.weather_turns = self._turns_left(state.weather, state.weather_effect)
+        if state.terrain:
+            position.terrain = state.terrain
+            position.terrain_turns = self._turns_left(state.terrain, state.terrain_effect)
+        position.field_effects = {name: Effect(it.turns) for name, it in state.field_effects.items()}
+        if self._dex.gen == 1 and state.last_damage:
+            victim, share = state.last_damage
+            position.last_damage = round(share * self._max_hp(victim))
+        return position
+
+    def side(self, index: int, members: Sequence[Pokemon]) -> SideState:
+        """`members` begins with the Pokémon in play, if there is one."""
+        side = self._state.sides[index]
+        active = side.active
+        team = [self.pokemon(it, active if active and active.pokemon is it else None) for it in members]
+        built = SideState(team, gimmick_spent=side.gimmick_spent, total_fainted=side.total_fainted)
+        if active and not active.pokemon.fainted:
+            built.active = self._active(active, team[0])
+            if active.disguise in members:
+                built.active.illusion = members.index(active.disguise)
+        built.conditions = {name: self._condition(name, it) for name, it in side.conditions.items()}
+        if self._dex.gen == 1 and side.last_move:
+            built.conditions["announcedmove"] = Effect(
+                count=int(side.last_move == "counter"), name=side.last_move
+            )
+        return built
+
+    def pokemon(self, pokemon: Pokemon, active: Active | None = None) -> PokemonState:
+        guess, dex = self._set_of(pokemon), self._dex
+        if not pokemon.appeared:
+            return PokemonState(guess, self._lasting_forme(pokemon))
+        impostor = is_impostor(dex, pokemon, guess)
+        forme = None if impostor else self._lasting_forme(pokemon)
+        max_hp = hidden.stats_of(dex, guess, forme or "")[0]
+        if active and "dynamax" in active.volatiles and max_hp > 1:
+            max_hp *= 2
+        hp = self.pick(hidden.exact_hp(pokemon.hp, pokemon.max_hp, max_hp))
+        if pokemon.withdrawn and guess.ability == "regenerator":
+            hp = min(max_hp, hp + max_hp // 3)
+        count = pokemon.status_count
+        if pokemon.status == "slp":
+            count = self.pick(hidden.sleep_left(dex.gen, pokemon, guess.ability))
+        return PokemonState(
+            guess,
+            forme,
+            hp,
+            pokemon.status,
+            count,
+            pokemon.slept_by_choice,
+            changed_item(pokemon, active.before if active and impostor else None),
+            pokemon.last_item,
+            pokemon.ate_berry,
+            self._pp(pokemon, guess),
+            bool(pokemon.tera_type),
+            pokemon.stellar_spent,
+            pokemon.times_attacked,
+            pokemon.ability_spent,
+        )
+
+    def _lasting_forme(self, pokemon: Pokemon) -> str | None:
+        forme = self._dex.species(pokemon.species)
+        return forme.id if forme.battle_only or pokemon.species != pokemon.first_species else None
+
+    def _max_hp(self, pokemon: Pokemon) -> int:
+        return hidden.stats_of(self._dex, self._set_of(pokemon), "")[0]
+
+    def _pp(self, pokemon: Pokemon, guess: PokemonSet) -> tuple[int, ...] | None:
+        spent = pokemon.moves
+        if pokemon.max_moves:
+            spent = dict(spent)
+            for max_move, used in pokemon.max_moves.items():
+                if payers := paying_moves(self._dex, guess, max_move):
+                    payer = payers[self.pick(range(len(payers)))]
+                    spent[payer] = spent.get(payer, 0) + used
+        if not spent:
+            return None
+        moves = self._dex.all_moves
+        return tuple(
+            max(0, (moves.get(move) or self._dex.move(move)).max_pp - spent.get(move, 0))
+            for move in guess.moves
+        )
+
+    def _source_item(self, effect: tracked.Effect) -> str:
+        if effect.source_item is None and effect.source:
+            return self._set_of(effect.source).item
+        return effect.source_item or ""
+
+    def _turns_left(self, name: str, effect: tracked.Effect) -> int:
+        return hidden.field_turns_left(name, effect, self._source_item(effect))
+
+    def _condition(self, name: str, effect: tracked.Effect) -> Effect:
+        if name == "wish" and effect.source:
+            return Effect(effect.turns, self._max_hp(effect.source) // 2)
+        return Effect(self._turns_left(name, effect), effect.count, effect.name)
+
+    def _active(self, active: Active, member: PokemonState) -> ActiveState:
+        dex, pokemon, guess = self._dex, active.pokemon, member.set
+        built = ActiveState(
+            dict(active.boosts),
+            added_type=active.added_type,
+            ability=active.ability,
+            type_changed=active.type_changed,
+            fallen=active.fallen,
+            last_move=active.last_move,
+            last_move_failed=active.last_move_failed,
+            turns_active=active.turns_active,
+            moves_attempted=active.moves_attempted,
+        )
+        if active.species != pokemon.species:
+            built.species = dex.species(active.species).id
+        if active.retyped:
+            built.types = active.types
+        stats = hidden.stats_of(dex, guess, member.species or "")
+        if copied := active.transformed:
+            original = self._set_of(copied.target)
+            stats = (stats[0], *hidden.stats_of(dex, original, active.species)[1:])
+            moves = copied.moves or original.moves
+            pp = [min(_COPIED_PP, dex.move(move).max_pp) - copied.spent.get(move, 0) for move in moves]
+            built.species = dex.species(active.species).id
+            built.transformation = Transformation(stats, moves, tuple(max(0, left) for left in pp))
+            built.ability = active.ability or (original.ability if dex.gen > 2 else None)
+        if dex.gen == 1:
+            built.modified_stats = hidden.gen1_modified_stats(stats, active.stat_changes)
+        built.volatiles = {
+            name: self._volatile(active, name, effect, stats[0]) for name, effect in active.volatiles.items()
+        }
+        item = guess.item if member.item is None else member.item
+        _add_implied(built, active, item, built.ability or guess.ability, guess)
+        return built
+
+    def _volatile(self, active: Active, name: str, effect: tracked.Effect, max_hp: int) -> Effect:
+        gen = self._dex.gen
+        built = Effect(effect.turns, effect.count, effect.name)
+        if name == "substitute":
+            maker = self._max_hp(effect.source) if effect.source else max_hp
+            built.count = self.pick(hidden.substitute_hp(gen, effect, maker))
+        elif name == "confusion":
+            built.count = self.pick(hidden.confusion_left(effect))
+        elif name == "lockedmove":
+            built.count = self.pick(hidden.rampage_left(gen, effect, self._state.mid_turn))
+        elif name == "mimic":
+            spent = active.pokemon.moves.get("mimic", 0) if gen == 1 else effect.count
+            built.count = max(0, self._dex.move("mimic" if gen == 1 else effect.name).max_pp - spent)
+        elif name == "partiallytrapped" and gen > 1:
+            item = self._source_item(effect)
+            built = Effect(self.pick(hidden.binding_left(effect, item)), 6 if item == "bindingband" else 8)
+        elif gen == 1:
+            self._fill_gen1(name, effect, built)
+        return built
+
+    def _fill_gen1(self, name: str, effect: tracked.Effect, built: Effect) -> None:
+        if name == "bide":
+            built.count, built.name = self.pick(hidden.bide_left(effect)), "0"
+        elif name == "disable":
+            built.count = self.pick(hidden.gen1_disable_left(effect))
+        elif name == "partialtrappinglock":
+            victim, share = self._state.last_damage or (None, 0.0)
+            built.turns = self.pick(hidden.gen1_trap_left(effect))
+            built.count = round(share * self._max_hp(victim)) if victim else 0
+
+
+def _add_implied(built: ActiveState, active: Active, item: str, ability: str, guess: PokemonSet) -> None:
+    """Volatiles that no line announces, but that follow from the set."""
+    volatiles = built.volatiles
+    moves = built.transformation.moves if built.transformation else guess.moves
+    if active.first_move in moves:
+        if item in CHOICE_ITEMS:
+            volatiles["choicelock"] = Effect(name=active.first_move)
+        if ability == "gorillatactics":
+            volatiles[ability] = Effect(name=active.first_move)
+    if ability == "unburden" and active.lost_item:
+        volatiles[ability] = Effect()
+    if ability == "truant" and active.truant:
+        volatiles[ability] = Effect()
+    if "slowstart" in volatiles:
+        volatiles["slowstart"] = Effect(count=max(1, _SLOW_START_TURNS + 1 - max(1, active.turns_active)))
