@@ -67,3 +67,12 @@ def require_id(gen: int, kind: Kind, name: str) -> str:
 def suggestion(name: str, known: dict[str, str]) -> str:
     nearest = difflib.get_close_matches(_spellings(name[:60])[0], known, n=1)
     return f"; did you mean {known[nearest[0]]}?" if nearest else ""
+
+
+def held_species(gen: int, name: str) -> str | None:
+    """The id that a table files a species under: no cosmetic or Gigantamax forme, nor one taken in battle."""
+    key = find_id(gen, "species", name) or find_id(gen, "species", to_id(name).removesuffix("gmax"))
+    if key is None:
+        return None
+    species = load_dex(gen).species(key.removesuffix("gmax"))
+    return species.battle_only if species.battle_only and not species.raw.get("requiredItems") else species.id

@@ -102,13 +102,15 @@ class Prior:
         sets = [
             WeightedSet(entry.set, entry.weight * (self.usage(forme) or _RARE))
             for forme in formes
-            for entry in self._sets_of_forme(self._dex.species(forme), lead)
+            for entry in self.sets_of_forme(forme, lead)
         ]
         if to_id(name).endswith("gmax"):
             sets = [entry for entry in sets if entry.set.gigantamax] or sets
         return normalised(sets)
 
-    def _sets_of_forme(self, species: SpeciesData, lead: bool | None) -> tuple[WeightedSet, ...]:
+    def sets_of_forme(self, forme: str, lead: bool | None = None) -> tuple[WeightedSet, ...]:
+        """As `sets_for`, but without the other formes that look the same in battle."""
+        species = self._dex.species(forme)
         held = self._dex.species(species.battle_only or species.id)
         entry = self._entries.get(self._key(species.id))
         if entry is None or not entry.sets:

@@ -1,6 +1,7 @@
 """The natures, EVs and IVs that a player would give a set."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Final
 
 from engine.dex import Dex, MoveData
@@ -16,22 +17,31 @@ GEN1_EVS: Final = (252,) * 6
 GEN1_IVS: Final = (30,) * 6
 
 # Attacks that players pick for their effect, or whose damage does not come from the user's attacking stat.
-_UTILITY_ATTACKS: Final = ids(
+UTILITY_ATTACKS: Final = ids(
     "uturn voltswitch flipturn knockoff rapidspin mortalspin nuzzle fakeout foulplay bodypress dragontail "
     "circlethrow clearsmog saltcure scald whirlpool infestation firespin terablast"
 )
-_OFFENSIVE_ITEMS: Final = ids(
+OFFENSIVE_ITEMS: Final = ids(
     "choiceband choicespecs choicescarf lifeorb focussash boosterenergy expertbelt loadeddice powerherb "
     "whiteherb throatspray weaknesspolicy flameorb"
 )
 _DEFENSIVE_ITEMS: Final = frozenset(("rockyhelmet", "eviolite", "blacksludge", "leftovers"))
-_WANTS_SLOW: Final = frozenset(("trickroom", "gyroball"))
+WANTS_SLOW: Final = frozenset(("trickroom", "gyroball"))
 
 
 @dataclass(frozen=True)
 class Spread:
     nature: str
     evs: tuple[int, ...]
+
+    def __str__(self) -> str:
+        return f"{self.nature}:{'/'.join(map(str, self.evs))}"
+
+
+@lru_cache(maxsize=4096)
+def parse_spread(text: str) -> Spread:
+    nature, _, evs = text.partition(":")
+    return Spread(nature, tuple(map(int, evs.split("/"))))
 
 
 def uses_own_stat(move: MoveData) -> bool:
@@ -41,7 +51,7 @@ def uses_own_stat(move: MoveData) -> bool:
 def main_attacks(dex: Dex, moves: tuple[str, ...]) -> tuple[int, int]:
     """How many physical and how many special moves are there for their damage."""
     kinds = [
-        dex.move(move).category for move in moves if dex.move(move).power and move not in _UTILITY_ATTACKS
+        dex.move(move).category for move in moves if dex.move(move).power and move not in UTILITY_ATTACKS
     ]
     return kinds.count("Physical"), kinds.count("Special")
 
@@ -95,7 +105,7 @@ def likely_spreads(dex: Dex, pokemon: PokemonSet) -> dict[Spread, float]:
     # The odds that it is built to attack rather than to last.
     odds = (base[attack] / ((base[HP] + max(base[DEF], base[SPD])) / 2)) ** 3
     odds *= 2.0 ** (physical + special - 2)
-    odds *= 12 if pokemon.item in _OFFENSIVE_ITEMS else 0.4 if pokemon.item in _DEFENSIVE_ITEMS else 1
+    odds *= 12 if pokemon.item in OFFENSIVE_ITEMS else 0.4 if pokemon.item in _DEFENSIVE_ITEMS else 1
     odds *= 0.35 if any(map(is_recovery, moves)) else 1.5
     odds *= 3 if any(raises(move) & {"atk", "spa", "spe"} for move in moves) else 1
     offence = odds / (1 + odds)
@@ -103,7 +113,7 @@ def likely_spreads(dex: Dex, pokemon: PokemonSet) -> dict[Spread, float]:
     needs_speed = pokemon.item == "choicescarf" or any("spe" in raises(move) for move in moves)
     fast = 0.95 if needs_speed else min(0.95, max(0.1, (base[SPE] - 35) / 60))
     top_speed = min(0.85, max(0.3, (base[SPE] - 45) / 75))
-    if _WANTS_SLOW.intersection(pokemon.moves):
+    if WANTS_SLOW.intersection(pokemon.moves):
         fast, strong = 0.0, slow
     sturdy = (1 - offence) * (1 - 0.3 * fast)
     physical_wall = 0.1 if pokemon.item == "assaultvest" else 0.9 if pokemon.item == "rockyhelmet" else 0.55

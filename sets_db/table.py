@@ -6,7 +6,7 @@ import os
 import tempfile
 import zlib
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Final
 
@@ -89,6 +89,15 @@ def normalised(sets: Sequence[WeightedSet]) -> tuple[WeightedSet, ...]:
     return tuple(WeightedSet(entry.set, entry.weight / total) for entry in sets)
 
 
+def mixture(*parts: tuple[float, Sequence[WeightedSet]]) -> tuple[WeightedSet, ...]:
+    """Sets from several sources, each source with its share, likeliest first. An empty source has none."""
+    weights: dict[PokemonSet, float] = {}
+    for share, sets in parts:
+        for entry in normalised(sets):
+            weights[entry.set] = weights.get(entry.set, 0.0) + share * entry.weight
+    return normalised([WeightedSet(*pair) for pair in sorted(weights.items(), key=lambda pair: -pair[1])])
+
+
 def read_document(path: Path) -> dict[str, Any]:
     try:
         document = json.loads(gzip.decompress(path.read_bytes()))
@@ -133,4 +142,5 @@ def read_table(path: Path) -> Table:
 
 
 def write_table(folder: Path, table: Table) -> None:
-    write_document(table_path(folder, table.format), asdict(table))
+    species = {key: vars(entry) for key, entry in table.species.items()}
+    write_document(table_path(folder, table.format), {**vars(table), "species": species})

@@ -1,9 +1,10 @@
 """Reading a user's text file, however it was saved."""
 
 import codecs
+import json
 import re
 from pathlib import Path
-from typing import Final
+from typing import Any, Final
 
 from sets_db.errors import SetsError
 
@@ -43,6 +44,15 @@ def _unmarked_utf16(data: bytes) -> str | None:
         if high_bytes.count(0) > len(start) // 4:
             return name
     return None
+
+
+def parse_json(text: str) -> Any:
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        raise SetsError(f"broken JSON at line {error.lineno}, column {error.colno}: {error.msg}") from None
+    except (ValueError, RecursionError):
+        raise SetsError("broken JSON: a number is too long or the nesting too deep") from None
 
 
 def too_large(limit: int) -> SetsError:

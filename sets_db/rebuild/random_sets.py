@@ -4,7 +4,8 @@ from collections import defaultdict
 from typing import Any, Final
 
 from engine.sets import PokemonSet, set_from_showdown
-from sets_db.rebuild.showdown import Call, Progress, ask
+from sets_db.progress import Progress
+from sets_db.rebuild.showdown import Call, ask
 from sets_db.table import Entry, Table, encode_set
 
 _TEAMS_A_CALL: Final = 250

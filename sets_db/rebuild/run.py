@@ -5,8 +5,10 @@ from pathlib import Path
 from engine.formats import Format
 from sets_db.learnsets import learnsets_path
 from sets_db.names import ALIASES_FILE
+from sets_db.progress import Progress
+from sets_db.rebuild.ou_sets import build_ou_table
 from sets_db.rebuild.random_sets import sample_generator
-from sets_db.rebuild.showdown import Call, Progress, ask
+from sets_db.rebuild.showdown import Call, ask
 from sets_db.table import write_document, write_table
 
 
@@ -16,6 +18,7 @@ def rebuild(format: Format, call: Call, folder: Path, *, teams: int, seed: int, 
     else:
         _export_learnsets(format.gen, call, folder)
         write_document(folder / ALIASES_FILE, {"aliases": ask(call, "aliases")})
+        write_table(folder, build_ou_table(format, call, folder, progress))
 
 
 def _export_learnsets(gen: int, call: Call, folder: Path) -> None:

@@ -8,8 +8,6 @@ EXPORT_SCRIPT: Final = Path(__file__).with_name("export.js")
 
 # Sends one message to the running script and returns its reply.
 Call = Callable[[dict[str, Any]], Any]
-# Is told the step under way, how much of it is done, and of how much.
-Progress = Callable[[str, int, int], None]
 
 
 def ask(call: Call, question: str, **details: Any) -> Any:

@@ -1,4 +1,4 @@
-"""Asking Showdown whether a team is legal. The caller runs `VALIDATE_SCRIPT` and hands over the line to it."""
+"""Asking Showdown whether a team is legal. The caller runs `VALIDATE_SCRIPT` and passes in its `call`."""
 
 from collections.abc import Callable
 from pathlib import Path

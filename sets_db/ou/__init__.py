@@ -1,0 +1,1 @@
+"""Whole sets for the formats in which players build their own teams."""

@@ -1,0 +1,79 @@
+"""Sets with alternatives in their slots, as in Smogon's analyses and Showdown's factory files."""
+
+import heapq
+import itertools
+from collections.abc import Callable, Sequence
+from typing import Any, Final
+
+from engine.dex import STAT_NAMES, load_dex
+from engine.formats import Format
+from engine.sets import PokemonSet
+from sets_db.errors import SetsError
+from sets_db.improvise import required_item
+from sets_db.names import Kind
+from sets_db.spreads import GEN1_EVS, GEN1_IVS
+from sets_db.table import WeightedSet, mixture
+
+# Authors list the usual alternative first.
+_LATER_ALTERNATIVE: Final = 0.65
+_MOST_ALTERNATIVES: Final = 8
+_MOST_SETS: Final = 80
+
+
+def expand(
+    format: Format, species_id: str, template: dict[str, Any], find: Callable[[Kind, str], str | None]
+) -> tuple[WeightedSet, ...]:
+    """The likeliest sets that a template stands for. A name to which `find` gives no id is passed over."""
+    species = load_dex(format.gen).species(species_id)
+
+    def known(kind: Kind, value: object) -> list[str]:
+        found = (find(kind, name) for name in _listed(value) if name and isinstance(name, str))
+        return [key for key in found if key]
+
+    moves = [options for slot in _listed(template.get("moves"))[:4] if (options := known("move", slot))]
+    if not moves:
+        return ()
+    build: list[Sequence[Any]] = [["noability"], [""], [""], [""], [GEN1_EVS], [GEN1_IVS]]
+    if format.gen > 1:
+        named = species.raw.get("requiredTeraType") or template.get("teratypes") or template.get("teraType")
+        tera_types = [name.capitalize() for name in known("type", named)] or species.types[:1]
+        build = [
+            known("ability", template.get("ability")) or species.abilities[:1],
+            known("item", required_item(species) or template.get("item")) or [""],
+            tera_types if format.tera else [""],
+            known("nature", template.get("nature")) or ["serious"],
+            [_stats(table, 0, 255) for table in _listed(template.get("evs") or {})],
+            [_stats(table, 31, 31) for table in _listed(template.get("ivs") or {})],
+        ]
+    sets = [
+        WeightedSet(
+            PokemonSet(species_id, tuple(sorted(set(picks[len(build) :]))), 100, *picks[: len(build)]),
+            weight if len(set(picks[len(build) :])) == len(moves) else 0,
+        )
+        for weight, picks in _likeliest_picks([*build, *moves])
+    ]
+    return mixture((1, [entry for entry in sets if entry.weight]))
+
+
+def _listed(value: object) -> list[Any]:
+    return value[:_MOST_ALTERNATIVES] if isinstance(value, list) else [] if value is None else [value]
+
+
+def _stats(table: object, default: int, most: int) -> tuple[int, ...]:
+    if isinstance(table, dict):
+        values = tuple(table.get(stat, default) for stat in STAT_NAMES)
+        if all(type(value) is int and 0 <= value <= most for value in values):
+            return values
+    raise SetsError(f"EVs and IVs must be tables of whole numbers from 0 to {most}")
+
+
+def _likeliest_picks(choices: list[Sequence[Any]]) -> list[tuple[float, tuple[Any, ...]]]:
+    """One pick from each list. Pruning after each list loses none of the likeliest."""
+    best: list[tuple[float, tuple[Any, ...]]] = [(1.0, ())]
+    for options in choices:
+        longer = (
+            (weight * _LATER_ALTERNATIVE**place, (*picks, option))
+            for (weight, picks), (place, option) in itertools.product(best, enumerate(options))
+        )
+        best = heapq.nlargest(_MOST_SETS, longer, key=lambda pair: pair[0])
+    return best

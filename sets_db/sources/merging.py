@@ -1,0 +1,100 @@
+"""Folding outside data into the built-in prior, and keeping the result in the user's cache."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, Final
+
+from engine.dex import load_dex
+from engine.formats import Format
+from sets_db.cache import cache_dir
+from sets_db.errors import SetsError
+from sets_db.marginals import completed, marginals_of
+from sets_db.ou.compose import compose, draws_for
+from sets_db.priors import Prior, builtin_prior
+from sets_db.progress import Progress
+from sets_db.sources.source import TITLES, Source
+from sets_db.table import Entry, Table, decode_set, encode_set, mixture, read_table, table_path, write_table
+
+_LOG: Final = logging.getLogger("forewarn.sets")
+# Against the built-in sets of a species that both cover.
+_ANALYSES_SHARE: Final = 0.65
+# The built-in random-battle sets stay in with this share, for servers that still run that generator.
+_OLD_SETS_SHARE: Final = 0.02
+# A species that the data leaves out is at most this common.
+_UNLISTED_USAGE: Final = 1e-4
+_UNLISTED_DRAW: Final = 0.05
+
+
+def install(format: Format, sources: Sequence[Source], progress: Progress = lambda *_: None) -> Table:
+    """Each source takes the place of the last of its kind. Nothing is written until all is ready."""
+    inputs = _earlier_inputs(format)
+    inputs.update({source.kind: {"origin": source.origin, "rows": source.rows} for source in sources})
+    builtin = builtin_prior(format.id)
+    rows: dict[str, Any] = {kind: inputs[kind]["rows"] if kind in inputs else {} for kind in TITLES}
+    if format.random_teams:
+        entries = _random_entries(builtin, rows["counts"])
+    else:
+        entries = _ou_entries(builtin, rows["statistics"], rows["analyses"], progress)
+    origins = [f"{title} from {inputs[kind]['origin']}" for kind, title in TITLES.items() if kind in inputs]
+    table = Table(format.id, "; ".join([*origins, f"the rest {builtin.source}"]), entries, inputs)
+    write_table(cache_dir(), table)
+    return table
+
+
+def reset(format: Format) -> bool:
+    """Go back to the built-in prior. Says whether there was anything to remove."""
+    path = table_path(cache_dir(), format.id)
+    try:
+        path.unlink()
+    except FileNotFoundError:
+        return False
+    except OSError as error:
+        raise SetsError(f"cannot remove {path}: {error.strerror}") from error
+    return True
+
+
+def _earlier_inputs(format: Format) -> dict[str, Any]:
+    path = table_path(cache_dir(), format.id)
+    try:
+        return read_table(path).inputs if path.is_file() else {}
+    except (SetsError, OSError) as error:
+        _LOG.warning("%s; starting again from the built-in sets", error)
+        return {}
+
+
+def _ou_entries(
+    builtin: Prior, statistics: dict[str, Any], analyses: dict[str, list[str]], progress: Progress
+) -> dict[str, Entry]:
+    dex = load_dex(builtin.format.gen)
+    entries = {
+        key: replace(entry, usage=min(entry.usage, _UNLISTED_USAGE)) if statistics else entry
+        for key, entry in builtin.table.species.items()
+    }
+    covered = sorted(statistics.keys() | analyses.keys())
+    for done, key in enumerate(covered):
+        progress(f"{builtin.format.id}: species", done, len(covered))
+        analysed = [decode_set(row, key)[0] for row in analyses.get(key, ())]
+        # What is improvised from a learnset deserves little beside a written set.
+        share = 1 - _ANALYSES_SHARE if builtin.knows(key) else 0.1
+        known = mixture((_ANALYSES_SHARE, analysed), (share, builtin.sets_of_forme(key)))
+        row = statistics.get(key, {})
+        usage = row.get("usage") or (entries[key].usage if key in entries else _UNLISTED_USAGE)
+        sets = compose(dex, known, completed(row.get("shares", {}), marginals_of(known)), draws_for(usage))
+        entries[key] = Entry(usage, [encode_set(e.set, e.weight) for e in sets], row.get("teammates", {}))
+    return entries
+
+
+def _random_entries(builtin: Prior, counts: dict[str, list[str]]) -> dict[str, Entry]:
+    old = builtin.table.species
+    entries = {key: replace(entry, draw=entry.draw * _UNLISTED_DRAW) for key, entry in old.items()}
+    for key, rows in counts.items():
+        entry = old.get(key) or Entry(round(6 / len(counts), 5), [])
+        current, earlier = ([decode_set(row, key) for row in part] for part in (rows, entry.sets))
+        leads = {found.set: led for found, led in (*earlier, *current)}
+        sets = mixture(
+            (1 - _OLD_SETS_SHARE, [found for found, _ in current]),
+            (_OLD_SETS_SHARE, [found for found, _ in earlier]),
+        )
+        entries[key] = replace(entry, sets=[encode_set(e.set, e.weight, leads[e.set]) for e in sets])
+    return entries

@@ -1,0 +1,62 @@
+"""What one file of outside data comes to, whatever its shape."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any, Final, Literal
+
+from engine.dex import load_dex
+from engine.formats import Format
+from sets_db.errors import SetsError
+from sets_db.names import Kind, find_id, held_species
+from sets_db.text import quoted
+
+SourceKind = Literal["statistics", "analyses", "counts"]
+
+TITLES: Final = {"statistics": "usage statistics", "analyses": "analysis sets", "counts": "counted sets"}
+_LARGEST_NUMBER: Final = 1e15
+
+
+@dataclass
+class Source:
+    kind: SourceKind
+    format: Format
+    # The file name or address, and the day.
+    origin: str = ""
+    # By species, as plain JSON: see each reader for the rows.
+    rows: dict[str, Any] = field(default_factory=dict)
+    # The names that were passed over because the format lacks them.
+    skipped_species: set[str] = field(default_factory=set)
+    skipped_names: set[str] = field(default_factory=set)
+
+    def species_id(self, name: str) -> str | None:
+        key = held_species(self.format.gen, name)
+        if key is None or load_dex(self.format.gen).species(key).raw.get("isNonstandard") in ("Past", "CAP"):
+            self.skipped_species.add(name)
+            return None
+        return key
+
+    def check_generation(self, trait: str) -> None:
+        """A file that speaks of a trait which the format lacks is for another format."""
+        if (trait == "tera_types" and not self.format.tera) or (trait == "items" and self.format.gen == 1):
+            what = "Tera types" if trait == "tera_types" else trait
+            raise SetsError(f"it has {what}, which {self.format.id} does not; check --format")
+
+    def name_id(self, kind: Kind, name: str) -> str | None:
+        dex = load_dex(self.format.gen)
+        key = find_id(dex.gen, kind, name)
+        if key is None or (kind == "move" and dex.move(key).raw.get("isNonstandard") == "Past"):
+            self.skipped_names.add(name)
+            return None
+        return key
+
+
+def table_at(value: object, where: str) -> dict[str, Any]:
+    if not isinstance(value, dict):
+        raise SetsError(f"{where} must be a JSON object")
+    return value
+
+
+def number_at(value: object, where: str) -> float:
+    if isinstance(value, int | float) and abs(value) < _LARGEST_NUMBER and math.isfinite(value):
+        return float(value)
+    raise SetsError(f"{where} must be a number, not {quoted(str(value))}")

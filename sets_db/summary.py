@@ -1,0 +1,65 @@
+"""One species' prior under display names, for people."""
+
+from typing import Any, Final
+
+from engine.dex import to_id
+from sets_db.marginals import KINDS, likeliest, marginals_of
+from sets_db.names import Kind, display_names, held_species, require_id
+from sets_db.priors import Prior
+from sets_db.spreads import Spread, parse_spread
+
+_NAME_KINDS: Final[dict[str, Kind]] = {
+    "moves": "move",
+    "abilities": "ability",
+    "items": "item",
+    "tera_types": "type",
+}
+
+
+def summarise(prior: Prior, name: str, top: int) -> dict[str, Any]:
+    gen = prior.format.gen
+    key = held_species(gen, name) or require_id(gen, "species", name)
+    sets = sorted(prior.sets_for(key), key=lambda entry: -entry.weight)
+
+    def label(kind: str, trait: str) -> str:
+        if kind == "spreads":
+            return _spread_label(parse_spread(trait))
+        return display_names(gen, _NAME_KINDS[kind]).get(to_id(trait), trait or "No item")
+
+    unused = {"tera_types"} if not prior.format.tera else set()
+    unused |= {"abilities", "items", "spreads"} if gen == 1 else set()
+    shares = marginals_of(sets)
+    species = display_names(gen, "species")
+    return {
+        "species": species[key],
+        "format": prior.format.id,
+        "source": prior.source if prior.knows(key) else "improvised from its learnset, as no data covers it",
+        "usage": prior.usage(key),
+        "set_count": len(sets),
+        **{
+            kind: {label(kind, trait): round(share, 4) for trait, share in shares[kind].items()}
+            if kind not in unused
+            else {}
+            for kind in KINDS
+        },
+        "teammates": {species.get(mate, mate): n for mate, n in likeliest(prior.teammates(key)).items()},
+        "sets": [
+            {
+                "weight": round(entry.weight, 5),
+                "level": entry.set.level,
+                "moves": [label("moves", move) for move in entry.set.moves],
+                "item": label("items", entry.set.item) if gen > 1 else "",
+                "ability": label("abilities", entry.set.ability) if gen > 1 else "",
+                "tera_type": entry.set.tera_type,
+                "nature": entry.set.nature.capitalize(),
+                "evs": entry.set.evs,
+                "ivs": entry.set.ivs,
+                "gigantamax": entry.set.gigantamax,
+            }
+            for entry in sets[:top]
+        ],
+    }
+
+
+def _spread_label(spread: Spread) -> str:
+    return f"{spread.nature.capitalize()} {'/'.join(map(str, spread.evs))}".strip()

@@ -1,0 +1,184 @@
+import contextlib
+import gzip
+import json
+import random
+
+import pytest
+
+from engine.formats import get_format
+from sets_db.errors import SetsError
+from sets_db.marginals import marginals_of
+from sets_db.priors import builtin_prior, load_prior
+from sets_db.sources import reading
+from sets_db.sources.merging import install
+from sets_db.sources.reading import read_source, read_source_file
+
+
+@pytest.fixture
+def take(cli, tmp_path):
+    def run_import(text, format_id, name="data.txt"):
+        (tmp_path / name).write_bytes(text if isinstance(text, bytes) else text.encode())
+        return cli("sets", "import", tmp_path / name, "--format", format_id)
+
+    return run_import
+
+
+def shares(format_id, species):
+    return marginals_of(load_prior(format_id).sets_for(species))
+
+
+def test_a_report_becomes_whole_sets_with_its_shares(take, report):
+    assert take(report, "gen8ou").status == 0
+    found = shares("gen8ou", "Garchomp")
+    assert found["moves"]["aquatail"] == pytest.approx(0.6, abs=0.03)
+    assert found["moves"]["swordsdance"] == pytest.approx(0.5, abs=0.03)
+    assert found["items"]["choicescarf"] == pytest.approx(0.4, abs=0.03)
+    assert found["spreads"]["impish:252/0/216/0/0/40"] == pytest.approx(0.28, abs=0.03)
+    sets = load_prior("gen8ou").sets_for("Garchomp")
+    # Independent shares would put a fifth of the weight here.
+    assert sum(e.weight for e in sets if e.set.item == "choicescarf" and "swordsdance" in e.set.moves) < 0.05
+    assert {entry.set.moves for entry in load_prior("gen8ou").sets_for("Ditto")} == {("transform",)}
+
+
+def test_chaos_statistics_steer_the_unseen_teammates(take, chaos):
+    assert take(chaos, "gen1ou").status == 0
+    assert shares("gen1ou", "Tauros")["moves"]["stomp"] == pytest.approx(0.6, abs=0.03)
+    prior, rng = load_prior("gen1ou"), random.Random(1)
+
+    def kangaskhans(seen):
+        return sum(prior.sample_teammates([seen], 1, rng) == ["kangaskhan"] for _ in range(1000))
+
+    assert kangaskhans("Tauros") > 3 * kangaskhans("Zapdos")
+
+
+def test_teammates_given_as_differences_from_usage(report):
+    text = report.replace("Ditto 50.000%", "Ditto -25.000%")
+    rows = read_source(text.encode(), get_format("gen8ou"), "old").rows
+    assert rows["garchomp"]["teammates"] == {"ditto": rows["ditto"]["usage"] - 0.25}
+
+
+def test_each_kind_of_data_keeps_the_other_and_reset_drops_both(cli, take, chaos, analyses):
+    take(chaos, "gen1ou", "june.json")
+    take(analyses, "gen1ou", "written.json")
+    assert shares("gen1ou", "Raticate")["moves"]["mimic"] > 0.5
+    assert shares("gen1ou", "Tauros")["moves"]["stomp"] > 0.5
+    shown = cli("sets", "show", "Tauros", "--format", "gen1ou").out
+    assert "usage statistics from june.json" in shown
+    assert "analysis sets from written.json" in shown
+    assert cli("sets", "reset", "--format", "gen1ou").status == 0
+    assert load_prior("gen1ou") is builtin_prior("gen1ou")
+
+
+def test_counted_sets_lead_and_the_built_in_ones_stay_possible(take, counts):
+    assert take(counts, "gen1randombattle").status == 0
+    first, second, *rest = load_prior("gen1randombattle").sets_for("Abra")
+    assert (first.set.level, first.set.moves) == (80, ("bide", "psychic", "rest", "toxic"))
+    assert first.weight == pytest.approx(3 * second.weight, rel=0.01)
+    assert {e.set for e in rest} == {e.set for e in builtin_prior("gen1randombattle").sets_for("Abra")}
+
+
+@pytest.mark.parametrize(
+    "save",
+    [
+        lambda text: text.encode("utf-8-sig"),
+        lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+        lambda text: text.encode("cp1252"),
+        lambda text: gzip.compress(text.encode()),
+    ],
+)
+def test_a_file_reads_the_same_however_it_was_saved(report, chaos, save):
+    for text, format in ((report, get_format("gen8ou")), (chaos, get_format("gen1ou"))):
+        assert read_source(save(text), format, "").rows == read_source(text.encode(), format, "").rows
+
+
+def test_unknown_names_are_reported(take, chaos):
+    ran = take(chaos.replace("stomp", "futuremove").replace("Jynx", "Futuremon"), "gen1ou")
+    assert ran.status == 0
+    assert "'Futuremon', 'futuremove'" in ran.out
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "the file is empty"),
+        ("<html>Not found</html>", "not a Smogon moveset report"),
+        ("{}", "not a Smogon moveset report"),
+        ('{"Tauros": {"Moves": ', "broken JSON at line 1"),
+        ('{"a":' * 100_000, "nesting too deep"),
+        ('{"Tauros": {"Moves": {"stomp": "many"}}}', "must be a number, not 'many'"),
+        ('{"Tauros": {"Moves": {"stomp": NaN}}}', "must be a number"),
+        ('{"Tauros": {"Moves": {}}}', "holds no sets"),
+        ('{"Garchomp": {"Moves": {"earthquake": 4}}}', "not in gen 1; check --format"),
+        ('{"Tauros": {"A": {"moves": ["Stomp"], "item": "Life Orb"}}}', "it has items"),
+        ('{"info": {"metagame": "gen9ou"}, "data": {}}', "are for 'gen9ou', not gen1ou"),
+        ('{"abra": {"80,,noability,psychic": 1}}', "for a random-battle format"),
+        (b"\x1f\x8b broken", "broken gzip"),
+        (bytes(range(256)), "not a text file"),
+    ],
+    ids=lambda value: repr(value)[:30],
+)
+def test_a_bad_file_gets_one_line_and_changes_nothing(take, cache, analyses, text, message):
+    take(analyses, "gen1ou")
+    before = (cache / "gen1ou.json.gz").read_bytes()
+    ran = take(text, "gen1ou")
+    assert (ran.status, len(ran.err.splitlines())) == (1, 1)
+    assert message in ran.err
+    assert [file.read_bytes() for file in cache.iterdir()] == [before]
+
+
+def test_a_small_archive_cannot_unpack_past_the_limit(take, monkeypatch):
+    monkeypatch.setattr(reading, "SIZE_LIMIT", 1 << 20)
+    assert "larger than the limit of 1 MB" in take(gzip.compress(b" " * (2 << 20)), "gen1ou").err
+
+
+def test_a_damaged_cache_gives_way_to_the_built_in_sets(take, cache, analyses, caplog):
+    cache.mkdir()
+    (cache / "gen1ou.json.gz").write_bytes(b"torn")
+    assert load_prior("gen1ou") is builtin_prior("gen1ou")
+    assert "using the built-in sets" in caplog.text
+    assert take(analyses, "gen1ou").status == 0
+    assert "analysis sets" in load_prior("gen1ou").source
+
+
+def test_a_version_1_cache_opens(cache):
+    row = "1||100|leftovers|roughskin|earthquake,spikes|Steel|impish|252,0,252,0,4,0|31,31,31,31,31,31|"
+    entry = {"usage": 0.2, "sets": [row], "teammates": {}, "never_with": [], "draw": 1.0}
+    table = {"version": 1, "format": "gen9ou", "source": "mine", "species": {"garchomp": entry}}
+    cache.mkdir()
+    inputs = {"analyses": {"origin": "old.json", "rows": {"garchomp": [row]}}}
+    (cache / "gen9ou.json.gz").write_bytes(gzip.compress(json.dumps({**table, "inputs": inputs}).encode()))
+    (only,) = load_prior("gen9ou").sets_for("Garchomp")
+    assert (only.set.item, only.set.tera_type, only.set.evs) == ("leftovers", "Steel", (252, 0, 252, 0, 4, 0))
+    assert "old.json" in install(get_format("gen9ou"), []).source
+
+
+def test_damaged_files_give_a_source_or_a_clear_error(report, chaos, analyses, counts):
+    rng = random.Random(1)
+    scraps = ["", "[]", "{}", "null", "-1", "1e999", '"', ",", "|", "\n", "0", "%", "é"]
+    samples = {report: "gen8ou", chaos: "gen1ou", analyses: "gen1ou", counts: "gen1randombattle"}
+    read = 0
+    for text, format_id in samples.items():
+        for _ in range(150):
+            start = rng.randrange(len(text))
+            damaged = text[:start] + rng.choice(scraps) + text[start + rng.randrange(12) :]
+            with contextlib.suppress(SetsError):
+                read += bool(read_source(damaged.encode(), get_format(format_id), "").rows)
+    assert 50 < read < 550
+
+
+@pytest.mark.parametrize(
+    ("name", "format_id", "species"),
+    [
+        ("usage/gen9ou-1500.txt", "gen9ou", 406),
+        ("usage/gen8ou-1760.txt", "gen8ou", 192),
+        ("usage/chaos-gen4ou-0.data-only.json", "gen8ou", 172),
+        ("usage/sets-gen9ou.json", "gen9ou", 113),
+        ("usage/sets-gen8ou.json", "gen8ou", 100),
+        ("usage/sets-gen1ou.json", "gen1ou", 41),
+        ("randbats/gen9randombattle.json", "gen9randombattle", 509),
+        ("randbats/gen8randombattle.json", "gen8randombattle", 442),
+        ("randbats/gen1randombattle.json", "gen1randombattle", 146),
+    ],
+)
+def test_published_files_are_read(shared_data, name, format_id, species):
+    assert len(read_source_file(shared_data / name, get_format(format_id)).rows) == species

@@ -1,0 +1,104 @@
+import random
+from collections import Counter
+from dataclasses import replace
+
+import pytest
+
+from engine.dex import load_dex
+from engine.sets import set_from_showdown
+from sets_db.priors import builtin_prior
+from sets_db.table import DATA_DIR, read_document, read_table, table_path
+from sets_db.teammates import generator_limits
+
+FORMATS = ["gen9randombattle", "gen8randombattle", "gen1randombattle"]
+
+
+def seen_as(raw):
+    """The name that the battle log gives it."""
+    return raw["species"] + "-Crowned" * raw["item"].startswith("Rusted")
+
+
+def build(pokemon):
+    return replace(pokemon, species="", gender="", moves=tuple(sorted(pokemon.moves)))
+
+
+@pytest.fixture(scope="module", params=FORMATS)
+def dealt(request, showdown):
+    return builtin_prior(request.param), showdown("generate", format=request.param, count=120)
+
+
+def test_every_set_of_freshly_dealt_teams_is_in_the_prior(dealt):
+    prior, teams = dealt
+    for raw in (raw for team in teams for raw in team):
+        assert build(set_from_showdown(raw)) in {build(entry.set) for entry in prior.sets_for(seen_as(raw))}
+
+
+def test_dealt_and_sampled_teams_keep_to_the_same_limits(dealt):
+    prior, teams = dealt
+    dex = load_dex(prior.format.gen)
+    rng = random.Random(1)
+    real = [[seen_as(raw) for raw in team] for team in teams]
+    sampled = [team[:2] + prior.sample_teammates(team[:2], 4, rng) for team in real]
+    for team in real + sampled:
+        assert len({dex.species(name).base_species for name in team}) == 6
+        limits = [
+            generator_limits(dex, dex.species(name), prior.sets_for(name)[0].set.level) for name in team
+        ]
+        counts = Counter(group for member in limits for group in member)
+        assert all(counts[group] <= most for member in limits for group, most in member.items()), team
+
+
+def test_leading_changes_the_weights_and_not_the_sets():
+    prior = builtin_prior("gen9randombattle")
+    leading, later = prior.sets_for("Galvantula", lead=True), prior.sets_for("Galvantula", lead=False)
+    assert [entry.set for entry in leading] == [entry.set for entry in later]
+    assert [entry.weight for entry in leading] != [entry.weight for entry in later]
+    assert sum(entry.weight for entry in leading) == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("name", "held"),
+    [
+        ("Gastrodon-East", "gastrodon"),
+        ("Palafin-Hero", "palafin"),
+        ("Mimikyu-Busted", "mimikyu"),
+        ("Zacian-Crowned", "zacian"),
+        ("Terapagos-Stellar", "terapagos"),
+    ],
+)
+def test_a_forme_leads_to_the_sets_that_a_team_holds(name, held):
+    prior = builtin_prior("gen9randombattle")
+    assert prior.knows(name)
+    assert {entry.set.species for entry in prior.sets_for(name)} == {held}
+
+
+@pytest.mark.parametrize("name", ["Magikarp", "Futuremon"])
+def test_a_species_that_the_generator_lacks_still_has_sets(name):
+    prior = builtin_prior("gen9randombattle")
+    assert not prior.knows(name)
+    assert sum(entry.weight for entry in prior.sets_for(name)) == pytest.approx(1)
+    assert all(entry.set.moves for entry in prior.sets_for(name))
+
+
+def test_one_command_rebuilds_the_shipped_files(cli, tmp_path):
+    ran = cli("sets", "rebuild", "--format", "gen1ou", "--out", tmp_path)
+    assert ran.status == 0
+    assert (
+        read_table(table_path(tmp_path, "gen1ou")).species.keys()
+        == builtin_prior("gen1ou").table.species.keys()
+    )
+    for name in ("gen1learnsets", "aliases"):
+        assert read_document(table_path(tmp_path, name)) == read_document(table_path(DATA_DIR, name))
+
+
+def test_a_small_sample_is_seeded_and_finds_only_known_sets(cli, tmp_path):
+    for folder in "ab":
+        cli("sets", "rebuild", "--format", "gen1randombattle", "--teams", 40, "--out", tmp_path / folder)
+    first, second = (read_table(table_path(tmp_path / folder, "gen1randombattle")) for folder in "ab")
+    assert first == second
+    shipped = builtin_prior("gen1randombattle").table.species
+    assert first.species.keys() == shipped.keys()
+    for key, entry in first.species.items():
+        assert {row.partition("|")[2] for row in entry.sets} <= {
+            row.partition("|")[2] for row in shipped[key].sets
+        }
