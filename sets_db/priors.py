@@ -81,9 +81,16 @@ class Prior:
         entry = self._entries.get(self._key(species))
         return entry.teammates if entry else {}
 
+    def _species(self, name: str) -> SpeciesData:
+        """A forme that the data lacks, such as an old or a new spelling, plays as the nearest that it has."""
+        parts = name.split("-")
+        keys = [to_id("".join(parts[:end])).removesuffix("gmax") for end in range(len(parts), 0, -1)]
+        known = (key for key in keys if key in self._dex.all_species or key in self._dex.cosmetic_formes)
+        return self._dex.species(next(known, keys[0]))
+
     def _find_key(self, name: str) -> str:
         """The entry that holds a forme's sets; its own id when there is none."""
-        species = self._dex.species(to_id(name).removesuffix("gmax"))
+        species = self._species(name)
         if species.id in self._entries:
             return species.id
         if species.battle_only:
@@ -92,7 +99,7 @@ class Prior:
         return twins[0].id if twins else species.id
 
     def _find_sets(self, name: str, lead: bool | None) -> tuple[WeightedSet, ...]:
-        species = self._dex.species(to_id(name).removesuffix("gmax"))
+        species = self._species(name)
         if name.endswith("-*"):
             formes = [forme.id for forme in self._formes.get(species.base_species, [species])]
         else:

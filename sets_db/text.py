@@ -18,24 +18,28 @@ _MARKS: Final = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _LINE_END: Final = re.compile(r"\r+\n|\r")
-_INVISIBLE: Final = re.compile("[\ufeff\u200b\u2060\x1a]")
+# Zero-width characters, and the colour codes of text copied from a terminal.
+_INVISIBLE: Final = re.compile(r"[\ufeff\u200b\u2060\x1a]|\x1b\[[0-9;]{0,20}m")
+_STRAY_BYTES: Final = re.compile(r"[\udc80-\udcff]+")
 
 
 def decode_text(data: bytes) -> str:
     """Text with plain line ends and spaces.
 
-    What is not Unicode is taken for Windows-1252. Names are matched by their ASCII letters, so a wrong guess
-    can change a nickname and nothing else.
+    Bytes that are not Unicode are taken for Windows-1252. Names are matched by their ASCII letters, so a
+    wrong guess can change a nickname and nothing else.
     """
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
-    try:
-        text = data.decode(encoding or "utf-8", errors="replace" if encoding else "strict")
-    except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
+    text = data.decode(encoding or "utf-8", errors="replace" if encoding else "surrogateescape")
+    text = _STRAY_BYTES.sub(_as_windows_text, text)
     text = text.rstrip("\0")
     if "\0" in text:
         raise SetsError("not a text file")
     return _INVISIBLE.sub("", _LINE_END.sub("\n", text)).replace("\xa0", " ")
+
+
+def _as_windows_text(match: re.Match[str]) -> str:
+    return match[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

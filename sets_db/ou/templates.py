@@ -37,9 +37,10 @@ def expand(
     if format.gen > 1:
         named = species.raw.get("requiredTeraType") or template.get("teratypes") or template.get("teraType")
         tera_types = [name.capitalize() for name in known("type", named)] or species.types[:1]
+        item = required_item(species) or template.get("item")
         build = [
             known("ability", template.get("ability")) or species.abilities[:1],
-            known("item", required_item(species) or template.get("item")) or [""],
+            known("item", item) if item and item != "No Item" else [""],
             tera_types if format.tera else [""],
             known("nature", template.get("nature")) or ["serious"],
             [_stats(table, 0, 255) for table in _listed(template.get("evs") or {})],

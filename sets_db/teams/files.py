@@ -103,7 +103,7 @@ def _sections(text: str, name: str) -> list[_Section]:
         line = " ".join(raw.split())
         if len(line) > _LONGEST_LINE:
             raise SetsError(f"line {number} is too long for a team file")
-        if not line.strip("-=`") or (line.startswith(("#", "//")) and not re.search(r"[(|]", line)):
+        if not line.strip("-=") or (line.startswith(("#", "//", "```")) and not re.search(r"[(|]", line)):
             continue
         if heading := _BACKUP_HEADING.fullmatch(line):
             sections.append(_Section(heading[2].strip("= ") or name, to_id(heading[1] or "")))

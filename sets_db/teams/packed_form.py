@@ -40,10 +40,10 @@ def _read_member(fields: list[str], format: Format) -> Member:
     for move in moves.split(","):
         member.add_move(move)
     member.set_nature(nature)
-    member.evs = _six(evs, "an EV", 0, 255) if evs.strip(",") else None
+    member.evs = _six(evs, "an EV", 0, 255) if evs.strip(", ") else None
     member.ivs = _six(ivs, "an IV", 31, 31)
     member.set_level(level or "100")
-    extras = rest.split(",") + [""] * 6
+    extras = [extra.strip() for extra in rest.split(",")] + [""] * 6
     member.gigantamax |= bool(extras[3])
     member.set_tera_type(extras[5])
     return member

@@ -1,6 +1,8 @@
+import os
 import random
 from collections import Counter
 from dataclasses import replace
+from functools import cache
 
 import pytest
 
@@ -11,6 +13,7 @@ from sets_db.table import DATA_DIR, read_document, read_table, table_path
 from sets_db.teammates import generator_limits
 
 FORMATS = ["gen9randombattle", "gen8randombattle", "gen1randombattle"]
+FRESH_TEAMS = int(os.environ.get("FOREWARN_FRESH_TEAMS", 120))
 
 
 def seen_as(raw):
@@ -24,20 +27,21 @@ def build(pokemon):
 
 @pytest.fixture(scope="module", params=FORMATS)
 def dealt(request, showdown):
-    return builtin_prior(request.param), showdown("generate", format=request.param, count=120)
+    return builtin_prior(request.param), showdown("generate", format=request.param, count=FRESH_TEAMS)
 
 
 def test_every_set_of_freshly_dealt_teams_is_in_the_prior(dealt):
     prior, teams = dealt
-    for raw in (raw for team in teams for raw in team):
-        assert build(set_from_showdown(raw)) in {build(entry.set) for entry in prior.sets_for(seen_as(raw))}
+    known = cache(lambda name: {build(entry.set) for entry in prior.sets_for(name)})
+    dealt_sets = [raw for team in teams for raw in team]
+    assert [raw for raw in dealt_sets if build(set_from_showdown(raw)) not in known(seen_as(raw))] == []
 
 
 def test_dealt_and_sampled_teams_keep_to_the_same_limits(dealt):
     prior, teams = dealt
     dex = load_dex(prior.format.gen)
     rng = random.Random(1)
-    real = [[seen_as(raw) for raw in team] for team in teams]
+    real = [[seen_as(raw) for raw in team] for team in teams[:120]]
     sampled = [team[:2] + prior.sample_teammates(team[:2], 4, rng) for team in real]
     for team in real + sampled:
         assert len({dex.species(name).base_species for name in team}) == 6
@@ -60,6 +64,7 @@ def test_leading_changes_the_weights_and_not_the_sets():
     ("name", "held"),
     [
         ("Gastrodon-East", "gastrodon"),
+        ("Alcremie-Salted", "alcremie"),
         ("Palafin-Hero", "palafin"),
         ("Mimikyu-Busted", "mimikyu"),
         ("Zacian-Crowned", "zacian"),

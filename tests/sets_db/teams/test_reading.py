@@ -47,10 +47,11 @@ SETS = (
         TEAM.replace("\n\n", "\n").encode(),
         TEAM.replace(" ", "\xa0").encode(),
         TEAM.replace("\n- ", "\n\u2013 ").replace("'", "\u2019").encode(),
+        f"```txt\n{TEAM}```".encode(),
         TEAM.upper().encode(),
         TEAM.lower().encode(),
     ],
-    ids=range(15),
+    ids=range(16),
 )
 def test_a_team_reads_the_same_however_it_was_saved(tmp_path, data):
     (tmp_path / "mine.txt").write_bytes(data)
@@ -93,6 +94,8 @@ def test_packed_teams_come_one_to_a_line():
     teams = parse_teams(f"{packed}\n{packed}\n", GEN8)
     assert [(team.sets, team.packed) for team in teams] == [(SETS, packed)] * 2
     assert parse_teams(f"gen8ou]Stored|{packed}", GEN8)[0].name == "Stored"
+    spaced = f"{packed}, ,, ,,".replace(",", ", ").replace("|", " | ")
+    assert parse_teams(spaced, GEN8)[0].sets == SETS
 
 
 def test_a_folder_gives_its_team_files_in_order(tmp_path):
