@@ -13,7 +13,7 @@ from bot.logs import get_logger
 from bot.showdown.clock import TICK, Clock
 from bot.showdown.counters import Counters
 from bot.showdown.outbox import Outbox, Priority
-from bot.showdown.protocol import battle_format, split_line
+from bot.showdown.protocol import battle_format, chat_line, split_line
 from bot.showdown.thinker import Answer, Thinker
 from bot.showdown.transcript import Transcript
 from bot.tracker.request import legal_choices, parse_request
@@ -21,7 +21,6 @@ from engine.formats import get_format
 
 log = get_logger(__name__)
 
-DEFAULT_THINK_MS = 3000
 # After this many refusals of one request, the server is asked to choose for us, once.
 MOST_REFUSALS = 3
 # These say that no choice is wanted, so another would be refused as well.
@@ -92,6 +91,10 @@ class Battle:
             self._thinking.cancel()
             self._thinking = None
 
+    def say(self, text: str) -> None:
+        # Not a courtesy, which would be sent after the room has been left.
+        self._seat.outbox.put(chat_line(text), self.room)
+
     def resend(self) -> None:
         """Repeat a choice that may have been dropped. The rqid makes a needless repeat harmless."""
         if self._sent:
@@ -153,7 +156,7 @@ class Battle:
         seconds = time.monotonic() - began
         self.clock.charge(seconds + self._seat.queue_delay())
         self._seat.counters.decisions += 1
-        self._seat.counters.decision_milliseconds += round(seconds * 1000)
+        self._seat.counters.decision_seconds += seconds
         if answer.decision.fallback:
             self._count_fallback(answer.decision.fallback)
         self._seat.on_answer(self, answer, Asked(*moment, seconds))

@@ -4,7 +4,8 @@ import asyncio
 import contextlib
 import json
 import time
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from bot.agents.base import Agent
@@ -14,11 +15,12 @@ from bot.showdown.address import is_loopback
 from bot.showdown.battle import Asked, Battle, Seat
 from bot.showdown.connection import Connection
 from bot.showdown.counters import Counters
+from bot.showdown.listener import Audience, BattleListener
 from bot.showdown.login import Account
 from bot.showdown.outbox import Outbox
 from bot.showdown.popups import Meaning, Popup, read_popup
 from bot.showdown.protocol import battle_key, split_line, user_id
-from bot.showdown.rooms import BattleListener, Rooms
+from bot.showdown.rooms import Rooms
 from bot.showdown.thinker import Answer
 
 log = get_logger(__name__)
@@ -54,7 +56,7 @@ class Client:
         self,
         account: Account,
         agent: Agent,
-        listener: BattleListener,
+        listeners: Sequence[BattleListener],
         *,
         think_ms: float,
         start_timer: bool,
@@ -69,26 +71,30 @@ class Client:
         seat = Seat(
             self.own_id, agent, think_ms / 1000, self.outbox, self.counters, self._queue_delay, self._answered
         )
-        self.rooms = Rooms(seat, listener, start_timer, self.wake)
+        self._audience = Audience(listeners)
+        self.rooms = Rooms(seat, self._audience, start_timer, self.wake)
         self.searching: set[str] = set()
+        self.searches_opened: Counter[str] = Counter()
         # By the other player's id, oldest first.
         self.challenges_in: dict[str, Challenge] = {}
         self.challenges_out: set[str] = set()
+        self.challenges_sent = 0
         # The last popup that bears on starting a game.
         self.refusal: Popup | None = None
+        self.last_popup = ""
         # No game should be asked for before this `time.monotonic()`.
         self.hold_until = 0.0
         self.failure: BaseException | None = None
-        self._listener = listener
         self._changed = asyncio.Event()
         self._caught_up = False
         self._catching_up: asyncio.Task[None] | None = None
         self._echoes_due = 0
+        self._echo_deadline: asyncio.TimerHandle | None = None
 
     @property
     def ready(self) -> bool:
         """Logged in, and sure of which games are running."""
-        return self._caught_up and self.rooms.settled
+        return self._caught_up and not self._echoes_due and self.rooms.settled
 
     async def run(self) -> None:
         """Play until cancelled. A fault that ends it is raised by `until`."""
@@ -121,10 +127,19 @@ class Client:
 
     async def sync(self) -> None:
         """Wait until everything that the server has done so far has reached us."""
+        self._ask_for_echo()
+        await self.until(lambda: not self._echoes_due)
+
+    def _ask_for_echo(self) -> None:
         self._echoes_due += 1
         self.outbox.put(f"/cmd userdetails {self.own_id}")
-        if not await self.until(lambda: not self._echoes_due, _SYNC_SECONDS):
-            self._echoes_due = 0
+        if self._echo_deadline:
+            self._echo_deadline.cancel()
+        self._echo_deadline = asyncio.get_running_loop().call_later(_SYNC_SECONDS, self._give_up_on_echoes)
+
+    def _give_up_on_echoes(self) -> None:
+        self._echoes_due = 0
+        self.wake()
 
     def logged_in(self) -> None:
         self.counters.reconnects = self.connection.logins - 1
@@ -168,10 +183,7 @@ class Client:
             log.exception("line passed over")
 
     def _answered(self, battle: Battle, answer: Answer, asked: Asked) -> None:
-        try:
-            self._listener.answered(battle, answer, asked)
-        except Exception:
-            log.exception("cannot report a decision", game=battle.key)
+        self._audience.tell(lambda listener: listener.answered(battle, answer, asked))
 
     def _queue_delay(self) -> float:
         return self.outbox.choice_delay(len(self.rooms))
@@ -191,7 +203,11 @@ class Client:
 
     def _update_search(self, rest: str) -> None:
         update = json.loads(rest)
-        self.searching = set(update.get("searching") or ())
+        before, self.searching = self.searching, set(update.get("searching") or ())
+        self.searches_opened.update(self.searching - before)
+        if before - self.searching:
+            # The end of a search is announced before the game that it found.
+            self._ask_for_echo()
         for room in update.get("games") or ():
             self.rooms.expect(room)
 
@@ -201,6 +217,7 @@ class Client:
 
     def _popup(self, rest: str) -> None:
         popup = read_popup(rest)
+        self.last_popup = popup.text
         log.info("popup", text=popup.text)
         if popup.meaning is Meaning.TOO_FAST:
             self._slow_down()
@@ -218,6 +235,7 @@ class Client:
             self.challenges_out.discard(other)
         elif text.startswith("/challenge ") and outgoing:
             self.challenges_out.add(other)
+            self.challenges_sent += 1
         elif text.startswith("/challenge "):
             wanted = text.removeprefix("/challenge ").partition("|")[0]
             self.challenges_in[other] = Challenge(other, sender[1:].partition("@")[0], wanted)

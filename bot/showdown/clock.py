@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from bot.agents.base import Budget
 from bot.showdown.protocol import user_id
 
+DEFAULT_THINK_MS = 3000
 # The server charges whole ticks, counted from the request, so an answer inside one tick is free.
 TICK = 5.0
 _NETWORK_MARGIN = 0.75

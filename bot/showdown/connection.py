@@ -48,6 +48,12 @@ def backoff_seconds(failures: int, offline_seconds: float) -> float:
     return min(ceiling, 0.25 * 2.0 ** min(failures, 10)) * random.uniform(0.75, 1.0)
 
 
+def _describe(error: Exception, url: str) -> str:
+    if isinstance(error, ConnectionRefusedError):
+        return "nothing listens there" + ("; start one with forewarn server" if is_loopback(url) else "")
+    return one_line(str(error)) or "no answer"
+
+
 class Connection:
     def __init__(
         self, account: Account, outbox: Outbox, listener: ConnectionListener, give_up_seconds: float
@@ -104,9 +110,9 @@ class Connection:
                 await self._converse(socket)
         except TransientError as error:
             return str(error)
-        except (OSError, WebSocketException) as error:
+        except (OSError, UnicodeError, WebSocketException) as error:
             verb = "lost the connection to" if self.online else "cannot reach"
-            return f"{verb} the Showdown server at {url}: {one_line(str(error)) or 'no answer'}"
+            return f"{verb} the Showdown server at {url}: {_describe(error, url)}"
         return f"the Showdown server at {url} closed the connection"
 
     async def _converse(self, socket: ClientConnection) -> None:

@@ -10,7 +10,7 @@ def _total(meaning: str) -> int:
 @dataclass
 class Counters:
     decisions: int = _total("Choices made")
-    decision_milliseconds: int = _total("Time from request to choice")
+    decision_seconds: float = _total("Time from request to choice")
     fallbacks: int = _total("Choices made by the fallback rather than the agent")
     late_decisions: int = _total("Decisions that the agent did not make by the hard limit")
     invalid_choices: int = _total("Choices that the server refused as invalid")

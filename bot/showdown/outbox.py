@@ -77,6 +77,12 @@ class Outbox:
         self._choices_in_a_row = self._choices_in_a_row + 1 if waiting[0] is Priority.CHOICE else 0
         return self._queues[waiting[0]].popleft()
 
+    async def drain(self, seconds: float) -> None:
+        """Wait until all has been sent, but no longer than `seconds`."""
+        deadline = time.monotonic() + seconds
+        while len(self) and time.monotonic() < deadline:  # noqa: ASYNC110
+            await asyncio.sleep(0.02)
+
     async def pump(self, send: Callable[[str], Awaitable[None]]) -> None:
         while True:
             await self._filled.wait()

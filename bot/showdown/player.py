@@ -19,12 +19,13 @@ from bot.belief.observer import Observation
 from bot.errors import ForewarnError
 from bot.logs import get_logger
 from bot.showdown.address import BOT_POLICY, is_public
-from bot.showdown.battle import DEFAULT_THINK_MS, Asked, Battle
+from bot.showdown.battle import Asked, Battle
 from bot.showdown.client import Challenge, Client
+from bot.showdown.clock import DEFAULT_THINK_MS
+from bot.showdown.listener import BattleListener
 from bot.showdown.lobby import Lobby
 from bot.showdown.login import Account
 from bot.showdown.protocol import split_line, user_id
-from bot.showdown.rooms import BattleListener
 from bot.showdown.thinker import Answer
 from bot.store.replay import replay_html
 from engine.formats import get_format
@@ -72,7 +73,7 @@ class ForewarnPlayer(Player):
         self._client = Client(
             self._account(kwargs.get("avatar")),
             agent,
-            self._mirror,
+            [self._mirror],
             think_ms=think_ms,
             start_timer=self._start_timer_on_battle_start,
             give_up_seconds=_GIVE_UP_SECONDS,

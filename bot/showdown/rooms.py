@@ -1,14 +1,14 @@
 """Every battle of one account, followed through renames, lost connections and server restarts."""
 
 import asyncio
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from bot.logs import get_logger
-from bot.showdown.battle import Asked, Battle, Seat
+from bot.showdown.battle import Battle, Seat
+from bot.showdown.listener import Audience
 from bot.showdown.protocol import battle_format, battle_key, split_line
-from bot.showdown.thinker import Answer
 from engine.formats import FORMATS
 
 log = get_logger(__name__)
@@ -17,28 +17,6 @@ log = get_logger(__name__)
 RATING_SECONDS = 20.0
 JOIN_SECONDS = 15.0
 _MOST_JOINS = 4
-
-
-class BattleListener:
-    """Hooks for what happens to our battles. They run on the event loop and must be quick."""
-
-    def began(self, battle: Battle, resumed: bool) -> None:
-        """The header has been read. `resumed` is true when this rebuilds a game that had begun before."""
-
-    def heard(self, battle: Battle, lines: list[str]) -> None:
-        """Lines arrived, after `began` and before `ended`."""
-
-    def answered(self, battle: Battle, answer: Answer, asked: Asked) -> None:
-        """A choice was sent."""
-
-    def ended(self, battle: Battle) -> None:
-        """The result is known. A rejoin may tell it again."""
-
-    def closed(self, battle: Battle) -> None:
-        """Nothing more will be learned of this game. Called once."""
-
-    def vanished(self, key: str, started_at: int, battle: Battle | None) -> None:
-        """The server no longer has this game. `battle` is the last that this process saw of it."""
 
 
 @dataclass
@@ -60,15 +38,16 @@ class _Entry:
 
 
 class Rooms:
-    def __init__(self, seat: Seat, listener: BattleListener, start_timer: bool, wake: Callable[[], None]):
+    def __init__(self, seat: Seat, audience: Audience, start_timer: bool, wake: Callable[[], None]):
         self._seat = seat
-        self._listener = listener
+        self._tell = audience.tell
         self._start_timer = start_timer
         self._wake = wake
         self._entries: dict[str, _Entry] = {}
         # The server's list of our games lags behind, and must not bring these back.
         self._done: deque[str] = deque(maxlen=64)
-        self.opened = 0
+        # How many games have come to light, by format.
+        self.opened: Counter[str] = Counter()
 
     def __len__(self) -> int:
         return len(self._entries)
@@ -87,7 +66,7 @@ class Rooms:
         key = battle_key(room)
         if key and key not in self._entries and key not in self._done and battle_format(room) in FORMATS:
             entry = self._entries[key] = _Entry(room, started_at)
-            self.opened += 1
+            self.opened[battle_format(room)] += 1
             if not started_at:
                 self._later(entry, JOIN_SECONDS, lambda: self._join(key))
 
@@ -137,10 +116,12 @@ class Rooms:
     def _no_room(self, key: str, entry: _Entry, reason: str, detail: str = "") -> None:
         if reason == "rename" and battle_key(detail) == key:
             entry.room = detail
-            if entry.battle:
-                entry.battle.room = detail
+            if battle := entry.battle:
+                battle.room = detail
                 # A choice sent to the old id went nowhere.
-                entry.battle.resend()
+                battle.resend()
+                if entry.announced:
+                    self._tell(lambda listener: listener.renamed(battle))
         elif not entry.joined:
             self._vanish(key, entry)
 
@@ -154,10 +135,10 @@ class Rooms:
             if not self._announce(entry, battle):
                 return
             lines = facts.lines
-        self._listener.heard(battle, lines)
+        self._tell(lambda listener: listener.heard(battle, lines))
         if facts.result and not entry.ended:
             entry.ended = True
-            self._listener.ended(battle)
+            self._tell(lambda listener: listener.ended(battle))
             self._later(entry, RATING_SECONDS, lambda: self._close(entry, battle))
         if facts.result and (not facts.rated or facts.rating_after is not None):
             self._close(entry, battle)
@@ -166,7 +147,7 @@ class Rooms:
         facts = battle.transcript
         if entry.started_at and entry.started_at != facts.started_at:
             # A restarted server gave the room id to another game.
-            self._listener.vanished(battle.key, entry.started_at, None)
+            self._tell(lambda listener: listener.vanished(battle.key, entry.started_at, None))
             entry.started_at = 0
         if not facts.side or facts.tournament:
             # Someone is using this account in a browser too, and a bot's help in a tournament is cheating.
@@ -177,14 +158,14 @@ class Rooms:
         entry.announced, entry.started_at = True, facts.started_at
         if self._start_timer and not facts.result:
             self._seat.outbox.put("/timer on", battle.room)
-        self._listener.began(battle, resumed)
+        self._tell(lambda listener: listener.began(battle, resumed))
         return True
 
     def _close(self, entry: _Entry, battle: Battle) -> None:
         facts = battle.transcript
         if facts.ending == "timer" and facts.result != "win":
             self._seat.counters.timer_losses += 1
-        self._listener.closed(battle)
+        self._tell(lambda listener: listener.closed(battle))
         self._leave(entry, battle)
 
     def _leave(self, entry: _Entry, battle: Battle) -> None:
@@ -201,11 +182,12 @@ class Rooms:
             self._later(entry, JOIN_SECONDS, lambda: self._join(key))
 
     def _vanish(self, key: str, entry: _Entry) -> None:
-        if entry.battle and entry.ended:
-            self._listener.closed(entry.battle)
+        battle = entry.battle
+        if battle and entry.ended:
+            self._tell(lambda listener: listener.closed(battle))
         elif entry.started_at:
             log.warning("the server no longer has this game", game=key)
-            self._listener.vanished(key, entry.started_at, entry.battle)
+            self._tell(lambda listener: listener.vanished(key, entry.started_at, battle))
         self._forget(key, entry)
 
     def _forget(self, key: str, entry: _Entry) -> None:

@@ -53,7 +53,7 @@ def _decision_rows(store: Store, games: list[GameRecord]) -> Iterator[list[objec
             yield [game.id, *(getattr(decision, name) for name in _DECISION_COLUMNS)]
 
 
-def _date(seconds: int | None) -> str:
+def _date(seconds: float | None) -> str:
     return "" if seconds is None else f"{datetime.fromtimestamp(seconds, UTC):%Y-%m-%dT%H:%M:%SZ}"
 
 

@@ -34,7 +34,7 @@ class GameRecord:
     result: str | None = None
     # "normal", "forfeit", "timer" or "vanished"; None while it runs.
     ending: str | None = None
-    ended_at: int | None = None
+    ended_at: float | None = None
     rating_before: int | None = None
     rating_after: int | None = None
     opponent_rating: int | None = None

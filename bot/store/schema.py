@@ -28,7 +28,7 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             turns INTEGER NOT NULL,
             result TEXT,
             ending TEXT,
-            ended_at INTEGER,
+            ended_at REAL,
             rating_before INTEGER,
             rating_after INTEGER,
             opponent_rating INTEGER,

@@ -1,0 +1,1 @@
+"""The long-running bot: configuration, matchmaking and records."""

@@ -1,0 +1,80 @@
+"""Running the service inside a test."""
+
+import asyncio
+import contextlib
+from pathlib import Path
+
+from benchmarks.soak.opponent import Opponent
+from bot.local.server import LocalServer
+from bot.service.config import load_settings
+from bot.service.service import open_service
+from bot.store.store import Store
+from tests.showdown.helpers import PATIENCE, FirstChoice, eventually, fresh_name
+
+FORMAT = "gen9randombattle"
+
+
+def staffed_server(**options):
+    return LocalServer(plugins=[Path(__file__).with_name("staff.js")], **options)
+
+
+def settings_for(folder, url, **keys):
+    """A double underscore in a name stands for a dot."""
+    defaults = {
+        "server": url,
+        "username": fresh_name(),
+        "store.path": folder / "games.db",
+        "ladder.enabled": False,
+        "challenges.formats": [FORMAT],
+        # With no hard limit to speak of, a busy machine causes no fallback.
+        "play.think_ms": 60_000,
+        "play.start_timer": False,
+    }
+    return load_settings(None, defaults | {key.replace("__", "."): value for key, value in keys.items()})
+
+
+@contextlib.asynccontextmanager
+async def running(settings, agent=None, invitation=None):
+    """The service, logged in unless it has failed. Its `task` is its run."""
+    async with (
+        asyncio.timeout(PATIENCE),
+        open_service(settings, invitation, agent or FirstChoice()) as service,
+    ):
+        service.name = settings.username
+        service.task = asyncio.create_task(service.run())
+        try:
+            await eventually(lambda: service.client.ready or service.task.done())
+            yield service
+        finally:
+            service.task.cancel()
+            await asyncio.gather(service.task, return_exceptions=True)
+
+
+def foe_on(url):
+    """One that holds its games until it is told to `resume`."""
+    foe = Opponent(url, fresh_name())
+    foe.answering = False
+    return foe
+
+
+async def challenge(foe, service, format_id=FORMAT):
+    """Start a game, and return the foe's view of it once the bot has seen it too."""
+    before = len(foe.games)
+    foe.send(f"/challenge {service.name}, {format_id}")
+    await foe.until(lambda: len(foe.games) > before)
+    battle, game = list(foe.games.items())[-1]
+    await eventually(lambda: battle in service.tally.running and game.request)
+    return game
+
+
+async def forfeit(foe, service):
+    await foe.until(lambda: foe.running)
+    finished = service.tally.results.total()
+    foe.send("/forfeit", foe.running[0].room)
+    await eventually(lambda: service.tally.results.total() > finished and not foe.running)
+
+
+def stored_games(settings):
+    """Oldest first."""
+    with Store(settings.store.path) as store:
+        return store.games()[::-1]

@@ -1,0 +1,121 @@
+"""The commands as a user types them."""
+
+import asyncio
+import json
+import logging
+import signal
+import socket
+import sys
+
+import pytest
+
+from benchmarks.soak.bot_process import BotProcess
+from tests.service.helpers import FORMAT, foe_on
+from tests.showdown.helpers import PATIENCE, fresh_name
+
+
+@pytest.fixture(autouse=True)
+def _own_folder_and_log(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("FOREWARN_STORE__PATH", "games.db")
+    monkeypatch.setenv("FOREWARN_WEB__PORT", "0")
+    monkeypatch.setenv("FOREWARN_PLAY__AGENT", "random")
+    root = logging.getLogger()
+    handlers, level = root.handlers[:], root.level
+    yield
+    root.handlers[:] = handlers
+    root.setLevel(level)
+
+
+@pytest.fixture
+def dead_server():
+    with socket.socket() as unheard:
+        unheard.bind(("127.0.0.1", 0))
+        yield f"127.0.0.1:{unheard.getsockname()[1]}"
+
+
+def test_init_then_doctor(cli, server_url):
+    assert cli("init").status == 0
+    assert "--force" in cli("init").err
+    ran = cli("doctor", "--server", server_url, "--username", fresh_name(), "--json")
+    checks = {check["subject"]: check for check in json.loads(ran.out)["checks"]}
+    assert ran.status == 0, ran.out
+    assert checks["configuration"]["text"] == "forewarn.toml"
+    assert "legal in gen1ou" in checks["teams"]["text"]
+    assert "logged in" in checks["server"]["text"]
+
+
+def test_doctor_reports_every_fault(cli, tmp_path, dead_server):
+    (tmp_path / "forewarn.toml").write_text("challenges.formats = ['gen9ou']\nteams.gen9ou = 'missing.txt'")
+    ran = cli("doctor", "--server", dead_server)
+    assert ran.status == 1
+    assert [line.split()[1] for line in ran.out.splitlines() if line.startswith("failed")] == [
+        "teams",
+        "server",
+    ]
+
+
+async def test_ladder_plays_rated_games_that_stats_then_shows(cli, server_url):
+    async with asyncio.timeout(PATIENCE), foe_on(server_url) as foe:
+        flags = (
+            "--games",
+            2,
+            "--format",
+            "gen8randombattle",
+            "--server",
+            server_url,
+            "--username",
+            fresh_name(),
+        )
+        command = asyncio.create_task(asyncio.to_thread(cli, "ladder", *flags))
+        for played in (1, 2):
+            foe.send("/search gen8randombattle")
+            await foe.until(lambda: foe.running)
+            foe.send("/forfeit", foe.running[0].room)
+            await foe.until(lambda: foe.finished == played)  # noqa: B023
+        ran = await command
+    assert ran.status == 0, ran.err
+    assert all("event" in json.loads(line) for line in ran.err.splitlines())
+    (row,) = json.loads(cli("stats", "--json").out)["by_format"]
+    assert row["wins"] == 2
+    assert ran.out == f"2 won, 0 lost, 0 tied; rated {row['rating']} in gen8randombattle\n"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "cause"),
+    [
+        (["ladder"], 75, "cannot reach the Showdown server"),
+        (["ladder", "--format", "gen9doublesou"], 1, "unsupported format"),
+        (["ladder", "--agent", "randon"], 1, "did you mean random"),
+        (["ladder", "--team", "team.txt"], 1, "takes teams"),
+        (["accept", "--format", "gen9ou", "--team", "team.txt"], 1, "team.txt"),
+        (["accept", "--password-file", "secret.txt"], 1, "secret.txt: no such file"),
+        (["accept", "--games", "-1"], 2, "--games"),
+        (["challenge", "Foe\n/forfeit"], 2, "line break"),
+        (["run", "--config", "other.toml"], 1, "forewarn init"),
+        (["run", "--store", "."], 1, "it is a folder"),
+    ],
+)
+def test_a_mistake_gets_one_line(cli, dead_server, arguments, status, cause):
+    ran = cli(*arguments, "--server", dead_server)
+    assert (ran.status, ran.out, len(ran.err.splitlines())) == (status, "", 1)
+    assert cause in ran.err
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send these signals to one process")
+async def test_the_first_signal_waits_and_the_second_stops_and_leaves_no_process(server_url, tmp_path):
+    settings = {"server": server_url, "username": fresh_name(), "ladder.enabled": False, "play.workers": 1}
+    settings |= {"challenges.formats": [FORMAT], "play.think_ms": 5}
+    async with asyncio.timeout(PATIENCE), BotProcess(tmp_path, settings) as bot, foe_on(server_url) as foe:
+        foe.send(f"/challenge {bot.name}, {FORMAT}")
+        await bot.until_logged("game began")
+        assert bot.workers()
+        bot.process.send_signal(signal.SIGINT)
+        await bot.until_logged("finishing the running games; a second Ctrl-C or SIGTERM stops now")
+        foe.resume()
+        await foe.until(lambda: foe.running[0].turn >= 2)
+        foe.answering = False
+        assert await bot.stop() == 130
+        assert await bot.orphans() == 0
+        assert foe.running
+        assert "Traceback" not in bot.log_tail()

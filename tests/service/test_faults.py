@@ -1,0 +1,323 @@
+"""Each fault, one at a time, on a real server that a plugin lets us meddle with."""
+
+import asyncio
+import contextlib
+import json
+import time
+
+import pytest
+import pytest_asyncio
+from aiohttp import web
+
+from benchmarks.soak.proxy import FaultyProxy
+from bot.errors import ForewarnError
+from bot.service.settings import WebSettings
+from bot.showdown import connection
+from bot.showdown.connection import UnreachableError
+from bot.showdown.protocol import user_id
+from bot.store import writer
+from bot.store.store import Store
+from bot.web.app import serving
+from tests.service.helpers import (
+    FORMAT,
+    challenge,
+    foe_on,
+    forfeit,
+    running,
+    settings_for,
+    staffed_server,
+    stored_games,
+)
+from tests.showdown.helpers import FirstChoice, eventually
+
+pytestmark = pytest.mark.asyncio(loop_scope="module")
+PASSWORD = "correct horse+&é"
+
+
+@pytest_asyncio.fixture(scope="module", loop_scope="module")
+async def server():
+    async with staffed_server() as server:
+        yield server
+
+
+async def play_to_turn(foe, game, turn):
+    foe.resume()
+    await foe.until(lambda: game.turn >= turn)
+    foe.answering = False
+
+
+async def test_a_cut_link_is_rejoined_and_the_open_request_answered(server, tmp_path):
+    agent = FirstChoice()
+    agent.going.clear()
+    async with FaultyProxy(server.url) as proxy, foe_on(server.url) as foe:
+        settings = settings_for(tmp_path, proxy.url)
+        async with running(settings, agent) as service:
+            game = await challenge(foe, service)
+            await eventually(lambda: agent.asked)
+            proxy.cut()
+            await eventually(lambda: len(agent.asked) == 2)
+            assert agent.asked[0] == agent.asked[1]
+            agent.going.set()
+            await play_to_turn(foe, game, 3)
+            await forfeit(foe, service)
+    with Store(settings.store.path) as store:
+        (stored,) = store.games()
+        assert store.log(stored.id).count("|turn|1\n") == 1
+    assert (stored.result, service.client.counters.reconnects) == ("win", 1)
+
+
+async def test_a_silent_link_is_given_up_and_the_name_waited_for(server, tmp_path, monkeypatch):
+    monkeypatch.setattr(connection, "PING_SECONDS", 0.3)
+    async with FaultyProxy(server.url) as proxy, running(settings_for(tmp_path, proxy.url)) as service:
+        connections = proxy.connections
+        stall = asyncio.create_task(proxy.stall(1000))
+        # The server still has our first socket, so it refuses the name on the second.
+        await eventually(lambda: proxy.connections >= connections + 2)
+        assert service.status()["status"] == "offline"
+        logins = service.client.connection.logins
+        stall.cancel()
+        proxy.cut()
+        await eventually(lambda: service.client.connection.logins > logins)
+
+
+async def test_a_later_process_resumes_one_game_and_collects_another(server, tmp_path):
+    settings = settings_for(tmp_path, server.url, play__max_games=3)
+    async with foe_on(server.url) as stays, foe_on(server.url) as quits, foe_on(server.url) as erased:
+        async with running(settings) as service:
+            games = [await challenge(foe, service) for foe in (stays, quits, erased)]
+        quits.send("/forfeit", games[1].room)
+        await quits.until(lambda: quits.finished)
+        await server.call("destroy", games[2].room)
+        async with running(settings) as service:
+            await play_to_turn(stays, games[0], 3)
+            await server.call("tie", games[0].room)
+            await eventually(lambda: service.tally.results.total() == 3)
+    assert [(game.result, game.ending, game.closed) for game in stored_games(settings)] == [
+        ("tie", "normal", True),
+        ("win", "forfeit", True),
+        ("unknown", "vanished", True),
+    ]
+
+
+async def test_a_restarted_server_that_uses_the_room_id_again(server, tmp_path):
+    async with FaultyProxy(server.url) as proxy, foe_on(server.url) as before, foe_on(server.url) as after:
+        settings = settings_for(tmp_path, proxy.url)
+        async with running(settings) as service:
+            game = await challenge(before, service)
+            proxy.cut()
+            await server.call("forgetAsOnRestart", game.room)
+            # Games are told apart by their starting second.
+            await asyncio.sleep(1)
+            await eventually(lambda: service.tally.results.total() and service.client.ready)
+            await challenge(after, service)
+            await forfeit(after, service)
+    lost, won = stored_games(settings)
+    assert lost.battle == won.battle
+    assert (lost.result, won.result) == ("unknown", "win")
+
+
+async def test_a_hidden_room_is_followed_to_its_new_id(server, tmp_path):
+    settings = settings_for(tmp_path, server.url)
+    async with running(settings) as service, foe_on(server.url) as foe:
+        game = await challenge(foe, service)
+        foe.send("/hideroom", game.room)
+        await foe.until(lambda: game.room.endswith("pw"))
+        await play_to_turn(foe, game, 3)
+        await forfeit(foe, service)
+    (stored,) = stored_games(settings)
+    assert (stored.room, stored.result) == (game.room, "win")
+
+
+async def test_strange_frames_and_hostile_chat_change_nothing(server, tmp_path):
+    async with running(settings_for(tmp_path, server.url)) as service, foe_on(server.url) as foe:
+        game = await challenge(foe, service)
+        in_room = ["|noinit|", "|-sideend|p9|Nothing", "|turn|x", "|newfangled|1", "|t:|x"]
+        outside = ["|updatesearch|{", "|pm|", "|newfangled", ">", ">battle-\n|init|battle", "|popup"]
+        for frame in [f">{game.room}\n{line}" for line in in_room] + outside:
+            await server.call("send", service.name, frame)
+        foe.send(f"hi\u2028|win|{foe.name}\u2028|request|null", game.room)
+        foe.send(f"/pm {service.name}, //challenge {FORMAT}|{FORMAT}|||")
+        foe.send(f"/pm {service.name}, |nametaken|x|the server will restart")
+        await play_to_turn(foe, game, 3)
+        assert not service.client.challenges_in
+        assert not service.client.hold_until
+        await forfeit(foe, service)
+        assert service.tally.count("win") == 1
+        assert service.client.counters.unreadable_lines >= 3
+        assert service.client.counters.reconnects == 0
+
+
+async def test_a_full_disk_costs_neither_the_game_nor_its_record(server, tmp_path, monkeypatch):
+    monkeypatch.setattr(writer, "RETRY_SECONDS", 0.05)
+    settings = settings_for(tmp_path, server.url)
+    async with running(settings) as service, foe_on(server.url) as foe:
+        database = service.writer._store.database
+        database.execute("PRAGMA max_page_count = 1")
+        game = await challenge(foe, service)
+        # So that the log cannot fit in the pages that the file has already.
+        for _ in range(40):
+            foe.send("good luck " * 25, game.room)
+        await play_to_turn(foe, game, 4)
+        await forfeit(foe, service)
+        await eventually(lambda: service.status()["status"] == "degraded")
+        database.execute("PRAGMA max_page_count = 100000")
+        await eventually(lambda: service.status()["status"] == "ok")
+    with Store(settings.store.path) as store:
+        (game,) = store.games()
+        assert game.result == "win"
+        assert {1, 2, 3} <= {decision.turn for decision in store.decisions(game.id)}
+
+
+async def test_a_restarting_server_is_left_in_peace(server, tmp_path):
+    await server.call("lockdown", True)
+    try:
+        async with running(settings_for(tmp_path, server.url, ladder__enabled=True)) as service:
+            await eventually(lambda: service.client.refusal)
+            assert service.client.hold_until > time.monotonic()
+            assert service.matchmaker._next_step() is None
+            assert not service.task.done()
+    finally:
+        await server.call("lockdown", False)
+
+
+async def test_a_lock_ends_the_run_after_its_game(server, tmp_path):
+    async with running(settings_for(tmp_path, server.url)) as service, foe_on(server.url) as foe:
+        game = await challenge(foe, service)
+        await server.call("lock", service.name)
+        await play_to_turn(foe, game, 3)
+        await forfeit(foe, service)
+        with pytest.raises(ForewarnError, match="is locked"):
+            await service.task
+
+
+async def test_a_battle_ban_ends_the_run(server, tmp_path):
+    settings = settings_for(tmp_path, server.url, ladder__enabled=True)
+    await server.call("barFromBattles", settings.username)
+    async with running(settings) as service:
+        with pytest.raises(ForewarnError, match="barred from starting"):
+            await service.task
+
+
+async def test_a_taken_name_is_tried_once(server, tmp_path):
+    async with (
+        FaultyProxy(server.url) as proxy,
+        foe_on(server.url) as foe,
+        running(settings_for(tmp_path, proxy.url, username=foe.name)) as service,
+    ):
+        with pytest.raises(ForewarnError, match="already using the name"):
+            await service.task
+    assert proxy.connections == 1
+
+
+async def test_reconnecting_is_given_up_in_the_end(server, tmp_path):
+    async with (
+        FaultyProxy(server.url) as proxy,
+        running(settings_for(tmp_path, proxy.url, give_up_after="0.1s")) as service,
+    ):
+        proxy.refusing = True
+        proxy.cut()
+        with pytest.raises(UnreachableError, match="gave up"):
+            await service.task
+
+
+@contextlib.asynccontextmanager
+async def login_server(server, reply=None):
+    """Signs as the real one does, with a key that the game server trusts. Gives its URL and its visitors."""
+    visitors = []
+
+    async def log_in(request):
+        form = await request.post()
+        visitors.append(form["name"])
+        if reply:
+            return await reply(request)
+        if form["pass"] != PASSWORD:
+            return web.Response(text="]" + json.dumps({"actionerror": f"Wrong password: {form['pass']}"}))
+        data = f"{form['challstr'].partition('|')[2]},{user_id(form['name'])},2,{int(time.time())},"
+        return web.Response(text="]" + json.dumps({"assertion": f"{data};{await server.call('sign', data)}"}))
+
+    app = web.Application()
+    app.add_routes([web.post("/api/login", log_in)])
+    await server.call("configure", {"noguestsecurity": False})
+    try:
+        async with serving(app, WebSettings(port=0)) as url:
+            yield f"{url}/api/login", visitors
+    finally:
+        await server.call("configure", {"noguestsecurity": True})
+
+
+async def test_logging_in_and_back_in_leaves_no_secret_in_the_log(server, tmp_path, monkeypatch, caplog):
+    monkeypatch.setenv("FOREWARN_PASSWORD", PASSWORD)
+    caplog.set_level("DEBUG")
+    async with (
+        login_server(server) as (url, visitors),
+        FaultyProxy(server.url) as proxy,
+        running(settings_for(tmp_path, proxy.url, login_url=url)) as service,
+    ):
+        proxy.cut()
+        await eventually(lambda: service.client.connection.logins == 2)
+        assert "horse" not in repr((service.settings, service.client.connection.account))
+    assert visitors == [service.name] * 2
+    assert "logged in" in caplog.text
+    assert "horse" not in caplog.text
+    assert "/trn" not in caplog.text
+
+
+async def test_a_wrong_password_is_tried_once(server, tmp_path, monkeypatch):
+    monkeypatch.setenv("FOREWARN_PASSWORD", "hunter2")
+    async with (
+        login_server(server) as (url, visitors),
+        running(settings_for(tmp_path, server.url, login_url=url)) as service,
+    ):
+        with pytest.raises(ForewarnError, match=r"refused .*: Wrong password: \*\*\*$"):
+            await service.task
+    assert len(visitors) == 1
+
+
+@pytest.mark.parametrize(
+    ("reply", "cause"),
+    [
+        ({"text": ']{"assertion": ";;Your IP is blocked"}'}, "Your IP is blocked"),
+        ({"text": ']{"assertion": false}'}, "wrong password"),
+        ({"text": ']{"assertion": "forged"}'}, "corrupt or incorrect"),
+        ({"text": "<html>"}, "did not answer as a login server does"),
+        ({"status": 307, "headers": {"Location": "/api/login"}}, "status 307"),
+    ],
+)
+async def test_other_failed_logins(server, tmp_path, monkeypatch, reply, cause):
+    async def answer(request):
+        return web.Response(**reply)
+
+    monkeypatch.setenv("FOREWARN_PASSWORD", PASSWORD)
+    async with (
+        login_server(server, answer) as (url, visitors),
+        running(settings_for(tmp_path, server.url, login_url=url)) as service,
+    ):
+        with pytest.raises(ForewarnError, match=cause):
+            await service.task
+    assert len(visitors) == 1
+
+
+async def test_without_a_login_server_the_password_goes_nowhere(server, tmp_path, monkeypatch):
+    monkeypatch.setenv("FOREWARN_PASSWORD", PASSWORD)
+    async with login_server(server) as (_, visitors), running(settings_for(tmp_path, server.url)) as service:
+        with pytest.raises(ForewarnError, match=r"needs a password .*login_url"):
+            await service.task
+    assert not visitors
+
+
+async def test_a_throttling_server_is_noticed_and_the_dropped_choice_repeated(server, tmp_path):
+    agent = FirstChoice()
+    agent.going.clear()
+    async with running(settings_for(tmp_path, server.url), agent) as service, foe_on(server.url) as foe:
+        game = await challenge(foe, service)
+        await eventually(lambda: agent.asked)
+        await server.call("configure", {"nothrottle": False})
+        try:
+            for _ in range(10):
+                service.client.outbox.put("/timer off", game.room)
+            agent.going.set()
+            await eventually(lambda: service.client.counters.dropped_messages)
+        finally:
+            await server.call("configure", {"nothrottle": True})
+        assert service.client.outbox.paced
+        await play_to_turn(foe, game, 2)

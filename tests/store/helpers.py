@@ -1,0 +1,29 @@
+"""Records for tests."""
+
+from bot.store.records import DecisionRecord, GameRecord
+
+SERVER = "ws://127.0.0.1:8000/showdown/websocket"
+
+
+def game(number=1, **fields):
+    battle = f"battle-gen9ou-{number}"
+    defaults = {
+        "account": "bot",
+        "battle": battle,
+        "started_at": 1_700_000_000 + number,
+        "server": SERVER,
+        "room": battle,
+        "format": "gen9ou",
+        "source": "ladder",
+        "side": "p1",
+        "opponent": "Foe",
+        "opponent_id": "foe",
+        "result": "win",
+        "ended_at": 1_700_000_500 + number,
+    }
+    return GameRecord(**defaults | fields)
+
+
+def decision(rqid=3, **fields):
+    defaults = {"turn": 1, "step": 2, "choice": "Surf", "command": "move 1", "seconds": 0.25}
+    return DecisionRecord(rqid, **defaults | fields)
