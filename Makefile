@@ -28,6 +28,7 @@ lint: $(INSTALLED)
 
 install: $(INSTALLED)
 	@$(BIN)/python tools/build_engine.py --optional
+	@$(BIN)/python -m compileall -q bot engine forewarn sets_db
 
 engine: $(INSTALLED)
 	@$(BIN)/python tools/build_engine.py
@@ -36,7 +37,7 @@ $(INSTALLED): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Forewarn needs Python 3.11 or later; name one with: make PYTHON=python3.11")'
 	@test -x $(BIN)/pip || { echo "Creating .venv..."; $(PYTHON) -m venv .venv; }
 	@echo "Installing Python packages and Node in .venv (once; about a minute)..."
-	@FOREWARN_ENGINE=interpreted $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check \
+	@FOREWARN_ENGINE=interpreted $(BIN)/python -m pip install --quiet --disable-pip-version-check \
 		--constraint constraints.txt --editable '.[dev]'
 	@touch $@
 

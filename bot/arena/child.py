@@ -15,6 +15,7 @@ import time
 import traceback
 from typing import Any, BinaryIO, Generic, Protocol, Self, TypeVar
 
+from bot.agents.speed import slow_notice
 from bot.arena.processes import kill_family
 from bot.errors import ForewarnError
 from bot.local.node import apart_from_terminal
@@ -135,6 +136,8 @@ def main() -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     configure_logging("warning", "text")
+    # The parent gives this warning.
+    slow_notice()
     status = 0
     try:
         asyncio.run(_serve(source, sink))

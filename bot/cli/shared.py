@@ -1,14 +1,11 @@
-"""What several commands say and take in the same way."""
+"""What several commands say in the same way."""
 
 import sys
 
-import engine
+from bot.agents.speed import slow_notice
 
 
 def warn_if_slow() -> None:
     """For commands that search."""
-    if not engine.COMPILED:
-        print(
-            f"Warning: the engine is running interpreted, so the bot is slow and weak: {engine.SLOW_REASON}.",
-            file=sys.stderr,
-        )
+    if notice := slow_notice():
+        print(f"Warning: {notice}.", file=sys.stderr)

@@ -43,6 +43,13 @@ const listening = new Promise((resolve) => {
 });
 
 require(path.join(folder, 'dist/server/index.js')).readyPromise.then(async () => {
+  // Nobody can register here, and only confirmed users may chat or send private messages.
+  const { forceRename } = Users.User.prototype;
+  Users.User.prototype.forceRename = function (...args) {
+    const renamed = forceRename.apply(this, args);
+    this.autoconfirmed = this.id;
+    return renamed;
+  };
   const started = await listening;
   const handlers = Object.assign({}, ...plugins.map((plugin) => require(plugin)));
   process.stdout.write(JSON.stringify(started) + '\n');

@@ -43,6 +43,18 @@ async def test_it_serves_on_loopback_alone_and_leaves_nothing_behind(tmp_path):
     assert not server.folder.exists()
 
 
+async def test_a_name_that_is_not_registered_may_chat(server_url):
+    async with websockets.connect(server_url) as connection, asyncio.timeout(60):
+        async for frame in connection:
+            if "|challstr|" in frame:
+                await connection.send("|/trn Chatty,0,")
+            elif frame.startswith("|updateuser| Chatty|"):
+                await connection.send("|/pm Chatty, hello")
+            elif frame.startswith("|pm|"):
+                break
+    assert frame == "|pm| Chatty| Chatty|hello"
+
+
 async def test_a_port_in_use_is_named():
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]
