@@ -1,0 +1,206 @@
+"""A move meets its target: accuracy, substitutes, damage and effects."""
+
+from mypy_extensions import i64
+
+from engine.gen1.damage import clamp_to_byte, holds_harmlessly, is_immune, random_damage
+from engine.gen1.health import confuse, heal, hurt, hurt_substitute, inflict, share
+from engine.gen1.moves import GLITCH_MOVE
+from engine.gen1.names import SUBSTITUTE_BROKE, Flag, Vol
+from engine.gen1.stats import apply_status_drop, at_stage, change_stages
+from engine.move import Move, Secondary, Target, Use
+from engine.pokemon import Pokemon
+from engine.terms import Boost, Category, Stat, Status
+
+
+def two_to_five(user: Pokemon) -> i64:
+    """Two and three have three chances in eight each."""
+    draw = user.battle.chance.below(8)
+    return 2 if draw < 3 else 3 if draw < 6 else draw - 2
+
+
+def build_rage(pokemon: Pokemon) -> None:
+    if pokemon.volatiles & Vol.RAGE and pokemon.hp:
+        change_stages(pokemon, Boost.ATK)
+
+
+def attempt(use: Use) -> bool:
+    """Whether the move reached its target."""
+    user, target, move = use.user, use.target, use.move
+    if move.target == Target.SELF:
+        _apply_effects(use)
+        return True
+    if move.self_volatile == Vol.THRASHING:
+        _thrash(user, move)
+    out_of_reach = target.volatiles & Vol.INVULNERABLE != 0 and not move.flags & Flag.REACHES_INVULNERABLE
+    if out_of_reach or is_immune(target, move):
+        if move.flags & Flag.EXPLODES:
+            user.hp = 0
+        return False
+    if not move.affects(use):
+        return False
+    hits = _is_accurate(user, target, move)
+    if not hits:
+        user.battle.last_damage = 0
+        user.volatiles &= ~Vol.TRAPPING
+    elif move.category == Category.STATUS:
+        _apply_effects(use)
+    else:
+        _attack(use)
+    if move.flags & Flag.EXPLODES and not target.past & SUBSTITUTE_BROKE:
+        user.hp = 0
+    return hits
+
+
+def _thrash(user: Pokemon, move: Move) -> None:
+    if not user.volatiles & Vol.THRASHING:
+        user.put_volatile(Vol.THRASHING, 0, 2 + user.battle.chance.below(2), move.index)
+        user.volatiles &= ~Vol.DRIFTING_ACCURACY
+        return
+    user.set_count(Vol.THRASHING, user.count(Vol.THRASHING) - 1)
+    if user.count(Vol.THRASHING) <= 0:
+        user.volatiles &= ~Vol.CONFUSION
+        confuse(user)
+
+
+def _is_accurate(user: Pokemon, target: Pokemon, move: Move) -> bool:
+    if not move.accuracy or (move.status == Status.SLEEP and target.volatiles & Vol.RECHARGE):
+        return True
+    # The glitch move's accuracy is no whole percentage.
+    odds = 80 if move is GLITCH_MOVE else move.accuracy * 255 // 100
+    drifts = user.volatiles & (Vol.THRASHING | Vol.RAGE)
+    if drifts:
+        odds = user.count(Vol.DRIFTING_ACCURACY) if user.volatiles & Vol.DRIFTING_ACCURACY else 255
+    if user.boosts or target.boosts:
+        odds = clamp_to_byte(at_stage(at_stage(odds, user.stage(Stat.ACCURACY)), -target.stage(Stat.EVASION)))
+    if drifts:
+        user.put_volatile(Vol.DRIFTING_ACCURACY, 0, odds, 0)
+    # Never more than 255: even a sure hit misses once in 256.
+    return target.volatiles & Vol.TRAPPED != 0 or user.battle.chance.odds(odds, 256)
+
+
+def _apply_effects(use: Use) -> None:
+    """All that a move which deals no damage does."""
+    user, target, move = use.user, use.target, use.move
+    if move.flags & Flag.BLOCKED_BY_SUBSTITUTE and target.volatiles & Vol.SUBSTITUTE:
+        return
+    if move.boosts:
+        if target is not user and target.volatiles & Vol.MIST:
+            return
+        if not _shift_stats(user, target, move.boosts):
+            return
+    if move.status == Status.SLEEP and target.volatiles & Vol.RECHARGE:
+        if inflict(target, Status.SLEEP):
+            target.volatiles &= ~Vol.RECHARGE
+    elif move.status and not target.status:
+        inflict(target, move.status)
+    if move.volatile:
+        _add_volatile(target, move.volatile)
+    move.on_hit(use)
+
+
+def _shift_stats(user: Pokemon, target: Pokemon, boosts: i64) -> bool:
+    """Whoever's stages change, it is the user's foe whose burn or paralysis is applied once more."""
+    if not change_stages(target, boosts):
+        return False
+    apply_status_drop(user.side.foe.active)
+    return True
+
+
+def _add_volatile(target: Pokemon, volatile: i64) -> None:
+    if volatile == Vol.CONFUSION:
+        confuse(target)
+    elif volatile == Vol.TRAPPED:
+        target.put_volatile(Vol.TRAPPED, 2, 0, 0)
+    elif not target.volatiles & volatile:
+        target.put_volatile(volatile, 1 if volatile == Vol.FLINCH else 0, 0, 0)
+        if volatile == Vol.FLINCH:
+            target.volatiles &= ~Vol.RECHARGE
+
+
+def _damage(use: Use) -> i64:
+    """Negative if the move fails."""
+    user, move = use.user, use.move
+    if move.flags & Flag.FIXED:
+        return move.fixed_damage(use)
+    if holds_harmlessly(use.target, move):
+        return 0
+    if user.volatiles & Vol.TRAPPING:
+        return user.count(Vol.TRAPPING)
+    return random_damage(user, use.target, move)
+
+
+def _attack(use: Use) -> None:
+    user, target, move = use.user, use.target, use.move
+    damage = _damage(use)
+    if damage < 0:
+        return
+    hits_left = move.min_hits if move.min_hits == move.max_hits else two_to_five(user)
+    behind_substitute = target.volatiles & Vol.SUBSTITUTE != 0
+    while hits_left:
+        hits_left -= 1
+        strike(user, target, move, damage)
+        if not target.hp or target.past & SUBSTITUTE_BROKE:
+            break
+    broke_substitute = behind_substitute and not target.volatiles & Vol.SUBSTITUTE
+    if move.self_volatile and user.hp:
+        _commit_user(user, target, move, broke_substitute)
+    if move.secondaries and target.hp and not hits_left and not broke_substitute:
+        secondary = move.secondaries[0]
+        if not behind_substitute or secondary.volatile == Vol.CONFUSION:
+            _try_secondary(user, target, move, secondary)
+    if move.flags & Flag.THAWS and target.status == Status.FREEZE:
+        target.status = Status.NONE
+
+
+def strike(user: Pokemon, target: Pokemon, move: Move, damage: i64) -> None:
+    """One hit, with its recoil or drain, neither of which follows the breaking of a substitute."""
+    battle = user.battle
+    behind_substitute = target.volatiles & Vol.SUBSTITUTE != 0
+    if not behind_substitute and damage > target.hp:
+        damage = target.hp
+    battle.last_damage = damage
+    if not behind_substitute:
+        target.hp -= damage
+        if move.volatile and target.hp:
+            _add_volatile(target, move.volatile)
+        if not move.flags & Flag.EXPLODES:
+            build_rage(target)
+    elif not hurt_substitute(target, damage):
+        return
+    if move.recoil and damage:
+        hurt(user, share(damage, move.recoil))
+    if move.drain and (damage or behind_substitute):
+        battle.last_damage = share(damage, move.drain)
+        heal(user, battle.last_damage)
+
+
+def _commit_user(user: Pokemon, target: Pokemon, move: Move, broke_substitute: bool) -> None:
+    """A trap, a recharge or a rage follows a hit."""
+    volatile = move.self_volatile
+    if user.volatiles & volatile:
+        return
+    if volatile == Vol.TRAPPING:
+        if target.hp:
+            turns = two_to_five(user)
+            user.put_volatile(Vol.TRAPPING, turns, user.battle.last_damage, move.index)
+            user.volatiles &= ~Vol.LONGEST_TRAP
+            if turns == 5:
+                user.put_volatile(Vol.LONGEST_TRAP, 0, 0, 0)
+            target.put_volatile(Vol.TRAPPED, 2, 0, 0)
+    elif not broke_substitute:
+        user.put_volatile(volatile, 0, 0, move.index if volatile == Vol.RAGE else 0)
+        user.volatiles &= ~Vol.DRIFTING_ACCURACY
+
+
+def _try_secondary(user: Pokemon, target: Pokemon, move: Move, secondary: Secondary) -> None:
+    # A move cannot burn, freeze or paralyse a Pokémon of its own type.
+    if secondary.status and secondary.status < Status.SLEEP and target.has_type(move.type):
+        return
+    if not user.battle.chance.odds(secondary.chance, 256):
+        return
+    if secondary.boosts:
+        _shift_stats(user, target, secondary.boosts)
+    elif secondary.volatile:
+        _add_volatile(target, secondary.volatile)
+    elif not target.status:
+        inflict(target, secondary.status)
