@@ -111,28 +111,28 @@ def to_state(position: Position, rosters: Sequence[Sequence[PokemonSet]]) -> Sta
     }
 
 
-def _fields(state: State, *effect_tables: str) -> dict[str, Any]:
+def _fields(state: State, *effect_tables: str, **already_read: object) -> dict[str, Any]:
     fields = {key: tuple(value) if isinstance(value, list) else value for key, value in state.items()}
-    return fields | {key: {name: Effect(**it) for name, it in state[key].items()} for key in effect_tables}
+    tables = {key: {name: Effect(**it) for name, it in state[key].items()} for key in effect_tables}
+    return {**fields, **tables, **already_read}
 
 
 def _read_active(state: State | None) -> ActiveState:
     if state is None:
         return ActiveState()
     copied = state["transformation"] and Transformation(**_fields(state["transformation"]))
-    own = {"boosts": dict(state["boosts"]), "transformation": copied}
-    return ActiveState(**_fields(state, "volatiles") | own)
+    return ActiveState(**_fields(state, "volatiles", boosts=dict(state["boosts"]), transformation=copied))
 
 
 def _read_side(state: State, roster: Sequence[PokemonSet]) -> SideState:
-    team = [PokemonState(**_fields(entry) | {"set": roster[entry["set"]]}) for entry in state["team"]]
-    return SideState(**_fields(state, "conditions") | {"team": team, "active": _read_active(state["active"])})
+    team = [PokemonState(**_fields(entry, set=roster[entry["set"]])) for entry in state["team"]]
+    return SideState(**_fields(state, "conditions", team=team, active=_read_active(state["active"])))
 
 
 def to_position(trace: Trace, state: State) -> Position:
     """The truth at one step of a trace. Player 1 is `sides[0]`."""
     sides = [_read_side(side, roster) for side, roster in zip(state["sides"], trace.teams, strict=True)]
-    return Position(**_fields(state, "field_effects") | {"format": trace.format, "sides": sides})
+    return Position(**_fields(state, "field_effects", format=trace.format, sides=sides))
 
 
 def differences(ours: Any, theirs: Any, path: str = "") -> Iterator[tuple[str, Any, Any]]:

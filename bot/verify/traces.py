@@ -109,14 +109,14 @@ class Showdown:
         self,
         format_id: str,
         seed: int,
-        teams: Sequence[Sequence[dict[str, Any]]],
+        teams: Sequence[Sequence[dict[str, Any]]] | None,
         scripts: Sequence[Sequence[str]],
         max_steps: int,
         *,
         real_luck: bool = False,
         views: bool = False,
     ) -> Trace:
-        """A battle of given sets, in Showdown's shape. A side whose script has run out plays at random."""
+        """A battle of sets in Showdown's shape, or of drawn ones. A side out of script plays at random."""
         message = {"op": "play", "format": format_id, "seed": seed, "teams": teams, "scripts": scripts}
         options = {"max_steps": max_steps, "real_luck": real_luck, "views": views}
         return _read_trace(format_id, seed, self._call(message | options))

@@ -1,0 +1,30 @@
+import pytest
+
+from bot.verify.replay import replay
+from bot.verify.traces import Showdown
+
+LUCKS = 3
+MOST_LUCKS = 60
+
+
+@pytest.fixture(scope="session")
+def showdown():
+    with Showdown() as simulator:
+        yield simulator
+
+
+@pytest.fixture
+def plays_as_showdown(showdown):
+    """Check a scenario under several runs of luck, in one of which Showdown's log must hold `proof`."""
+
+    def check(scenario, proof):
+        proved = False
+        for count, trace in enumerate(scenario.traces(showdown, MOST_LUCKS), 1):
+            mismatch = replay(trace, copies=True)
+            assert mismatch is None, f"luck {trace.seed}, {mismatch}"
+            proved = proved or proof in "\n".join(line for step in trace.steps for line in step.log)
+            if proved and count >= LUCKS:
+                return
+        pytest.fail(f"the scenario never came to {proof!r}")
+
+    return check

@@ -1,0 +1,18 @@
+"""A seeded sample of every format, from first turn to last."""
+
+import pytest
+
+from bot.verify.replay import replay
+from engine.formats import FORMATS
+
+SEED = 1
+BATTLES = 12
+# Copying is checked at every step, which takes far longer than playing.
+BATTLES_WITH_COPIES = 3
+
+
+@pytest.mark.parametrize("format_id", FORMATS)
+def test_battles_are_exact(showdown, format_id):
+    for index in range(BATTLES):
+        mismatch = replay(showdown.battle(format_id, SEED, index), copies=index < BATTLES_WITH_COPIES)
+        assert mismatch is None, f"battle {index}, {mismatch}"
