@@ -77,7 +77,7 @@ def _is_disabled(user: Pokemon) -> bool:
     if _runs_out(user, Vol.DISABLE):
         user.volatiles &= ~Vol.DISABLED_SLOT
         return False
-    return user.tag(Vol.DISABLE) == (Index.BIDE if user.volatiles & Vol.BIDE else user.side.chosen_move)
+    return user.tag(Vol.DISABLE) == (i64(Index.BIDE) if user.volatiles & Vol.BIDE else user.side.chosen_move)
 
 
 def _hits_itself(user: Pokemon) -> bool:

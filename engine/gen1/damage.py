@@ -39,7 +39,7 @@ def crit_odds(user: Pokemon, move: Move) -> i64:
 
 
 def clamp_to_byte(value: i64) -> i64:
-    return 1 if value < 1 else 255 if value > 255 else value
+    return i64(1) if value < 1 else i64(255) if value > 255 else value
 
 
 def _against(damage: i64, doublings: i64) -> i64:
@@ -67,7 +67,7 @@ def unrolled_damage(user: Pokemon, target: Pokemon, move: Move, crit: bool) -> i
     if move.flags & Flag.EXPLODES:
         defence = clamp_to_byte(defence >> 1)
     damage = (2 * level // 5 + 2) * move.power * attack // defence // 50
-    damage = (damage if damage < 997 else 997) + 2
+    damage = (damage if damage < 997 else i64(997)) + 2
     if user.has_type(move.type):
         damage += damage >> 1
     chart = user.battle.rules.chart

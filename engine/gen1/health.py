@@ -9,7 +9,7 @@ from engine.terms import Status, Type
 
 
 def hurt(pokemon: Pokemon, amount: i64) -> None:
-    pokemon.hp = pokemon.hp - amount if amount < pokemon.hp else 0
+    pokemon.hp = pokemon.hp - amount if amount < pokemon.hp else i64(0)
 
 
 def heal(pokemon: Pokemon, amount: i64) -> None:
@@ -20,12 +20,12 @@ def heal(pokemon: Pokemon, amount: i64) -> None:
 
 def share(amount: i64, hundredths: i64) -> i64:
     part = amount * hundredths // 100
-    return part if part else 1
+    return part if part else i64(1)
 
 
 def sixteenth(pokemon: Pokemon) -> i64:
     part = pokemon.max_hp >> 4
-    return part if part else 1
+    return part if part else i64(1)
 
 
 def hurt_substitute(pokemon: Pokemon, amount: i64) -> bool:

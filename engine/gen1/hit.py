@@ -15,7 +15,7 @@ from engine.terms import Boost, Category, Stat, Status
 def two_to_five(user: Pokemon) -> i64:
     """Two and three have three chances in eight each."""
     draw = user.battle.chance.below(8)
-    return 2 if draw < 3 else 3 if draw < 6 else draw - 2
+    return i64(2) if draw < 3 else i64(3) if draw < 6 else draw - 2
 
 
 def build_rage(pokemon: Pokemon) -> None:
@@ -66,10 +66,10 @@ def _is_accurate(user: Pokemon, target: Pokemon, move: Move) -> bool:
     if not move.accuracy or (move.status == Status.SLEEP and target.volatiles & Vol.RECHARGE):
         return True
     # The glitch move's accuracy is no whole percentage.
-    odds = 80 if move is GLITCH_MOVE else move.accuracy * 255 // 100
+    odds = i64(80) if move is GLITCH_MOVE else move.accuracy * 255 // 100
     drifts = user.volatiles & (Vol.THRASHING | Vol.RAGE)
     if drifts:
-        odds = user.count(Vol.DRIFTING_ACCURACY) if user.volatiles & Vol.DRIFTING_ACCURACY else 255
+        odds = user.count(Vol.DRIFTING_ACCURACY) if user.volatiles & Vol.DRIFTING_ACCURACY else i64(255)
     if user.boosts or target.boosts:
         odds = clamp_to_byte(at_stage(at_stage(odds, user.stage(Stat.ACCURACY)), -target.stage(Stat.EVASION)))
     if drifts:
@@ -188,7 +188,7 @@ def _commit_user(user: Pokemon, target: Pokemon, move: Move, broke_substitute: b
                 user.put_volatile(Vol.LONGEST_TRAP, 0, 0, 0)
             target.put_volatile(Vol.TRAPPED, 2, 0, 0)
     elif not broke_substitute:
-        user.put_volatile(volatile, 0, 0, move.index if volatile == Vol.RAGE else 0)
+        user.put_volatile(volatile, 0, 0, move.index if volatile == Vol.RAGE else i64(0))
         user.volatiles &= ~Vol.DRIFTING_ACCURACY
 
 

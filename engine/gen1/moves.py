@@ -51,14 +51,14 @@ class SetDamage(FixedDamage):
 @final
 class SuperFang(FixedDamage):
     def fixed_damage(self, use: Use) -> i64:
-        return use.target.hp >> 1 if use.target.hp > 1 else 1
+        return use.target.hp >> 1 if use.target.hp > 1 else i64(1)
 
 
 @final
 class Psywave(FixedDamage):
     def fixed_damage(self, use: Use) -> i64:
         most = use.user.build.level * 3 // 2 - 1
-        return 1 + use.user.battle.chance.below(most) if most > 0 else Outcome.FAILED
+        return 1 + use.user.battle.chance.below(most) if most > 0 else i64(Outcome.FAILED)
 
     def usual_damage(self, use: Use) -> i64:
         return use.user.build.level * 3 // 4
@@ -179,7 +179,7 @@ class Metronome(Move):
 class MirrorMove(Move):
     def on_hit(self, use: Use) -> i64:
         index = use.user.side.foe.active.last_move
-        return Index.NONE if index == Index.MIRROR_MOVE else index
+        return i64(Index.NONE) if index == Index.MIRROR_MOVE else index
 
 
 @final

@@ -81,7 +81,7 @@ class Gen1Rules(Rules):
             return 0
         # For Slash and its like, a critical hit is the rule.
         damage = unrolled_damage(user, use.target, move, crit_odds(user, move) > 128)
-        return rolled(damage, ROLLS // 2) * (move.min_hits if move.min_hits == move.max_hits else 3)
+        return rolled(damage, ROLLS // 2) * (move.min_hits if move.min_hits == move.max_hits else i64(3))
 
 
 def _aim(user: Pokemon, move: Move) -> Use:

@@ -47,13 +47,13 @@ def derive_modified_stats(pokemon: Pokemon) -> None:
 
 def _recalculate(pokemon: Pokemon, stat: i64, capped: bool) -> None:
     value = at_stage(pokemon.stat(stat), pokemon.stage(stat))
-    _set_modified(pokemon, stat, _HIGHEST_STAT if capped and value > _HIGHEST_STAT else value)
+    _set_modified(pokemon, stat, i64(_HIGHEST_STAT) if capped and value > _HIGHEST_STAT else value)
 
 
 def _change_stage(pokemon: Pokemon, stat: i64, change: i64) -> bool:
     before = pokemon.stage(stat)
     after = before + change
-    after = 6 if after > 6 else -6 if after < -6 else after
+    after = i64(6) if after > 6 else i64(-6) if after < -6 else after
     if after == before:
         return False
     if stat <= Stat.SPE and modified(pokemon, stat) == (_HIGHEST_STAT if change > 0 else 1):

@@ -90,7 +90,7 @@ def _load_menu(side: Side, memory: dict[str, Effect]) -> None:
         side.chosen_slot = max(int(pokemon.slot_of(side.chosen_move)), 0)
     else:
         side.chosen_move = (
-            _NOT_MOVES[selected.name] if selected.name in _NOT_MOVES else rules.move(selected.name).index
+            i64(_NOT_MOVES[selected.name]) if selected.name in _NOT_MOVES else rules.move(selected.name).index
         )
         side.chosen_slot = selected.count & 3
     announced = memory.get("announcedmove")
@@ -101,7 +101,7 @@ def _load_menu(side: Side, memory: dict[str, Effect]) -> None:
         side.shown_move = Index.COUNTER
     if pokemon.volatiles & Vol.DISABLE:
         closed = memory.get("disabledslot")
-        slot: i64 = pokemon.slot_of(pokemon.tag(Vol.DISABLE)) if closed is None else closed.count
+        slot: i64 = pokemon.slot_of(pokemon.tag(Vol.DISABLE)) if closed is None else i64(closed.count)
         if slot >= 0:
             pokemon.put_volatile(Vol.DISABLED_SLOT, 0, slot, 0)
 

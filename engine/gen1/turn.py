@@ -231,5 +231,5 @@ def offer_choices(side: Side) -> None:
         side.legal = _FIRST_SLOT
     else:
         no_menu = pokemon.volatiles & (Vol.MOVE_FIXED | Vol.TRAPPED) != 0 or _is_immobile(pokemon)
-        slots = 0 if no_menu else _usable_slots(pokemon)
-        side.legal = (slots if slots else _FIRST_SLOT) | side.bench() << SWITCH
+        slots = i64(0) if no_menu else _usable_slots(pokemon)
+        side.legal = (slots if slots else i64(_FIRST_SLOT)) | side.bench() << SWITCH
