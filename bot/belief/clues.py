@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Final, NamedTuple
 
 from bot.belief.worlds import changed_item, is_impostor, paying_moves
+from bot.tracker.lookup import abilities_off
 from bot.tracker.state import Active, BattleState
 from engine.dex import Dex
 from engine.formats import Format
@@ -25,6 +26,7 @@ class Trust:
     measure_floor: float
     # A measurement that misses by less than this share may be a spread that the prior lacks.
     slack: float
+    own_sets_known: bool = True
 
 
 def trust_for(format: Format, own_sets_known: bool) -> Trust:
@@ -32,7 +34,7 @@ def trust_for(format: Format, own_sets_known: bool) -> Trust:
     counted = format.random_teams
     reveal_floor = 3e-4 if counted else 2e-2
     if not own_sets_known:
-        return Trust(reveal_floor, 2e-2, 0.03, 0.15)
+        return Trust(reveal_floor, 2e-2, 0.03, 0.15, own_sets_known=False)
     return Trust(reveal_floor, 1e-3, 3e-4, 0.0) if counted else Trust(reveal_floor, 2e-3, 3e-3, 0.08)
 
 
@@ -55,12 +57,6 @@ class Traits(NamedTuple):
     item: str
     ability: str
     types: tuple[str, ...]
-
-
-def abilities_off(state: BattleState, active: Active) -> bool:
-    foe = state.foe_of(active)
-    gassed = foe is not None and not foe.pokemon.fainted and foe.known_ability == "neutralizinggas"
-    return gassed or "gastroacid" in active.volatiles
 
 
 class Inference(Clue):

@@ -47,7 +47,10 @@ def confusion_left(effect: Effect) -> range:
     return _at_least_one(2, 5, effect.count)
 
 
-def rampage_left(gen: int, effect: Effect, mid_turn: bool) -> range:
+def rampage_left(gen: int, effect: Effect, mid_turn: bool, silent_end: bool) -> range:
+    """0 means that it is over, which no line says if its user was already confused."""
+    if gen > 1 and silent_end and effect.count == 2:
+        return range(0, 3, 2) if mid_turn and effect.turns == 2 else range(2)
     if gen == 1:
         return _at_least_one(2, 3, effect.count - 1)
     # Showdown counts it down at the end of the turn.
@@ -59,7 +62,7 @@ def bide_left(effect: Effect) -> range:
 
 
 def gen1_disable_left(effect: Effect) -> range:
-    return _at_least_one(1, 8, effect.age)
+    return _at_least_one(1, 8, effect.count)
 
 
 def gen1_trap_left(effect: Effect) -> list[int]:

@@ -7,11 +7,12 @@ from dataclasses import dataclass, field
 from typing import Final
 
 from bot.belief.clues import trust_for
+from bot.belief.evidence.watcher import Seat
+from bot.belief.evidence.witness import Witness
 from bot.belief.posterior import Context
 from bot.belief.sampling import build_world
 from bot.belief.summary import Beliefs, summarise
 from bot.belief.team import TeamBelief, warm_up
-from bot.belief.witness import Witness
 from bot.tracker.line import Line, parse_line, parse_side
 from bot.tracker.own import OwnTeam
 from bot.tracker.request import Request
@@ -59,7 +60,7 @@ class Viewpoint:
         self.tracker = Tracker(context.format)
         self.state = self.tracker.state
         self.foes = TeamBelief(context, prior, self.state, 1 - side)
-        self._witness = Witness(context, self.state, side, own, self.foes.add) if infer else None
+        self._witness = Witness(Seat(context, self.state, side, own, self.foes.add)) if infer else None
 
     def apply(self, line: Line) -> None:
         switching = parse_side(line.arg(0)) if line.kind in ("switch", "drag") else None

@@ -4,13 +4,14 @@ import random
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from bot.belief.worlds import WorldBuilder
+from bot.belief.worlds import WorldBuilder, untouched
 from bot.tracker.own import OwnTeam
 from bot.tracker.request import Request
+from bot.tracker.roster import credit_stay
 from bot.tracker.state import Active, BattleState, Pokemon
 from engine.dex import Dex
 from engine.formats import Format
-from engine.position import PokemonState, Position, SideState
+from engine.position import Position, SideState
 from engine.sets import PokemonSet
 
 
@@ -30,22 +31,28 @@ def build_world(
 ) -> Position:
     foe_side = state.sides[1 - request.side]
     active = foe_side.active
+    members = [it for it in foe_side.team if it is not foes.impostor_entry]
+    posing: tuple[Pokemon, ...] = ()
+    if active:
+        members.remove(active.pokemon)
+        members.insert(0, active.pokemon)
+    if active and foes.impostor:
+        name = state.dex.species(foes.impostor.species).name
+        real = (foes.impostor_entry or Pokemon(active.side, active.pokemon.place, name, name)).snapshot()
+        credit_stay(active, real)
+        members, posing = [real, *members[1:], active.before], (real, active.pokemon)
+    members = members[:6]
 
     def set_of(pokemon: Pokemon) -> PokemonSet:
         if pokemon.side == request.side:
             return own.set_of(pokemon)
-        if foes.impostor and active and pokemon is active.pokemon:
-            return foes.impostor
-        return foes.seen[foe_side.team[pokemon.place]]
+        return (
+            foes.impostor if foes.impostor and pokemon in posing else foes.seen[foe_side.team[pokemon.place]]
+        )
 
-    members = [it for it in foe_side.team if it is not foes.impostor_entry]
-    if active:
-        members.remove(active.pokemon)
-        members = [active.pokemon, *members, *([active.before] if foes.impostor else [])]
-    members = members[:6]
     builder = WorldBuilder(format, state, set_of, rng)
     ours, theirs = builder.side(request.side, own.order), builder.side(1 - request.side, members)
-    theirs.team += [PokemonState(guess) for guess in foes.unseen[: 6 - len(members)]]
+    theirs.team += [untouched(guess) for guess in foes.unseen[: 6 - len(members)]]
     if foes.impostor:
         theirs.active.illusion = len(members) - 1
     position = builder.position([ours, theirs])

@@ -7,6 +7,7 @@ from typing import Final
 from bot.belief import hidden
 from bot.tracker import state as tracked
 from bot.tracker.lookup import family
+from bot.tracker.moves import is_max_move
 from bot.tracker.state import Active, BattleState, Pokemon
 from engine.dex import Dex
 from engine.formats import Format
@@ -15,7 +16,15 @@ from engine.sets import PokemonSet
 
 CHOICE_ITEMS: Final = frozenset({"choiceband", "choicescarf", "choicespecs"})
 _COPIED_PP: Final = 5
-_SLOW_START_TURNS: Final = 5
+# The forme that each of these items gives its holder from the start.
+_ITEM_FORMES: Final = {
+    ("zacian", "rustedsword"): "zaciancrowned",
+    ("zamazenta", "rustedshield"): "zamazentacrowned",
+}
+
+
+def untouched(guess: PokemonSet) -> PokemonState:
+    return PokemonState(guess, _ITEM_FORMES.get((guess.species, guess.item)))
 
 
 def is_impostor(dex: Dex, pokemon: Pokemon, guess: PokemonSet) -> bool:
@@ -80,17 +89,21 @@ class WorldBuilder:
         if state.terrain:
             position.terrain = state.terrain
             position.terrain_turns = self._turns_left(state.terrain, state.terrain_effect)
-        position.field_effects = {name: Effect(it.turns) for name, it in state.field_effects.items()}
-        if self._dex.gen == 1 and state.last_damage:
-            victim, share = state.last_damage
-            position.last_damage = round(share * self._max_hp(victim))
+        position.field_effects = {
+            name: Effect(it.turns, it.count) for name, it in state.field_effects.items()
+        }
+        position.last_damage = self._last_damage() if self._dex.gen == 1 else 0
         return position
+
+    def _last_damage(self) -> int:
+        victim, share = self._state.last_damage or (None, 0.0)
+        return round(share * self._max_hp(victim)) if victim else 0
 
     def side(self, index: int, members: Sequence[Pokemon]) -> SideState:
         """`members` begins with the Pokémon in play, if there is one."""
         side = self._state.sides[index]
         active = side.active
-        team = [self.pokemon(it, active if active and active.pokemon is it else None) for it in members]
+        team = [self.pokemon(it, None if place else active) for place, it in enumerate(members)]
         built = SideState(team, gimmick_spent=side.gimmick_spent, total_fainted=side.total_fainted)
         if active and not active.pokemon.fainted:
             built.active = self._active(active, team[0])
@@ -106,14 +119,15 @@ class WorldBuilder:
     def pokemon(self, pokemon: Pokemon, active: Active | None = None) -> PokemonState:
         guess, dex = self._set_of(pokemon), self._dex
         if not pokemon.appeared:
-            return PokemonState(guess, self._lasting_forme(pokemon))
+            return untouched(guess)
         impostor = is_impostor(dex, pokemon, guess)
         forme = None if impostor else self._lasting_forme(pokemon)
         max_hp = hidden.stats_of(dex, guess, forme or "")[0]
         if active and "dynamax" in active.volatiles and max_hp > 1:
             max_hp *= 2
         hp = self.pick(hidden.exact_hp(pokemon.hp, pokemon.max_hp, max_hp))
-        if pokemon.withdrawn and guess.ability == "regenerator":
+        parting = guess.ability if pokemon.parting_ability is None else pokemon.parting_ability
+        if pokemon.withdrawn and parting == "regenerator":
             hp = min(max_hp, hp + max_hp // 3)
         count = pokemon.status_count
         if pokemon.status == "slp":
@@ -202,6 +216,8 @@ class WorldBuilder:
         built.volatiles = {
             name: self._volatile(active, name, effect, stats[0]) for name, effect in active.volatiles.items()
         }
+        if "lockedmove" in built.volatiles and not built.volatiles["lockedmove"].count:
+            del built.volatiles["lockedmove"]
         item = guess.item if member.item is None else member.item
         _add_implied(built, active, item, built.ability or guess.ability, guess)
         return built
@@ -215,10 +231,15 @@ class WorldBuilder:
         elif name == "confusion":
             built.count = self.pick(hidden.confusion_left(effect))
         elif name == "lockedmove":
-            built.count = self.pick(hidden.rampage_left(gen, effect, self._state.mid_turn))
+            silent_end = "confusion" in active.volatiles and effect.source is None
+            built.count = self.pick(hidden.rampage_left(gen, effect, self._state.mid_turn, silent_end))
+        elif name == "encore" and is_max_move(self._dex.move(effect.name or "struggle")):
+            payers = paying_moves(self._dex, self._set_of(active.pokemon), effect.name) or [effect.name]
+            built.name = payers[self.pick(range(len(payers)))]
         elif name == "mimic":
-            spent = active.pokemon.moves.get("mimic", 0) if gen == 1 else effect.count
-            built.count = max(0, self._dex.move("mimic" if gen == 1 else effect.name).max_pp - spent)
+            # Gen 1 keeps Mimic's own PP; later the copy has its PP without PP Ups.
+            left = self._dex.move("mimic").max_pp - active.pokemon.moves.get("mimic", 0)
+            built.count = max(0, left if gen == 1 else self._dex.move(effect.name).raw["pp"] - effect.count)
         elif name == "partiallytrapped" and gen > 1:
             item = self._source_item(effect)
             built = Effect(self.pick(hidden.binding_left(effect, item)), 6 if item == "bindingband" else 8)
@@ -228,13 +249,15 @@ class WorldBuilder:
 
     def _fill_gen1(self, name: str, effect: tracked.Effect, built: Effect) -> None:
         if name == "bide":
-            built.count, built.name = self.pick(hidden.bide_left(effect)), "0"
+            built.count, built.name = (
+                self.pick(hidden.bide_left(effect)),
+                str(effect.count * self._last_damage()),
+            )
         elif name == "disable":
             built.count = self.pick(hidden.gen1_disable_left(effect))
         elif name == "partialtrappinglock":
-            victim, share = self._state.last_damage or (None, 0.0)
             built.turns = self.pick(hidden.gen1_trap_left(effect))
-            built.count = round(share * self._max_hp(victim)) if victim else 0
+            built.count = self._last_damage()
 
 
 def _add_implied(built: ActiveState, active: Active, item: str, ability: str, guess: PokemonSet) -> None:
@@ -246,9 +269,19 @@ def _add_implied(built: ActiveState, active: Active, item: str, ability: str, gu
             volatiles["choicelock"] = Effect(name=active.first_move)
         if ability == "gorillatactics":
             volatiles[ability] = Effect(name=active.first_move)
+    elif item in CHOICE_ITEMS and "dynamax" in volatiles and active.acted and not active.failed_this_turn:
+        # The lock on a Max move lasts only until the next turn begins.
+        volatiles["choicelock"] = Effect(name=active.last_move)
+    if item == "metronome":
+        moved = active.first_move and not active.last_move_failed
+        volatiles[item] = Effect(
+            count=active.same_move_streak if moved else 0, name=active.first_move and active.last_move
+        )
+    if ability == "zenmode" and active.species.endswith("-Zen"):
+        volatiles[ability] = Effect()
     if ability == "unburden" and active.lost_item:
         volatiles[ability] = Effect()
     if ability == "truant" and active.truant:
         volatiles[ability] = Effect()
-    if "slowstart" in volatiles:
-        volatiles["slowstart"] = Effect(count=max(1, _SLOW_START_TURNS + 1 - max(1, active.turns_active)))
+    if ability == "cudchew" and active.cud and active.cud.age < 2:
+        volatiles[ability] = Effect(count=2 - active.cud.age, name=active.cud.name)

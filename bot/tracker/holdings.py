@@ -43,7 +43,7 @@ def _set_item(active: Active, item: str) -> None:
 def shows_ability(state: BattleState, active: Active, ability: str) -> None:
     if ability in _ONCE_A_BATTLE and state.dex.gen > 8:
         active.pokemon.ability_spent = True
-    if active.ability is not None or state.dex.gen < 3:
+    if active.ability is not None or state.dex.gen < 3 or ability == "asone":
         return
     owner = active.transformed.target if active.transformed else active.pokemon
     first = state.dex.species(owner.first_species)
@@ -51,7 +51,7 @@ def shows_ability(state: BattleState, active: Active, ability: str) -> None:
         *first.abilities,
         *(state.dex.species(first.battle_only).abilities if first.battle_only else ()),
     )
-    # As One goes by the names of its parts, and a forme's ability is not the set's.
+    # As One also goes by the names of its parts, and a forme's ability is not the set's.
     if owner.ability is not None or (
         possible and ability in state.dex.all_abilities and ability not in possible
     ):
@@ -102,9 +102,14 @@ def _item(state: BattleState, active: Active, line: Line) -> None:
 
 def _end_item(state: BattleState, active: Active, line: Line) -> None:
     item, cause, foe = to_id(line.arg(1)), line.cause.id, state.foe_of(active)
-    if "weaken" in line.tags or ("eat" in line.tags and active.pokemon.item == ""):
-        # The second line of a resist berry, or Cud Chew.
+    if "weaken" in line.tags:
+        # The second line of a resist berry.
         return
+    if "eat" in line.tags and active.cud and active.cud.name == item and not active.pokemon.item:
+        active.cud = None
+        return
+    if "eat" in line.tags:
+        active.cud = Effect(name=item)
     shows_item(state, active, item)
     _set_item(active, "")
     if foe and cause in _SWAPS:

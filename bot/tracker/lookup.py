@@ -37,6 +37,12 @@ def pokemon_named(state: BattleState, ident: str) -> Pokemon | None:
     return next((member for member in side_named(state, ident).team if member.nickname == nickname), None)
 
 
+def abilities_off(state: BattleState, active: Active) -> bool:
+    foe = state.foe_of(active)
+    gassed = foe is not None and not foe.pokemon.fainted and foe.known_ability == "neutralizinggas"
+    return gassed or "gastroacid" in active.volatiles
+
+
 @lru_cache(maxsize=4096)
 def family(dex: Dex, species: str) -> str:
     """What all formes of a species share, and Species Clause allows once on a team."""

@@ -58,6 +58,12 @@ def attempt(state: BattleState, active: Active) -> None:
     if not active.acted:
         active.acted = True
         active.moves_attempted += state.dex.gen > 1
+        if (
+            "disable" in active.volatiles
+            and state.dex.gen == 1
+            and active.pokemon.status not in ("slp", "frz")
+        ):
+            active.volatiles["disable"].count += 1
         for name in _UNTIL_THE_NEXT_MOVE:
             active.volatiles.pop(name, None)
 
@@ -96,6 +102,9 @@ def _move(state: BattleState, active: Active, line: Line) -> None:
         shows_move(state, active, move.id, 1 + _pressure(state, active, move))
     if not active.first_move and move.id != "struggle" and not is_max_move(move):
         active.first_move = move.id
+    if "encore" in active.volatiles and move.id != "struggle":
+        # It may have been begun on a Max move, which does not say what will be repeated.
+        active.volatiles["encore"].name = move.id
     active.last_move = move.id
 
 
@@ -251,6 +260,19 @@ def _gen1_locks(use: MoveUse, foe: Active | None) -> None:
         volatiles.pop("partialtrappinglock", None)
 
 
+def _build_up(state: BattleState, use: MoveUse) -> None:
+    """Moves that grow stronger with each use in a row."""
+    name = use.move.id
+    effects = state.field_effects if name == "echoedvoice" else use.user.volatiles
+    so_far = effects[name].count if name in effects else 0
+    if name == "furycutter":
+        effects[name] = Effect(turns=2, count=min(4, so_far * 2 or 1))
+    elif name == "echoedvoice":
+        effects[name] = Effect(turns=2, count=min(5, so_far + 1))
+    elif name == "rollout" and use.chosen and so_far < 4:
+        effects[name] = Effect(turns=2, count=so_far + 1)
+
+
 def _succeed(state: BattleState, use: MoveUse) -> None:
     user, move = use.user, use.move
     side = state.sides[user.side]
@@ -262,6 +284,7 @@ def _succeed(state: BattleState, use: MoveUse) -> None:
         side.conditions[move.id] = Effect()
     elif move.id in _UNANNOUNCED:
         user.volatiles[move.id] = Effect(name=move.id if move.id == "rage" else "")
+    _build_up(state, use)
     if move.raw.get("stallingMove") or move.id in ("wideguard", "quickguard"):
         odds = user.volatiles["stall"].count * 3 if "stall" in user.volatiles else 3
         user.volatiles["stall"] = Effect(turns=2, count=min(odds, _LONGEST_PROTECT_ODDS))

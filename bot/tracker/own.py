@@ -15,6 +15,8 @@ from engine.sets import PokemonSet, compute_stats
 
 _RANDOM_BATTLE_EVS: Final = 85
 _BEST_IV: Final = 31
+# Even a request names these by their base forme.
+_HIDDEN_FORMES: Final = {("greninja", "battlebond"): "greninjabond", ("rockruff", "owntempo"): "rockruffdusk"}
 
 
 def _investments() -> Iterator[tuple[int, int]]:
@@ -123,7 +125,7 @@ class OwnTeam:
         first = dex.species(pokemon.first_species)
         held = dex.species(first.battle_only or first.id)
         found = PokemonSet(
-            held.id,
+            _HIDDEN_FORMES.get((held.id, member.base_ability), held.id),
             given.moves if given and copied else moves,
             member.level,
             member.base_ability
@@ -150,6 +152,8 @@ class OwnTeam:
         if request.moves and request.moves[0].pp is not None:
             # A rampage that ends in confusion which was already there ends without a line.
             active.volatiles.pop("lockedmove", None)
+        elif request.moves and "lockedmove" in active.volatiles:
+            active.volatiles["lockedmove"].source = active.pokemon
         for slot in request.moves:
             if slot.pp is None:
                 continue

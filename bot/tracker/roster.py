@@ -9,6 +9,7 @@ from bot.tracker.line import Details, Line, ids, parse_details, parse_nickname
 from bot.tracker.lookup import (
     ActiveHandlers,
     Handlers,
+    abilities_off,
     active_named,
     family,
     pokemon_named,
@@ -78,13 +79,19 @@ def _switch(state: BattleState, line: Line) -> None:
         pokemon.status_count = 0
     if state.dex.gen == 1:
         active.stat_changes = ((pokemon.status, 0),)
+        if foe := state.foe_of(active):
+            foe.last_move = ""
     if leaving and not leaving.pokemon.fainted and line.kind == "switch":
         _pass_on(leaving, active, side.switch_move)
     side.active, side.switch_move = active, ""
 
 
 def _leave(state: BattleState, leaving: Active) -> None:
-    leaving.pokemon.withdrawn = not leaving.pokemon.fainted
+    pokemon = leaving.pokemon
+    pokemon.withdrawn = not pokemon.fainted
+    pokemon.parting_ability = leaving.known_ability if leaving.transformed else leaving.ability
+    if abilities_off(state, leaving):
+        pokemon.parting_ability = ""
     _release_foe(state, leaving)
 
 
@@ -116,12 +123,9 @@ def _faint(state: BattleState, active: Active, _: Line) -> None:
         state.mid_turn = False
 
 
-def reassign(state: BattleState, stay: Active, real: Pokemon) -> None:
-    """Hand what happened in a stay to the Pokémon that was really there, and undo it for the one shown."""
+def credit_stay(stay: Active, real: Pokemon) -> None:
+    """Give a Pokémon what happened during a stay that went under another's name."""
     shown, before = stay.pokemon, stay.before
-    if real is shown:
-        return
-    stay.before = real.snapshot()
     for name in _SHOWN_TRULY:
         setattr(real, name, getattr(shown, name))
     for name in _CHANGED_IN_A_STAY:
@@ -139,6 +143,16 @@ def reassign(state: BattleState, stay: Active, real: Pokemon) -> None:
     real.times_attacked += shown.times_attacked - before.times_attacked
     real.appeared, real.ability = True, real.ability or "illusion"
     real.led |= shown.led and not before.led
+
+
+def reassign(state: BattleState, stay: Active, real: Pokemon) -> None:
+    """Hand a stay to the Pokémon that was really there, and undo it for the one shown."""
+    shown, before = stay.pokemon, stay.before
+    if real is shown:
+        return
+    earlier = real.snapshot()
+    credit_stay(stay, real)
+    stay.before = earlier
     for member in fields(Pokemon):
         setattr(shown, member.name, getattr(before, member.name))
     stay.pokemon, stay.disguise, stay.species = real, shown, real.species

@@ -28,6 +28,8 @@ class Pokemon:
     max_hp: int = 100
     # It has left play since its HP was last shown, so Regenerator may have healed it.
     withdrawn: bool = False
+    # The ability that it left with, if that was not its own.
+    parting_ability: str | None = None
     status: str = ""
     # Turns slept, or the stage of bad poison.
     status_count: int = 0
@@ -107,6 +109,10 @@ class Active:
     first_move: str = ""
     same_move_streak: int = 0
     lost_item: bool = False
+    # Autotomize has changed its weight.
+    lightened: bool = False
+    # The berry that Cud Chew would eat again.
+    cud: Effect | None = None
     # With Truant, it would loaf on its next turn.
     truant: bool = False
     failed_this_turn: bool = False

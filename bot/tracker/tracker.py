@@ -45,6 +45,10 @@ def _upkeep(state: BattleState, _: Line) -> None:
         _age(active.volatiles)
         if state.dex.gen > 1:
             health.advance_toxic(active)
+        if active.cud:
+            active.cud.age += 1
+        if "slowstart" in active.volatiles and active.turns_active:
+            active.volatiles["slowstart"].count -= 1
         if "dynamax" in active.volatiles:
             active.volatiles["dynamax"].count -= 1
         if active.pokemon.status == "slp" and state.dex.gen > 1:

@@ -113,8 +113,12 @@ def _chi_strike(_: BattleState, active: Active, __: Line) -> None:
     active.volatiles.setdefault("gmaxchistrike", Effect()).count += 1
 
 
-def _ignore(_: BattleState, __: Active, ___: Line) -> None:
-    """Showdown keeps no volatile for it."""
+def _slow_start(_: BattleState, active: Active, __: Line) -> None:
+    active.volatiles["slowstart"] = Effect(count=5)
+
+
+def _lighten(_: BattleState, active: Active, __: Line) -> None:
+    active.lightened = True
 
 
 _STARTS: Final[dict[str, _Handler]] = {
@@ -129,7 +133,8 @@ _STARTS: Final[dict[str, _Handler]] = {
     "futuresight": _future_move,
     "doomdesire": _future_move,
     "gmaxchistrike": _chi_strike,
-    "autotomize": _ignore,
+    "slowstart": _slow_start,
+    "autotomize": _lighten,
 }
 
 

@@ -1,0 +1,1 @@
+"""What the lines say about the foe without announcing it."""
