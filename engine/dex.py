@@ -88,7 +88,9 @@ class Dex:
     """The `all_*` tables hold what the data knows, by id. The methods take any spelling and never fail."""
 
     def __init__(self, gen: int) -> None:
-        tables = json.loads(resources.files("engine").joinpath("data").joinpath(f"gen{gen}.json").read_bytes())
+        tables = json.loads(
+            resources.files("engine").joinpath("data").joinpath(f"gen{gen}.json").read_bytes()
+        )
         self.gen = gen
         self.all_species = {key: _species_data(key, raw) for key, raw in tables["species"].items()}
         self.all_moves = {key: _move_data(key, raw, gen) for key, raw in tables["moves"].items()}
@@ -115,7 +117,13 @@ class Dex:
         if found is not None:
             return found
         self.warn_unknown("species", key)
-        plain = {"name": name, "baseSpecies": name, "types": ["Normal"], "baseStats": [85] * 6, "abilities": []}
+        plain = {
+            "name": name,
+            "baseSpecies": name,
+            "types": ["Normal"],
+            "baseStats": [85] * 6,
+            "abilities": [],
+        }
         return _species_data(key, plain)
 
     def move(self, name: str) -> MoveData:

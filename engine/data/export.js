@@ -48,6 +48,7 @@ for (const gen of GENERATIONS) {
   const tables = {
     species: table(dex.species.all().filter(species => !species.isCosmeticForme), gen, species => ({
       ...pick(species, SPECIES_FIELDS),
+      tags: species.tags.includes("Paradox") ? ["Paradox"] : undefined,
       baseStats: Object.values(species.baseStats),
       abilities: gen > 2 ? Object.values(species.abilities).map(toID) : [],
     })),

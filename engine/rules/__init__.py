@@ -1,0 +1,1 @@
+"""The rules of gens 8 and 9."""

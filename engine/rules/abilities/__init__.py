@@ -1,0 +1,1 @@
+"""Abilities, grouped by what they do. Each module has a table of them by id."""

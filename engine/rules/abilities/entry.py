@@ -1,0 +1,299 @@
+"""Abilities that act as the holder comes or goes."""
+
+from typing import final
+
+from mypy_extensions import i64
+
+from engine.move import Use
+from engine.passive import Passive
+from engine.pokemon import Past, Pokemon
+from engine.rules.boosts import boost, boost_self
+from engine.rules.field import (
+    SCREENS,
+    clear_terrain,
+    clear_weather,
+    set_terrain,
+    set_weather,
+    weather_changed,
+)
+from engine.rules.formes import set_ability, transform
+from engine.rules.health import restore
+from engine.rules.names import Cause, Terrain, Vol, Weather
+from engine.rules.standing import ENDING, foe_of, refresh, weather_for, will_move
+from engine.rules.stats import best_stat, boosted_stat
+from engine.rules.status import cure
+from engine.rules.traits import Ability, Item
+from engine.terms import Boost, Category, Outcome, Stat
+
+
+class WeatherSetter(Passive):
+    def __init__(self, weather: i64) -> None:
+        super().__init__()
+        self.weather = weather
+
+    def on_start(self, holder: Pokemon) -> None:
+        set_weather(holder, self.weather)
+
+
+@final
+class OrichalcumPulse(WeatherSetter):
+    def attack_factor(self, holder: Pokemon, use: Use) -> i64:
+        return 5461 if use.category == Category.PHYSICAL and weather_for(holder) == Weather.SUN else 4096
+
+
+class TerrainSetter(Passive):
+    def __init__(self, terrain: i64) -> None:
+        super().__init__()
+        self.terrain = terrain
+
+    def on_start(self, holder: Pokemon) -> None:
+        set_terrain(holder, self.terrain)
+
+
+@final
+class HadronEngine(TerrainSetter):
+    def attack_factor(self, holder: Pokemon, use: Use) -> i64:
+        return (
+            5461 if use.category == Category.SPECIAL and holder.battle.terrain == Terrain.ELECTRIC else 4096
+        )
+
+
+@final
+class CloudNine(Passive):
+    def on_start(self, holder: Pokemon) -> None:
+        holder.ability_state = 0
+        weather_changed(holder.battle, True)
+
+    def on_end(self, holder: Pokemon) -> None:
+        holder.ability_state = ENDING
+        weather_changed(holder.battle, True)
+
+
+@final
+class EntryBoost(Passive):
+    def __init__(self, boosts: i64, once: bool) -> None:
+        super().__init__()
+        self.boosts = boosts
+        self.once = once
+
+    def on_start(self, holder: Pokemon) -> None:
+        if not self.once or _first_time(holder):
+            boost_self(holder, self.boosts)
+
+
+def _first_time(holder: Pokemon) -> bool:
+    fresh = not holder.past & Past.ABILITY_SPENT
+    holder.past |= Past.ABILITY_SPENT
+    return fresh
+
+
+@final
+class EmbodyAspect(Passive):
+    """Its state is whether it has acted since the holder came in."""
+
+    def __init__(self, boosts: i64) -> None:
+        super().__init__()
+        self.boosts = boosts
+
+    def on_start(self, holder: Pokemon) -> None:
+        if holder.tera and not holder.ability_state:
+            holder.ability_state = 1
+            boost_self(holder, self.boosts)
+
+    def recall(self, holder: Pokemon) -> None:
+        holder.ability_state = 1
+
+
+@final
+class Intimidate(Passive):
+    def on_start(self, holder: Pokemon) -> None:
+        if not foe_of(holder).volatiles & Vol.SUBSTITUTE:
+            boost(foe_of(holder), -Boost.ATK, holder, Cause.INTIMIDATE)
+
+
+@final
+class SupersweetSyrup(Passive):
+    def on_start(self, holder: Pokemon) -> None:
+        if _first_time(holder) and not foe_of(holder).volatiles & Vol.SUBSTITUTE:
+            boost(foe_of(holder), -Boost.EVASION, holder, Cause.OTHER)
+
+
+@final
+class Download(Passive):
+    def on_start(self, holder: Pokemon) -> None:
+        foe = foe_of(holder)
+        if foe.hp:
+            sturdier = boosted_stat(foe, Stat.DEF) >= boosted_stat(foe, Stat.SPD)
+            boost_self(holder, Boost.SPA if sturdier else Boost.ATK)
+
+
+@final
+class Illusion(Passive):
+    def on_damaging_hit(self, holder: Pokemon, use: Use, damage: i64) -> None:
+        holder.illusion = -1
+
+    def on_end(self, holder: Pokemon) -> None:
+        holder.illusion = -1
+
+
+@final
+class Imposter(Passive):
+    def on_entry(self, holder: Pokemon) -> None:
+        transform(holder, foe_of(holder))
+
+
+@final
+class NeutralizingGas(Passive):
+    def __init__(self) -> None:
+        super().__init__(Ability.GAS)
+        self.entry_priority = 2
+
+    def on_entry(self, holder: Pokemon) -> None:
+        if not foe_of(holder).live_item.traits & Item.ABILITY_SHIELD:
+            foe_of(holder).illusion = -1
+
+    def on_end(self, holder: Pokemon) -> None:
+        foe = foe_of(holder)
+        if holder.transformed or foe.live_ability.traits & Ability.GAS or holder.ability_state == ENDING:
+            return
+        holder.ability_state = ENDING
+        refresh(holder.battle)
+        if (
+            not foe.ability.traits & Ability.CANNOT_SUPPRESS
+            and not foe.live_item.traits & Item.ABILITY_SHIELD
+        ):
+            foe.live_ability.on_start(foe)
+
+
+@final
+class NaturalCure(Passive):
+    def on_switch_out(self, holder: Pokemon) -> None:
+        cure(holder)
+
+
+@final
+class Regenerator(Passive):
+    def on_switch_out(self, holder: Pokemon) -> None:
+        restore(holder, holder.base_max_hp // 3)
+
+
+@final
+class Paradox(Passive):
+    """Protosynthesis, or with `by_terrain` Quark Drive."""
+
+    def __init__(self, by_terrain: bool) -> None:
+        super().__init__()
+        self.by_terrain = by_terrain
+        self.entry_priority = -2
+
+    def is_powered(self, holder: Pokemon) -> bool:
+        battle = holder.battle
+        return battle.terrain == Terrain.ELECTRIC if self.by_terrain else battle.live_weather == Weather.SUN
+
+    def awaken(self, holder: Pokemon, by_booster: i64) -> None:
+        if holder.hp and not holder.volatiles & Vol.AWAKENED:
+            holder.put_volatile(Vol.AWAKENED, 0, by_booster, best_stat(holder, True))
+
+    def on_start(self, holder: Pokemon) -> None:
+        if self.is_powered(holder):
+            self.awaken(holder, 0)
+        elif not holder.count(Vol.AWAKENED):
+            holder.volatiles &= ~Vol.AWAKENED
+
+    def on_weather_change(self, holder: Pokemon, unmasked: bool) -> None:
+        if not self.by_terrain:
+            self.on_start(holder)
+
+    def on_terrain_change(self, holder: Pokemon) -> None:
+        if self.by_terrain:
+            self.on_start(holder)
+
+    def on_end(self, holder: Pokemon) -> None:
+        holder.volatiles &= ~Vol.AWAKENED
+
+    def attack_factor(self, holder: Pokemon, use: Use) -> i64:
+        return self.defense_factor(holder, Stat.ATK if use.category == Category.PHYSICAL else Stat.SPA)
+
+    def defense_factor(self, holder: Pokemon, stat: i64) -> i64:
+        return 5325 if holder.volatiles & Vol.AWAKENED and holder.tag(Vol.AWAKENED) == stat else 4096
+
+    def speed_factor(self, holder: Pokemon) -> i64:
+        return 6144 if holder.volatiles & Vol.AWAKENED and holder.tag(Vol.AWAKENED) == Stat.SPE else 4096
+
+
+@final
+class ScreenCleaner(Passive):
+    def on_start(self, holder: Pokemon) -> None:
+        holder.side.timers &= ~SCREENS
+        holder.side.foe.timers &= ~SCREENS
+
+
+@final
+class TeraformZero(Passive):
+    def on_tera(self, holder: Pokemon) -> None:
+        if holder.own_species.id == "terapagosstellar":
+            clear_weather(holder.battle)
+            clear_terrain(holder.battle)
+
+
+@final
+class Trace(Passive):
+    """Its state is whether it is looking for an ability to copy."""
+
+    def on_start(self, holder: Pokemon) -> None:
+        self.recall(holder)
+        self.on_update(holder)
+
+    def recall(self, holder: Pokemon) -> None:
+        holder.ability_state = 0 if holder.live_item.traits & Item.ABILITY_SHIELD else 1
+
+    def on_update(self, holder: Pokemon) -> None:
+        foe = foe_of(holder)
+        if holder.ability_state and foe.hp and not foe.ability.traits & Ability.NO_TRACE:
+            set_ability(holder, foe.ability)
+
+
+@final
+class Truant(Passive):
+    def on_start(self, holder: Pokemon) -> None:
+        holder.volatiles &= ~Vol.TRUANT
+        if holder.turns_active and (holder.move_outcome != Outcome.NOTHING or not will_move(holder)):
+            holder.put_volatile(Vol.TRUANT, 0, 0, 0)
+
+
+def entry_abilities(gen: i64) -> dict[str, Passive]:
+    return {
+        "airlock": CloudNine(Ability.CLOUD_NINE),
+        "cloudnine": CloudNine(Ability.CLOUD_NINE),
+        "dauntlessshield": EntryBoost(Boost.DEF, gen > 8),
+        "download": Download(),
+        "drizzle": WeatherSetter(Weather.RAIN),
+        "drought": WeatherSetter(Weather.SUN),
+        "electricsurge": TerrainSetter(Terrain.ELECTRIC),
+        "embodyaspectcornerstone": EmbodyAspect(Boost.DEF),
+        "embodyaspecthearthflame": EmbodyAspect(Boost.ATK),
+        "embodyaspectteal": EmbodyAspect(Boost.SPE),
+        "embodyaspectwellspring": EmbodyAspect(Boost.SPD),
+        "grassysurge": TerrainSetter(Terrain.GRASSY),
+        "hadronengine": HadronEngine(Terrain.ELECTRIC),
+        "illusion": Illusion(Ability.ILLUSION),
+        "imposter": Imposter(),
+        "intimidate": Intimidate(),
+        "intrepidsword": EntryBoost(Boost.ATK, gen > 8),
+        "klutz": Passive(Ability.KLUTZ),
+        "mistysurge": TerrainSetter(Terrain.MISTY),
+        "naturalcure": NaturalCure(),
+        "neutralizinggas": NeutralizingGas(),
+        "orichalcumpulse": OrichalcumPulse(Weather.SUN),
+        "protosynthesis": Paradox(False),
+        "psychicsurge": TerrainSetter(Terrain.PSYCHIC),
+        "quarkdrive": Paradox(True),
+        "regenerator": Regenerator(),
+        "sandstream": WeatherSetter(Weather.SAND),
+        "screencleaner": ScreenCleaner(),
+        "snowwarning": WeatherSetter(Weather.HAIL if gen == 8 else Weather.SNOW),
+        "supersweetsyrup": SupersweetSyrup(),
+        "teraformzero": TeraformZero(),
+        "trace": Trace(),
+        "truant": Truant(Ability.TRUANT),
+    }

@@ -1,0 +1,115 @@
+"""Whether a move finds its target."""
+
+from math import ceil
+
+from mypy_extensions import i64
+
+from engine.move import Use
+from engine.rules.boosts import boost_self
+from engine.rules.damage import is_ambush
+from engine.rules.holding import use_item
+from engine.rules.names import Field, Hideout, Vol
+from engine.rules.standing import hideout
+from engine.rules.stats import chain, scaled
+from engine.rules.traits import Ability, Flag, Hook, Item
+from engine.rules.volatiles import remove_volatile
+from engine.terms import Boost, Category, Stat, Status, Type
+
+
+def _is_locked_on(use: Use) -> bool:
+    user, target = use.user, use.target
+    if target.heeded.traits & Ability.NO_GUARD or (user.heeded.traits & Ability.NO_GUARD and user.hp):
+        return True
+    return user.volatiles & Vol.LOCK_ON != 0 and user.tag(Vol.LOCK_ON) == target.slot
+
+
+def _is_sure_toxic(use: Use) -> bool:
+    return use.status == Status.TOXIC and use.user.has_type(Type.POISON) and use.move.id == "toxic"
+
+
+def is_out_of_reach(use: Use) -> bool:
+    place = hideout(use.target)
+    if not place or _is_locked_on(use) or _is_sure_toxic(use) or is_ambush(use):
+        return False
+    return place != Hideout.SKY or use.move.id not in ("thunder", "hurricane", "smackdown", "thousandarrows")
+
+
+def lands(use: Use) -> bool:
+    user = use.user
+    if use.flags & Flag.OHKO:
+        odds = _knockout_odds(use)
+        return odds > 0 and _rolls(use, odds)
+    accuracy = use.accuracy
+    if accuracy:
+        accuracy = _modified(use, accuracy)
+        if user.boosts or use.target.boosts:
+            stage = _own_stage(use) - _evasion_stage(use)
+            stage = 6 if stage > 6 else -6 if stage < -6 else stage
+            accuracy = accuracy * (3 + stage) // 3 if stage >= 0 else accuracy * 3 // (3 - stage)
+    if _is_sure_toxic(use) or _rolls(use, accuracy):
+        return True
+    if user.live_item.traits & Item.BLUNDER_POLICY and use_item(user):
+        boost_self(user, 2 * Boost.SPE)
+    return False
+
+
+def lands_again(use: Use) -> bool:
+    """A later hit of Triple Axel and the like, for which Showdown works in floating point."""
+    accuracy = use.accuracy
+    own, evasion = _own_stage(use), _evasion_stage(use)
+    if not own and not evasion:
+        return _rolls(use, _modified(use, accuracy))
+    exact = float(accuracy)
+    exact = exact * _stage_ratio(own) if own > 0 else exact / _stage_ratio(-own)
+    exact = exact / _stage_ratio(evasion) if evasion > 0 else exact * _stage_ratio(-evasion)
+    whole: i64 = ceil(exact)
+    return _rolls(use, _modified(use, whole) if float(whole) == exact else whole)
+
+
+def _stage_ratio(stage: i64) -> float:
+    return float(3 + stage) / 3.0
+
+
+def _own_stage(use: Use) -> i64:
+    return 0 if use.target.heeded.traits & Ability.UNAWARE else use.user.stage(Stat.ACCURACY)
+
+
+def _evasion_stage(use: Use) -> i64:
+    ignored = use.flags & Flag.IGNORE_EVASION | use.user.heeded.traits & Ability.UNAWARE
+    return 0 if ignored else use.target.stage(Stat.EVASION)
+
+
+def _knockout_odds(use: Use) -> i64:
+    user, target = use.user, use.target
+    if hideout(target):
+        return use.accuracy
+    icy = use.move.type == Type.ICE
+    lead = user.build.level - target.build.level
+    if lead < 0 or target.volatiles & Vol.DYNAMAX or (icy and target.has_type(Type.ICE)):
+        return 0
+    return lead + (20 if icy and not user.has_type(Type.ICE) else 30)
+
+
+def _modified(use: Use, accuracy: i64) -> i64:
+    user, target = use.user, use.target
+    if target.heeded.traits & Ability.WONDER_SKIN and use.category == Category.STATUS:
+        accuracy = 50
+    factor: i64 = 6840 if user.battle.field & Field.GRAVITY else 4096
+    if (user.hooks | target.hooks) & Hook.ACCURACY:
+        factor = chain(factor, user.heeded.accuracy_factor(user, use))
+        factor = chain(factor, target.heeded.evasion_factor(target, use))
+        factor = chain(factor, user.live_item.accuracy_factor(user, use))
+        factor = chain(factor, target.live_item.evasion_factor(target, use))
+    return scaled(accuracy, factor)
+
+
+def _rolls(use: Use, accuracy: i64) -> bool:
+    """0 cannot miss."""
+    user, target = use.user, use.target
+    if user.volatiles & Vol.MICLE and not use.flags & Flag.OHKO and remove_volatile(user, Vol.MICLE):
+        accuracy = scaled(accuracy, 4915)
+    if not accuracy or accuracy >= 100 or _is_locked_on(use) or target.volatiles & Vol.GLAIVE_RUSH:
+        return True
+    if target.volatiles & Vol.MINIMIZE and use.flags & Flag.MINIMIZE:
+        return True
+    return user.battle.chance.odds(accuracy, 100)

@@ -1,0 +1,289 @@
+"""The damage formula."""
+
+from mypy_extensions import i64
+
+from engine.move import Use
+from engine.pokemon import Pokemon
+from engine.rules.matchup import effectiveness, is_shielded, reaches
+from engine.rules.names import Field, Hideout, Terrain, Timer, Vol, Weather
+from engine.rules.standing import faster, grounded, hideout, on_terrain, weather_for
+from engine.rules.stats import battle_stat, chain, scaled
+from engine.rules.traits import Ability, Flag, Hook, Mark
+from engine.terms import Category, Outcome, Stat, Status, Type
+
+
+def hit_damage(use: Use) -> i64:
+    """The damage of the current hit, or `Outcome.FAILED`, or `Outcome.NOTHING` if it is no attack."""
+    if use.hit > 1 and not reaches(use):
+        return Outcome.FAILED
+    if use.flags & Flag.OHKO:
+        return use.target.max_hp
+    if use.flags & Flag.FIXED_DAMAGE:
+        return use.move.fixed_damage(use)
+    power = use.move.base_power(use)
+    if power <= 0:
+        return power if power else Outcome.NOTHING
+    assess(use, power, _rolls_crit(use))
+    return rolled(use, use.user.battle.chance.below(16))
+
+
+def crit_stage(use: Use) -> i64:
+    """4 and up is certain."""
+    user = use.user
+    if use.flags & Flag.ALWAYS_CRIT:
+        return 4
+    stage = use.move.crit_stage
+    if user.volatiles & (Vol.FOCUS_ENERGY | Vol.LASER_FOCUS | Vol.CHI_STRIKE):
+        stage += 2 if user.volatiles & Vol.FOCUS_ENERGY else 0
+        stage += 4 if user.volatiles & Vol.LASER_FOCUS else 0
+        stage += user.count(Vol.CHI_STRIKE) if user.volatiles & Vol.CHI_STRIKE else 0
+    if user.hooks & Hook.OFFENSE:
+        stage += user.heeded.crit_bonus(user, use) + user.live_item.crit_bonus(user, use)
+    return stage
+
+
+def _rolls_crit(use: Use) -> bool:
+    stage = crit_stage(use)
+    return stage > 3 or use.user.battle.chance.odds(1, 24 if stage == 1 else 8 if stage == 2 else 2)
+
+
+def assess(use: Use, power: i64, crit: bool) -> None:
+    """Work out all that does not depend on the roll. A berry that weakens the hit is eaten here."""
+    user, target = use.user, use.target
+    use.marks &= ~Mark.CRIT
+    if crit and not target.heeded.traits & Ability.NO_CRITS and not is_shielded(use):
+        use.marks |= Mark.CRIT
+    power = _power(use, power)
+    damage = (2 * user.build.level // 5 + 2) * power * _attack(use) // _defense(use) // 50 + 2
+    if user.battle.live_weather:
+        damage = scaled(damage, _weather_factor(use))
+    use.unrolled = damage * 3 >> 1 if use.marks & Mark.CRIT else damage
+    use.same_type_factor = _same_type_factor(use)
+    use.effectiveness = effectiveness(use)
+    use.final_factor = _final_factor(use)
+
+
+def rolled(use: Use, roll: i64) -> i64:
+    """Roll 0 is the highest of 16."""
+    damage = scaled(use.unrolled * (100 - roll) // 100, use.same_type_factor)
+    damage = damage << use.effectiveness if use.effectiveness >= 0 else damage >> -use.effectiveness
+    user = use.user
+    if user.status == Status.BURN and use.category == Category.PHYSICAL:
+        if not user.live_ability.traits & Ability.GUTS and use.move.id != "facade":
+            damage = scaled(damage, 2048)
+    damage = scaled(damage, use.final_factor)
+    if use.marks & Mark.PIERCED:
+        damage = scaled(damage, 1024)
+    return damage & 0xFFFF if damage else 1
+
+
+def _power(use: Use, power: i64) -> i64:
+    """The factors are chained in Showdown's order, because each product is rounded."""
+    user, target = use.user, use.target
+    factor: i64 = 4096
+    if user.hooks & Hook.OFFENSE:
+        factor = user.heeded.power_factor(user, use, power)
+    if (user.heeded.traits | target.heeded.traits) & Ability.AURA:
+        factor = chain(factor, _aura_factor(use))
+    if target.hooks & Hook.DEFENSE:
+        factor = chain(factor, target.heeded.foe_power_factor(target, use))
+    if user.hooks & Hook.OFFENSE:
+        factor = chain(factor, user.live_item.power_factor(user, use, power))
+    if user.volatiles & Vol.GEM:
+        factor = chain(factor, 5325)
+    if user.volatiles & Vol.CHARGE and use.type == Type.ELECTRIC:
+        factor *= 2
+    if user.battle.terrain:
+        factor = chain(factor, _terrain_factor(use))
+    if target.volatiles & Vol.CHARGING and _is_bouncing(target):
+        factor = chain(factor, _ambush_factor(use))
+    power = scaled(power, chain(factor, use.move.power_factor(use)))
+    if power < 60 and user.tera and _tera_raises_power(use):
+        return 60
+    return power if power else 1
+
+
+def _aura_factor(use: Use) -> i64:
+    ours, theirs = use.user.heeded, use.target.heeded
+    if ours.type != use.type and theirs.type != use.type:
+        return 4096
+    return 3072 if (ours.traits | theirs.traits) & Ability.AURA_BREAK else 5448
+
+
+def _terrain_factor(use: Use) -> i64:
+    user, target = use.user, use.target
+    terrain = user.battle.terrain
+    if terrain == Terrain.GRASSY:
+        if (use.move.id == "earthquake" or use.move.id == "bulldoze") and on_terrain(target, terrain):
+            return 2048
+        return 5325 if use.type == Type.GRASS and grounded(user) else 4096
+    if terrain == Terrain.MISTY:
+        return 2048 if use.type == Type.DRAGON and on_terrain(target, terrain) else 4096
+    favoured: i64 = Type.ELECTRIC if terrain == Terrain.ELECTRIC else Type.PSYCHIC
+    return 5325 if use.type == favoured and on_terrain(user, terrain) else 4096
+
+
+def _tera_raises_power(use: Use) -> bool:
+    user = use.user
+    if use.move.priority > 0 or use.move.max_hits > 1 or use.power == 0 or use.power == 150:
+        return False
+    return not user.stellar_spent >> use.type & 1 if user.tera == Type.STELLAR else user.has_type(use.type)
+
+
+def _attack(use: Use) -> i64:
+    user, target = use.user, use.target
+    physical = use.category == Category.PHYSICAL
+    stat: i64 = Stat.DEF if use.flags & Flag.USES_DEFENSE else Stat.ATK if physical else Stat.SPA
+    if stat == Stat.DEF and user.battle.field & Field.WONDER_ROOM:
+        stat = Stat.SPD
+    owner = target if use.flags & Flag.USES_TARGET_ATTACK else user
+    stage = owner.stage(stat) if owner.boosts else 0
+    if (stage < 0 and use.marks & Mark.CRIT) or (target.heeded.traits & Ability.UNAWARE and stat != Stat.SPD):
+        stage = 0
+    attack = battle_stat(owner, stat, stage)
+    factor: i64 = 4096
+    if target.hooks & Hook.DEFENSE:
+        factor = target.heeded.foe_attack_factor(target, use)
+    if user.hooks & Hook.OFFENSE:
+        if physical and user.heeded.traits & Ability.HUSTLE:
+            attack = scaled(attack, 6144)
+        factor = chain(
+            chain(factor, user.heeded.attack_factor(user, use)), user.live_item.attack_factor(user, use)
+        )
+    if (
+        target.heeded.traits
+        & ~user.live_ability.traits
+        & (Ability.RUINS_ATK if physical else Ability.RUINS_SPA)
+    ):
+        factor = chain(factor, 3072)
+    return scaled(attack, factor)
+
+
+def _defense(use: Use) -> i64:
+    user, target = use.user, use.target
+    physical = use.category == Category.PHYSICAL or use.flags & Flag.HITS_DEFENSE != 0
+    stat: i64 = Stat.DEF if physical else Stat.SPD
+    stage = target.stage(stat) if target.boosts else 0
+    ignored = use.flags & Flag.IGNORE_DEFENSE != 0 or (
+        user.heeded.traits & Ability.UNAWARE != 0 and user.hp > 0
+    )
+    if ignored or (stage > 0 and use.marks & Mark.CRIT):
+        stage = 0
+    defense = battle_stat(target, stat, stage)
+    weather = user.battle.live_weather
+    if weather == (Weather.SNOW if physical else Weather.SAND):
+        if target.has_type(Type.ICE if physical else Type.ROCK):
+            defense = scaled(defense, 6144)
+    factor: i64 = 4096
+    if target.hooks & Hook.DEFENSE:
+        factor = chain(
+            target.heeded.defense_factor(target, stat), target.live_item.defense_factor(target, stat)
+        )
+    if (
+        user.heeded.traits
+        & ~target.live_ability.traits
+        & (Ability.RUINS_DEF if physical else Ability.RUINS_SPD)
+    ):
+        factor = chain(factor, 3072)
+    defense = scaled(defense, factor)
+    return defense if defense else 1
+
+
+def _weather_factor(use: Use) -> i64:
+    if use.type != Type.FIRE and use.type != Type.WATER:
+        return 4096
+    if weather_for(use.user) == Weather.SUN and use.move.id == "hydrosteam":
+        return 6144
+    weather = weather_for(use.target)
+    if weather != Weather.SUN and weather != Weather.RAIN:
+        return 4096
+    return 6144 if (weather == Weather.SUN) == (use.type == Type.FIRE) else 2048
+
+
+def _same_type_factor(use: Use) -> i64:
+    user, kind = use.user, use.type
+    if kind == Type.TYPELESS:
+        return 4096
+    now = user.has_type(kind)
+    before = user.tera != 0 and (user.types & 31 == kind or user.types >> 5 == kind)
+    factor: i64 = 6144 if now or before else 4096
+    if user.tera == Type.STELLAR:
+        if user.stellar_spent >> kind & 1 and not use.marks & Mark.STELLAR:
+            return factor
+        use.marks |= Mark.STELLAR
+        if user.species.id != "terapagosstellar":
+            one: i64 = 1
+            user.stellar_spent |= one << kind
+        return 8192 if now or before else 4915
+    if now and before:
+        factor = 8192
+    if now and user.heeded.traits & Ability.ADAPTABILITY:
+        return 9216 if factor == 8192 else 8192
+    return factor
+
+
+def _final_factor(use: Use) -> i64:
+    user, target = use.user, use.target
+    factor: i64 = 4096
+    attacker_counts = user.hooks & Hook.OFFENSE != 0 or user.volatiles & Vol.METRONOME != 0
+    if not target.hooks & Hook.DEFENSE and not target.volatiles:
+        if attacker_counts:
+            factor = _with_attacker(factor, use)
+    elif not attacker_counts:
+        factor = _with_defender(factor, use)
+    elif faster(user.battle) is user:
+        factor = _with_defender(_with_attacker(factor, use), use)
+    else:
+        factor = _with_attacker(_with_defender(factor, use), use)
+    screens = Timer.AURORA_VEIL | (Timer.REFLECT if use.category == Category.PHYSICAL else Timer.LIGHT_SCREEN)
+    if target.side.timers & screens and not use.marks & (Mark.CRIT | Mark.INFILTRATES):
+        factor = chain(factor, 2048)
+    return factor
+
+
+def _with_attacker(factor: i64, use: Use) -> i64:
+    user = use.user
+    if user.volatiles & Vol.METRONOME:
+        repeats = user.count(Vol.METRONOME)
+        factor = chain(factor, 8192 if repeats >= 5 else 4096 + 819 * repeats)
+    return chain(chain(factor, user.heeded.damage_factor(user, use)), user.live_item.damage_factor(user, use))
+
+
+def _with_defender(factor: i64, use: Use) -> i64:
+    target = use.target
+    volatiles = target.volatiles
+    if volatiles & Vol.GLAIVE_RUSH:
+        factor *= 2
+    if volatiles & Vol.MINIMIZE and use.flags & Flag.MINIMIZE:
+        factor *= 2
+    if volatiles & Vol.DYNAMAX and use.move.id in ("behemothbash", "behemothblade", "dynamaxcannon"):
+        factor *= 2
+    if volatiles & Vol.CHARGING and not _is_bouncing(target):
+        factor = chain(factor, _ambush_factor(use))
+    factor = chain(factor, target.heeded.taken_factor(target, use))
+    return chain(factor, target.live_item.taken_factor(target, use))
+
+
+def _is_bouncing(pokemon: Pokemon) -> bool:
+    return pokemon.battle.rules.moves[pokemon.tag(Vol.CHARGING)].id == "bounce"
+
+
+def _ambush_factor(use: Use) -> i64:
+    return 8192 if is_ambush(use) else 4096
+
+
+def is_ambush(use: Use) -> bool:
+    """Whether the move finds the target where it hides, for double damage."""
+    place, key = hideout(use.target), use.move.id
+    if place == Hideout.SKY:
+        return key in ("gust", "twister")
+    if place == Hideout.WATER:
+        return key in ("surf", "whirlpool")
+    return place == Hideout.GROUND and key == "earthquake"
+
+
+def confusion_damage(pokemon: Pokemon) -> i64:
+    attack = battle_stat(pokemon, Stat.ATK, pokemon.stage(Stat.ATK))
+    defense = battle_stat(pokemon, Stat.DEF, pokemon.stage(Stat.DEF))
+    damage = (2 * pokemon.build.level // 5 + 2) * 40 * attack // max(defense, 1) // 50 + 2
+    return damage * (100 - pokemon.battle.chance.below(16)) // 100

@@ -1,0 +1,166 @@
+"""Weather, terrain, rooms, screens and hazards: starting and ending them."""
+
+from typing import Final
+
+from mypy_extensions import i64
+
+from engine.pokemon import Pokemon
+from engine.rules.names import Field, Hazard, Hideout, Pending, Timer, Vol, read_field, with_field
+from engine.rules.standing import faster, foe_of, hideout, refresh
+from engine.rules.traits import Item
+from engine.rules.volatiles import remove_volatile
+from engine.state import Battle, Side
+
+SCREENS: Final = Timer.REFLECT | Timer.LIGHT_SCREEN | Timer.AURORA_VEIL
+# By `Weather`.
+_ROCKS: Final = ("", "heatrock", "damprock", "smoothrock", "icyrock", "icyrock")
+
+
+def set_weather(source: Pokemon, weather: i64) -> bool:
+    battle = source.battle
+    if battle.weather == weather:
+        return False
+    battle.weather = weather
+    battle.weather_turns = 8 if source.live_item.id == _ROCKS[weather] else 5
+    weather_changed(battle, False)
+    return True
+
+
+def clear_weather(battle: Battle) -> None:
+    if battle.weather:
+        battle.weather = 0
+        battle.weather_turns = 0
+        weather_changed(battle, False)
+
+
+def weather_changed(battle: Battle, unmasked: bool) -> None:
+    refresh(battle)
+    first = faster(battle)
+    first.heeded.on_weather_change(first, unmasked)
+    second = foe_of(first)
+    second.heeded.on_weather_change(second, unmasked)
+
+
+def set_terrain(source: Pokemon, terrain: i64) -> bool:
+    battle = source.battle
+    if battle.terrain == terrain:
+        return False
+    battle.terrain = terrain
+    battle.terrain_turns = 8 if source.live_item.traits & Item.TERRAIN_EXTENDER else 5
+    _terrain_changed(battle)
+    return True
+
+
+def clear_terrain(battle: Battle) -> None:
+    if battle.terrain:
+        battle.terrain = 0
+        battle.terrain_turns = 0
+        _terrain_changed(battle)
+
+
+def _terrain_changed(battle: Battle) -> None:
+    pokemon = faster(battle)
+    for _ in range(i64(2)):
+        pokemon.heeded.on_terrain_change(pokemon)
+        pokemon.live_item.on_terrain_change(pokemon)
+        pokemon = foe_of(pokemon)
+
+
+def start_field_effect(battle: Battle, field: i64, turns: i64) -> bool:
+    if battle.field & field:
+        return False
+    battle.field = with_field(battle.field, field, turns)
+    if field == Field.MAGIC_ROOM:
+        refresh(battle)
+    elif field == Field.GRAVITY:
+        bring_down(battle.first.active)
+        bring_down(battle.second.active)
+    pokemon = faster(battle)
+    for _ in range(i64(2)):
+        pokemon.live_item.on_room(pokemon)
+        pokemon = foe_of(pokemon)
+    return True
+
+
+def bring_down(pokemon: Pokemon) -> bool:
+    """End Fly, Bounce and Magnet Rise. Whether there was any."""
+    was_up = pokemon.volatiles & Vol.MAGNET_RISE != 0
+    pokemon.volatiles &= ~Vol.MAGNET_RISE
+    if hideout(pokemon) == Hideout.SKY and remove_volatile(pokemon, Vol.CHARGING):
+        pokemon.side.pending &= ~Pending.MOVE
+        remove_volatile(pokemon, Vol.TWO_TURN)
+        return True
+    return was_up
+
+
+def start_timer(side: Side, timer: i64, turns: i64, source: Pokemon) -> bool:
+    if side.timers & timer:
+        return False
+    if timer & SCREENS and source.live_item.traits & Item.LIGHT_CLAY:
+        turns = 8
+    side.timers = with_field(side.timers, timer, turns)
+    if timer == Timer.TAILWIND:
+        side.active.heeded.on_tailwind(side.active)
+    return True
+
+
+def lay_hazard(side: Side, hazard: i64, source: Pokemon) -> bool:
+    layers = read_field(side.hazards, hazard)
+    if layers >= (3 if hazard == Hazard.SPIKES else 2 if hazard == Hazard.TOXIC_SPIKES else 1):
+        return False
+    side.hazards = with_field(side.hazards, hazard, layers + 1)
+    if not layers:
+        shift: i64 = 0
+        while side.hazard_order >> shift:
+            shift += 3
+        side.hazard_order |= _hazard_number(hazard) << shift
+    if hazard == Hazard.STICKY_WEB:
+        side.web_source = 6 * source.side.index + source.slot
+    return True
+
+
+def _hazard_number(hazard: i64) -> i64:
+    number: i64 = 0
+    while hazard:
+        hazard >>= 4
+        number += 1
+    return number
+
+
+def hazard_numbered(number: i64) -> i64:
+    """The `Hazard` that an entry of `Side.hazard_order` stands for."""
+    field: i64 = 15
+    return field << 4 * (number - 1)
+
+
+def remove_hazard(side: Side, hazard: i64) -> None:
+    side.hazards &= ~hazard
+    rest = side.hazard_order
+    side.hazard_order = 0
+    shift: i64 = 0
+    while rest:
+        if hazard_numbered(rest & 7) != hazard:
+            side.hazard_order |= (rest & 7) << shift
+            shift += 3
+        rest >>= 3
+
+
+def clear_hazards(side: Side) -> bool:
+    had_any = side.hazards != 0
+    side.hazards = 0
+    side.hazard_order = 0
+    return had_any
+
+
+def defog(side: Side) -> bool:
+    """Clear both sides' hazards, this side's screens and the terrain. Whether there were hazards."""
+    side.timers &= ~(SCREENS | Timer.SAFEGUARD | Timer.MIST)
+    had_any = clear_hazards(side)
+    had_any = clear_hazards(side.foe) or had_any
+    clear_terrain(side.battle)
+    return had_any
+
+
+def counted_down(fields: i64) -> i64:
+    """Every four-bit field that is not 0, less one."""
+    return fields - ((fields | fields >> 1 | fields >> 2 | fields >> 3) & 0x11111111111111)

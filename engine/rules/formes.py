@@ -1,0 +1,154 @@
+"""Changes of forme and of ability, and Transform."""
+
+from mypy_extensions import i64
+
+from engine.passive import Passive
+from engine.pokemon import ALL_SLOTS, Past, Pokemon
+from engine.rules.names import Vol
+from engine.rules.standing import refresh, refresh_types
+from engine.rules.traits import Ability, Item
+from engine.rules.volatiles import copy_crit_volatiles
+from engine.species import Species
+from engine.terms import Stat, Type
+
+
+def _become(pokemon: Pokemon, species: Species) -> None:
+    pokemon.species = species
+    pokemon.types = species.types
+    pokemon.added_type = 0
+    pokemon.weight = species.weight
+    pokemon.stats = pokemon.build.stats(species)
+    pokemon.speed = pokemon.stat(Stat.SPE)
+    refresh_types(pokemon)
+
+
+def change_forme(pokemon: Pokemon, key: str) -> None:
+    """Until it leaves."""
+    _become(pokemon, pokemon.battle.rules.species(key))
+
+
+def keep_forme(pokemon: Pokemon) -> None:
+    """Make its present forme last."""
+    pokemon.own_species = pokemon.species
+    pokemon.own_stats = pokemon.build.stats(pokemon.species)
+    base_max_hp = pokemon.build.max_hp(pokemon.species)
+    if base_max_hp != pokemon.base_max_hp:
+        max_hp = 2 * base_max_hp if pokemon.volatiles & Vol.DYNAMAX else base_max_hp
+        if pokemon.hp:
+            pokemon.hp = max(1, pokemon.hp + max_hp - pokemon.max_hp)
+        pokemon.base_max_hp = base_max_hp
+        pokemon.max_hp = max_hp
+
+
+def change_forme_for_good(pokemon: Pokemon, key: str) -> None:
+    change_forme(pokemon, key)
+    keep_forme(pokemon)
+    pokemon.own_ability = pokemon.battle.rules.ability(pokemon.species.first_ability)
+    if pokemon.hp:
+        _replace_ability(pokemon, pokemon.own_ability)
+        pokemon.live_ability.on_start(pokemon)
+
+
+def revert_forme(pokemon: Pokemon) -> None:
+    pokemon.past &= ~Past.FORME_REVERTS
+    pokemon.species = pokemon.build.species
+    pokemon.own_ability = pokemon.build.ability
+    keep_forme(pokemon)
+
+
+def _replace_ability(pokemon: Pokemon, ability: Passive) -> None:
+    pokemon.ability.on_end(pokemon)
+    pokemon.ability = ability
+    pokemon.ability_state = 0
+    refresh(pokemon.battle)
+
+
+def set_ability(pokemon: Pokemon, ability: Passive) -> bool:
+    if not pokemon.hp or (pokemon.ability.traits | ability.traits) & Ability.CANNOT_SUPPRESS:
+        return False
+    if pokemon.live_item.traits & Item.ABILITY_SHIELD:
+        return False
+    _replace_ability(pokemon, ability)
+    pokemon.live_ability.on_start(pokemon)
+    return True
+
+
+def swap_abilities(source: Pokemon, target: Pokemon) -> bool:
+    given, taken = source.ability, target.ability
+    if not source.in_play or not target.in_play or (source.volatiles | target.volatiles) & Vol.DYNAMAX:
+        return False
+    shielded = (source.live_item.traits | target.live_item.traits) & Item.ABILITY_SHIELD
+    if shielded or (given.traits | taken.traits) & Ability.NO_SKILL_SWAP:
+        return False
+    given.on_end(source)
+    taken.on_end(target)
+    source.ability = taken
+    target.ability = given
+    source.ability_state = 0
+    target.ability_state = 0
+    refresh(source.battle)
+    target.live_ability.on_start(target)
+    source.live_ability.on_start(source)
+    return True
+
+
+def has_tera_forme(species: Species) -> bool:
+    return species.family == "ogerpon" or species.family == "terapagos"
+
+
+def transform(pokemon: Pokemon, model: Pokemon) -> bool:
+    if not model.in_play or model.volatiles & Vol.SUBSTITUTE or pokemon.tera == Type.STELLAR:
+        return False
+    if pokemon.illusion >= 0 or model.illusion >= 0 or pokemon.transformed or model.transformed:
+        return False
+    if (pokemon.tera or model.tera) and has_tera_forme(model.species):
+        return False
+    _become(pokemon, model.species)
+    pokemon.transformed = True
+    pokemon.weight = model.weight
+    pokemon.types = model.types
+    pokemon.added_type = model.added_type
+    refresh_types(pokemon)
+    pokemon.stats = model.stats
+    pokemon.times_attacked = model.times_attacked
+    pokemon.boosts = model.boosts
+    pokemon.covered_pp = pokemon.own_pp()
+    pokemon.borrowed = ALL_SLOTS
+    pokemon.moves = model.moves
+    pokemon.pp = 0
+    pokemon.used_slots = 0
+    for slot in range(model.move_count()):
+        pokemon.set_pp(slot, full_pp(pokemon, slot))
+    copy_crit_volatiles(pokemon, model)
+    is_new = pokemon.ability is not model.ability
+    _replace_ability(pokemon, model.ability)
+    if is_new:
+        pokemon.live_ability.on_start(pokemon)
+    return True
+
+
+def full_pp(pokemon: Pokemon, slot: i64) -> i64:
+    move = pokemon.move(slot)
+    if pokemon.transformed:
+        return move.base_pp if move.base_pp < 5 else 5
+    return move.base_pp if pokemon.borrowed >> 8 * slot & 1 else move.max_pp
+
+
+def terastallize(pokemon: Pokemon) -> None:
+    if pokemon.illusion >= 0 and has_tera_forme(pokemon.side.team[pokemon.illusion].species):
+        pokemon.illusion = -1
+    pokemon.tera = pokemon.build.tera_type
+    pokemon.side.gimmick_spent = True
+    pokemon.added_type = 0
+    refresh_types(pokemon)
+    species = pokemon.species
+    if species.family == "ogerpon":
+        base = species.battle_only or species.id
+        change_forme_for_good(pokemon, "ogerpontealtera" if base == "ogerpon" else base + "tera")
+    elif species.id == "terapagosterastal":
+        change_forme_for_good(pokemon, "terapagosstellar")
+    elif species.id == "morpekohangry" and not pokemon.transformed:
+        keep_forme(pokemon)
+    if pokemon.species is not species or species.id == "morpekohangry":
+        pokemon.past |= Past.FORME_REVERTS
+    pokemon.heeded.on_tera(pokemon)

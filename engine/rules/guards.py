@@ -1,0 +1,81 @@
+"""Protect and its kin, and the other things that stop a move before its accuracy is tried."""
+
+from typing import Final
+
+from mypy_extensions import i64
+
+from engine.move import Target, Use
+from engine.pokemon import Pokemon
+from engine.rules.names import Timer, Vol
+from engine.rules.traits import Ability, Flag, Item, Mark
+from engine.terms import Category, Type
+
+SIDE_GUARDS: Final = Timer.QUICK_GUARD | Timer.WIDE_GUARD | Timer.CRAFTY_SHIELD | Timer.MAT_BLOCK
+_PASS_MAX_GUARD: Final = frozenset(
+    "confide curse decorate doomdesire feint futuresight gmaxoneblow gmaxrapidflow meanlook perishsong playnice "
+    "roar roleplay tearfullook".split()
+)
+
+
+def makes_contact(use: Use) -> bool:
+    """For the purposes of whatever punishes it."""
+    return use.flags & Flag.CONTACT != 0 and not use.user.live_item.traits & Item.PADS
+
+
+def is_powder_proof(pokemon: Pokemon) -> bool:
+    traits = pokemon.heeded.traits & Ability.POWDER_PROOF | pokemon.live_item.traits & Item.GOGGLES
+    return traits != 0 or pokemon.has_type(Type.GRASS)
+
+
+def is_guarded(use: Use) -> bool:
+    target = use.target
+    timers = target.side.timers
+    if timers & Timer.QUICK_GUARD and use.priority > 0 and _stops(use, True):
+        return True
+    if timers & Timer.WIDE_GUARD and use.aim == Target.SPREAD and _stops(use, True):
+        return True
+    if target.volatiles & Vol.PROTECT and _own_guard_stops(use):
+        return True
+    if timers & Timer.CRAFTY_SHIELD and use.category == Category.STATUS and use.aim != Target.FIELD:
+        return True
+    return timers & Timer.MAT_BLOCK != 0 and _stops(use, False)
+
+
+def _own_guard_stops(use: Use) -> bool:
+    target = use.target
+    guard = target.battle.rules.moves[target.tag(Vol.PROTECT)]
+    if guard.flags & Flag.MAX:
+        if use.move.id in _PASS_MAX_GUARD:
+            return False
+        _interrupt_rampage(use.user)
+        return True
+    if not _stops(use, not guard.flags & Flag.LETS_STATUS_BY):
+        return False
+    guard.answer(target, use, 0)
+    return True
+
+
+def _stops(use: Use, status_too: bool) -> bool:
+    if use.flags & Flag.PROTECT and (status_too or use.category != Category.STATUS):
+        _interrupt_rampage(use.user)
+        return True
+    if use.marks & Mark.MAXED and use.move.id not in _PASS_MAX_GUARD:
+        use.marks |= Mark.PIERCED
+    return False
+
+
+def _interrupt_rampage(user: Pokemon) -> None:
+    if user.volatiles & Vol.RAMPAGE and user.turns(Vol.RAMPAGE) == 2:
+        user.volatiles &= ~Vol.RAMPAGE
+
+
+def break_guards(target: Pokemon) -> None:
+    lifted: i64 = 0
+    if (
+        target.volatiles & Vol.PROTECT
+        and not target.battle.rules.moves[target.tag(Vol.PROTECT)].flags & Flag.MAX
+    ):
+        lifted = Vol.PROTECT
+    if lifted or target.side.timers & SIDE_GUARDS:
+        target.volatiles &= ~(lifted | Vol.STALL)
+        target.side.timers &= ~SIDE_GUARDS

@@ -1,0 +1,292 @@
+"""A move that has landed: each of its hits, and what follows from them."""
+
+from typing import Final
+
+from mypy_extensions import i64
+
+from engine.move import Secondary, Use
+from engine.pokemon import Pokemon
+from engine.rules.accuracy import lands_again
+from engine.rules.boosts import boost
+from engine.rules.damage import hit_damage
+from engine.rules.formes import change_forme
+from engine.rules.health import ask_switch, done_if, faint, flee_if_halved, heal, hurt, lose_hp, strike
+from engine.rules.holding import lose_item, spend_item
+from engine.rules.matchup import hits_substitute
+from engine.rules.names import Cause, Recent, Vol
+from engine.rules.reactions import settle_faints, update
+from engine.rules.standing import at_most
+from engine.rules.status import cure, inflict
+from engine.rules.traits import Ability, Flag, Hook, Item, Mark
+from engine.rules.volatiles import add_volatile
+from engine.terms import Category, Outcome, Status, Type
+
+# What one hit came to, besides damage and the `Outcome`s.
+_ON_SUBSTITUTE: Final = -6
+_FLINCH: Final = Secondary(10, 0, Vol.FLINCH, 0, 0)
+
+
+def deliver(use: Use) -> bool:
+    """Whether the move did anything."""
+    user, target = use.user, use.target
+    battle = user.battle
+    planned = use.hits
+    if use.flags & Flag.MULTI_HIT:
+        planned = _count_hits(use)
+    made: i64 = 0
+    last: i64 = Outcome.FAILED
+    while made < planned and target.hp:
+        use.hit = made + 1
+        if made and not _goes_on(use):
+            break
+        last = _hit(use)
+        if last == Outcome.FAILED:
+            break
+        made += 1
+        if last > 0:
+            use.total_damage += last
+        update(battle)
+        if not user.hp:
+            break
+    if not made:
+        return False
+    if battle.faints:
+        settle_faints(battle, not user.hp)
+    if use.total_damage and (use.move.recoil or use.flags & Flag.COSTS_HALF):
+        _recoil(use, use.total_damage)
+    if last >= 0 and target is not user:
+        target.times_attacked += made
+        target.damage_taken = last
+        if last:
+            target.recent |= Recent.DAMAGED_BY_FOE
+    update(battle)
+    if not use.marks & Mark.SHEER_FORCE:
+        if last >= Outcome.DONE:
+            _after_all_hits(use)
+        if target.hp:
+            flee_if_halved(target, target.hp_when_hurt + use.total_damage)
+    return True
+
+
+def _count_hits(use: Use) -> i64:
+    chance = use.user.battle.chance
+    loaded = use.user.live_item.traits & Item.LOADED_DICE != 0
+    if use.hits:
+        return use.hits - chance.below(7) if use.hits == 10 and loaded else use.hits
+    draw = chance.below(20)
+    if draw >= 14:
+        return 4 if draw < 17 else 5
+    return 5 - chance.below(2) if loaded else 2 if draw < 7 else 3
+
+
+def _goes_on(use: Use) -> bool:
+    if use.user.status == Status.SLEEP and not use.marks & Mark.CALLED_ASLEEP:
+        return False
+    return not use.flags & Flag.MULTI_ACCURACY or lands_again(use)
+
+
+def _hit(use: Use) -> i64:
+    user, target, move = use.user, use.target, use.move
+    if not move.try_hit(use):
+        return Outcome.FAILED
+    result: i64 = Outcome.NOTHING
+    if use.category != Category.STATUS:
+        _before_damage(use)
+        if hits_substitute(use):
+            return _hit_substitute(use)
+        result = hit_damage(use)
+        if result == Outcome.FAILED:
+            return result
+        if result >= 0:
+            result = strike(target, result, Cause.MOVE)
+            if result and move.drain:
+                heal(user, (result * move.drain + 50) // 100, Cause.DRAIN)
+    elif hits_substitute(use):
+        return Outcome.STOPPED
+    effects = _primary_effects(use, result)
+    if result < 0:
+        if effects != Outcome.DONE:
+            return effects
+        result = Outcome.DONE
+    _side_effects(use, True)
+    if use.flags & Flag.FORCE_SWITCH and target.hp and user.hp and target.side.bench() and can_drag(target):
+        target.side.dragged = True
+    if result >= 0:
+        _after_damage(use, result)
+    return result
+
+
+def can_drag(pokemon: Pokemon) -> bool:
+    return not pokemon.volatiles & (Vol.INGRAIN | Vol.DYNAMAX) and not pokemon.heeded.traits & Ability.ROOTED
+
+
+def _before_damage(use: Use) -> None:
+    user = use.user
+    if user.live_item.traits & Item.GEM and use.type == user.item.type and not use.flags & Flag.PLEDGE:
+        spend_item(user)
+        user.put_volatile(Vol.GEM, 1, 0, 0)
+    if user.heeded.traits & Ability.GULP_MISSILE and use.move.id == "surf":
+        catch_prey(user)
+
+
+def catch_prey(cramorant: Pokemon) -> None:
+    if cramorant.species.id == "cramorant":
+        change_forme(cramorant, "cramorantgorging" if at_most(cramorant, 2) else "cramorantgulping")
+
+
+def _hit_substitute(use: Use) -> i64:
+    user, target, move = use.user, use.target, use.move
+    damage = hit_damage(use)
+    if damage < 0:
+        return Outcome.STOPPED
+    left = target.count(Vol.SUBSTITUTE)
+    if damage >= left:
+        damage = left
+        target.volatiles &= ~Vol.SUBSTITUTE
+    target.set_count(Vol.SUBSTITUTE, left - damage)
+    if damage and (move.recoil or use.flags & Flag.COSTS_HALF):
+        _recoil(use, damage)
+    if damage and move.drain:
+        heal(user, (damage * move.drain + 99) // 100, Cause.DRAIN)
+    move.after_substitute_hit(use)
+    if target.live_item.traits & Item.AIR_BALLOON:
+        lose_item(target)
+    _user_leaves(use, Outcome.DONE)
+    _side_effects(use, False)
+    return _ON_SUBSTITUTE
+
+
+def _recoil(use: Use, dealt: i64) -> None:
+    user = use.user
+    before = user.hp
+    if use.flags & Flag.COSTS_HALF:
+        hurt(user, (user.max_hp + 1) >> 1, Cause.RECOIL if use.move.id == "chloroblast" else Cause.OTHER)
+    elif use.move.id == "struggle":
+        lose_hp(user, (user.base_max_hp + 2) >> 2)
+    else:
+        hurt(user, (dealt * use.move.recoil + 50) // 100, Cause.RECOIL)
+    flee_if_halved(user, before)
+
+
+def _primary_effects(use: Use, damage: i64) -> i64:
+    """Of the outcomes of its parts, a move has the best."""
+    user, target, move = use.user, use.target, use.move
+    outcome: i64 = Outcome.NOTHING
+    if use.boosts:
+        outcome = done_if(boost(target, use.boosts, user, Cause.MOVE))
+    if move.heal:
+        if not heal(target, (target.base_max_hp * move.heal + 50) // 100):
+            return Outcome.FAILED
+        outcome = Outcome.DONE
+    if use.status:
+        if not inflict(target, use.status, user, Cause.MOVE):
+            return Outcome.FAILED
+        outcome = Outcome.DONE
+    if use.volatile:
+        outcome = max(outcome, done_if(add_volatile(target, use.volatile, user, Cause.MOVE)))
+    if use.flags & Flag.FORCE_SWITCH:
+        outcome = max(outcome, done_if(target.side.bench() != 0))
+    outcome = max(outcome, move.on_hit(use))
+    if target is not user:
+        _on_being_hit(use, damage)
+    if use.flags & (Flag.FAINTS_ON_HIT | Flag.SELF_SWITCH):
+        outcome = _user_leaves(use, outcome)
+    return Outcome.DONE if outcome == Outcome.NOTHING else outcome
+
+
+def _user_leaves(use: Use, outcome: i64) -> i64:
+    user = use.user
+    if use.flags & Flag.FAINTS_ON_HIT:
+        faint(user)
+    if use.flags & Flag.SELF_SWITCH:
+        outcome = max(outcome, done_if(user.side.bench() != 0))
+        if user.hp:
+            ask_switch(user, use.move.index)
+    return outcome
+
+
+def _on_being_hit(use: Use, damage: i64) -> None:
+    target = use.target
+    if target.volatiles & Vol.PREPARING and damage >= 0:
+        target.battle.rules.moves[target.tag(Vol.PREPARING)].answer(target, use, damage)
+    if target.volatiles & Vol.PROTECT and use.marks & Mark.MAXED:
+        target.battle.rules.moves[target.tag(Vol.PROTECT)].answer(target, use, damage)
+    if target.hooks & Hook.STRUCK:
+        target.heeded.on_hit(target, use)
+        target.live_item.on_hit(target, use)
+
+
+def _side_effects(use: Use, reached: bool) -> None:
+    user, move = use.user, use.move
+    if not use.marks & Mark.SHEER_FORCE:
+        if use.self_boosts and not use.marks & Mark.SELF_DROPPED:
+            use.marks |= Mark.SELF_DROPPED
+            boost(user, use.self_boosts, user, Cause.MOVE)
+        if use.flags & Flag.HAS_SELF:
+            if move.self_volatile:
+                add_volatile(user, move.self_volatile, user, Cause.MOVE)
+            move.on_self(use)
+        for secondary in move.secondaries:
+            _try_secondary(use, secondary, reached)
+    if use.marks & Mark.EXTRA_FLINCH:
+        _try_secondary(use, _FLINCH, reached)
+
+
+def is_dust_proof(pokemon: Pokemon) -> bool:
+    return pokemon.heeded.traits & Ability.SHIELD_DUST | pokemon.live_item.traits & Item.COVERT_CLOAK != 0
+
+
+def _try_secondary(use: Use, secondary: Secondary, reached: bool) -> None:
+    user, target = use.user, use.target
+    odds = 2 * secondary.chance if use.marks & Mark.SERENE_GRACE else secondary.chance
+    if odds < 100 and user.battle.chance.below(100) >= odds:
+        return
+    if secondary.self_boosts:
+        boost(user, secondary.self_boosts, user, Cause.MOVE)
+    elif not reached or is_dust_proof(target):
+        return
+    elif secondary.boosts:
+        boost(target, secondary.boosts, user, Cause.MOVE)
+    elif secondary.status:
+        inflict(target, secondary.status, user, Cause.MOVE)
+    elif secondary.volatile:
+        add_volatile(target, secondary.volatile, user, Cause.MOVE)
+    else:
+        use.move.on_secondary(use)
+
+
+def _after_damage(use: Use, damage: i64) -> None:
+    user, target = use.user, use.target
+    before = user.hp
+    # Mummy may replace it, but Showdown has already listed it.
+    attacker = user.heeded
+    if target.status == Status.FREEZE and use.type == Type.FIRE:
+        cure(target)
+    if target.hooks & Hook.STRUCK:
+        ability, item = target.heeded, target.live_item
+        if item.traits & Item.ROCKY_HELMET and not ability.traits & Ability.STRIKES_FIRST:
+            item.on_damaging_hit(target, use, damage)
+            ability.on_damaging_hit(target, use, damage)
+        else:
+            ability.on_damaging_hit(target, use, damage)
+            if target.live_item is item:
+                item.on_damaging_hit(target, use, damage)
+    if attacker.hooks & Hook.DEALT:
+        attacker.after_dealing(user, use)
+    if user.hp:
+        use.move.after_hit(use)
+        if user.hp and user.hp < before:
+            flee_if_halved(user, before)
+
+
+def _after_all_hits(use: Use) -> None:
+    target = use.target
+    if use.flags & Flag.THAWS_TARGET and target.status == Status.FREEZE:
+        cure(target)
+    if target.hooks & Hook.STRUCK and target is not use.user:
+        item = target.live_item
+        if item.traits & Item.EJECT_BUTTON:
+            item.after_struck(target, use)
+        target.heeded.after_struck(target, use)
+        if target.live_item is item and not item.traits & Item.EJECT_BUTTON:
+            item.after_struck(target, use)

@@ -1,0 +1,122 @@
+"""Using up, eating, taking and giving held items."""
+
+from engine.passive import INERT, Passive
+from engine.pokemon import Past, Pokemon
+from engine.rules.names import Field, Recent, Vol
+from engine.rules.standing import foe_of, refresh
+from engine.rules.traits import Ability, Item
+
+
+def put_item(pokemon: Pokemon, item: Passive) -> None:
+    """With no effects."""
+    pokemon.item = item
+    pokemon.item_state = 0
+    refresh(pokemon.battle)
+
+
+def lose_item(pokemon: Pokemon) -> None:
+    put_item(pokemon, INERT)
+    _unburden(pokemon)
+
+
+def _unburden(pokemon: Pokemon) -> None:
+    if pokemon.heeded.traits & Ability.UNBURDEN and pokemon.hp:
+        pokemon.put_volatile(Vol.AWAKENED, 0, 0, 0)
+
+
+def spend_item(pokemon: Pokemon) -> None:
+    pokemon.last_item = pokemon.item.index
+    pokemon.recent |= Recent.USED_ITEM
+    lose_item(pokemon)
+
+
+def use_item(pokemon: Pokemon) -> bool:
+    if not pokemon.hp or not pokemon.in_play or pokemon.item is INERT:
+        return False
+    spend_item(pokemon)
+    return True
+
+
+def may_eat(pokemon: Pokemon) -> bool:
+    foe = foe_of(pokemon)
+    if foe.heeded.traits & Ability.UNNERVE and foe.ability_state and foe.hp:
+        return False
+    berry = pokemon.item
+    if berry.traits & Item.HEALS and pokemon.volatiles & Vol.HEAL_BLOCK:
+        return False
+    return pokemon.in_play and pokemon.heeded.can_eat(pokemon, berry)
+
+
+def try_eating(pokemon: Pokemon) -> bool:
+    if not pokemon.hp or not may_eat(pokemon):
+        return False
+    eat_held_berry(pokemon)
+    return True
+
+
+def eat_held_berry(pokemon: Pokemon) -> None:
+    berry = pokemon.item
+    pokemon.live_item.on_eat(pokemon)
+    pokemon.heeded.after_eating(pokemon, berry, False)
+    pokemon.past |= Past.ATE_BERRY
+    spend_item(pokemon)
+
+
+def eat_loose_berry(pokemon: Pokemon, berry: Passive, stolen: bool) -> None:
+    """One that it does not hold: plucked, flung at it, or chewed again."""
+    ignored = ignores_items(pokemon)
+    if not ignored:
+        berry.on_eat(pokemon)
+    if ignored or berry.traits & Item.EDIBLE:
+        pokemon.heeded.after_eating(pokemon, berry, stolen)
+    if berry.traits & Item.EDIBLE:
+        pokemon.past |= Past.ATE_BERRY
+
+
+def ignores_items(pokemon: Pokemon) -> bool:
+    if pokemon.live_ability.traits & Ability.KLUTZ:
+        return not pokemon.item.traits & Item.IGNORES_KLUTZ
+    return pokemon.battle.field & Field.MAGIC_ROOM != 0
+
+
+def is_bound(item: Passive, pokemon: Pokemon) -> bool:
+    """Whether the item belongs with this Pokémon, so that it can be neither taken from it nor given to it."""
+    if item.traits & Item.BOOSTER:
+        return pokemon.own_species.paradox
+    return item.bound_to == pokemon.own_species.family
+
+
+def can_part(holder: Pokemon, taker: Pokemon) -> bool:
+    item = holder.item
+    by_either = not item.traits & (Item.BOOSTER | Item.MASK)
+    return not is_bound(item, holder) and not (by_either and is_bound(item, taker))
+
+
+def take_item(holder: Pokemon, taker: Pokemon) -> Passive:
+    """The item, or `INERT` if there is none to be had. Knock Off passes the holder as the taker."""
+    item = holder.item
+    if item is INERT:
+        return INERT
+    _unburden(holder)
+    if holder.heeded.traits & Ability.STICKY_HOLD and holder.hp and item.id != "stickybarb":
+        if taker is not holder or holder.battle.use.move.id == "knockoff":
+            return INERT
+    if not can_part(holder, taker):
+        return INERT
+    put_item(holder, INERT)
+    item.on_end(holder)
+    return item
+
+
+def give_item(pokemon: Pokemon, item: Passive) -> bool:
+    if not pokemon.hp or not pokemon.in_play:
+        return False
+    put_item(pokemon, item)
+    item.on_start(pokemon)
+    return True
+
+
+def steal_item(holder: Pokemon, thief: Pokemon, checks_thief: bool) -> None:
+    item = take_item(holder, thief)
+    if item is not INERT and ((checks_thief and is_bound(item, thief)) or not give_item(thief, item)):
+        put_item(holder, item)

@@ -1,0 +1,1 @@
+"""Held items, grouped by what they do. Each module has a table of them by id."""

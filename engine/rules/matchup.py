@@ -1,0 +1,98 @@
+"""Type immunity and effectiveness."""
+
+from typing import Final
+
+from mypy_extensions import i64
+
+from engine.move import Use
+from engine.pokemon import Pokemon
+from engine.rules.names import Field, Vol
+from engine.rules.standing import floats, grounded, pinned
+from engine.rules.traits import Ability, Flag, Hook, Item, Mark
+from engine.ruleset import IMMUNE
+from engine.terms import Type
+
+# In `ability_state` of Tera Shell: it holds for the rest of this move's hits.
+_SHELL_UP: Final = 1
+
+
+def doublings(pokemon: Pokemon, attacking: i64, defending: i64) -> i64:
+    """Against one type, with immunity counted as neutral."""
+    found = pokemon.battle.rules.chart[32 * attacking + defending]
+    return 0 if found == IMMUNE else found
+
+
+def type_reaches(attacking: i64, target: Pokemon) -> bool:
+    ringed = target.live_item.traits & Item.RING_TARGET != 0
+    if attacking == Type.GROUND:
+        return pinned(target) or not floats(target) if ringed else grounded(target)
+    types = target.live_types
+    while types:
+        if target.battle.rules.chart[32 * attacking + (types & 31)] == IMMUNE:
+            return ringed
+        types >>= 5
+    return True
+
+
+def reaches(use: Use) -> bool:
+    if use.flags & Flag.IGNORE_IMMUNITY:
+        return True
+    if use.marks & Mark.SCRAPPY and (use.type == Type.NORMAL or use.type == Type.FIGHTING):
+        return True
+    return type_reaches(use.type, use.target)
+
+
+def hits_substitute(use: Use) -> bool:
+    if not use.target.volatiles & Vol.SUBSTITUTE or use.target is use.user:
+        return False
+    return not use.flags & Flag.BYPASS_SUBSTITUTE and not use.marks & Mark.INFILTRATES
+
+
+def is_shielded(use: Use) -> bool:
+    target = use.target
+    return (
+        target.hooks & Hook.DEFENSE != 0 and target.heeded.shields(target, use) and not hits_substitute(use)
+    )
+
+
+def plain_effectiveness(attacking: i64, target: Pokemon) -> i64:
+    total: i64 = 0
+    types = target.live_types
+    while types:
+        total += doublings(target, attacking, types & 31)
+        types >>= 5
+    return total
+
+
+def effectiveness(use: Use) -> i64:
+    """The number of doublings; negative for halvings."""
+    target = use.target
+    total: i64 = 0
+    if use.type == Type.STELLAR and target.tera:
+        total = 1
+    elif not is_shielded(use) and not (target.live_item.traits & Item.IRON_BALL and _is_weighed_down(use)):
+        types = target.live_types
+        while types:
+            total += use.move.effectiveness(use, types & 31, doublings(target, use.type, types & 31))
+            types >>= 5
+        if target.volatiles & Vol.TAR_SHOT and use.type == Type.FIRE:
+            total += 1
+    if target.heeded.traits & Ability.TERA_SHELL and target.species.id == "terapagosterastal":
+        return _through_shell(use, total)
+    return total
+
+
+def _is_weighed_down(use: Use) -> bool:
+    target = use.target
+    if target.volatiles & (Vol.INGRAIN | Vol.SMACK_DOWN) or target.battle.field & Field.GRAVITY:
+        return False
+    return use.type == Type.GROUND and target.has_type(Type.FLYING)
+
+
+def _through_shell(use: Use, total: i64) -> i64:
+    target = use.target
+    if use.hit == 1:
+        target.ability_state = 0
+    if total >= 0 and target.hp == target.max_hp and use.type != Type.TYPELESS:
+        target.ability_state = _SHELL_UP
+    return -1 if target.ability_state == _SHELL_UP else total

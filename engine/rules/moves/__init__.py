@@ -1,0 +1,1 @@
+"""Moves that need code, grouped by what they do. Each module has a table of them by id."""

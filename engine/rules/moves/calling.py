@@ -1,0 +1,126 @@
+"""Moves that call or copy other moves."""
+
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from engine.dex import Dex
+from engine.move import Move, Use
+from engine.rules.health import done_if
+from engine.rules.names import Pending, Vol
+from engine.rules.status import seems_asleep
+from engine.rules.traits import Flag
+from engine.rules.using import call_move
+from engine.terms import Outcome
+
+# By `Terrain`.
+_NATURE_POWERS: Final = ("triattack", "thunderbolt", "energyball", "moonblast", "psychic")
+
+
+@final
+class Copycat(Move):
+    def on_hit(self, use: Use) -> i64:
+        battle = use.user.battle
+        move = battle.rules.moves[battle.last_base_move]
+        if move.flags & (Flag.FAIL_COPYCAT | Flag.MAX):
+            return Outcome.FAILED
+        if move.index:
+            call_move(use, move)
+        return Outcome.DONE
+
+
+@final
+class Metronome(Move):
+    def __init__(self, dex: Dex) -> None:
+        super().__init__()
+        usable = [
+            move
+            for move in dex.all_moves.values()
+            if "metronome" in move.flags and move.raw.get("isNonstandard") in (None, "Unobtainable")
+        ]
+        self.pool = [key for _, key in sorted([(move.raw["num"], move.id) for move in usable])]
+
+    def on_hit(self, use: Use) -> i64:
+        battle = use.user.battle
+        call_move(use, battle.rules.move(self.pool[battle.chance.below(len(self.pool))]))
+        return Outcome.DONE
+
+
+@final
+class NaturePower(Move):
+    def try_hit(self, use: Use) -> bool:
+        battle = use.user.battle
+        call_move(use, battle.rules.move(_NATURE_POWERS[battle.terrain]))
+        return False
+
+
+@final
+class SleepTalk(Move):
+    def try_use(self, use: Use) -> i64:
+        return done_if(seems_asleep(use.user))
+
+    def on_hit(self, use: Use) -> i64:
+        user = use.user
+        slots: i64 = 0
+        count: i64 = 0
+        for slot in range(user.move_count()):
+            if not user.move(slot).flags & (Flag.NO_SLEEP_TALK | Flag.CHARGE):
+                slots |= slot << 2 * count
+                count += 1
+        if count:
+            call_move(use, user.move(slots >> 2 * user.battle.chance.below(count) & 3))
+        return done_if(count > 0)
+
+
+@final
+class Instruct(Move):
+    def on_hit(self, use: Use) -> i64:
+        target = use.target
+        move = target.battle.rules.moves[target.last_move]
+        slot = target.slot_of(move.index)
+        if not move.index or move.flags & (Flag.FAIL_INSTRUCT | Flag.MAX | Flag.CHARGE | Flag.RECHARGE):
+            return Outcome.FAILED
+        preparing = target.volatiles & Vol.PREPARING != 0 and not move.flags & Flag.BRACES
+        if target.volatiles & Vol.DYNAMAX or preparing or (slot >= 0 and not target.pp_in(slot)):
+            return Outcome.FAILED
+        target.side.pending |= Pending.INSTRUCTED
+        return Outcome.DONE
+
+
+@final
+class Mimic(Move):
+    def __init__(self, refused: i64, lasting: bool) -> None:
+        super().__init__()
+        self.refused = refused
+        self.lasting = lasting
+
+    def on_hit(self, use: Use) -> i64:
+        user = use.user
+        move = user.battle.rules.moves[use.target.last_move]
+        slot = user.slot_of(self.index)
+        if user.transformed or slot < 0 or not move.index or move.flags & (self.refused | Flag.MAX):
+            return Outcome.FAILED
+        if user.slot_of(move.index) >= 0:
+            return Outcome.FAILED
+        if self.lasting:
+            change = (move.index - self.index) << 12 * slot
+            user.moves += change
+            user.own_moves += change
+            user.set_pp(slot, move.base_pp)
+        else:
+            user.borrow_move(slot, move.index, move.base_pp)
+        one: i64 = 1
+        user.used_slots &= ~(one << slot)
+        return Outcome.DONE
+
+
+def calling_moves(dex: Dex) -> dict[str, Move]:
+    return {
+        "copycat": Copycat(),
+        "instruct": Instruct(),
+        "metronome": Metronome(dex),
+        "mimic": Mimic(Flag.FAIL_MIMIC, False),
+        "naturepower": NaturePower(),
+        "sketch": Mimic(Flag.NO_SKETCH, True),
+        "sleeptalk": SleepTalk(),
+    }

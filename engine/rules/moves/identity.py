@@ -1,0 +1,190 @@
+"""Moves that change a Pokémon's types, ability or forme."""
+
+from typing import final
+
+from mypy_extensions import i64
+
+from engine.move import Move, Use
+from engine.pokemon import Pokemon
+from engine.rules.formes import change_forme, set_ability, swap_abilities, transform
+from engine.rules.health import done_if
+from engine.rules.names import Recent, Vol
+from engine.rules.standing import refresh_types, set_types, types_without_added, will_move
+from engine.rules.status import cure
+from engine.rules.traits import Ability
+from engine.rules.volatiles import add_volatile
+from engine.terms import Outcome, Status, Type
+
+
+@final
+class Soak(Move):
+    def __init__(self, kind: i64) -> None:
+        super().__init__()
+        self.kind = kind
+
+    def on_hit(self, use: Use) -> i64:
+        return done_if(use.target.live_types != self.kind and set_types(use.target, self.kind))
+
+
+@final
+class AddType(Move):
+    def __init__(self, kind: i64) -> None:
+        super().__init__()
+        self.kind = kind
+
+    def on_hit(self, use: Use) -> i64:
+        target = use.target
+        if target.has_type(self.kind) or target.tera:
+            return Outcome.FAILED
+        target.added_type = self.kind
+        refresh_types(target)
+        return Outcome.DONE
+
+
+@final
+class Conversion(Move):
+    def on_hit(self, use: Use) -> i64:
+        kind = use.user.move(0).type
+        return done_if(not use.user.has_type(kind) and set_types(use.user, kind))
+
+
+@final
+class Conversion2(Move):
+    def on_hit(self, use: Use) -> i64:
+        user, attacking = use.user, use.target.last_move_type
+        count: i64 = 0
+        for kind in range(i64(1), i64(Type.TYPELESS)):
+            count += 1 if _would_resist(user, attacking, kind) else 0
+        if not count:
+            return Outcome.FAILED
+        skipped = user.battle.chance.below(count)
+        kind = 0
+        while skipped >= 0:
+            kind += 1
+            skipped -= 1 if _would_resist(user, attacking, kind) else 0
+        return done_if(set_types(user, kind))
+
+
+def _would_resist(user: Pokemon, attacking: i64, kind: i64) -> bool:
+    return user.battle.rules.chart[32 * attacking + kind] < 0 and not user.has_type(kind)
+
+
+@final
+class ReflectType(Move):
+    def on_hit(self, use: Use) -> i64:
+        user, target = use.user, use.target
+        types = types_without_added(target)
+        if types >> 5 == Type.TYPELESS:
+            types &= 31
+        if types & 31 == Type.TYPELESS:
+            types >>= 5
+        if not (types or target.added_type) or not set_types(user, types or Type.NORMAL):
+            return Outcome.FAILED
+        user.added_type = target.added_type
+        refresh_types(user)
+        return Outcome.DONE
+
+
+def _is_unchangeable(pokemon: Pokemon) -> bool:
+    return pokemon.ability.traits & (Ability.CANNOT_SUPPRESS | Ability.TRUANT) != 0
+
+
+@final
+class GiveAbility(Move):
+    def __init__(self, key: str) -> None:
+        super().__init__()
+        self.key = key
+
+    def on_hit(self, use: Use) -> i64:
+        target = use.target
+        ability = target.battle.rules.ability(self.key)
+        if _is_unchangeable(target) or target.ability is ability or not set_ability(target, ability):
+            return Outcome.FAILED
+        if self.key == "insomnia" and target.status == Status.SLEEP:
+            cure(target)
+        return Outcome.DONE
+
+    def affects(self, use: Use) -> bool:
+        return self.key != "insomnia" or use.target.ability.id not in ("insomnia", "truant")
+
+
+@final
+class Entrainment(Move):
+    def on_hit(self, use: Use) -> i64:
+        target, ability = use.target, use.user.ability
+        if target.volatiles & Vol.DYNAMAX or _is_unchangeable(target) or ability.traits & Ability.NO_ENTRAIN:
+            return Outcome.FAILED
+        return done_if(target.ability is not ability and set_ability(target, ability))
+
+
+@final
+class RolePlay(Move):
+    def __init__(self, refusal: i64) -> None:
+        super().__init__()
+        self.refusal = refusal
+
+    def on_hit(self, use: Use) -> i64:
+        ability = use.target.ability
+        copyable = ability is not use.user.ability and not ability.traits & Ability.NO_ROLE_PLAY
+        return Outcome.DONE if copyable and set_ability(use.user, ability) else self.refusal
+
+
+@final
+class SkillSwap(Move):
+    def on_hit(self, use: Use) -> i64:
+        return done_if(swap_abilities(use.user, use.target))
+
+
+@final
+class GastroAcid(Move):
+    def try_hit(self, use: Use) -> bool:
+        return not use.target.ability.traits & Ability.CANNOT_SUPPRESS
+
+
+@final
+class CoreEnforcer(Move):
+    def on_hit(self, use: Use) -> i64:
+        self.after_substitute_hit(use)
+        return Outcome.DONE
+
+    def after_substitute_hit(self, use: Use) -> None:
+        target = use.target
+        has_moved = not target.recent & Recent.ENTERED and not will_move(target)
+        if has_moved and not target.ability.traits & Ability.CANNOT_SUPPRESS:
+            add_volatile(target, Vol.GASTRO_ACID, use.user)
+
+
+@final
+class RelicSong(Move):
+    def on_success(self, use: Use) -> None:
+        user = use.user
+        if user.own_species.family == "meloetta" and not user.transformed and user.in_play:
+            change_forme(user, "meloetta" if user.species.battle_only else "meloettapirouette")
+
+
+@final
+class Transform(Move):
+    def on_hit(self, use: Use) -> i64:
+        return done_if(transform(use.user, use.target))
+
+
+def identity_moves() -> dict[str, Move]:
+    return {
+        "conversion": Conversion(),
+        "conversion2": Conversion2(),
+        "coreenforcer": CoreEnforcer(),
+        "doodle": RolePlay(Outcome.SKIPPED),
+        "entrainment": Entrainment(),
+        "forestscurse": AddType(Type.GRASS),
+        "gastroacid": GastroAcid(),
+        "magicpowder": Soak(Type.PSYCHIC),
+        "reflecttype": ReflectType(),
+        "relicsong": RelicSong(),
+        "roleplay": RolePlay(Outcome.FAILED),
+        "simplebeam": GiveAbility("simple"),
+        "skillswap": SkillSwap(),
+        "soak": Soak(Type.WATER),
+        "transform": Transform(),
+        "trickortreat": AddType(Type.GHOST),
+        "worryseed": GiveAbility("insomnia"),
+    }

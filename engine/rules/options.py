@@ -1,0 +1,138 @@
+"""What a side may choose."""
+
+from mypy_extensions import i64
+
+from engine.choices import GIMMICK, MOVE, PASS, SWITCH
+from engine.move import Move
+from engine.pokemon import Pokemon
+from engine.rules.acting import LOCKS, locked_move
+from engine.rules.formes import has_tera_forme
+from engine.rules.names import Field, Recent, Vol
+from engine.rules.traits import Ability, Flag, Hook, Item
+from engine.rules.using import is_silenced
+from engine.state import Battle, Side
+from engine.terms import Category, Type
+
+
+def offer_leads(battle: Battle) -> None:
+    battle.first.legal = battle.first.standing << SWITCH
+    battle.second.legal = battle.second.standing << SWITCH
+
+
+def is_reviving(side: Side) -> bool:
+    return side.must_switch and side.battle.rules.moves[side.switch_move].id == "revivalblessing"
+
+
+def offer_replacements(side: Side) -> None:
+    one: i64 = 1
+    if not side.must_switch:
+        side.legal = one << PASS
+    elif is_reviving(side):
+        side.legal = ((one << side.size) - 1 & ~side.standing) << SWITCH
+    else:
+        side.legal = side.bench() << SWITCH
+
+
+def offer_turn(side: Side) -> None:
+    pokemon = side.active
+    slots = _usable_slots(pokemon)
+    if pokemon.volatiles & LOCKS and locked_move(pokemon):
+        side.legal = 1 << MOVE
+        return
+    if not slots:
+        pokemon.recent |= Recent.MUST_STRUGGLE
+        slots = 1
+    elif pokemon.volatiles & Vol.DYNAMAX:
+        slots = _max_slots(pokemon)
+    elif not side.gimmick_spent:
+        slots |= _gimmick_slots(pokemon, slots) << GIMMICK
+    side.legal = slots if _is_trapped(pokemon) else slots | side.bench() << SWITCH
+
+
+def _slots_with_pp(pokemon: Pokemon) -> i64:
+    pp = pokemon.pp
+    return (
+        (1 if pp & 0xFF else 0)
+        | (2 if pp & 0xFF00 else 0)
+        | (4 if pp & 0xFF0000 else 0)
+        | (8 if pp >> 24 else 0)
+    )
+
+
+def _usable_slots(pokemon: Pokemon) -> i64:
+    slots = _slots_with_pp(pokemon)
+    if pokemon.volatiles & Vol.CHOICE_LOCK:
+        if not pokemon.item.traits & Item.CHOICE or pokemon.slot_of(pokemon.tag(Vol.CHOICE_LOCK)) < 0:
+            pokemon.volatiles &= ~Vol.CHOICE_LOCK
+    one: i64 = 1
+    for slot in range(pokemon.move_count()):
+        if _is_disabled(pokemon, pokemon.move(slot)):
+            slots &= ~(one << slot)
+    return slots
+
+
+def _is_disabled(pokemon: Pokemon, move: Move) -> bool:
+    volatiles, index = pokemon.volatiles, move.index
+    if move.category == Category.STATUS and _shuns_status_moves(pokemon):
+        return True
+    if move.flags & Flag.CONDITIONAL and not move.usable_by(pokemon):
+        return True
+    if volatiles & Vol.DISABLE and pokemon.tag(Vol.DISABLE) == index:
+        return True
+    if volatiles & Vol.ENCORE and pokemon.tag(Vol.ENCORE) != index:
+        if pokemon.slot_of(pokemon.tag(Vol.ENCORE)) >= 0:
+            return True
+    # The rest cannot make a Dynamaxed Pokémon struggle.
+    if volatiles & Vol.DYNAMAX:
+        return False
+    if volatiles & Vol.CHOICE_LOCK and pokemon.live_item.traits & Item.CHOICE:
+        if pokemon.tag(Vol.CHOICE_LOCK) != index:
+            return True
+    if pokemon.heeded.traits & Ability.GORILLA and pokemon.ability_state and pokemon.ability_state != index:
+        return True
+    if pokemon.last_move == index and (volatiles & Vol.TORMENT or move.flags & Flag.NOT_TWICE):
+        return True
+    if volatiles & (Vol.HEAL_BLOCK | Vol.THROAT_CHOP) and is_silenced(pokemon, move.flags):
+        return True
+    if pokemon.battle.field & Field.GRAVITY and move.flags & Flag.GRAVITY:
+        return True
+    foe = pokemon.side.foe.active
+    return foe.volatiles & Vol.IMPRISON != 0 and foe.slot_of(index) >= 0
+
+
+def _shuns_status_moves(pokemon: Pokemon) -> bool:
+    return pokemon.volatiles & Vol.TAUNT | pokemon.live_item.traits & Item.ASSAULT_VEST != 0
+
+
+def _max_slots(pokemon: Pokemon) -> i64:
+    slots = _slots_with_pp(pokemon)
+    if _shuns_status_moves(pokemon):
+        one: i64 = 1
+        for slot in range(pokemon.move_count()):
+            if pokemon.move(slot).category == Category.STATUS:
+                slots &= ~(one << slot)
+    return slots
+
+
+def _gimmick_slots(pokemon: Pokemon, usable: i64) -> i64:
+    format = pokemon.battle.rules.format
+    if format.tera:
+        return 0 if pokemon.transformed and has_tera_forme(pokemon.species) else usable
+    if not format.dynamax or not pokemon.species.can_dynamax:
+        return 0
+    if pokemon.illusion >= 0 and not pokemon.side.team[pokemon.illusion].species.can_dynamax:
+        return 0
+    return _max_slots(pokemon)
+
+
+def _is_trapped(pokemon: Pokemon) -> bool:
+    foe = pokemon.side.foe.active
+    volatiles = pokemon.volatiles
+    held = (
+        volatiles & (Vol.TRAPPED | Vol.INGRAIN | Vol.NO_RETREAT) != 0
+        or pokemon.battle.field & Field.FAIRY_LOCK != 0
+        or (volatiles & Vol.BOUND != 0 and (pokemon.tag(Vol.BOUND) < 0 or pokemon.tag(Vol.BOUND) == foe.slot))
+        or (volatiles & Vol.OCTOLOCK != 0 and pokemon.tag(Vol.OCTOLOCK) == foe.slot)
+        or (foe.hooks & Hook.TRAPS != 0 and foe.heeded.traps(foe, pokemon))
+    )
+    return held and not pokemon.has_type(Type.GHOST) and not pokemon.live_item.traits & Item.SHED_SHELL

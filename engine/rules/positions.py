@@ -1,0 +1,252 @@
+"""Volatiles, conditions and the field: between the engine's numbers and a `Position`."""
+
+from typing import Final
+
+from mypy_extensions import i64
+
+from engine.pokemon import Past, Pokemon
+from engine.position import ActiveState, Effect, Position, SideState
+from engine.rules.abilities.offense import Protean, SupremeOverlord
+from engine.rules.conditions import VOLATILE_BITS, VOLATILES
+from engine.rules.field import hazard_numbered, lay_hazard
+from engine.rules.moves.timing import TwoTurnMove
+from engine.rules.names import Blessing, Field, Hazard, Pending, Recent, Timer, Vol, read_field, with_field
+from engine.rules.residual import turn_count
+from engine.rules.standing import foe_of, refresh, refresh_types
+from engine.rules.stats import best_stat, update_speeds
+from engine.rules.switching import swap_attack_and_defense
+from engine.rules.traits import Flag
+from engine.state import Battle, Side
+from engine.terms import BOOST_NAMES, Boost
+
+_WEATHERS: Final = ("", "sunnyday", "raindance", "sandstorm", "hail", "snowscape")
+_TERRAINS: Final = ("", "electricterrain", "grassyterrain", "mistyterrain", "psychicterrain")
+_FIELDS: Final = {
+    "trickroom": Field.TRICK_ROOM, "gravity": Field.GRAVITY, "magicroom": Field.MAGIC_ROOM,
+    "wonderroom": Field.WONDER_ROOM, "fairylock": Field.FAIRY_LOCK, "echoedvoice": Field.ECHOED_VOICE,
+    "iondeluge": Field.ION_DELUGE,
+}  # fmt: skip
+_TIMERS: Final = {
+    "reflect": Timer.REFLECT, "lightscreen": Timer.LIGHT_SCREEN, "auroraveil": Timer.AURORA_VEIL,
+    "tailwind": Timer.TAILWIND, "safeguard": Timer.SAFEGUARD, "mist": Timer.MIST,
+    "gmaxwildfire": Timer.WILDFIRE, "gmaxvolcalith": Timer.VOLCALITH, "gmaxvinelash": Timer.VINE_LASH,
+    "gmaxcannonade": Timer.CANNONADE, "quickguard": Timer.QUICK_GUARD, "wideguard": Timer.WIDE_GUARD,
+    "craftyshield": Timer.CRAFTY_SHIELD, "matblock": Timer.MAT_BLOCK,
+}  # fmt: skip
+_HAZARDS: Final = {
+    "spikes": Hazard.SPIKES, "toxicspikes": Hazard.TOXIC_SPIKES, "stealthrock": Hazard.STEALTH_ROCK,
+    "stickyweb": Hazard.STICKY_WEB, "gmaxsteelsurge": Hazard.STEELSURGE,
+}  # fmt: skip
+_HAZARD_IDS: Final = {hazard: key for key, hazard in _HAZARDS.items()}
+_BLESSINGS: Final = {"healingwish": Blessing.HEALING_WISH, "lunardance": Blessing.LUNAR_DANCE}
+_AWAKENING: Final = ("flashfire", "protosynthesis", "quarkdrive", "unburden", "zenmode")
+_REVERTING: Final = ("ogerpon", "terapagos", "morpeko", "zygarde")
+# Volatiles whose `Effect.name` is the move in their tag, and those whose id is.
+_NAMING_MOVE: Final = Vol.RAMPAGE | Vol.TWO_TURN | Vol.CHOICE_LOCK | Vol.DISABLE | Vol.ENCORE | Vol.METRONOME
+_NAMED_BY_MOVE: Final = Vol.CHARGING | Vol.PROTECT | Vol.PREPARING
+_HELD_BY_FOE: Final = Vol.BOUND | Vol.OCTOLOCK | Vol.LOCK_ON
+
+
+def save_effects(battle: Battle, position: Position) -> None:
+    position.weather = _WEATHERS[battle.weather]
+    position.weather_turns = battle.weather_turns
+    position.terrain = _TERRAINS[battle.terrain]
+    position.terrain_turns = battle.terrain_turns
+    for key, field in _FIELDS.items():
+        if battle.field & field:
+            echoes = battle.echoes if field == Field.ECHOED_VOICE else 0
+            position.field_effects[key] = Effect(read_field(battle.field, field), echoes)
+    _save_side(battle.first, position.sides[0])
+    _save_side(battle.second, position.sides[1])
+
+
+def _residuals_done(battle: Battle) -> i64:
+    """On the clock of `turn_count`."""
+    waiting = battle.first.must_switch or battle.second.must_switch
+    return (turn_count(battle) + (1 if waiting and not battle.mid_turn else 0)) & 255
+
+
+def _save_side(side: Side, state: SideState) -> None:
+    battle, conditions = side.battle, state.conditions
+    order = side.hazard_order
+    while order:
+        hazard = hazard_numbered(order & 7)
+        layered = hazard == Hazard.SPIKES or hazard == Hazard.TOXIC_SPIKES
+        conditions[_HAZARD_IDS[hazard]] = Effect(0, read_field(side.hazards, hazard) if layered else 0)
+        order >>= 3
+    for key, timer in _TIMERS.items():
+        if side.timers & timer:
+            conditions[key] = Effect(read_field(side.timers, timer))
+    for key, blessing in _BLESSINGS.items():
+        if side.blessings & blessing:
+            conditions[key] = Effect()
+    if side.wish_turn:
+        conditions["wish"] = Effect(max(side.wish_turn - _residuals_done(battle) + 1, 1), side.wish_hp)
+    if side.future_turn:
+        turns = max(side.future_turn - _residuals_done(battle) + 1, 1)
+        move = battle.rules.moves[side.future_move]
+        conditions["futuremove"] = Effect(turns, side.foe.position_of(side.future_user), move.id)
+    if side.active.in_play:
+        _save_active(side.active, state.active)
+        if side.pending & Pending.MOVE:
+            state.pending_move = battle.rules.moves[side.chosen_move].id
+
+
+def _save_active(pokemon: Pokemon, state: ActiveState) -> None:
+    rest = pokemon.volatiles
+    while rest:
+        bit = rest & -rest
+        rest ^= bit
+        _save_volatile(pokemon, bit, state.volatiles)
+    if foe_of(pokemon).volatiles & Vol.TRAPPED:
+        state.volatiles["trapper"] = Effect()
+    ability, memory, rules = pokemon.ability, pokemon.ability_state, pokemon.battle.rules
+    if not memory:
+        return
+    state.type_changed = isinstance(ability, Protean)
+    state.fallen = memory if isinstance(ability, SupremeOverlord) else 0
+    if ability.id == "slowstart":
+        state.volatiles[ability.id] = Effect(0, memory)
+    elif ability.id == "cudchew":
+        state.volatiles[ability.id] = Effect(0, memory & 3, rules.passives[memory >> 2].id)
+    elif ability.id == "gorillatactics":
+        state.volatiles[ability.id] = Effect(0, 0, rules.moves[memory].id)
+
+
+def _save_volatile(pokemon: Pokemon, bit: i64, volatiles: dict[str, Effect]) -> None:
+    key, effect = VOLATILES[bit].id, Effect(pokemon.turns(bit), pokemon.count(bit))
+    if bit & _NAMING_MOVE:
+        effect.name = pokemon.battle.rules.moves[pokemon.tag(bit)].id
+    elif bit & _NAMED_BY_MOVE:
+        key = pokemon.battle.rules.moves[pokemon.tag(bit)].id.replace("detect", "protect")
+        effect.count = 0
+    elif bit == Vol.AWAKENED:
+        key = pokemon.ability.id
+        if key in ("protosynthesis", "quarkdrive"):
+            effect.name = BOOST_NAMES[pokemon.tag(bit)]
+    volatiles[key] = effect
+
+
+def load_effects(battle: Battle, position: Position) -> None:
+    """Effects that the engine does not know are left out, and one with no turns left has one."""
+    if position.weather and position.weather in _WEATHERS:
+        battle.weather = _WEATHERS.index(position.weather)
+        battle.weather_turns = max(position.weather_turns, 1)
+    if position.terrain and position.terrain in _TERRAINS:
+        battle.terrain = _TERRAINS.index(position.terrain)
+        battle.terrain_turns = max(position.terrain_turns, 1)
+    for key, effect in position.field_effects.items():
+        if key in _FIELDS:
+            battle.field = with_field(battle.field, _FIELDS[key], _turns_of(effect))
+            battle.echoes = max(effect.count, 1) if key == "echoedvoice" else battle.echoes
+    _load_side(battle.first, position.sides[0])
+    _load_side(battle.second, position.sides[1])
+    refresh(battle)
+    _recall(battle.first.active, position.sides[0].active)
+    _recall(battle.second.active, position.sides[1].active)
+    refresh(battle)
+    update_speeds(battle)
+
+
+def _turns_of(effect: Effect) -> i64:
+    return min(max(effect.turns, 1), 15)
+
+
+def _load_side(side: Side, state: SideState) -> None:
+    battle = side.battle
+    for key, effect in state.conditions.items():
+        if key in _HAZARDS:
+            for _ in range(max(effect.count, 1)):
+                lay_hazard(side, _HAZARDS[key], side.foe.active)
+        elif key in _TIMERS:
+            side.timers = with_field(side.timers, _TIMERS[key], _turns_of(effect))
+        elif key == "wish":
+            side.wish_turn = max(_residuals_done(battle) + effect.turns - 1, 1)
+            side.wish_hp = effect.count
+        elif key == "futuremove":
+            side.future_turn = max(_residuals_done(battle) + effect.turns - 1, 1)
+            side.future_move = battle.rules.move(effect.name or "futuresight").index
+            side.future_user = effect.count if 0 <= effect.count < side.foe.size else 0
+        side.blessings |= _BLESSINGS.get(key, 0)
+    for pokemon in side.team:
+        family = pokemon.own_species.family
+        reverts = family in _REVERTING or (family == "mimikyu" and battle.rules.gen == 8)
+        if (
+            reverts
+            and pokemon.own_species is not pokemon.build.species
+            and (pokemon.tera or battle.rules.gen == 8)
+        ):
+            pokemon.past |= Past.FORME_REVERTS
+        if pokemon.in_play:
+            for key, effect in state.active.volatiles.items():
+                _load_volatile(pokemon, key, effect)
+        refresh_types(pokemon)
+    if state.pending_move:
+        side.pending = Pending.MOVE
+        side.chosen_move = battle.rules.move(state.pending_move).index
+
+
+def _load_volatile(pokemon: Pokemon, key: str, effect: Effect) -> None:
+    rules = pokemon.battle.rules
+    bit: i64 = VOLATILE_BITS.get(key, 0)
+    if key in _AWAKENING:
+        stat = BOOST_NAMES.index(effect.name) if effect.name in BOOST_NAMES else int(best_stat(pokemon, True))
+        pokemon.put_volatile(Vol.AWAKENED, 0, effect.count, stat)
+    elif bit:
+        turns = effect.turns or (1 if VOLATILES[bit].turns else 0)
+        pokemon.put_volatile(bit, turns, effect.count, _tag_for(pokemon, bit, key, effect))
+        _complete(pokemon, bit)
+    elif key in rules.dex.all_moves:
+        move = rules.move(key)
+        if isinstance(move, TwoTurnMove):
+            pokemon.put_volatile(Vol.CHARGING, effect.turns, move.place, move.index)
+        elif move.flags & (Flag.BRACES | Flag.PREPARES):
+            pokemon.put_volatile(Vol.PREPARING, 1, 0, move.index)
+
+
+def _tag_for(pokemon: Pokemon, bit: i64, key: str, effect: Effect) -> i64:
+    rules, foe = pokemon.battle.rules, foe_of(pokemon)
+    if bit & _NAMING_MOVE:
+        return rules.move(effect.name).index
+    if bit & (Vol.PROTECT | Vol.ROLLOUT | Vol.UPROAR):
+        return rules.move(key).index
+    if bit == Vol.STOCKPILE:
+        return effect.count * (Boost.DEF + Boost.SPD)
+    # A foe that has only just come in cannot be the one that holds it.
+    return foe.slot if bit & _HELD_BY_FOE and foe.moves_attempted else foe.side.size
+
+
+def _complete(pokemon: Pokemon, bit: i64) -> None:
+    """What follows from a volatile, and the least numbers with which it makes sense."""
+    if bit & (
+        Vol.STALL | Vol.ALLY_SWITCH | Vol.BOUND | Vol.FURY_CUTTER | Vol.SUBSTITUTE
+    ) and not pokemon.count(bit):
+        pokemon.set_count(bit, 8 if bit == Vol.BOUND else 3 if bit & (Vol.STALL | Vol.ALLY_SWITCH) else 1)
+    if bit & _NAMING_MOVE and bit != Vol.METRONOME and not pokemon.tag(bit):
+        pokemon.volatiles &= ~bit
+    elif bit == Vol.DYNAMAX and not pokemon.own_species.fixed_hp:
+        pokemon.max_hp *= 2
+    elif bit == Vol.POWER_TRICK and not pokemon.transformed:
+        swap_attack_and_defense(pokemon)
+
+
+def _recall(pokemon: Pokemon, state: ActiveState) -> None:
+    if not pokemon.in_play:
+        return
+    ability, rules = pokemon.ability, pokemon.battle.rules
+    pokemon.hp = min(pokemon.hp, pokemon.max_hp)
+    if not pokemon.turns_active:
+        pokemon.recent |= Recent.ENTERED
+    ability.recall(pokemon)
+    pokemon.item.recall(pokemon)
+    memory = state.volatiles.get(ability.id)
+    if isinstance(ability, Protean):
+        pokemon.ability_state = int(state.type_changed and rules.gen > 8)
+    elif isinstance(ability, SupremeOverlord):
+        pokemon.ability_state = state.fallen
+    elif memory is not None and ability.id == "slowstart":
+        pokemon.ability_state = memory.count
+    elif memory is not None and ability.id == "cudchew":
+        pokemon.ability_state = 4 * rules.item(memory.name).index + memory.count
+    elif memory is not None and ability.id == "gorillatactics":
+        pokemon.ability_state = rules.move(memory.name).index

@@ -1,0 +1,111 @@
+"""The moments at which both Pokémon get to react, and dealing with faints."""
+
+from mypy_extensions import i64
+
+from engine.pokemon import Past, Pokemon
+from engine.rules.formes import revert_forme
+from engine.rules.health import Faint, faint
+from engine.rules.holding import spend_item
+from engine.rules.names import Vol
+from engine.rules.standing import faster, foe_of, refresh, refresh_types, silence
+from engine.rules.traits import Hook
+from engine.state import Battle
+from engine.terms import Status, Winner
+
+
+def update(battle: Battle) -> None:
+    """Berries, cures and the like take effect."""
+    if battle.first.active.hooks & Hook.UPDATE:
+        if battle.second.active.hooks & Hook.UPDATE:
+            first = faster(battle)
+            _update(first)
+            _update(foe_of(first))
+        else:
+            _update(battle.first.active)
+    elif battle.second.active.hooks & Hook.UPDATE:
+        _update(battle.second.active)
+
+
+def _update(pokemon: Pokemon) -> None:
+    if pokemon.volatiles & Vol.FLING and pokemon.hp:
+        pokemon.volatiles &= ~Vol.FLING
+        spend_item(pokemon)
+    pokemon.heeded.on_update(pokemon)
+    pokemon.live_item.on_update(pokemon)
+
+
+def lull(battle: Battle) -> None:
+    """White Herb, Eject Pack and the like take effect."""
+    if (battle.first.active.hooks | battle.second.active.hooks) & Hook.LULL:
+        pokemon = faster(battle)
+        for _ in range(i64(2)):
+            if pokemon.hp:
+                pokemon.heeded.on_lull(pokemon)
+                pokemon.live_item.on_lull(pokemon)
+            pokemon = foe_of(pokemon)
+
+
+def leave_play(pokemon: Pokemon) -> None:
+    battle = pokemon.battle
+    # The foe's volatiles that last only while this Pokémon stays.
+    foe_of(pokemon).volatiles &= ~(Vol.TRAPPED | Vol.ATTRACT | Vol.SYRUP_BOMB)
+    pokemon.reset()
+    pokemon.in_play = False
+    refresh_types(pokemon)
+    silence(pokemon)
+    if battle.breaker == pokemon.side.index:
+        battle.breaker = -1
+
+
+def settle_faints(battle: Battle, may_end: bool = True) -> bool:
+    """Deal with every Pokémon at 0 HP. Whether that ended the battle."""
+    if not battle.faints or battle.winner != Winner.UNDECIDED:
+        return False
+    count: i64 = 2 if battle.faints >> 4 else 1
+    entry: i64 = 0
+    while battle.faints:
+        entry = battle.faints & 15
+        _take_out(battle.side(entry >> 1 & 1).active, entry)
+        # Destiny Bond has added to the queue.
+        may_end = may_end or (count == 1 and battle.faints >> 4 != 0)
+        battle.faints >>= 4
+    last = battle.side(entry >> 1 & 1)
+    if may_end and check_win(battle, last.index):
+        return True
+    if entry & Faint.BY_FOE:
+        last.foe.active.heeded.on_knockout(last.foe.active, count)
+    return False
+
+
+def _take_out(pokemon: Pokemon, entry: i64) -> None:
+    side = pokemon.side
+    one: i64 = 1
+    side.standing &= ~(one << pokemon.slot)
+    side.total_fainted += 1
+    side.recent_faints |= 1
+    foe = side.foe.active
+    if foe.hp:
+        foe.heeded.on_any_faint(foe)
+    if entry & Faint.BY_FOE and not entry & Faint.DELAYED:
+        if pokemon.volatiles & Vol.DESTINY_BOND and not foe.volatiles & Vol.DYNAMAX:
+            faint(foe)
+        if pokemon.volatiles & Vol.GRUDGE and foe.last_move and foe.slot_of(foe.last_base_move) >= 0:
+            foe.set_pp(foe.slot_of(foe.last_base_move), 0)
+    pokemon.ability.on_end(pokemon)
+    if pokemon.past & Past.FORME_REVERTS and not pokemon.transformed:
+        revert_forme(pokemon)
+    pokemon.tera = 0
+    pokemon.illusion = -1
+    pokemon.status = Status.NONE
+    pokemon.fainted = True
+    pokemon.max_hp = pokemon.base_max_hp
+    leave_play(pokemon)
+    refresh(pokemon.battle)
+
+
+def check_win(battle: Battle, if_none_stand: i64) -> bool:
+    if battle.first.standing and battle.second.standing:
+        return False
+    if battle.winner == Winner.UNDECIDED:
+        battle.winner = 0 if battle.first.standing else 1 if battle.second.standing else if_none_stand
+    return True

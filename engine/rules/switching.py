@@ -1,0 +1,214 @@
+"""Leaving and entering play, and what greets a Pokémon that enters."""
+
+from typing import Final
+
+from mypy_extensions import i64
+
+from engine.passive import Passive
+from engine.pokemon import Pokemon
+from engine.rules.agenda import detail_of, holder_of, kind_of, schedule
+from engine.rules.boosts import boost
+from engine.rules.field import hazard_numbered, remove_hazard
+from engine.rules.formes import full_pp, has_tera_forme
+from engine.rules.health import hurt, restore
+from engine.rules.hits import can_drag
+from engine.rules.matchup import plain_effectiveness
+from engine.rules.names import Blessing, Cause, Hazard, Recent, Vol, read_field
+from engine.rules.reactions import leave_play, settle_faints
+from engine.rules.standing import faster, foe_of, grounded, refresh, refresh_types
+from engine.rules.status import cure, inflict
+from engine.rules.traits import Ability, Hook, Item
+from engine.state import Battle, Side
+from engine.terms import Boost, Stat, Status, Type
+
+_NOT_PASSED: Final = (
+    Vol.TRAPPED | Vol.CHOICE_LOCK | Vol.DYNAMAX | Vol.ATTRACT | Vol.PREPARING | Vol.DEFENSE_CURL
+    | Vol.DESTINY_BOND | Vol.DISABLE | Vol.ENCORE | Vol.GLAIVE_RUSH | Vol.CHI_STRIKE | Vol.IMPRISON
+    | Vol.LOCK_ON | Vol.MINIMIZE | Vol.SALT_CURE | Vol.SMACK_DOWN | Vol.STOCKPILE | Vol.SYRUP_BOMB
+    | Vol.TORMENT | Vol.YAWN | Vol.AWAKENED
+)  # fmt: skip
+
+# Kinds of agenda entry.
+_ARRIVAL: Final = 0
+_HAZARD: Final = 1
+_ABILITY: Final = 2
+_ITEM: Final = 3
+
+
+def switch_in(side: Side, slot: i64, move_index: i64) -> None:
+    """`move_index` is the move that caused the switch, or 0."""
+    old, new = side.active, side.team[slot]
+    if old.in_play:
+        old.heeded.on_switch_out(old)
+        # An illusion that is called back is not dispelled.
+        illusion = old.illusion
+        old.ability.on_end(old)
+        old.illusion = illusion
+        side.pending = 0
+        if move_index:
+            _pass_on(old, new, side.battle.rules.moves[move_index].id)
+        leave_play(old)
+    side.must_switch = False
+    side.dragged = False
+    place(new)
+    if new.heeded.traits & Ability.ILLUSION:
+        _choose_illusion(new)
+
+
+def place(pokemon: Pokemon) -> None:
+    pokemon.side.bring_forward(pokemon.slot)
+    pokemon.in_play = True
+    pokemon.turns_active = 0
+    pokemon.moves_attempted = 0
+    pokemon.used_slots = 0
+    pokemon.ability_state = 0
+    pokemon.item_state = 0
+    pokemon.recent = Recent.ENTERED
+    refresh(pokemon.battle)
+
+
+def _pass_on(old: Pokemon, new: Pokemon, move_id: str) -> None:
+    if move_id == "shedtail":
+        new.copy_volatiles(old, old.volatiles & Vol.SUBSTITUTE)
+    elif move_id == "batonpass":
+        new.boosts = old.boosts
+        new.copy_volatiles(old, old.volatiles & ~_NOT_PASSED)
+        if new.ability.traits & Ability.CANNOT_SUPPRESS:
+            new.volatiles &= ~Vol.GASTRO_ACID
+        if new.volatiles & Vol.POWER_TRICK:
+            swap_attack_and_defense(new)
+        refresh_types(new)
+
+
+def swap_attack_and_defense(pokemon: Pokemon) -> None:
+    attack = pokemon.stat(Stat.ATK)
+    pokemon.set_stat(Stat.ATK, pokemon.stat(Stat.DEF))
+    pokemon.set_stat(Stat.DEF, attack)
+
+
+def _choose_illusion(pokemon: Pokemon) -> None:
+    pokemon.illusion = -1
+    position = pokemon.side.size - 1
+    while position and pokemon.side.at(position).fainted:
+        position -= 1
+    model = pokemon.side.at(position)
+    if position and not (pokemon.tera and has_tera_forme(model.species)):
+        pokemon.illusion = model.slot
+
+
+def drag_in(side: Side) -> None:
+    count: i64 = 0
+    slots: i64 = 0
+    for position in range(i64(1), side.size):
+        if not side.at(position).fainted:
+            slots |= side.at(position).slot << 3 * count
+            count += 1
+    if count and side.active.hp and can_drag(side.active):
+        switch_in(side, slots >> 3 * side.battle.chance.below(count) & 7, 0)
+        greet(side.battle, side.index == 0, side.index == 1)
+
+
+def greet(battle: Battle, first_enters: bool, second_enters: bool) -> None:
+    """Hazards and entry effects, by priority and then by speed."""
+    battle.agenda_size = 0
+    pokemon = faster(battle)
+    for rank in range(i64(2)):
+        enters = second_enters if pokemon.side.index else first_enters
+        if enters:
+            _schedule_arrival(pokemon, rank)
+        wanted: i64 = Hook.ENTRY | Hook.LULL if enters else Hook.LULL
+        if pokemon.in_play and pokemon.ability.hooks & wanted:
+            _schedule_passive(pokemon, pokemon.ability, rank, _ABILITY)
+        if pokemon.in_play and pokemon.item.hooks & wanted:
+            _schedule_passive(pokemon, pokemon.item, rank, _ITEM)
+        pokemon = foe_of(pokemon)
+    for index in range(battle.agenda_size):
+        _run(battle, battle.agenda[index])
+        if battle.faints and settle_faints(battle):
+            return
+
+
+def _key(priority: i64, rank: i64) -> i64:
+    return (8 - priority) * 2 + rank
+
+
+def _schedule_arrival(pokemon: Pokemon, rank: i64) -> None:
+    side = pokemon.side
+    if pokemon.status == Status.TOXIC:
+        pokemon.status_count = 0
+    if side.blessings:
+        schedule(side.battle, _key(0, rank), side.index, _ARRIVAL, 0)
+    order = side.hazard_order
+    while order:
+        schedule(side.battle, _key(0, rank), side.index, _HAZARD, order & 7)
+        order >>= 3
+
+
+def _schedule_passive(pokemon: Pokemon, passive: Passive, rank: i64, kind: i64) -> None:
+    schedule(pokemon.battle, _key(passive.entry_priority, rank), pokemon.side.index, kind, passive.index)
+
+
+def _run(battle: Battle, entry: i64) -> None:
+    pokemon, kind = holder_of(battle, entry), kind_of(entry)
+    if not pokemon.in_play:
+        return
+    if kind == _ARRIVAL:
+        _bless(pokemon)
+    elif kind == _HAZARD:
+        _step_on(pokemon, hazard_numbered(detail_of(entry)))
+    else:
+        passive = pokemon.heeded if kind == _ABILITY else pokemon.live_item
+        if passive.index != detail_of(entry):
+            return
+        if passive.hooks & Hook.LULL:
+            passive.on_lull(pokemon)
+        else:
+            passive.on_entry(pokemon)
+
+
+def _bless(pokemon: Pokemon) -> None:
+    side = pokemon.side
+    needy = pokemon.hp < pokemon.max_hp or pokemon.status != 0
+    if side.blessings & Blessing.HEALING_WISH and needy:
+        side.blessings &= ~Blessing.HEALING_WISH
+        _make_whole(pokemon)
+        needy = False
+    if side.blessings & Blessing.LUNAR_DANCE:
+        before = pokemon.pp
+        for slot in range(pokemon.move_count()):
+            pokemon.set_pp(slot, full_pp(pokemon, slot))
+        if needy or pokemon.pp != before:
+            side.blessings &= ~Blessing.LUNAR_DANCE
+            _make_whole(pokemon)
+
+
+def _make_whole(pokemon: Pokemon) -> None:
+    restore(pokemon, pokemon.max_hp)
+    cure(pokemon)
+
+
+def _step_on(pokemon: Pokemon, hazard: i64) -> None:
+    side = pokemon.side
+    layers = read_field(side.hazards, hazard)
+    pointed = hazard == Hazard.STEALTH_ROCK or hazard == Hazard.STEELSURGE
+    if not layers or not (pointed or grounded(pokemon)):
+        return
+    if hazard == Hazard.TOXIC_SPIKES and pokemon.has_type(Type.POISON):
+        remove_hazard(side, hazard)
+    elif pokemon.live_item.traits & Item.BOOTS:
+        return
+    elif pointed:
+        doublings = plain_effectiveness(Type.ROCK if hazard == Hazard.STEALTH_ROCK else Type.STEEL, pokemon)
+        hurt(pokemon, pokemon.max_hp << doublings + 3 >> 6)
+    elif hazard == Hazard.SPIKES:
+        hurt(pokemon, pokemon.max_hp * (6 if layers == 3 else layers + 2) // 24)
+    elif hazard == Hazard.STICKY_WEB:
+        boost(pokemon, -Boost.SPE, _web_source(side), Cause.OTHER)
+    elif not pokemon.has_type(Type.STEEL):
+        inflict(pokemon, Status.TOXIC if layers == 2 else Status.POISON, side.foe.active, Cause.TOXIC_SPIKES)
+
+
+def _web_source(side: Side) -> Pokemon:
+    if side.battle.rules.gen == 8:
+        return side.battle.side(side.web_source // 6).team[side.web_source % 6]
+    return side.foe.active

@@ -1,0 +1,218 @@
+"""Bits that mark moves, abilities and items for the rules that test them. The classes are only namespaces."""
+
+from typing import Final
+
+
+class Flag:
+    """Bits of `Move.flags` and `Use.flags`."""
+
+    CONTACT: Final = 1 << 0
+    PROTECT: Final = 1 << 1
+    REFLECTABLE: Final = 1 << 2
+    SOUND: Final = 1 << 3
+    PUNCH: Final = 1 << 4
+    BITE: Final = 1 << 5
+    BULLET: Final = 1 << 6
+    PULSE: Final = 1 << 7
+    SLICING: Final = 1 << 8
+    WIND: Final = 1 << 9
+    POWDER: Final = 1 << 10
+    DANCE: Final = 1 << 11
+    HEAL: Final = 1 << 12
+    DEFROST: Final = 1 << 13
+    GRAVITY: Final = 1 << 14
+    MINIMIZE: Final = 1 << 15
+    BYPASS_SUBSTITUTE: Final = 1 << 16
+    CHARGE: Final = 1 << 17
+    RECHARGE: Final = 1 << 18
+    FUTURE: Final = 1 << 19
+    MUST_PRESSURE: Final = 1 << 20
+    NOT_TWICE: Final = 1 << 21
+    FAIL_COPYCAT: Final = 1 << 22
+    FAIL_ENCORE: Final = 1 << 23
+    FAIL_INSTRUCT: Final = 1 << 24
+    FAIL_MIMIC: Final = 1 << 25
+    NO_SKETCH: Final = 1 << 26
+    NO_SLEEP_TALK: Final = 1 << 27
+    PLEDGE: Final = 1 << 28
+    ALWAYS_CRIT: Final = 1 << 29
+    IGNORE_ABILITY: Final = 1 << 30
+    IGNORE_DEFENSE: Final = 1 << 31
+    IGNORE_EVASION: Final = 1 << 32
+    IGNORE_IMMUNITY: Final = 1 << 33
+    MULTI_HIT: Final = 1 << 34
+    MULTI_ACCURACY: Final = 1 << 35
+    BREAKS_PROTECT: Final = 1 << 36
+    THAWS_TARGET: Final = 1 << 37
+    SLEEP_USABLE: Final = 1 << 38
+    CALLS_MOVE: Final = 1 << 39
+    CRASHES: Final = 1 << 40
+    SELF_SWITCH: Final = 1 << 41
+    FORCE_SWITCH: Final = 1 << 42
+    EXPLODES: Final = 1 << 43
+    FAINTS_ON_HIT: Final = 1 << 44
+    OHKO: Final = 1 << 45
+    MAX: Final = 1 << 46
+    SHEER_FORCE_BOOST: Final = 1 << 47
+    # It does something for its user with each hit.
+    HAS_SELF: Final = 1 << 48
+    COSTS_HALF: Final = 1 << 49
+    FIXED_DAMAGE: Final = 1 << 50
+    USES_DEFENSE: Final = 1 << 51
+    USES_TARGET_ATTACK: Final = 1 << 52
+    HITS_DEFENSE: Final = 1 << 53
+    # It leaves 1 HP.
+    SPARES: Final = 1 << 54
+    BRACES: Final = 1 << 55
+    PREPARES: Final = 1 << 56
+    # It overrides `usable_by`.
+    CONDITIONAL: Final = 1 << 57
+    # Its damage is no plain roll, or does not follow from a position.
+    IRREGULAR: Final = 1 << 58
+    # A guard that stops only attacks.
+    LETS_STATUS_BY: Final = 1 << 59
+
+
+class Mark:
+    """Bits of `Use.marks`."""
+
+    # Something other than a fresh choice started it.
+    CALLED: Final = 1 << 0
+    CALLED_ASLEEP: Final = 1 << 1
+    BOUNCED: Final = 1 << 2
+    DANCED: Final = 1 << 3
+    MAXED: Final = 1 << 4
+    PRANKSTER: Final = 1 << 5
+    INFILTRATES: Final = 1 << 6
+    SHEER_FORCE: Final = 1 << 7
+    SERENE_GRACE: Final = 1 << 8
+    EXTRA_FLINCH: Final = 1 << 9
+    SCRAPPY: Final = 1 << 10
+    TYPE_CHANGED: Final = 1 << 11
+    STELLAR: Final = 1 << 12
+    CRIT: Final = 1 << 13
+    # A Max Move went through a guard.
+    PIERCED: Final = 1 << 14
+    LANDED: Final = 1 << 15
+    SELF_DROPPED: Final = 1 << 16
+
+
+class Ability:
+    """Bits of an ability's `Passive.traits`."""
+
+    BREAKABLE: Final = 1 << 0
+    CANNOT_SUPPRESS: Final = 1 << 1
+    NO_TRANSFORM: Final = 1 << 2
+    NO_TRACE: Final = 1 << 3
+    NO_ENTRAIN: Final = 1 << 4
+    NO_ROLE_PLAY: Final = 1 << 5
+    NO_SKILL_SWAP: Final = 1 << 6
+    ADAPTABILITY: Final = 1 << 7
+    AURA: Final = 1 << 8
+    AURA_BREAK: Final = 1 << 9
+    CLOUD_NINE: Final = 1 << 10
+    COMATOSE: Final = 1 << 11
+    CORROSION: Final = 1 << 12
+    DAMP: Final = 1 << 13
+    DANCER: Final = 1 << 14
+    EARLY_BIRD: Final = 1 << 15
+    EMERGENCY_EXIT: Final = 1 << 16
+    GAS: Final = 1 << 17
+    GLUTTONY: Final = 1 << 18
+    GORILLA: Final = 1 << 19
+    GUARD_DOG: Final = 1 << 20
+    GUTS: Final = 1 << 21
+    HAIL_PROOF: Final = 1 << 22
+    HUSTLE: Final = 1 << 23
+    ILLUSION: Final = 1 << 24
+    KLUTZ: Final = 1 << 25
+    LEVITATE: Final = 1 << 26
+    LIQUID_OOZE: Final = 1 << 27
+    MAGIC_BOUNCE: Final = 1 << 28
+    MAGIC_GUARD: Final = 1 << 29
+    NO_CRITS: Final = 1 << 30
+    NO_GUARD: Final = 1 << 31
+    POWDER_PROOF: Final = 1 << 32
+    PRANKSTER: Final = 1 << 33
+    PRESSURE: Final = 1 << 34
+    PUPPETEER: Final = 1 << 35
+    QUICK_FEET: Final = 1 << 36
+    RIPEN: Final = 1 << 37
+    ROOTED: Final = 1 << 38
+    RUINS_ATK: Final = 1 << 39
+    RUINS_DEF: Final = 1 << 40
+    RUINS_SPA: Final = 1 << 41
+    RUINS_SPD: Final = 1 << 42
+    SAND_PROOF: Final = 1 << 43
+    SHIELD_DUST: Final = 1 << 44
+    STEADFAST: Final = 1 << 45
+    STICKY_HOLD: Final = 1 << 46
+    # Its answer to a hit comes before Rocky Helmet's.
+    STRIKES_FIRST: Final = 1 << 47
+    TERA_SHELL: Final = 1 << 48
+    TRUANT: Final = 1 << 49
+    UNAWARE: Final = 1 << 50
+    UNBURDEN: Final = 1 << 51
+    UNNERVE: Final = 1 << 52
+    WONDER_SKIN: Final = 1 << 53
+    GULP_MISSILE: Final = 1 << 54
+
+
+class Item:
+    """Bits of an item's `Passive.traits`."""
+
+    BERRY: Final = 1 << 0
+    # A berry that does something.
+    EDIBLE: Final = 1 << 1
+    CHOICE: Final = 1 << 2
+    GEM: Final = 1 << 3
+    IGNORES_KLUTZ: Final = 1 << 4
+    ABILITY_SHIELD: Final = 1 << 5
+    AIR_BALLOON: Final = 1 << 6
+    ASSAULT_VEST: Final = 1 << 7
+    BIG_ROOT: Final = 1 << 8
+    BINDING_BAND: Final = 1 << 9
+    BLUNDER_POLICY: Final = 1 << 10
+    BOOSTER: Final = 1 << 11
+    BOOTS: Final = 1 << 12
+    CLEAR_AMULET: Final = 1 << 13
+    COVERT_CLOAK: Final = 1 << 14
+    DESTINY_KNOT: Final = 1 << 15
+    GOGGLES: Final = 1 << 16
+    GRIP_CLAW: Final = 1 << 17
+    HEALS: Final = 1 << 18
+    IRON_BALL: Final = 1 << 19
+    LIGHT_CLAY: Final = 1 << 20
+    LOADED_DICE: Final = 1 << 21
+    MASK: Final = 1 << 22
+    PADS: Final = 1 << 23
+    POWER_HERB: Final = 1 << 24
+    RING_TARGET: Final = 1 << 25
+    ROCKY_HELMET: Final = 1 << 26
+    SHED_SHELL: Final = 1 << 27
+    TERRAIN_EXTENDER: Final = 1 << 28
+    UMBRELLA: Final = 1 << 29
+    EJECT_BUTTON: Final = 1 << 30
+
+
+class Hook:
+    """Bits of `Passive.hooks` and `Pokemon.hooks`: which of the frequent hooks are worth calling."""
+
+    ENTRY: Final = 1 << 0
+    UPDATE: Final = 1 << 1
+    LULL: Final = 1 << 2
+    RESIDUAL: Final = 1 << 3
+    SPEED: Final = 1 << 4
+    ORDER: Final = 1 << 5
+    TRAPS: Final = 1 << 6
+    MODIFY: Final = 1 << 7
+    FORBIDS: Final = 1 << 8
+    BEFORE_HIT: Final = 1 << 9
+    ABSORBS: Final = 1 << 10
+    ACCURACY: Final = 1 << 11
+    OFFENSE: Final = 1 << 12
+    DEFENSE: Final = 1 << 13
+    DAMAGE: Final = 1 << 14
+    STRUCK: Final = 1 << 15
+    DEALT: Final = 1 << 16
+    BOOSTS: Final = 1 << 17

@@ -1,0 +1,310 @@
+"""From both sides' choices to the next request."""
+
+from typing import Final
+
+from mypy_extensions import i64
+
+from engine.choices import GIMMICK, PASS, SWITCH
+from engine.move import Move
+from engine.pokemon import Pokemon
+from engine.rules.acting import LOCKS, STRUGGLE, act, locked_move
+from engine.rules.formes import terastallize
+from engine.rules.health import ask_switch, flee, flee_if_halved
+from engine.rules.names import Pending, Recent, Vol
+from engine.rules.options import is_reviving, offer_replacements, offer_turn
+from engine.rules.reactions import lull, settle_faints, update
+from engine.rules.residual import run_residual
+from engine.rules.standing import faster, plain_hp
+from engine.rules.stats import action_speed, update_speeds
+from engine.rules.switching import drag_in, greet, switch_in
+from engine.rules.traits import Ability, Flag, Hook, Mark
+from engine.rules.using import set_breaker
+from engine.rules.volatiles import add_volatile, remove_volatile
+from engine.state import Battle, Side
+from engine.terms import Category, Outcome, Winner
+
+_LAST_TURN: Final = 1000
+DYNAMAX_TURNS: Final = 3
+
+
+def open_battle(battle: Battle) -> None:
+    _send_out(battle.first, battle.first.active.slot, 0)
+    _send_out(battle.second, battle.second.active.slot, 0)
+    _play(battle)
+
+
+def choose_lead(side: Side, slot: i64) -> None:
+    """The rest keep their order."""
+    order = slot
+    shift: i64 = 3
+    for other in range(i64(6)):
+        if other != slot:
+            order |= other << shift
+            shift += 3
+    side.order = order
+    side.active = side.team[slot]
+
+
+def take_choices(battle: Battle, first: i64, second: i64) -> None:
+    update_speeds(battle)
+    if battle.first.must_switch or battle.second.must_switch:
+        _queue_replacement(battle.first, first)
+        _queue_replacement(battle.second, second)
+    else:
+        _queue_choice(battle.first, first)
+        _queue_choice(battle.second, second)
+        battle.mid_turn = True
+        update(battle)
+    _play(battle)
+
+
+def _queue_replacement(side: Side, choice: i64) -> None:
+    if choice != PASS:
+        side.pending |= Pending.REVIVE if is_reviving(side) else Pending.REPLACE
+        side.chosen_slot = choice - SWITCH
+        side.must_switch = False
+
+
+def _queue_choice(side: Side, choice: i64) -> None:
+    pokemon = side.active
+    if choice >= SWITCH:
+        side.pending = Pending.SWITCH
+        side.chosen_slot = choice - SWITCH
+        return
+    rules = side.battle.rules
+    index = locked_move(pokemon) if pokemon.volatiles & LOCKS else 0
+    if not index:
+        index = (
+            STRUGGLE if pokemon.recent & Recent.MUST_STRUGGLE else pokemon.moves >> 12 * (choice & 3) & 4095
+        )
+    move = rules.moves[index]
+    side.chosen_move = index
+    side.pending = Pending.MOVE
+    if choice >= GIMMICK:
+        side.pending |= Pending.TERA if rules.gen == 9 else Pending.DYNAMAX
+    if move.flags & (Flag.BRACES | Flag.PREPARES):
+        if not side.pending & Pending.DYNAMAX and not pokemon.volatiles & Vol.DYNAMAX:
+            side.pending |= Pending.BRACE if move.flags & Flag.BRACES else Pending.PREPARE
+    side.precedence = 0
+    if pokemon.hooks & Hook.ORDER:
+        side.precedence = pokemon.heeded.precedence(pokemon, move.category, 0)
+        side.precedence = pokemon.live_item.precedence(pokemon, move.category, side.precedence)
+
+
+def _play(battle: Battle) -> None:
+    first, second = battle.first, battle.second
+    while True:
+        pending = first.pending | second.pending
+        battle.uses_started = 0
+        if pending:
+            goes_on = _run_action(battle, pending & -pending)
+        elif battle.mid_turn:
+            goes_on = _finish_turn(battle)
+        else:
+            _next_turn(battle)
+            return
+        if not goes_on:
+            return
+
+
+def move_priority(pokemon: Pokemon, move: Move) -> i64:
+    priority: i64
+    flags = move.flags
+    if pokemon.volatiles & Vol.DYNAMAX and move.index != STRUGGLE:
+        priority = 4 if move.category == Category.STATUS else 0
+        flags = 0
+    else:
+        priority = move.priority + move.priority_bonus(pokemon)
+    if pokemon.hooks & Hook.ORDER:
+        priority += pokemon.heeded.priority_bonus(pokemon, move.type, move.category, flags)
+    return priority
+
+
+def _next_mover(battle: Battle) -> Side:
+    first, second = battle.first, battle.second
+    update_speeds(battle)
+    if first.pending:
+        first.priority = move_priority(first.active, battle.rules.moves[first.chosen_move])
+    if second.pending:
+        second.priority = move_priority(second.active, battle.rules.moves[second.chosen_move])
+    if not first.pending or not second.pending:
+        return first if first.pending else second
+    lead = 3 * (first.priority - second.priority) + first.precedence - second.precedence
+    return faster(battle).side if lead == 0 else first if lead > 0 else second
+
+
+def _run_action(battle: Battle, kind: i64) -> bool:
+    """Whether play goes on without a request."""
+    if kind == Pending.MOVE:
+        side = _next_mover(battle)
+    elif battle.first.pending & battle.second.pending & kind:
+        side = faster(battle).side
+    else:
+        side = battle.first if battle.first.pending & kind else battle.second
+    side.pending ^= kind
+    pokemon = side.active
+    if kind == Pending.ENTER:
+        return _enter(side)
+    if kind == Pending.REPLACE:
+        _send_out(side, side.chosen_slot, side.switch_move)
+    elif kind == Pending.REVIVE:
+        _revive(side.team[side.chosen_slot])
+    elif not pokemon.in_play:
+        return True
+    elif kind == Pending.MOVE:
+        _move(pokemon, battle.rules.moves[side.chosen_move], side.priority)
+    elif kind == Pending.SWITCH:
+        remove_volatile(pokemon, Vol.DYNAMAX)
+        update(battle)
+        _send_out(side, side.chosen_slot, 0)
+    else:
+        _get_ready(pokemon, kind)
+    return _settle(battle) and _ask_for_switches(battle)
+
+
+def _get_ready(pokemon: Pokemon, kind: i64) -> None:
+    side = pokemon.side
+    if kind == Pending.TERA:
+        terastallize(pokemon)
+        lull(side.battle)
+    elif kind == Pending.DYNAMAX:
+        side.gimmick_spent = True
+        add_volatile(pokemon, Vol.DYNAMAX, pokemon)
+    elif kind == Pending.INSTRUCTED:
+        move = side.battle.rules.moves[pokemon.last_move]
+        _move(pokemon, move, move_priority(pokemon, move))
+    else:
+        pokemon.put_volatile(Vol.PREPARING, 1, 0, side.chosen_move)
+
+
+def _move(pokemon: Pokemon, move: Move, priority: i64) -> None:
+    marks: i64 = 0
+    if pokemon.volatiles & Vol.DYNAMAX and move.index != STRUGGLE:
+        marks = Mark.MAXED
+    elif move.category == Category.STATUS and pokemon.heeded.traits & Ability.PRANKSTER:
+        marks = Mark.PRANKSTER
+    act(pokemon, move, marks, priority)
+
+
+def _send_out(side: Side, slot: i64, move_index: i64) -> None:
+    switch_in(side, slot, move_index)
+    side.active.speed = action_speed(side.active)
+    side.pending |= Pending.ENTER
+
+
+def _revive(pokemon: Pokemon) -> None:
+    one: i64 = 1
+    pokemon.side.standing |= one << pokemon.slot
+    pokemon.fainted = False
+    pokemon.hp = max(pokemon.max_hp >> 1, 1)
+
+
+def _enter(side: Side) -> bool:
+    """When both enter at once, Showdown checks Emergency Exit only for the faster."""
+    battle, pokemon = side.battle, side.active
+    both = side.foe.pending & Pending.ENTER != 0
+    side.foe.pending &= ~Pending.ENTER
+    before = pokemon.hp
+    greet(battle, both or side.index == 0, both or side.index == 1)
+    if not _settle(battle):
+        return False
+    if pokemon.hp:
+        flee_if_halved(pokemon, before)
+    return _ask_for_switches(battle)
+
+
+def _finish_turn(battle: Battle) -> bool:
+    battle.mid_turn = False
+    first, second = battle.first.active, battle.second.active
+    first_before, second_before = plain_hp(first, first.hp), plain_hp(second, second.hp)
+    run_residual(battle)
+    if not _settle(battle):
+        return False
+    _flee_after_residual(first, first_before)
+    _flee_after_residual(second, second_before)
+    return _ask_for_switches(battle)
+
+
+def _flee_after_residual(pokemon: Pokemon, before: i64) -> None:
+    if pokemon.heeded.traits & Ability.EMERGENCY_EXIT and pokemon.hp:
+        if 2 * plain_hp(pokemon, pokemon.hp) <= pokemon.base_max_hp < 2 * before:
+            flee(pokemon)
+
+
+def _settle(battle: Battle) -> bool:
+    """What follows every action. False if the battle is over."""
+    first, second = battle.first, battle.second
+    if first.dragged:
+        drag_in(first)
+        first.dragged = False
+    if second.dragged:
+        drag_in(second)
+        second.dragged = False
+    if battle.moving:
+        battle.moving = False
+        battle.last_move = battle.use.move.index
+        battle.last_base_move = battle.use.base.index
+        set_breaker(battle, -1)
+    if battle.faints:
+        settle_faints(battle)
+    if battle.winner != Winner.UNDECIDED:
+        return False
+    pending = first.pending | second.pending
+    if not pending and not battle.mid_turn:
+        if first.active.fainted:
+            ask_switch(first.active, 0)
+        if second.active.fainted:
+            ask_switch(second.active, 0)
+    if not pending & Pending.REPLACE:
+        update(battle)
+    return True
+
+
+def _ask_for_switches(battle: Battle) -> bool:
+    """False if someone must now choose."""
+    first, second = battle.first, battle.second
+    if not first.must_switch and not second.must_switch:
+        return True
+    _confirm_switch(first)
+    _confirm_switch(second)
+    if not first.must_switch and not second.must_switch:
+        return True
+    offer_replacements(first)
+    offer_replacements(second)
+    return False
+
+
+def _confirm_switch(side: Side) -> None:
+    if side.must_switch and not is_reviving(side):
+        if side.bench():
+            remove_volatile(side.active, Vol.DYNAMAX)
+        else:
+            side.must_switch = False
+
+
+def _next_turn(battle: Battle) -> None:
+    battle.turn += 1
+    battle.last_success = 0
+    _turn_over(battle.first)
+    _turn_over(battle.second)
+    offer_turn(battle.first)
+    offer_turn(battle.second)
+    if battle.turn > _LAST_TURN:
+        battle.winner = Winner.TIE
+
+
+def _turn_over(side: Side) -> None:
+    pokemon = side.active
+    if pokemon.volatiles & Vol.DYNAMAX and pokemon.count(Vol.DYNAMAX) <= 0:
+        remove_volatile(pokemon, Vol.DYNAMAX)
+    pokemon.last_outcome = pokemon.move_outcome
+    pokemon.move_outcome = Outcome.NOTHING
+    pokemon.damage_taken = -1
+    # What happened as the leads came in still counts in the first turn.
+    if side.battle.turn == 1:
+        pokemon.recent &= ~Recent.ENTERED
+    else:
+        pokemon.recent = 0
+        pokemon.hp_when_hurt = 0
+    pokemon.turns_active += 1
+    side.recent_faints = side.recent_faints << 1 & 2

@@ -1,0 +1,279 @@
+"""Using a move, from its announcement to its result. Called and reflected moves start here too."""
+
+from typing import Final
+
+from mypy_extensions import i64
+
+from engine.move import Move, Target, Use
+from engine.pokemon import Pokemon
+from engine.rules.accuracy import is_out_of_reach, lands
+from engine.rules.boosts import boost
+from engine.rules.guards import SIDE_GUARDS, break_guards, is_guarded, is_powder_proof
+from engine.rules.health import ask_switch, faint, flee_if_halved
+from engine.rules.hits import deliver
+from engine.rules.matchup import reaches
+from engine.rules.names import Cause, Field, Terrain, Vol
+from engine.rules.standing import hideout, on_terrain, refresh
+from engine.rules.status import cure
+from engine.rules.traits import Ability, Flag, Hook, Mark
+from engine.rules.volatiles import remove_volatile
+from engine.state import USES, Battle
+from engine.terms import Category, Outcome, Status, Type
+
+# By `Type`.
+_MAX_MOVES: Final = (
+    " maxflutterby maxdarkness maxwyrmwind maxlightning maxstarfall maxknuckle maxflare maxairstream maxphantasm"
+    " maxovergrowth maxquake maxhailstorm maxstrike maxooze maxmindstorm maxrockfall maxsteelspike maxstrike"
+    " maxgeyser maxstrike"
+).split(" ")
+
+
+def start_use(user: Pokemon, move: Move, marks: i64) -> Use:
+    battle = user.battle
+    use = battle.uses[battle.uses_started % USES]
+    battle.uses_started += 1
+    use.begin(move, user)
+    use.marks = marks
+    battle.use = use
+    battle.moving = True
+    return use
+
+
+def set_breaker(battle: Battle, breaker: i64) -> None:
+    if battle.breaker != breaker:
+        battle.breaker = breaker
+        refresh(battle)
+
+
+def make_max_move(use: Use) -> None:
+    """Turn a use into the Max Move for its present type."""
+    base, user, marks, priority = use.base, use.user, use.marks, use.priority
+    rules = user.battle.rules
+    if base.category == Category.STATUS:
+        use.begin(rules.move("maxguard"), user)
+    else:
+        move = rules.moves[user.build.gigantamax_move]
+        use.begin(move if move.type == use.type else rules.move(_MAX_MOVES[use.type]), user)
+        use.category = base.category
+        # The starters' own moves have a fixed power.
+        if not use.flags & Flag.IGNORE_ABILITY:
+            use.power = base.max_power
+    use.base = base
+    use.marks = marks & ~Mark.TYPE_CHANGED
+    use.priority = priority
+
+
+def call_move(caller: Use, move: Move) -> None:
+    """Sleep Talk, Metronome and the like."""
+    marks = Mark.CALLED | caller.marks & Mark.PRANKSTER
+    if caller.flags & Flag.SLEEP_USABLE:
+        marks |= Mark.CALLED_ASLEEP
+    use = start_use(caller.user, move, marks)
+    use.priority = caller.priority
+    perform(use, caller.move.index)
+
+
+def perform(use: Use, payer: i64) -> bool:
+    """Whether the move worked. `payer` is the index of the move whose PP Pressure takes, or 0."""
+    user = use.user
+    user.move_outcome = Outcome.NOTHING
+    worked = _perform(use, payer)
+    if user.move_outcome == Outcome.NOTHING:
+        user.move_outcome = Outcome.DONE if worked else Outcome.FAILED
+    return worked
+
+
+def _perform(use: Use, payer: i64) -> bool:
+    user = use.user
+    foe = user.side.foe.active
+    if not adapt(use) or use.aim == Target.PARTNER:
+        return False
+    at_foe = use.aim <= Target.SPREAD
+    if foe.heeded.traits & Ability.PRESSURE and payer:
+        if at_foe or use.aim == Target.FIELD or use.flags & Flag.MUST_PRESSURE:
+            spend_pp(user, payer, 1)
+    if not use.move.try_move(use):
+        user.move_outcome = Outcome.STOPPED
+        return False
+    if _is_forbidden(use, foe):
+        return False
+    if user.volatiles & Vol.METRONOME:
+        _count_repeats(use)
+    if use.flags & Flag.EXPLODES:
+        faint(user)
+    if at_foe and not foe.in_play:
+        return False
+    worked = _reach_field(use) if use.aim >= Target.FIELD else reach_target(use)
+    before = user.hp
+    if not worked:
+        use.move.on_fail(use)
+    else:
+        if use.move.closing_boosts:
+            boost(user, use.move.closing_boosts, user, Cause.MOVE)
+        if not use.marks & Mark.SHEER_FORCE and not use.flags & Flag.FUTURE:
+            use.move.on_success(use)
+            if user.hooks & Hook.DEALT:
+                item = user.live_item
+                user.heeded.after_success(user, use)
+                item.after_success(user, use)
+    if user.hp < before and use.category != Category.STATUS:
+        flee_if_halved(user, before)
+    return worked
+
+
+def adapt(use: Use) -> bool:
+    """Let everything that changes a move do so, and aim it. False if it may not be used at all."""
+    user = use.user
+    battle = user.battle
+    use.target = user.side.foe.active
+    if use.marks & Mark.CALLED:
+        use.flags &= ~Flag.IGNORE_ABILITY
+    if use.marks & Mark.MAXED:
+        use.move = use.base
+        use.type = use.base.type
+        if use.category != Category.STATUS:
+            use.move.modify(use)
+            _modify_type(use)
+        make_max_move(use)
+    use.move.modify(use)
+    _modify_type(use)
+    user.last_move_type = use.type
+    if user.status == Status.FREEZE and use.flags & Flag.DEFROST:
+        cure(user)
+    if user.volatiles & (Vol.HEAL_BLOCK | Vol.THROAT_CHOP) and is_silenced(user, use.flags):
+        return False
+    if user.hooks & Hook.MODIFY:
+        user.heeded.modify_move(user, use)
+        user.live_item.modify_move(user, use)
+    if use.aim > Target.SPREAD and use.aim != Target.FOE_SIDE:
+        use.target = user
+    set_breaker(battle, user.side.index if use.flags & Flag.IGNORE_ABILITY else -1)
+    return not (battle.field & Field.GRAVITY and use.flags & Flag.GRAVITY)
+
+
+def _modify_type(use: Use) -> None:
+    user = use.user
+    if user.hooks & Hook.MODIFY:
+        user.heeded.modify_type(user, use)
+    electrified = user.volatiles & Vol.ELECTRIFY != 0 and use.type != Type.TYPELESS
+    if electrified or (user.battle.field & Field.ION_DELUGE and use.type == Type.NORMAL):
+        use.type = Type.ELECTRIC
+
+
+def is_silenced(user: Pokemon, flags: i64) -> bool:
+    if user.volatiles & Vol.HEAL_BLOCK and flags & Flag.HEAL:
+        return True
+    return user.volatiles & Vol.THROAT_CHOP != 0 and flags & Flag.SOUND != 0
+
+
+def spend_pp(pokemon: Pokemon, move_index: i64, amount: i64) -> bool:
+    """Whether it had any to spend."""
+    slot = pokemon.slot_of(move_index)
+    if slot < 0:
+        return False
+    one: i64 = 1
+    pokemon.used_slots |= one << slot
+    left = pokemon.pp >> 8 * slot & 255
+    pokemon.pp -= (amount if amount < left else left) << 8 * slot
+    return left > 0
+
+
+def _is_forbidden(use: Use, foe: Pokemon) -> bool:
+    if (use.user.heeded.traits | foe.heeded.traits) & Ability.DAMP:
+        if use.flags & Flag.EXPLODES or use.move.id == "mindblown":
+            return True
+    return foe.hooks & Hook.FORBIDS != 0 and foe.heeded.forbids(foe, use)
+
+
+def _count_repeats(use: Use) -> None:
+    """For the item Metronome."""
+    user = use.user
+    if user.live_item.id != "metronome":
+        remove_volatile(user, Vol.METRONOME)
+    elif not use.flags & Flag.CALLS_MOVE:
+        same = user.tag(Vol.METRONOME) == use.move.index
+        repeats: i64 = 0
+        if same and (user.last_outcome == Outcome.DONE or user.volatiles & Vol.TWO_TURN):
+            repeats = user.count(Vol.METRONOME) + 1
+        elif user.volatiles & Vol.TWO_TURN:
+            repeats = 1
+        user.put_volatile(Vol.METRONOME, 0, repeats, use.move.index)
+
+
+def _reach_field(use: Use) -> bool:
+    user = use.user
+    if use.move.try_use(use) != Outcome.DONE:
+        return False
+    user.heeded.before_hit(user, use)
+    if use.aim == Target.FOE_SIDE and use.target.hp and _bounces(use):
+        return False
+    outcome = use.move.on_hit(use)
+    if use.flags & Flag.SELF_SWITCH and user.side.bench():
+        ask_switch(user, use.move.index)
+        return True
+    if outcome == Outcome.SKIPPED:
+        user.move_outcome = Outcome.STOPPED
+    return outcome == Outcome.DONE or outcome == Outcome.NOTHING
+
+
+def reach_target(use: Use) -> bool:
+    user, target = use.user, use.target
+    outcome = use.move.try_use(use)
+    if outcome != Outcome.DONE:
+        return outcome == Outcome.SKIPPED
+    if user.hooks & Hook.BEFORE_HIT:
+        user.heeded.before_hit(user, use)
+    if target is not user:
+        if target.volatiles & Vol.CHARGING and is_out_of_reach(use):
+            return False
+        outcome = approach(use)
+        if outcome == Outcome.SKIPPED:
+            user.move_outcome = Outcome.STOPPED
+        if outcome != Outcome.DONE or is_immune(use) or not lands(use):
+            return False
+        if use.flags & Flag.BREAKS_PROTECT:
+            break_guards(target)
+    elif use.aim == Target.ALLIES:
+        remove_volatile(user, Vol.MICLE)
+    if not deliver(use):
+        return False
+    use.marks |= Mark.LANDED
+    return True
+
+
+def approach(use: Use) -> i64:
+    """Get past terrain, guards and abilities: `Outcome.SKIPPED` at a guard, `Outcome.STOPPED` at the rest."""
+    target = use.target
+    if use.priority > 0 and on_terrain(target, Terrain.PSYCHIC):
+        return Outcome.STOPPED
+    if (target.volatiles & Vol.PROTECT or target.side.timers & SIDE_GUARDS) and is_guarded(use):
+        return Outcome.SKIPPED
+    if use.flags & Flag.REFLECTABLE and _bounces(use):
+        return Outcome.STOPPED
+    if target.hooks & Hook.ABSORBS and target.heeded.absorbs(target, use):
+        return Outcome.STOPPED
+    return Outcome.DONE
+
+
+def is_immune(use: Use) -> bool:
+    target = use.target
+    if not reaches(use) or (use.flags & Flag.POWDER and is_powder_proof(target)) or not use.move.affects(use):
+        return True
+    prank = use.marks & Mark.PRANKSTER != 0 and use.user.live_ability.traits & Ability.PRANKSTER != 0
+    return prank and target.has_type(Type.DARK)
+
+
+def _bounces(use: Use) -> bool:
+    target = use.target
+    coated = target.volatiles & Vol.MAGIC_COAT != 0
+    if not coated and not target.heeded.traits & Ability.MAGIC_BOUNCE:
+        return False
+    if use.marks & Mark.BOUNCED or not use.flags & Flag.REFLECTABLE or hideout(target):
+        return False
+    marks: i64 = Mark.CALLED | Mark.BOUNCED
+    if coated and target.live_ability.traits & Ability.PRANKSTER:
+        marks |= Mark.PRANKSTER
+    returned = start_use(target, use.move, marks)
+    returned.priority = use.priority
+    perform(returned, 0)
+    return True

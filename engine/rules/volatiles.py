@@ -1,0 +1,117 @@
+"""Adding and removing volatiles. What each one does is in `engine.rules.conditions`."""
+
+from typing import Final, final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from engine.pokemon import VOLATILE_KEYS, Pokemon
+from engine.rules.boosts import infiltrates
+from engine.rules.names import Cause, Terrain, Timer, Vol
+from engine.rules.standing import on_terrain
+from engine.terms import Type
+
+# The residual order of whatever Showdown gives none.
+LAST: Final = 60
+
+
+class Volatile:
+    def __init__(self, id: str, turns: i64 = 0, order: i64 = LAST) -> None:
+        self.id = id
+        self.turns = turns
+        self.order = order
+        self.bit: i64 = 0
+
+    def on_start(self, holder: Pokemon, source: Pokemon) -> bool:
+        """It is already set; False takes it back."""
+        return True
+
+    def on_restart(self, holder: Pokemon) -> bool:
+        return False
+
+    def on_residual(self, holder: Pokemon) -> None:
+        """At the end of a turn that it outlasts."""
+
+    def on_end(self, holder: Pokemon) -> None:
+        """Just before it is removed, except by leaving play."""
+
+
+@final
+class _Table:
+    def __init__(self) -> None:
+        self.entries = vec[Volatile]([Volatile("")] * VOLATILE_KEYS)
+
+
+_TABLE: Final = _Table()
+
+
+def register(bit: i64, volatile: Volatile) -> None:
+    volatile.bit = bit
+    _TABLE.entries[bit % VOLATILE_KEYS] = volatile
+
+
+def volatile_for(bit: i64) -> Volatile:
+    return _TABLE.entries[bit % VOLATILE_KEYS]
+
+
+def volatile_keyed(key: i64) -> Volatile:
+    return _TABLE.entries[key]
+
+
+def add_volatile(pokemon: Pokemon, bit: i64, source: Pokemon, cause: i64 = Cause.OTHER) -> bool:
+    if not pokemon.hp:
+        return False
+    volatile = volatile_for(bit)
+    if pokemon.volatiles & bit:
+        return volatile.on_restart(pokemon)
+    if _is_blocked(pokemon, bit, source, cause):
+        return False
+    pokemon.put_volatile(bit, volatile.turns, 0, 0)
+    if volatile.on_start(pokemon, source):
+        return True
+    pokemon.volatiles &= ~bit
+    return False
+
+
+def _is_blocked(pokemon: Pokemon, bit: i64, source: Pokemon, cause: i64) -> bool:
+    if pokemon.heeded.blocks_volatile(pokemon, bit):
+        return True
+    if bit == Vol.TRAPPED:
+        return pokemon.has_type(Type.GHOST)
+    if bit == Vol.FLINCH:
+        return pokemon.volatiles & Vol.DYNAMAX != 0 or _is_focusing(pokemon)
+    if bit == Vol.CONFUSION or bit == Vol.YAWN:
+        if (
+            pokemon.side.timers & Timer.SAFEGUARD
+            and source is not pokemon
+            and not infiltrates(pokemon, cause)
+        ):
+            return True
+        return on_terrain(pokemon, Terrain.ELECTRIC if bit == Vol.YAWN else Terrain.MISTY)
+    return False
+
+
+def _is_focusing(pokemon: Pokemon) -> bool:
+    if not pokemon.volatiles & Vol.PREPARING:
+        return False
+    return pokemon.battle.rules.moves[pokemon.tag(Vol.PREPARING)].id == "focuspunch"
+
+
+def remove_volatile(pokemon: Pokemon, bit: i64) -> bool:
+    if not pokemon.volatiles & bit or not pokemon.hp:
+        return False
+    volatile_for(bit).on_end(pokemon)
+    pokemon.volatiles &= ~bit
+    return True
+
+
+def trap(pokemon: Pokemon, source: Pokemon) -> bool:
+    """Mean Look and the like, which hold until either Pokémon leaves."""
+    return source.hp > 0 and source.in_play and add_volatile(pokemon, Vol.TRAPPED, source)
+
+
+def copy_crit_volatiles(pokemon: Pokemon, model: Pokemon) -> None:
+    kinds: i64 = Vol.FOCUS_ENERGY | Vol.CHI_STRIKE | Vol.LASER_FOCUS
+    pokemon.volatiles &= ~kinds
+    pokemon.copy_volatiles(model, model.volatiles & kinds)
+    pokemon.set_turns(Vol.LASER_FOCUS, 2)
