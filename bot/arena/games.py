@@ -2,10 +2,12 @@
 
 import hashlib
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
+from bot.arena.board import board_rating
 from bot.arena.contestants import Contestant, Kind
 from engine.formats import Format, get_format
+from engine.sets import set_from_showdown
 from sets_db.teams import Team
 
 # "timer" and "crash" are the loser's doing, and say nothing of how well it plays.
@@ -136,6 +138,8 @@ class Result:
     turns: int
     pokemon_left: tuple[int, int]
     usage: tuple[Usage, Usage]
+    # How far the teams favoured A. None after a crash.
+    board_rating: int | None
     # What a spectator saw, when logs are kept.
     log: list[str] = field(default_factory=list, compare=False, repr=False)
 
@@ -153,11 +157,13 @@ class Outcome:
     turns: int
     left: list[int]
     log: list[str]
+    teams: list[list[dict[str, Any]]] = field(default_factory=list)
 
     def result(self, game: Game, usage: tuple[Usage, Usage]) -> Result:
         first = game.first_seat
         winner = None if self.winner is None else self.winner ^ first
         defaulted = self.ending in ("timer", "crash") and winner is not None
+        teams = [[set_from_showdown(raw) for raw in team] for team in self.teams[:: -1 if first else 1]]
         return Result(
             players=(game.players[0].name, game.players[1].name),
             index=game.index,
@@ -167,5 +173,6 @@ class Outcome:
             turns=self.turns,
             pokemon_left=(self.left[first], self.left[1 - first]),
             usage=usage,
+            board_rating=board_rating(game.conditions.format_id, *teams) if teams else None,
             log=self.log if game.conditions.keep_logs else [],
         )

@@ -11,7 +11,15 @@ from pathlib import Path
 from bot.arena.games import Conditions, Result, Usage
 from bot.arena.match import Match
 from bot.arena.standings import standings
-from bot.arena.tables import Table, cross_table, headline, matches_table, ratings_table, usage_table
+from bot.arena.tables import (
+    Table,
+    board_table,
+    cross_table,
+    headline,
+    matches_table,
+    ratings_table,
+    usage_table,
+)
 from bot.errors import ForewarnError
 from bot.store.export import safe_cell
 from bot.store.replay import replay_html
@@ -58,7 +66,7 @@ def check_writable(path: Path) -> None:
 
 def write_csv(path: Path, matches: Sequence[Match]) -> None:
     measures = [field.name for field in dataclasses.fields(Usage)]
-    header = ["a", "b", "game", "score", "ending", "turns", "a_left", "b_left"]
+    header = ["a", "b", "game", "score", "ending", "turns", "a_left", "b_left", "board_rating"]
     with _writing(path), path.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file)
         writer.writerow([*header, *(f"{seat}_{name}" for seat in "ab" for name in measures)])
@@ -66,16 +74,17 @@ def write_csv(path: Path, matches: Sequence[Match]) -> None:
             for index, result in sorted(match.results.items()):
                 amounts = [round(getattr(usage, name), 3) for usage in result.usage for name in measures]
                 game = [index + 1, "" if result.void else result.score, result.ending, result.turns]
-                writer.writerow([*map(safe_cell, result.players), *game, *result.pokemon_left, *amounts])
+                teams = [*result.pokemon_left, result.board_rating]
+                writer.writerow([*map(safe_cell, result.players), *game, *teams, *amounts])
 
 
 def write_html(path: Path, matches: Sequence[Match]) -> None:
     conditions, rows = matches[0].first_game.conditions, standings(matches)
     setting = f"{conditions.format_id}, {conditions.think_ms} ms, seed {conditions.seed}"
     parts = [f"<p>{escape(line)}</p>" for line in (headline(matches[0]) if len(matches) == 1 else [setting])]
-    parts += map(
-        _table_html, (ratings_table(rows), cross_table(rows), matches_table(matches), usage_table(matches))
-    )
+    tables = [ratings_table(rows), cross_table(rows)]
+    tables += (table(matches) for table in (matches_table, board_table, usage_table))
+    parts += map(_table_html, tables)
     with _writing(path):
         path.write_text(_PAGE.format(body="\n".join(parts)), encoding="utf-8")
 

@@ -1,11 +1,16 @@
 """Results as tables of text, which the terminal and the HTML report both show."""
 
+import bisect
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from bot.arena.match import Match
 from bot.arena.standings import Standing
+
+# The lowest board rating of each band but the first.
+_BAND_STARTS = (-14, -4, 5, 15)
+_BAND_NAMES = ("-15 or less", "-14 to -5", "-4 to 4", "5 to 14", "15 or more")
 
 
 @dataclass(frozen=True)
@@ -75,6 +80,25 @@ def matches_table(matches: Sequence[Match]) -> Table:
     header = ["Match", "W-L-T", "Void", "Score", "95%", "Margin of wins", "Margin of losses", "Turns"]
     title = "Matches (a margin is the Pokémon that the winner had left)"
     return Table(title, header, [cells(match.summary()) for match in matches])
+
+
+def board_table(matches: Sequence[Match]) -> Table:
+    scores: dict[str, list[list[float]]] = {}
+    for result in (result for match in matches for result in match.counted):
+        if (rating := result.board_rating) is None:
+            continue
+        for name, own, score in zip(
+            result.players, (rating, -rating), (result.score, 1 - result.score), strict=True
+        ):
+            bands = scores.setdefault(name, [[] for _ in _BAND_NAMES])
+            bands[bisect.bisect(_BAND_STARTS, own)].append(score)
+    rows = [
+        [name, *(f"{sum(band) / len(band):.0%} of {len(band)}" if band else "-" for band in bands)]
+        for name, bands in scores.items()
+    ]
+    return Table(
+        "Score by board rating (how far the teams favoured the player)", ["Player", *_BAND_NAMES], rows
+    )
 
 
 def usage_table(matches: Sequence[Match]) -> Table:

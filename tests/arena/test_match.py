@@ -3,13 +3,16 @@ import dataclasses
 
 import pytest
 
+from bot.arena.board import board_rating
 from bot.arena.contestants import Kind, parse_contestant, sweep
 from bot.arena.games import Conditions, Game, Outcome, Usage
 from bot.arena.journal import Journal
 from bot.arena.match import Match
 from bot.arena.reports import write_csv, write_html
 from bot.arena.stats import Sprt
+from bot.arena.tables import board_table
 from bot.errors import ForewarnError
+from engine.sets import PokemonSet
 from sets_db.teams import Team
 
 CONDITIONS = Conditions("gen9randombattle", 100, 1)
@@ -18,7 +21,8 @@ VERSION_1 = (
     '{"forewarn_arena": 1, "format": "gen9randombattle", "think_ms": 100, "seed": 1, "live": false,'
     ' "workers": null, "teams": "a683096011db3975", "rotation": "cycle"}\n'
     '{"players": ["forewarn", "poke-env:heuristics"], "index": 1, "winner": 0, "ending": "normal",'
-    ' "void": false, "turns": 20, "pokemon_left": [3, 0], "usage": [{"decisions": 20, "think_seconds": 2.0,'
+    ' "void": false, "turns": 20, "pokemon_left": [3, 0], "board_rating": null,'
+    ' "usage": [{"decisions": 20, "think_seconds": 2.0,'
     ' "longest_seconds": 0.2, "cpu_seconds": 1.0, "fallbacks": 1, "invalid_choices": 0, "timeouts": 0},'
     ' {"decisions": 0, "think_seconds": 0.0, "longest_seconds": 0.0, "cpu_seconds": 0.0, "fallbacks": 0,'
     ' "invalid_choices": 0, "timeouts": 0}]}\n'
@@ -75,6 +79,26 @@ def test_a_decided_match_stops_at_the_end_of_a_pair():
     assert match.summary()["sprt"]["verdict"] == "H1"
     assert running[-1].index < 50
     assert running[-1].index % 2 == 1
+
+
+@pytest.mark.parametrize("format_id", ["gen9ou", "gen1ou"])
+def test_the_board_rating_is_duels_won_less_duels_lost(format_id):
+    fire, water = PokemonSet("charizard", ("flamethrower",)), PokemonSet("blastoise", ("surf",))
+    grass, idle = PokemonSet("venusaur", ("razorleaf",)), PokemonSet("magikarp", ("splash",))
+    assert board_rating(format_id, [water, water], [fire, idle, water]) == 4
+    assert board_rating(format_id, [fire, idle, water], [water, water]) == -4
+    assert board_rating(format_id, [water], [grass]) == -1
+    assert board_rating(format_id, [idle], [PokemonSet("slowpoke", ("growl",))]) == 0
+
+
+def test_each_player_is_scored_by_its_own_side_of_the_board():
+    match = Match(CONDITIONS, PLAYERS, 3)
+    for index, (rating, winner) in enumerate([(15, 0), (-4, 0), (4, 1)]):
+        match.add(dataclasses.replace(result(index, winner), board_rating=rating))
+    assert board_table([match]).rows == [
+        ["forewarn", "-", "-", "50% of 2", "-", "100% of 1"],
+        ["poke-env:heuristics", "0% of 1", "-", "50% of 2", "-", "-"],
+    ]
 
 
 def test_braces_sweep_only_our_agents():

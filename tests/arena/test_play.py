@@ -80,6 +80,7 @@ async def test_a_seed_gives_the_same_game_live_and_on_the_simulator():
     assert len(play_of(live)) > 50
     assert play_of(live) == play_of(simulated)
     assert play_of(twin)[:2] == play_of(simulated)[:2]
+    assert live.board_rating == simulated.board_rating == -twin.board_rating != 0
     assert (live.winner, live.turns, live.pokemon_left) == (
         simulated.winner,
         simulated.turns,

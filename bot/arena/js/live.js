@@ -69,8 +69,9 @@ function follow(room, { patience }, finish) {
     const timedOut = log.some(line => line.startsWith("|-message|") && line.endsWith(" lost due to inactivity."));
     const winner = [end.p1, end.p2].indexOf(end.winner);
     const ending = timedOut ? "timer" : battle.endType === "forfeit" ? "forfeit" : "normal";
+    const teams = [end.p1team, end.p2team];
     finish({
-      outcome: { winner: winner < 0 ? null : winner, ending, turns: end.turns, left: end.score, log },
+      outcome: { winner: winner < 0 ? null : winner, ending, turns: end.turns, left: end.score, log, teams },
       usage: watches.map(watch => watch.usage),
     });
   };

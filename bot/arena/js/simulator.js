@@ -30,7 +30,8 @@ function start(plan) {
 function outcome() {
   const winner = battle.sides.findIndex(side => side.name === battle.winner);
   const left = battle.sides.map(side => side.pokemonLeft);
-  return { winner: winner < 0 ? null : winner, ending: "normal", turns: battle.turn, left, log };
+  const teams = battle.sides.map(side => side.team);
+  return { winner: winner < 0 ? null : winner, ending: "normal", turns: battle.turn, left, log, teams };
 }
 
 require("../../local/serve.js")(message => {
