@@ -59,7 +59,7 @@ class Viewpoint:
         self.own = own
         self.tracker = Tracker(context.format)
         self.state = self.tracker.state
-        self.foes = TeamBelief(context, prior, self.state, 1 - side)
+        self.foes = TeamBelief(context, prior, self.state, 1 - side, infer=infer)
         self._witness = Witness(Seat(context, self.state, side, own, self.foes.add)) if infer else None
 
     def apply(self, line: Line) -> None:

@@ -110,6 +110,11 @@ class Posterior:
         parts += [it._replace(weight=it.weight * share) for it in other.candidates]
         return replace(self, candidates=_normalised(_merged(parts)))
 
+    def tilted(self, factor: Callable[[PokemonSet], float]) -> "Posterior":
+        """A change to the prior, which contradicts nothing."""
+        tilted = (Candidate(it.set, it.weight * factor(it.set), it.demoted) for it in self.candidates)
+        return replace(self, candidates=_normalised(tilted))
+
     def noted(self, text: str) -> "Posterior":
         return self if text in self.notes else replace(self, notes=(*self.notes, text)[-_NOTES:])
 

@@ -2,13 +2,14 @@
 
 import random
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Final
 
 from bot.belief import illusion
 from bot.belief.clues import Clue, max_move_clue
 from bot.belief.illusion import Suspect, Suspicion
 from bot.belief.posterior import Context, Posterior
+from bot.belief.roles import ROLE_OF_MOVE, Role, fit_beside
 from bot.belief.sampling import FoeTeam
 from bot.tracker.line import Details
 from bot.tracker.roster import disown, find_or_add, reassign
@@ -19,6 +20,7 @@ from sets_db.priors import Prior
 _UNLEARNABLE_FLOOR: Final = 1e-7
 _NEGLIGIBLE_ODDS: Final = 1e-7
 _EVIDENCE_KEPT: Final = 24
+_REDRAWS: Final = 8
 
 
 @lru_cache(maxsize=4096)
@@ -40,7 +42,10 @@ def warm_up(prior: Prior) -> None:
 
 
 class TeamBelief:
-    def __init__(self, context: Context, prior: Prior, state: BattleState, side: int) -> None:
+    def __init__(
+        self, context: Context, prior: Prior, state: BattleState, side: int, *, infer: bool = True
+    ) -> None:
+        self._one_to_a_role = infer and context.format.random_teams and context.dex.gen > 1
         self._context = context
         self._prior = prior
         self._state = state
@@ -51,6 +56,7 @@ class TeamBelief:
         self.suspicion: Suspicion | None = None
         # The last stay under each name, where that was never shown to be genuine.
         self._unsettled: dict[Pokemon, Suspicion] = {}
+        self._roles_taken: set[Role] = set()
 
     def add(self, evidence: Clue | Reveal) -> None:
         self._waiting.append(evidence)
@@ -64,6 +70,8 @@ class TeamBelief:
                 found = found.revealed(
                     self._context, "level", pokemon.level, self._context.trust.reveal_floor
                 )[0]
+            if self._roles_taken:
+                found = found.tilted(partial(fit_beside, self._roles_taken))
             # Until it appears, its forme and level may yet be shown.
             if pokemon.appeared or (self._context.format.team_preview and "*" not in pokemon.first_species):
                 self._posteriors[pokemon] = found
@@ -153,6 +161,15 @@ class TeamBelief:
             self._posteriors[pokemon], chance = self._weigh(self.posterior(pokemon), evidence, inventive=True)
             if suspicion and evidence.stay is suspicion.stay:
                 self._weigh_suspects(suspicion, evidence, chance)
+            if self._one_to_a_role and isinstance(evidence, Reveal) and evidence.value in ROLE_OF_MOVE:
+                self._take_role(pokemon, ROLE_OF_MOVE[evidence.value])
+
+    def _take_role(self, holder: Pokemon, role: Role) -> None:
+        if role not in self._roles_taken:
+            self._roles_taken.add(role)
+            for pokemon, posterior in self._posteriors.items():
+                if pokemon is not holder:
+                    self._posteriors[pokemon] = posterior.tilted(partial(fit_beside, [role]))
 
     def _correct_forme(self, pokemon: Pokemon) -> None:
         """Start again if an Illusion user that was only suspected turns out to be its other forme."""
@@ -216,5 +233,13 @@ class TeamBelief:
             species += [] if suspect.entry else [suspect.species]
         if (missing := self._side.team_size - len(species)) > 0:
             names = self._prior.sample_teammates(species, missing, rng)
-            team.unseen = [_prior_posterior(self._prior, name, False).sample(rng) for name in names]
+            team.unseen = [self._draw_unseen(name, rng) for name in names]
         return team
+
+    def _draw_unseen(self, species: str, rng: random.Random) -> PokemonSet:
+        sets = _prior_posterior(self._prior, species, False)
+        for _ in range(_REDRAWS):
+            guess = sets.sample(rng)
+            if not self._roles_taken or rng.random() < fit_beside(self._roles_taken, guess):
+                break
+        return guess

@@ -10,6 +10,7 @@ from bot.belief.evidence.watcher import Seat
 from bot.belief.worlds import WorldBuilder, is_impostor
 from bot.tracker.state import Active, Pokemon
 from engine.position import SideState
+from engine.probe import Probe
 from engine.sets import PokemonSet
 
 # The engine's side numbers in every probe.
@@ -62,9 +63,7 @@ class Scene:
         usual = self.stats(active, guess)[0]
         return usual * 2 if "dynamax" in active.volatiles and usual > 1 else usual
 
-    def probe(self, guess: PokemonSet, foe_hp: int | None = None) -> "Probe":  # type: ignore  # noqa
-        from engine.probe import Probe
-
+    def probe(self, guess: PokemonSet, foe_hp: int | None = None) -> Probe:
         own = self._seat.own
         assert own
 
