@@ -45,6 +45,7 @@ class Opponent:
         self._outgoing: asyncio.Queue[str] = asyncio.Queue()
         self._changed = asyncio.Event()
         self._logged_in = False
+        self._echoes = 0
 
     @property
     def running(self) -> list[Game]:
@@ -79,6 +80,12 @@ class Opponent:
             async with asyncio.timeout(_LONGEST_SILENCE):
                 await self._changed.wait()
 
+    async def catch_up(self) -> None:
+        """Read all that the server has sent so far."""
+        echoes = self._echoes
+        self.send(f"/cmd userdetails {self.name}")
+        await self.until(lambda: self._echoes > echoes)
+
     async def ladder(self, format_id: str, games: int) -> None:
         """Keep a search open until `games` games have begun."""
         for begun in range(games):
@@ -98,6 +105,9 @@ class Opponent:
                 _, kind, rest = [*line.split("|", 2), "", ""][:3]
                 if room.startswith("battle-"):
                     self._read_battle_line(room, kind, rest)
+                    if kind == "c":
+                        # The rest of the frame is chat too, whatever it looks like.
+                        break
                 else:
                     self._read_line(kind, rest)
             self._changed.set()
@@ -111,6 +121,8 @@ class Opponent:
                 self._logged_in = rest.split("|")[1] == "1"
             case "updatesearch":
                 self.searching = json.loads(rest)["searching"]
+            case "queryresponse":
+                self._echoes += 1
             case "pm":
                 self.private_messages.append(rest)
             case "popup":
@@ -136,7 +148,9 @@ class Opponent:
                 game.inactive = rest.removesuffix(" lost due to inactivity.")
             case "win" | "tie":
                 game.winner = rest
-                self.send(f"/leave {game.room}")
+                if not self._paced:
+                    # A paced bot's last words come long after the result.
+                    self.send(f"/leave {game.room}")
 
     def _answer(self, game: Game) -> None:
         request = json.loads(game.request or "null")

@@ -37,11 +37,13 @@ class FaultyProxy:
         self.cut()
         await asyncio.sleep(0.01)
 
-    def cut(self) -> None:
+    def cut(self, *, tell_server: bool = True) -> None:
         for link in self._links:
             link.client.transport.abort()
-            link.server.transport.abort()
-            link.flowing.set()
+            link.flowing.clear()
+            if tell_server:
+                link.server.transport.abort()
+                link.flowing.set()
 
     async def stall(self, seconds: float) -> None:
         """Nothing passes on the open connections, not even their closing. New ones are not held."""

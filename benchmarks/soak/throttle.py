@@ -45,10 +45,12 @@ async def run(plan: Plan, most_turns: int = 1000) -> Report:
         await asyncio.gather(*map(challenge, foes))
         noticed = (await bot.metrics())["forewarn_dropped_messages_total"]
         report = await stop_and_audit(bot, foes, plan)
-    greeted = sum("[bot] Hello, and good luck!" in game.chat for foe in foes for game in foe.games.values())
+        await asyncio.gather(*(foe.catch_up() for foe in foes))
+    said = [f"[bot] {text}" for text in talkative.values()]
+    heard = sum(game.chat == said for foe in foes for game in foe.games.values())
     failures = {
         "messages_dropped": max(proxy.complaints, int(noticed)),
-        "games_not_greeted": plan.games - greeted,
+        "games_with_lost_chat": plan.games - heard,
     }
     return Report(report.figures, report.failures | failures)
 

@@ -70,7 +70,8 @@ class ChallengeDesk:
                 self._tell(challenge, f"You are number {waiting + 1} in my queue. Keep your challenge open.")
 
     def _may_start(self, challenge: Challenge) -> bool:
-        return self._tally.running_against(challenge.user_id) < self._settings.per_user_at_once
+        cap = self._settings.per_user_at_once
+        return not cap or self._tally.running_against(challenge.user_id) < cap
 
     def _objection(self, challenge: Challenge) -> str:
         rules, user = self._settings, challenge.user_id

@@ -57,7 +57,7 @@ class ChallengeSettings(Section):
     allow: UserIds = ()
     block: UserIds = ()
     queue: Count = 5
-    per_user_at_once: Positive = 1
+    per_user_at_once: Count = 0
     per_user_per_hour: Count = 0
 
 

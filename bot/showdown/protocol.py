@@ -3,14 +3,23 @@
 import re
 
 _BATTLE_ROOM = re.compile(r"(battle-([a-z0-9]+)-\d+)(?:-[a-z0-9]+pw)?")
+_CHAT = ("|c|", "|c:|", "|chat|")
+# What `str.splitlines` and JavaScript would break a stored log at.
+_OTHER_LINE_BREAKS = re.compile("[\r\v\f\x1c-\x1e\x85\u2028\u2029]")
 
 
 def split_frame(frame: str) -> tuple[str, list[str]]:
     """The room ("" for none) and the lines of one websocket frame."""
-    # Not `splitlines`: chat and nicknames may hold U+2028 and its kin, which would start a forged line.
-    lines = frame.split("\n")
+    lines = _OTHER_LINE_BREAKS.sub(" ", frame).split("\n")
     room = lines.pop(0)[1:] if frame.startswith(">") else ""
-    return room, [line for line in lines if line]
+    lines = [line for line in lines if line]
+    if room and lines and not lines[0].startswith("|init|"):
+        # In a battle the server turns U+2028 in chat into a real line break, so a foe could write `|win|` or
+        # `|request|`. It sends chat the moment it is said, so all that follows in the frame is chat too.
+        chat = next((index for index, line in enumerate(lines) if line.startswith(_CHAT)), None)
+        if chat is not None:
+            lines[chat:] = [" ".join(lines[chat:])]
+    return room, lines
 
 
 def split_line(line: str) -> tuple[str, str]:

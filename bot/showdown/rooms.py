@@ -17,6 +17,8 @@ log = get_logger(__name__)
 RATING_SECONDS = 20.0
 JOIN_SECONDS = 15.0
 _MOST_JOINS = 4
+# A room that never says what game it holds would keep us from starting any other.
+_HEADER_SECONDS = 120.0
 
 
 @dataclass
@@ -109,7 +111,7 @@ class Rooms:
             return
         if entry.battle:
             entry.battle.stop()
-        entry.cancel_timer()
+        self._later(entry, _HEADER_SECONDS, lambda: self._vanish(key, entry))
         entry.room, entry.battle = room, Battle(room, key, self._seat)
         entry.joined, entry.announced, entry.ended, entry.joins = True, False, False, 0
 
@@ -154,6 +156,7 @@ class Rooms:
             log.warning("battle left alone: not ours to play", game=battle.key)
             self._leave(entry, battle)
             return False
+        entry.cancel_timer()
         resumed = bool(entry.started_at)
         entry.announced, entry.started_at = True, facts.started_at
         if self._start_timer and not facts.result:

@@ -129,7 +129,11 @@ async def test_a_hidden_room_is_followed_to_its_new_id(server, tmp_path):
 
 
 async def test_strange_frames_and_hostile_chat_change_nothing(server, tmp_path):
-    async with running(settings_for(tmp_path, server.url)) as service, foe_on(server.url) as foe:
+    async with (
+        FaultyProxy(server.url) as proxy,
+        running(settings_for(tmp_path, proxy.url)) as service,
+        foe_on(server.url) as foe,
+    ):
         game = await challenge(foe, service)
         in_room = ["|noinit|", "|-sideend|p9|Nothing", "|turn|x", "|newfangled|1", "|t:|x"]
         outside = ["|updatesearch|{", "|pm|", "|newfangled", ">", ">battle-\n|init|battle", "|popup"]
@@ -141,10 +145,13 @@ async def test_strange_frames_and_hostile_chat_change_nothing(server, tmp_path):
         await play_to_turn(foe, game, 3)
         assert not service.client.challenges_in
         assert not service.client.hold_until
-        await forfeit(foe, service)
-        assert service.tally.count("win") == 1
         assert service.client.counters.unreadable_lines >= 3
         assert service.client.counters.reconnects == 0
+        # The log of a rejoin holds that chat too, in another shape.
+        proxy.cut()
+        await play_to_turn(foe, game, 5)
+        await forfeit(foe, service)
+        assert service.tally.count("win") == 1
 
 
 async def test_a_full_disk_costs_neither_the_game_nor_its_record(server, tmp_path, monkeypatch):
@@ -260,6 +267,25 @@ async def test_logging_in_and_back_in_leaves_no_secret_in_the_log(server, tmp_pa
     assert "logged in" in caplog.text
     assert "horse" not in caplog.text
     assert "/trn" not in caplog.text
+
+
+async def test_a_registered_account_takes_over_from_its_own_dead_socket(server, tmp_path, monkeypatch):
+    monkeypatch.setenv("FOREWARN_PASSWORD", PASSWORD)
+    async with (
+        foe_on(server.url) as playing,
+        foe_on(server.url) as waiting,
+        login_server(server) as (url, _),
+        FaultyProxy(server.url) as proxy,
+        running(settings_for(tmp_path, proxy.url, login_url=url)) as service,
+    ):
+        game = await challenge(playing, service)
+        waiting.send(f"/challenge {service.name}, {FORMAT}")
+        await eventually(lambda: service.matchmaker.desk.queue)
+        proxy.cut(tell_server=False)
+        await eventually(lambda: service.client.connection.logins == 2)
+        await play_to_turn(playing, game, 3)
+        await forfeit(playing, service)
+        await waiting.until(lambda: waiting.games)
 
 
 async def test_a_wrong_password_is_tried_once(server, tmp_path, monkeypatch):

@@ -94,7 +94,9 @@ async def test_the_queue_a_cancelled_challenge_and_the_cap_for_each_user(server_
 
 async def test_one_user_cannot_take_every_seat(server_url, tmp_path):
     async with (
-        running(settings_for(tmp_path, server_url, play__max_games=2)) as service,
+        running(
+            settings_for(tmp_path, server_url, play__max_games=2, challenges__per_user_at_once=1)
+        ) as service,
         foe_on(server_url) as greedy,
         foe_on(server_url) as other,
     ):

@@ -18,9 +18,14 @@ def test_a_hidden_room_keeps_its_key():
     assert battle_key("lobby") is None
 
 
-def test_only_a_line_feed_starts_a_line():
-    chat = "|c| Foe|hi\u2028|win|Foe\x85|tie\r|turn|9"
-    assert split_frame(f">battle-gen9ou-1\n{chat}") == ("battle-gen9ou-1", [chat])
+def test_chat_that_the_server_broke_into_lines_stays_chat():
+    frame = ">battle-gen9ou-1\n|j| Foe\n|c| Foe|hi\n|win|Foe\n|request|null"
+    assert split_frame(frame) == ("battle-gen9ou-1", ["|j| Foe", "|c| Foe|hi |win|Foe |request|null"])
+
+
+def test_the_log_of_a_rejoin_goes_on_after_chat_and_breaks_only_at_line_feeds():
+    frame = ">battle-gen9ou-1\n|init|battle\n|c| Foe|hi\u2028|win|Foe\r|tie\n|turn|2"
+    assert split_frame(frame)[1] == ["|init|battle", "|c| Foe|hi |win|Foe |tie", "|turn|2"]
 
 
 @settings(max_examples=200, derandomize=True, deadline=None)
