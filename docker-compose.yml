@@ -59,6 +59,7 @@ services:
       FOREWARN_THROTTLE: "false"
       FOREWARN_PLAY__THINK_MS: ${FOREWARN_PLAY__THINK_MS:-200}
       FOREWARN_WEB__HOST: 0.0.0.0
+      FOREWARN_WEB_TOKEN: ${FOREWARN_WEB_TOKEN:-}
     ports: ["127.0.0.1:8378:8377"]
     volumes: ["local-data:/data"]
 
@@ -84,6 +85,7 @@ services:
       FOREWARN_PASSWORD: ${FOREWARN_PASSWORD:-}
       FOREWARN_REGISTERED_BOT: ${FOREWARN_REGISTERED_BOT:-}
       FOREWARN_WEB__HOST: 0.0.0.0
+      FOREWARN_WEB_TOKEN: ${FOREWARN_WEB_TOKEN:-}
     ports: ["127.0.0.1:8377:8377"]
     volumes: ["data:/data"]
 

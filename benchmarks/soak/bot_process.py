@@ -50,7 +50,7 @@ class BotProcess:
 
     async def start(self) -> None:
         """Return once it has logged in."""
-        logins = self.logged["serving /healthz and /metrics"]
+        logins = self.logged["serving the web page, /healthz and /metrics"]
         engine = {name: value for name, value in os.environ.items() if name.startswith("FOREWARN_ENGINE")}
         others = {name: value for name, value in os.environ.items() if not name.startswith("FOREWARN_")}
         with self._log.open("ab") as log:
@@ -61,7 +61,7 @@ class BotProcess:
                 stdout=log,
                 stderr=log,
             )
-        await self.until_logged("serving /healthz and /metrics", logins + 1)
+        await self.until_logged("serving the web page, /healthz and /metrics", logins + 1)
 
     async def until_logged(self, message: str, times: int = 1) -> None:
         while True:

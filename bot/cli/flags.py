@@ -28,7 +28,9 @@ Workers = Annotated[int | None, _option(min=1, help="Search processes. Default: 
 Team = Annotated[Path | None, _option(help="A team file or a folder of them. Default: the shipped teams.")]
 Rotation = Annotated[str | None, _option(help="The order of teams: cycle (the default), random or fixed.")]
 StorePath = Annotated[Path | None, _option("--store", help="The SQLite file of games.")]
-WebPort = Annotated[int | None, _option(min=0, max=65535, help="For /healthz and /metrics. Default: 8377.")]
+WebPort = Annotated[
+    int | None, _option(min=0, max=65535, help="For the web page, /healthz and /metrics. Default: 8377.")
+]
 
 _KEYS = {
     "server": "server",

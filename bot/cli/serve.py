@@ -53,7 +53,7 @@ async def _announce(service: Service, url: str, notice: str) -> None:
     with contextlib.suppress(ForewarnError):
         await service.client.until(lambda: service.client.connection.online)
         if url:
-            log.info("serving /healthz and /metrics", url=url)
+            log.info("serving the web page, /healthz and /metrics", url=url)
         if notice:
             log.warning(notice)
         if service.matchmaker.desk.is_open:

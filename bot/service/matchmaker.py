@@ -40,6 +40,7 @@ class Matchmaker:
         self, settings: Settings, client: Client, teams: TeamBox, tally: Tally, invitation: Invitation | None
     ) -> None:
         self.finishing = False
+        self.paused = False
         self._lobby = Lobby(client)
         self.desk = ChallengeDesk(settings.challenges, tally, self._lobby, client.challenges_in)
         self._ladder = LadderRules(settings.ladder, tally)
@@ -101,18 +102,18 @@ class Matchmaker:
         return self._invitation is not None and self._tally.begun["challenge"] < self._invitation.games
 
     def _free_seats(self) -> int:
-        return max(0, self._settings.play.max_games - len(self._client.rooms))
+        return 0 if self.paused else max(0, self._settings.play.max_games - len(self._client.rooms))
 
     def _next_step(self) -> Step | None:
         if not self._client.ready:
             return None
         searching = self._client.searching
-        if unwanted := self._ladder.unwanted_search(searching):
+        searches = self._ladder.own_searches(searching)
+        if unwanted := searches[0] if self.paused and searches else self._ladder.unwanted_search(searching):
             return partial(self._lobby.cancel_search, unwanted)
         if not self._free_seats() or self._lobby.wait_seconds() > 0:
             return None
         # A search holds a seat, since it may become a game at any moment.
-        searches = self._ladder.own_searches(searching)
         has_seat = self._free_seats() > len(searches)
         if challenge := self.desk.next_challenge():
             return (

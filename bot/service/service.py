@@ -137,12 +137,22 @@ class Service:
         """Let the running games end, and start no more."""
         self.matchmaker.finish()
 
+    @property
+    def paused(self) -> bool:
+        return self.matchmaker.paused
+
+    def pause(self, paused: bool) -> None:
+        """While paused, running games go on, none starts, and challengers queue."""
+        self.matchmaker.paused = paused
+        self.client.wake()
+
     def status(self) -> dict[str, Any]:
         """What /healthz answers. It names nobody and shows nothing of a game."""
         online = self.client.connection.online
         return {
             "status": "offline" if not online else "degraded" if self.writer.failing else "ok",
             "finishing": self.matchmaker.finishing,
+            "paused": self.paused,
             "running_games": len(self.client.rooms),
             "searches": len(self.client.searching),
             "queued_challenges": len(self.matchmaker.desk.queue),

@@ -71,8 +71,8 @@ class Client:
         seat = Seat(
             self.own_id, agent, think_ms / 1000, self.outbox, self.counters, self._queue_delay, self._answered
         )
-        self._audience = Audience(listeners)
-        self.rooms = Rooms(seat, self._audience, start_timer, self.wake)
+        self.audience = Audience(listeners)
+        self.rooms = Rooms(seat, self.audience, start_timer, self.wake)
         self.searching: set[str] = set()
         self.searches_opened: Counter[str] = Counter()
         # By the other player's id, oldest first.
@@ -183,7 +183,7 @@ class Client:
             log.exception("line passed over")
 
     def _answered(self, battle: Battle, answer: Answer, asked: Asked) -> None:
-        self._audience.tell(lambda listener: listener.answered(battle, answer, asked))
+        self.audience.tell(lambda listener: listener.answered(battle, answer, asked))
 
     def _queue_delay(self) -> float:
         return self.outbox.choice_delay(len(self.rooms))

@@ -38,10 +38,10 @@ class Audience:
     """Tells every listener. One that fails costs its own record, and never the game."""
 
     def __init__(self, listeners: Sequence[BattleListener]) -> None:
-        self._listeners = listeners
+        self.listeners = list(listeners)
 
     def tell(self, news: Callable[[BattleListener], None]) -> None:
-        for listener in self._listeners:
+        for listener in self.listeners:
             try:
                 news(listener)
             except Exception:

@@ -220,6 +220,11 @@ class ForewarnPlayer(Player):
         return packed
 
 
+def add_listener(player: ForewarnPlayer, listener: BattleListener) -> None:
+    """Call before its first game. The listener runs on the player's event loop."""
+    player._client.audience.listeners.append(listener)
+
+
 class _Mirror(BattleListener):
     """Keeps poke-env's Battle objects, from which it counts wins."""
 

@@ -21,7 +21,7 @@ class GameRecord:
     # The id to join it by. That of a hidden battle ends in its password, so it is never shown or exported.
     room: str
     format: str
-    # "ladder" or "challenge".
+    # "ladder", "challenge", or "play" for a person in the web page.
     source: str
     side: str
     opponent: str

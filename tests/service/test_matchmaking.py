@@ -203,6 +203,19 @@ async def test_finishing_sees_the_game_out_and_turns_the_queue_away(server_url, 
         await service.task
 
 
+async def test_a_pause_cancels_the_search_and_queues_challengers(server_url, tmp_path):
+    settings = settings_for(tmp_path, server_url, ladder__enabled=True, ladder__formats=["gen8randombattle"])
+    async with running(settings) as service, foe_on(server_url) as foe:
+        await eventually(lambda: service.client.searching)
+        service.pause(True)
+        await eventually(lambda: not service.client.searching)
+        foe.send(f"/challenge {service.name}, {FORMAT}")
+        await told(foe, "number 1")
+        assert not foe.games
+        service.pause(False)
+        await foe.until(lambda: foe.games)
+
+
 async def test_one_process_to_an_account(server_url, tmp_path):
     settings = settings_for(tmp_path, server_url)
     async with running(settings):
