@@ -1,0 +1,1 @@
+"""Tree search over sampled worlds, and the evaluation that guides it."""
