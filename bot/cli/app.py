@@ -30,6 +30,7 @@ COMMANDS: dict[str, tuple[str, str]] = {
     "review": ("bot.cli.review:review", "Go over finished games, turn by turn."),
     "sets": ("bot.cli.sets:sets", "Show, download or import the sets that foes are expected to have."),
     "verify": ("bot.cli.verify:verify", "Check the engine or the beliefs against Showdown's simulator."),
+    "bench": ("bot.cli.bench:bench", "Measure the speed and memory of the engine and the search."),
     "team": ("bot.cli.team:team", "Check a team file against Showdown's rules."),
 }
 

@@ -1,0 +1,1 @@
+"""Speed and memory of the engine and the search, beside Showdown's simulator."""

@@ -1,0 +1,144 @@
+"""The measurements of `forewarn bench`. Rates are by the wall clock, so they need a quiet machine."""
+
+import asyncio
+import math
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import cycle
+
+import psutil
+
+from bot.agents.forewarn import usable_cores
+from bot.agents.pool import WorkerPool
+from bot.agents.task import Report, Task
+from bot.agents.thinking import Thinker
+from bot.bench.workload import FORMAT, SCRIPT, Workload, draw_workload
+from bot.errors import ForewarnError
+from bot.local.bridge import Bridge
+from engine import COMPILED
+from engine.chance import Chance
+from engine.position import Position
+from engine.search.mcts import ANY_CHOICE
+from engine.search.playout import play_out
+
+_ENDLESS = 10**15
+_MEMORY_LOOK_SECONDS = 0.02
+
+
+@dataclass(frozen=True)
+class Results:
+    compiled: bool
+    steps_per_s: int
+    showdown_steps_per_s: int
+    times_showdown: float
+    iterations_per_s: int
+    workers: int
+    one_worker_iterations_per_s: int
+    all_workers_iterations_per_s: int
+    scaling: float
+    memory_search_s: float
+    worker_peak_mb: int
+
+
+def run_bench(
+    seconds: float, memory_seconds: float, workers: int | None, seed: int, announce: Callable[[str], None]
+) -> Results:
+    workers = workers or usable_cores()
+    announce("Timing Showdown's simulator")
+    with Bridge(SCRIPT) as showdown:
+        workload = draw_workload(showdown, seed)
+        showdown_steps = showdown_steps_per_second(showdown, workload, seconds)
+    announce("Timing random playouts")
+    steps = steps_per_second(workload, seconds)
+    announce("Timing the search")
+    positions = workload.positions()
+    iterations = iterations_per_second(positions, seconds / len(positions), seed)
+    each = math.ceil(iterations * seconds / len(positions))
+    announce(f"Timing one worker, then {workers}")
+    one, every = (asyncio.run(_pool_rate(positions, size, each, seed)) for size in (1, workers))
+    announce(f"Watching a worker's memory for {memory_seconds:g} s")
+    peak = asyncio.run(_peak_memory(positions, memory_seconds, seed))
+    return Results(
+        compiled=COMPILED,
+        steps_per_s=round(steps),
+        showdown_steps_per_s=round(showdown_steps),
+        times_showdown=round(steps / showdown_steps, 1),
+        iterations_per_s=round(iterations),
+        workers=workers,
+        one_worker_iterations_per_s=round(one),
+        all_workers_iterations_per_s=round(every),
+        scaling=round(every / one, 2),
+        memory_search_s=memory_seconds,
+        worker_peak_mb=round(peak / 1e6),
+    )
+
+
+def showdown_steps_per_second(showdown: Bridge, workload: Workload, seconds: float) -> float:
+    message = {"op": "playouts", "format": FORMAT, "seed": workload.seed, "pairs": workload.pairs}
+    # The first run lets Node's compiler warm up.
+    showdown.call(message | {"seconds": seconds})
+    spent = showdown.call(message | {"seconds": seconds})
+    return float(spent["steps"] / spent["seconds"])
+
+
+def steps_per_second(workload: Workload, seconds: float) -> float:
+    chance = Chance(workload.seed + 1)
+    games = cycle([(start, start.clone()) for start in workload.battles()])
+    steps = 0
+    began = time.perf_counter()
+    while (spent := time.perf_counter() - began) < seconds:
+        start, battle = next(games)
+        battle.copy_from(start)
+        steps += play_out(battle, chance)
+    return steps / spent
+
+
+def iterations_per_second(positions: Sequence[Position], seconds_each: float, seed: int) -> float:
+    """One search of each position in this process, with the time to set it up counted."""
+    iterations = 0
+    began = time.perf_counter()
+    for position in positions:
+        thinker = Thinker(Task([position], ANY_CHOICE, seed))
+        iterations += _checked(thinker.think(seconds_each)).iterations
+        thinker.close()
+    return iterations / (time.perf_counter() - began)
+
+
+async def _pool_rate(positions: Sequence[Position], size: int, each: int, seed: int) -> float:
+    """Every worker makes the same searches, so that only the number of workers differs."""
+    pool = WorkerPool(size)
+    try:
+        await pool.start()
+        iterations = 0
+        began = time.perf_counter()
+        for position in positions:
+            reports = await pool.search([Task([position], ANY_CHOICE, seed, each)] * size, 0.0, math.inf)
+            iterations += sum(_checked(reports.get(worker)).iterations for worker in range(size))
+        return iterations / (time.perf_counter() - began)
+    finally:
+        await pool.close()
+
+
+async def _peak_memory(positions: Sequence[Position], seconds: float, seed: int) -> int:
+    pool = WorkerPool(1)
+    try:
+        await pool.start()
+        worker = psutil.Process(pool.pids[0])
+        task = Task(list(positions), ANY_CHOICE, seed, _ENDLESS)
+        search = asyncio.ensure_future(pool.search([task], 0.0, time.monotonic() + seconds))
+        peak = 0
+        while not search.done():
+            peak = max(peak, worker.memory_info().rss)
+            await asyncio.wait([search], timeout=_MEMORY_LOOK_SECONDS)
+        return peak
+    except psutil.Error:
+        raise ForewarnError("the search worker ended while its memory was being watched") from None
+    finally:
+        await pool.close()
+
+
+def _checked(report: Report | None) -> Report:
+    if report is None or report.fault:
+        raise ForewarnError(f"the search failed: {report.fault.splitlines()[-1] if report else 'no answer'}")
+    return report
