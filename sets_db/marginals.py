@@ -53,12 +53,15 @@ def marginals_of(sets: Iterable[WeightedSet]) -> Marginals:
     return {kind: likeliest(shares) for kind, shares in found.items()}
 
 
-def completed(listed: Marginals, background: Marginals) -> Marginals:
-    """Statistics list only the common traits. Share what they leave over among those of `background`."""
+def completed(listed: Marginals, background: Marginals, trust: float) -> Marginals:
+    """Statistics list only the common traits. Share what they leave over among those of `background`.
+
+    The result is then mixed with `background`, which gets the share 1 - `trust`.
+    """
     result = {}
     for kind in KINDS:
         known = listed.get(kind, {})
-        spare = max(slots(kind) - sum(known.values()), 0.02)
+        spare = max(slots(kind) - sum(known.values()), 0.001)
         if not known or kind == "spreads":
             # The unlisted spreads are many small variations, for which the usual ones stand in.
             rest = scaled(background[kind], spare)
@@ -66,6 +69,7 @@ def completed(listed: Marginals, background: Marginals) -> Marginals:
             unlisted = {name: share for name, share in background[kind].items() if name not in known}
             ceiling = min(0.1, *known.values())
             rest = {name: min(share, ceiling) for name, share in scaled(unlisted, spare).items()}
-        shares = scaled(added(known, rest), slots(kind))
+        whole = scaled(added(known, rest), slots(kind) * trust)
+        shares = added(whole, scaled(background[kind], slots(kind) * (1 - trust)))
         result[kind] = {name: min(share, 1.0) for name, share in shares.items()}
     return result

@@ -58,7 +58,7 @@ class _Builder:
         self._dex = dex
         self._target = target
         self._known = marginals_of(known)
-        self._move_odds = {move: share / (1.02 - share) for move, share in target["moves"].items()}
+        self._move_odds = {move: share / (1.02 - share) for move, share in target["moves"].items() if share}
         self._made = 0
         self._made_with: Counter[tuple[str, str]] = Counter()
 

@@ -19,6 +19,10 @@ from sets_db.table import Entry, Table, decode_set, encode_set, mixture, read_ta
 _LOG: Final = logging.getLogger("forewarn.sets")
 # Against the built-in sets of a species that both cover.
 _ANALYSES_SHARE: Final = 0.65
+# Statistics of a few games are a few players' habits. The known sets count as this many games beside them,
+# and always keep a little, for the foe who is not like last month's.
+_KNOWN_SETS_COUNT: Final = 20
+_MOST_TRUST: Final = 0.97
 # The built-in random-battle sets stay in with this share, for servers that still run that generator.
 _OLD_SETS_SHARE: Final = 0.02
 # A species that the data leaves out is at most this common.
@@ -80,7 +84,11 @@ def _ou_entries(
         known = mixture((_ANALYSES_SHARE, analysed), (share, builtin.sets_of_forme(key)))
         row = statistics.get(key, {})
         usage = row.get("usage") or (entries[key].usage if key in entries else _UNLISTED_USAGE)
-        sets = compose(dex, known, completed(row.get("shares", {}), marginals_of(known)), draws_for(usage))
+        count = row.get("count", 0)
+        trust = _MOST_TRUST * count / (count + _KNOWN_SETS_COUNT)
+        sets = compose(
+            dex, known, completed(row.get("shares", {}), marginals_of(known), trust), draws_for(usage)
+        )
         entries[key] = Entry(usage, [encode_set(e.set, e.weight) for e in sets], row.get("teammates", {}))
     return entries
 

@@ -1,6 +1,6 @@
 """Smogon's monthly usage statistics: the chaos JSON and the moveset report.
 
-A row holds a species' `usage`, its `teammates`, and the `shares` of its traits (see `Marginals`).
+A row holds a species' `usage`, weighted `count`, `teammates`, and the `shares` of its traits (`Marginals`).
 """
 
 import re
@@ -113,6 +113,7 @@ def _as_source(tallies: dict[str, _Tally], format: Format) -> Source:
         if (key := keys[name]) and shares["moves"]:
             source.rows[key] = {
                 "usage": float(f"{usage[name]:.4g}"),
+                "count": round(tally.count, 2),
                 "shares": shares,
                 "teammates": _rounded(likeliest(teammates, _MOST_TEAMMATES)),
             }

@@ -16,7 +16,7 @@ def _report(*boxes):
 def report():
     return _report(
         ["Garchomp"],
-        ["Raw count: 300", "Avg. weight: 0.5", "Viability Ceiling: 80"],
+        ["Raw count: 30000", "Avg. weight: 0.5", "Viability Ceiling: 80"],
         ["Abilities", "Rough Skin 100.000%"],
         ["Items", "Choice Scarf 40.000%", "Leftovers 58.000%", "Other  2.000%"],
         ["Spreads", "Jolly:0/252/0/0/4/252 70.000%", "Impish:252/0/216/0/0/40 28.000%", "Other  2.000%"],
@@ -28,7 +28,7 @@ def report():
         ["Checks and Counters", "Ditto 70.000 (80.00±2.50)", "\t (5.0% KOed / 75.0% switched out)"],
     ) + _report(
         ["Ditto"],
-        ["Raw count: 100", "Avg. weight: 0.75"],
+        ["Raw count: 10000", "Avg. weight: 0.75"],
         ["Abilities", "Imposter 100.000%"],
         ["Items", "Choice Scarf 100.000%"],
         ["Moves", "Nothing 300.000%", "Transform 100.000%"],
@@ -51,9 +51,9 @@ def chaos():
         return {"Abilities": {"noability": count}, "Moves": {"rest": count}}
 
     data = {
-        "Tauros": tauros(100, {"Kangaskhan": 95, "Snorlax": 5}),
-        "Kangaskhan": tauros(100, {"Tauros": 95}),
-        **{name: common(500) for name in ("Snorlax", "Chansey", "Starmie", "Exeggutor", "Zapdos", "Jynx")},
+        "Tauros": tauros(10000, {"Kangaskhan": 9500, "Snorlax": 500}),
+        "Kangaskhan": tauros(10000, {"Tauros": 9500}),
+        **{name: common(50000) for name in ("Snorlax", "Chansey", "Starmie", "Exeggutor", "Zapdos", "Jynx")},
     }
     return json.dumps({"info": {"metagame": "gen1ou", "cutoff": 1500}, "data": data}, indent=1)
 

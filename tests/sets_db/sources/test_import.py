@@ -40,6 +40,11 @@ def test_a_report_becomes_whole_sets_with_its_shares(take, report):
     assert {entry.set.moves for entry in load_prior("gen8ou").sets_for("Ditto")} == {("transform",)}
 
 
+def test_statistics_of_a_few_games_count_for_less(take, report):
+    take(report.replace("Raw count: 30000", "Raw count: 40"), "gen8ou")
+    assert shares("gen8ou", "Garchomp")["moves"]["aquatail"] == pytest.approx(0.3, abs=0.05)
+
+
 def test_chaos_statistics_steer_the_unseen_teammates(take, chaos):
     assert take(chaos, "gen1ou").status == 0
     assert shares("gen1ou", "Tauros")["moves"]["stomp"] == pytest.approx(0.6, abs=0.03)
