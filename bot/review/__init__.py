@@ -1,0 +1,1 @@
+"""Going over finished games: what the bot would have believed and played."""

@@ -1,0 +1,90 @@
+import json
+
+import pytest
+
+from bot.review.played import played_choices
+from bot.review.replay import SIZE_LIMIT, ReplayError, parse_replay
+from bot.store.replay import replay_html
+
+
+def site_page(log):
+    escaped = log.replace("/", "\\/")
+    return (
+        f'<!DOCTYPE html>\n<script type="text/plain" class="battle-log-data">{escaped}</script>\n<p>|turn|9'
+    )
+
+
+@pytest.mark.parametrize(
+    "save",
+    [
+        lambda log: log.replace("\n", "\r\n").encode("utf-16"),
+        lambda log: log.encode("cp1252"),
+        lambda log: b"caf\xe9\n" + log.replace("|start", "\x1b[32m|start\x1b[0m").encode(),
+        lambda log: (">battle-gen1ou-1\n" + log).encode("utf-8-sig"),
+        lambda log: json.dumps({"id": "gen1ou-1", "log": log}).encode(),
+        lambda log: json.dumps({"log": log.splitlines()}).encode(),
+        lambda log: site_page(log).encode(),
+        lambda log: replay_html("Ánn v Bob", log.splitlines()).encode(),
+        lambda log: log.replace(
+            "|-damage|p1a", "|split|p1\n|-damage|p1a: Zapdos|271/383\n|-damage|p1a"
+        ).encode(),
+        lambda log: log.replace("|turn|1", '|turn|1\n|request|{"wait":true}').encode(),
+    ],
+)
+def test_every_form_gives_the_same_game(log, save):
+    replay = parse_replay(save(log))
+    assert replay.lines == tuple(log.splitlines())
+    assert (replay.format.id, replay.players, replay.winner) == ("gen1ou", ("Ánn", "Bob"), 0)
+
+
+def test_formats_with_the_same_rules_are_taken(log):
+    for title in ("[Gen 9] Unrated Random Battle", "[Gen 9] Random Battle (Blitz)"):
+        assert parse_replay(log.replace("[Gen 1] OU", title).encode()).format.id == "gen9randombattle"
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda log: "", "not a Showdown replay"),
+        (lambda log: "Dear diary", "not a Showdown replay"),
+        (lambda log: '{"log": 3}', "the JSON has no log"),
+        (lambda log: '{"log": "', "broken JSON"),
+        (lambda log: "<script " * 100_000, "holds no battle log"),
+        (lambda log: "\x00\x01\x02 not text", "not a text file"),
+        (lambda log: log.replace("singles", "doubles"), "only singles"),
+        (lambda log: log.replace("Gen 1", "Gen 4"), r"its format is '\[Gen 4\] OU'"),
+        (lambda log: log + log, "more than one game"),
+        (lambda log: log.partition("|turn|")[0], "stops before the first turn"),
+        (lambda log: log + "|turn|4\n" * 1000, "longer than a game can be"),
+        (lambda log: log + " " * SIZE_LIMIT, "larger than the limit of 8 MB"),
+    ],
+)
+def test_what_is_not_a_singles_game_is_refused(log, spoil, message):
+    with pytest.raises(ReplayError, match=message):
+        parse_replay(spoil(log).encode())
+
+
+def test_played_choices_leave_out_what_was_forced_or_called():
+    lines = """\
+|switch|p1a: A|Rotom-Wash|100/100
+|switch|p2a: B|Snorlax, M|100/100
+|turn|1
+|-terastallize|p1a: A|Steel
+|move|p1a: A|Volt Switch|p2a: B
+|switch|p1a: C|Gengar|100/100|[from] Volt Switch
+|move|p2a: B|Sleep Talk|p2a: B
+|move|p2a: B|Crunch|p1a: C|[from] move: Sleep Talk
+|turn|2
+|switch|p2a: D|Hatterene|100/100
+|move|p1a: C|Toxic|p2a: D
+|move|p2a: D|Toxic|p1a: C|[from] ability: Magic Bounce
+|turn|3
+|move|p1a: C|Shadow Ball|p2a: D
+|faint|p2a: D
+|switch|p2a: B|Snorlax, M|100/100"""
+    assert played_choices(lines.splitlines()) == {
+        0: ["lead Rotom-Wash", "lead Snorlax"],
+        1: ["Volt Switch + Tera Steel", "Sleep Talk"],
+        2: ["Toxic", "switch to Hatterene"],
+        3: ["Shadow Ball", ""],
+    }
