@@ -62,7 +62,7 @@ POSITIONS = {
         hp,
     ),
     "each hit rolls its own crit": (
-        modern("pichu L5 skilllink superluck @scopelens: doublekick", "lugia: splash"),
+        modern("machamp superluck @scopelens: doublekick", "snorlax: splash"),
         hp,
     ),
     "two to five hits": (modern("pichu L5: furyswipes", "shuckle battlearmor: splash"), hp),
