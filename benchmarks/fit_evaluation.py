@@ -32,7 +32,6 @@ _LAMBDA = 0.85
 # The search also evaluates what follows bad choices, so some are played.
 _BLUNDER_RATE = 0.04
 _CUE_RATE = 0.25
-_SHARPNESS = 1.5
 # Pulls the weight of a rare feature towards where it was.
 _RIDGE = 30.0
 _NEWTON_STEPS = 8
@@ -68,7 +67,7 @@ def play(
         for side in (0, 1):
             legal, visits = choices_in(battle.legal(side)), search.visits(side)
             if len(legal) > 1 and rng.random() < _CUE_RATE:
-                shares = np.array([visits[choice] for choice in legal]) ** _SHARPNESS
+                shares = np.array([visits[choice] for choice in legal])
                 into.cues.append(np.array([evaluator.cues(battle, side, choice) for choice in legal]))
                 into.shares.append(shares / shares.sum())
             choices.append(rng.choice(legal) if side == blunderer else visits.index(max(visits)))

@@ -1,7 +1,8 @@
 """A quick match between two settings of the search, on our engine, with nothing hidden and fixed iterations.
 
 Each pair of games has the same teams and luck, with the sides swapped. A setting is key=value,... with the
-keys iterations, exploration, redraws, weights (a file like engine/search/weights.json) and priors (on, off).
+keys iterations, exploration, evenness, redraws, priors (on, off) and weights (a file like
+engine/search/weights.json).
 
     python benchmarks/paired_match.py priors=on priors=off --games 1000
 """
@@ -19,7 +20,8 @@ from engine.search.linear import shipped_weights
 from engine.search.mcts import Search
 from engine.terms import Winner
 
-_KEYS = ("iterations", "exploration", "redraws", "weights", "priors")
+_CONSTANTS = ("exploration", "evenness", "redraws")
+_KEYS = ("iterations", *_CONSTANTS, "weights", "priors")
 
 
 class Player:
@@ -29,8 +31,8 @@ class Player:
             raise ValueError(f"the keys are {', '.join(_KEYS)}")
         self.iterations = int(values.get("iterations", iterations))
         self.search = Search()
-        self.search.exploration = float(values.get("exploration", self.search.exploration))
-        self.search.redraws = float(values.get("redraws", self.search.redraws))
+        for key in values.keys() & _CONSTANTS:
+            setattr(self.search, key, float(values[key]))
         self.weights = shipped_weights(gen)
         if "weights" in values:
             self.weights = json.loads(Path(values["weights"]).read_bytes())[f"gen{gen}"]

@@ -26,16 +26,20 @@ _DEEPEST: Final = 48
 _STAY: Final = 4
 # What is left of exploration when the game is as good as decided.
 _LEAST_DOUBT: Final = 0.08
+# An even share is added to the priors: this much at first, and half its full weight after this many visits.
+_FIRST_EVENNESS: Final = 0.1
+_EVENNESS_VISITS: Final = 500.0
 
 
 @final
 class Search:
     """Call `begin`, then `run` as often as time allows. The same seed and iterations give the same result."""
 
-    def __init__(self, exploration: float = 0.5, redraws: float = 6.0, most_nodes: i64 = MOST_NODES) -> None:
-        self.exploration = exploration
+    def __init__(self, most_nodes: i64 = MOST_NODES) -> None:
+        self.exploration = 0.5
+        self.evenness = 0.8
         # An edge with n visits has had chance drawn about sqrt(redraws * n) times.
-        self.redraws = redraws
+        self.redraws = 6.0
         self.tree = Tree(most_nodes)
         self.iterations: i64 = 0
         # The traceback of the first error in the rules or the evaluator. Such a visit counts as neutral.
@@ -152,11 +156,14 @@ class Search:
         # Win chances crowd together near 0 and 1, so exploration shrinks with them.
         doubt = _LEAST_DOUBT + (1.0 - _LEAST_DOUBT) * 4.0 * abs(mean * (1.0 - mean))
         reach = self.exploration * doubt * math.sqrt(visits)
+        # A node with visits to spare looks harder at what the priors overlook, such as a defensive Tera.
+        evenness = _FIRST_EVENNESS + self.evenness * visits / (visits + _EVENNESS_VISITS)
+        start = mean + reach * evenness / float(end - first)
         priors, arm_visits, arm_wins = tree.arm_prior, tree.arm_visits, tree.arm_wins
         best = first
         best_score = -1.0
         for arm in range(first, end):
-            score = (arm_wins[arm] + mean + reach * priors[arm]) / (arm_visits[arm] + 1.0)
+            score = (arm_wins[arm] + start + reach * priors[arm]) / (arm_visits[arm] + 1.0)
             if score > best_score:
                 best = arm
                 best_score = score

@@ -14,8 +14,6 @@ from engine.choices import CHOICE_COUNT
 NONE: Final = -1
 # In place of a node's arms, when the battle is over.
 TERMINAL: Final = -2
-# This much of the prior is spread evenly, so that the search can overrule any evaluator.
-_EVEN_SHARE: Final = 0.1
 
 _FIRST_NODES: Final = 1 << 12
 # Nodes take 96 bytes, edges 40 and arms 40, so a full tree takes 148 MiB.
@@ -116,9 +114,9 @@ class Tree:
                 self.first_edge[arm] = NONE
                 arm += 1
         self.arms = arm
-        scale, floor = (1.0 - _EVEN_SHARE) / total, _EVEN_SHARE / float(arm - first)
+        scale = 1.0 / total
         for arm in range(first, self.arms):
-            self.arm_prior[arm] = weights[self.arm_choice[arm]] * scale + floor
+            self.arm_prior[arm] = weights[self.arm_choice[arm]] * scale
         self.first_arm[run] = first
         self.end_arm[run] = self.arms
 
