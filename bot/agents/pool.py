@@ -48,7 +48,7 @@ class WorkerPool:
         """Wait until the workers are ready. It may be called again, and from any event loop."""
         self._launch()
         faults = [await asyncio.shield(asyncio.wrap_future(start)) for start in self._first_starts]
-        if all(faults) and not self.pids:
+        if all(faults):
             raise ForewarnError(f"the search workers cannot start: {faults[0]}")
 
     async def search(self, tasks: Sequence[Task], target: float, deadline: float) -> dict[int, Report]:

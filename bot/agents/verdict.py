@@ -78,6 +78,8 @@ def _foe_label(observation: Observation, world: Position, code: int, seen: set[s
         return f"{verb} {species.name if species.base_species in seen else 'an unseen Pokémon'}"
     if "mustrecharge" in foe.active.volatiles:
         return "Recharge"
+    if dex.gen == 1 and (foe.team[0].status in ("slp", "frz") or "partiallytrapped" in foe.active.volatiles):
+        return "Fight"
     name = dex.move(_move_in_slot(foe, code % GIMMICK)).name
     if code < GIMMICK:
         return name
