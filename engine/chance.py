@@ -10,7 +10,7 @@ _MULTIPLIER: Final = 1791397638
 
 
 def _mix(value: i64) -> i64:
-    for _ in range(i64(3)):
+    for _round in range(i64(3)):
         value = ((value ^ (value >> 15)) * 0x2C1B3C6D + 0x297A2D39) & _MASK
     return value ^ (value >> 15)
 

@@ -55,7 +55,7 @@ class Secondary:
 
 
 class Move:
-    """Most moves are an instance of this class. The numbers that `load` leaves at 0 are each rule set's own."""
+    """Most moves are an instance of this class. The numbers that `load` leaves are each rule set's own."""
 
     def __init__(self) -> None:
         self.id: str = ""
@@ -230,7 +230,7 @@ class Use:
         self.status = move.status
         self.volatile = move.volatile
         self.self_boosts = move.self_boosts
-        self.hits = move.min_hits if move.min_hits == move.max_hits else 0
+        self.hits = move.min_hits if move.min_hits == move.max_hits else i64(0)
         self.hit = 0
         self.total_damage = 0
         self.note = 0

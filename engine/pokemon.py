@@ -38,6 +38,8 @@ class Build:
         self.raised_stat: i64 = -1
         self.lowered_stat: i64 = -1
         self.gigantamax_move: i64 = 0
+        # Some move of it may be unusable for reasons of its own.
+        self.has_fussy_move = False
 
     def max_hp(self, species: Species) -> i64:
         if species.fixed_hp:

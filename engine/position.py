@@ -85,7 +85,7 @@ class ActiveState:
     # Showdown's `activeTurns` and `activeMoveActions`.
     turns_active: int = 1
     moves_attempted: int = 0
-    # Gen 1 only: Showdown's `modifiedStats`, following `STAT_NAMES`. None derives them from boosts and status.
+    # Gen 1 only: Showdown's `modifiedStats`, by `STAT_NAMES`. None derives them from boosts and status.
     modified_stats: tuple[int, ...] | None = None
 
 

@@ -9,6 +9,7 @@ import contextlib
 import hashlib
 import importlib.util
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -24,8 +25,16 @@ ROOT = Path(__file__).resolve().parents[1]
 _OBJECTS = Path("build", "objects")
 _BUILDS_KEPT = 4
 _OBJECT_DAYS = 2
-_OPTIMISATION = "2"
-_UNIX_FLAGS = ("-fno-semantic-interposition", "-Wno-error", "-w")
+_OPTIMISATION = "1"
+_UNIX_FLAGS = ("-fno-semantic-interposition", "-fvisibility=hidden", "-Wno-error", "-w")
+# The modules that every step or iteration runs through are compiled as one file and fully optimised, so that
+# their small functions are inlined into each other. The rest are most of the code and little of the time.
+_HOT_MODULES = re.compile(
+    r"__native_engine___(chance|terms|move|passive|pokemon|state|search___\w+|gen1___\w+"
+    r"|rules___(?!abilities|items|moves|conditions|catalog|positions)\w+)\.c$"
+)
+_HOT_FILE = str(Path("c", "hot.c"))
+_HOT_UNIX_FLAGS = ("-O3",)
 
 
 class BuildError(Exception):
@@ -90,6 +99,13 @@ def _translate(sources: dict[str, bytes]) -> list[Any]:
         raise BuildError("mypyc refused its source") from None
 
 
+def _merge_hot_modules(extension: Any) -> None:
+    hot = [source for source in extension.sources if _HOT_MODULES.search(source)]
+    if hot:
+        Path(_HOT_FILE).write_bytes(b"\n".join(Path(source).read_bytes() for source in sorted(hot)))
+        extension.sources = [_HOT_FILE, *(source for source in extension.sources if source not in hot)]
+
+
 def _compiler_identity(compiler: Any) -> str:
     if compiler.compiler_type != "unix":
         return str(compiler.cc)
@@ -104,6 +120,8 @@ def _compile(compiler: Any, extensions: list[Any], cache: Path, out: Path) -> No
 
     def object_of(source: str, extension: Any) -> str:
         flags = [*extension.extra_compile_args, *extra]
+        if extra and source == _HOT_FILE:
+            flags += _HOT_UNIX_FLAGS
         text = Path(source).read_bytes()
         digest = hashlib.sha256(f"{setting} {flags} {source}".encode() + text)
         if b"__native" in text:
@@ -125,6 +143,8 @@ def _compile(compiler: Any, extensions: list[Any], cache: Path, out: Path) -> No
             extra_postargs=[*extension.extra_compile_args, *extra] if extra else [],
         )
 
+    for extension in extensions:
+        _merge_hot_modules(extension)
     jobs = [(source, extension) for extension in extensions for source in extension.sources]
     # Largest first, so that no core is left waiting for it at the end.
     jobs.sort(key=lambda job: -os.path.getsize(job[0]))

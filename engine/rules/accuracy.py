@@ -44,7 +44,7 @@ def lands(use: Use) -> bool:
         accuracy = _modified(use, accuracy)
         if user.boosts or use.target.boosts:
             stage = _own_stage(use) - _evasion_stage(use)
-            stage = 6 if stage > 6 else -6 if stage < -6 else stage
+            stage = i64(6) if stage > 6 else i64(-6) if stage < -6 else stage
             accuracy = accuracy * (3 + stage) // 3 if stage >= 0 else accuracy * 3 // (3 - stage)
     if _is_sure_toxic(use) or _rolls(use, accuracy):
         return True
@@ -71,12 +71,12 @@ def _stage_ratio(stage: i64) -> float:
 
 
 def _own_stage(use: Use) -> i64:
-    return 0 if use.target.heeded.traits & Ability.UNAWARE else use.user.stage(Stat.ACCURACY)
+    return i64(0) if use.target.heeded.traits & Ability.UNAWARE else use.user.stage(Stat.ACCURACY)
 
 
 def _evasion_stage(use: Use) -> i64:
     ignored = use.flags & Flag.IGNORE_EVASION | use.user.heeded.traits & Ability.UNAWARE
-    return 0 if ignored else use.target.stage(Stat.EVASION)
+    return i64(0) if ignored else use.target.stage(Stat.EVASION)
 
 
 def _knockout_odds(use: Use) -> i64:

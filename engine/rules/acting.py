@@ -21,7 +21,7 @@ from engine.terms import Boost, Category, Outcome, Status, Type, Winner
 # The first moves that `ModernRules` makes.
 STRUGGLE: Final = 1
 RECHARGE: Final = 2
-LOCKS: Final = Vol.RAMPAGE | Vol.TWO_TURN | Vol.RECHARGE | Vol.ROLLOUT | Vol.UPROAR
+LOCKS: Final[i64] = Vol.RAMPAGE | Vol.TWO_TURN | Vol.RECHARGE | Vol.ROLLOUT | Vol.UPROAR
 
 
 def locked_move(pokemon: Pokemon) -> i64:
@@ -31,7 +31,7 @@ def locked_move(pokemon: Pokemon) -> i64:
         locks &= ~Vol.RAMPAGE
     if locks & Vol.RECHARGE and not locks & Vol.TWO_TURN:
         return RECHARGE
-    return pokemon.tag(locks & -locks) if locks else 0
+    return pokemon.tag(locks & -locks) if locks else i64(0)
 
 
 def act(user: Pokemon, move: Move, marks: i64, priority: i64) -> None:
@@ -54,10 +54,10 @@ def act(user: Pokemon, move: Move, marks: i64, priority: i64) -> None:
         set_breaker(battle, -1)
         return
     free_of_lock = marks & Mark.DANCED != 0 and not user.volatiles & Vol.RAMPAGE
-    worked = perform(use, 0 if use.marks & Mark.CALLED else move.index)
+    worked = perform(use, i64(0) if use.marks & Mark.CALLED else move.index)
     # A called or reflected move takes the place of the first.
     use = battle.use
-    battle.last_success = use.move.index if worked else 0
+    battle.last_success = use.move.index if worked else i64(0)
     _after_move(user, use)
     if worked and use.flags & Flag.DANCE and not use.marks & Mark.DANCED:
         _invite_dancer(foe_of(user), use.move)

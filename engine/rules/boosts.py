@@ -48,7 +48,7 @@ def _capped(current: i64, boosts: i64) -> i64:
         if change:
             stage = stage_of(current, stat)
             after = stage + change
-            capped += stages(stat, (6 if after > 6 else -6 if after < -6 else after) - stage)
+            capped += stages(stat, (i64(6) if after > 6 else i64(-6) if after < -6 else after) - stage)
     return capped
 
 
@@ -82,4 +82,4 @@ def sample_stat(pokemon: Pokemon, stats: i64, excluded_stage: i64, excluded_stat
         if pokemon.stage(stat) != excluded_stage and stat != excluded_stat:
             choices |= stat << 3 * count
             count += 1
-    return choices >> 3 * pokemon.battle.chance.below(count) & 7 if count else -1
+    return choices >> 3 * pokemon.battle.chance.below(count) & 7 if count else i64(-1)

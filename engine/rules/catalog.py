@@ -130,6 +130,8 @@ class Catalog:
         else:
             move.self_boosts = pack_boosts(own.get("boosts", {}))
             move.self_volatile = VOLATILE_BITS.get(own.get("volatileStatus", ""), 0)
+        if move.secondaries:
+            move.flags |= Flag.HAS_SECONDARY
         return move
 
     def ability(self, key: str) -> Passive:

@@ -45,10 +45,10 @@ class Bound(Volatile):
 
     def on_start(self, holder: Pokemon, source: Pokemon) -> bool:
         traits = source.live_item.traits
-        turns: i64 = 8 if traits & Item.GRIP_CLAW else 5 + holder.battle.chance.below(2)
+        turns: i64 = i64(8) if traits & Item.GRIP_CLAW else 5 + holder.battle.chance.below(2)
         lasting = holder.battle.use.flags & Flag.MAX != 0
         holder.put_volatile(
-            self.bit, turns, 6 if traits & Item.BINDING_BAND else 8, -1 if lasting else source.slot
+            self.bit, turns, 6 if traits & Item.BINDING_BAND else 8, i64(-1) if lasting else source.slot
         )
         return True
 
@@ -191,13 +191,18 @@ class SaltCure(Volatile):
 class LeechSeed(Volatile):
     def on_residual(self, holder: Pokemon) -> None:
         foe = foe_of(holder)
-        drained = hurt_part(holder, 8) if foe.hp else 0
+        drained = hurt_part(holder, 8) if foe.hp else i64(0)
         if drained:
             heal(foe, drained, Cause.DRAIN)
 
 
 @final
 class SyrupBomb(Volatile):
+    def on_start(self, holder: Pokemon, source: Pokemon) -> bool:
+        holder.set_tag(self.bit, source.slot)
+        refresh(holder.battle)
+        return True
+
     def on_residual(self, holder: Pokemon) -> None:
         boost(holder, -Boost.SPE, foe_of(holder), Cause.OTHER)
 

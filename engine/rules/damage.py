@@ -22,7 +22,7 @@ def hit_damage(use: Use) -> i64:
         return use.move.fixed_damage(use)
     power = use.move.base_power(use)
     if power <= 0:
-        return power if power else Outcome.NOTHING
+        return power if power else i64(Outcome.NOTHING)
     assess(use, power, _rolls_crit(use))
     return rolled(use, use.user.battle.chance.below(16))
 
@@ -36,7 +36,7 @@ def crit_stage(use: Use) -> i64:
     if user.volatiles & (Vol.FOCUS_ENERGY | Vol.LASER_FOCUS | Vol.CHI_STRIKE):
         stage += 2 if user.volatiles & Vol.FOCUS_ENERGY else 0
         stage += 4 if user.volatiles & Vol.LASER_FOCUS else 0
-        stage += user.count(Vol.CHI_STRIKE) if user.volatiles & Vol.CHI_STRIKE else 0
+        stage += user.count(Vol.CHI_STRIKE) if user.volatiles & Vol.CHI_STRIKE else i64(0)
     if user.hooks & Hook.OFFENSE:
         stage += user.heeded.crit_bonus(user, use) + user.live_item.crit_bonus(user, use)
     return stage
@@ -74,7 +74,7 @@ def rolled(use: Use, roll: i64) -> i64:
     damage = scaled(damage, use.final_factor)
     if use.marks & Mark.PIERCED:
         damage = scaled(damage, 1024)
-    return damage & 0xFFFF if damage else 1
+    return damage & 0xFFFF if damage else i64(1)
 
 
 def _power(use: Use, power: i64) -> i64:
@@ -100,7 +100,7 @@ def _power(use: Use, power: i64) -> i64:
     power = scaled(power, chain(factor, use.move.power_factor(use)))
     if power < 60 and user.tera and _tera_raises_power(use):
         return 60
-    return power if power else 1
+    return power if power else i64(1)
 
 
 def _aura_factor(use: Use) -> i64:
@@ -137,7 +137,7 @@ def _attack(use: Use) -> i64:
     if stat == Stat.DEF and user.battle.field & Field.WONDER_ROOM:
         stat = Stat.SPD
     owner = target if use.flags & Flag.USES_TARGET_ATTACK else user
-    stage = owner.stage(stat) if owner.boosts else 0
+    stage = owner.stage(stat) if owner.boosts else i64(0)
     if (stage < 0 and use.marks & Mark.CRIT) or (target.heeded.traits & Ability.UNAWARE and stat != Stat.SPD):
         stage = 0
     attack = battle_stat(owner, stat, stage)
@@ -163,7 +163,7 @@ def _defense(use: Use) -> i64:
     user, target = use.user, use.target
     physical = use.category == Category.PHYSICAL or use.flags & Flag.HITS_DEFENSE != 0
     stat: i64 = Stat.DEF if physical else Stat.SPD
-    stage = target.stage(stat) if target.boosts else 0
+    stage = target.stage(stat) if target.boosts else i64(0)
     ignored = use.flags & Flag.IGNORE_DEFENSE != 0 or (
         user.heeded.traits & Ability.UNAWARE != 0 and user.hp > 0
     )
@@ -186,7 +186,7 @@ def _defense(use: Use) -> i64:
     ):
         factor = chain(factor, 3072)
     defense = scaled(defense, factor)
-    return defense if defense else 1
+    return defense if defense else i64(1)
 
 
 def _weather_factor(use: Use) -> i64:
@@ -245,7 +245,7 @@ def _with_attacker(factor: i64, use: Use) -> i64:
     user = use.user
     if user.volatiles & Vol.METRONOME:
         repeats = user.count(Vol.METRONOME)
-        factor = chain(factor, 8192 if repeats >= 5 else 4096 + 819 * repeats)
+        factor = chain(factor, i64(8192) if repeats >= 5 else 4096 + 819 * repeats)
     return chain(chain(factor, user.heeded.damage_factor(user, use)), user.live_item.damage_factor(user, use))
 
 

@@ -54,7 +54,7 @@ def mean_damage(user: Pokemon, move: Move) -> i64:
     if move.category == Category.STATUS or move.target > Target.SPREAD:
         return 0
     use = _aim(user, move)
-    damage = 0 if _is_stopped(use) else _total(use)
+    damage = i64(0) if _is_stopped(use) else _total(use)
     user.volatiles &= ~Vol.GEM
     user.battle.moving = False
     set_breaker(user.battle, -1)
@@ -69,7 +69,7 @@ def _total(use: Use) -> i64:
     if use.flags & Flag.FIXED_DAMAGE:
         return use.move.fixed_damage(use)
     loaded = use.user.live_item.traits & Item.LOADED_DICE != 0
-    hits = (7 if loaded and use.hits == 10 else use.hits) or (4 if loaded else 3)
+    hits = (i64(7) if loaded and use.hits == 10 else use.hits) or (4 if loaded else 3)
     use.hit = (hits + 1) >> 1
     power = use.move.base_power(use)
     if power <= 0:

@@ -11,9 +11,9 @@ from engine.rules.traits import Item
 from engine.rules.volatiles import remove_volatile
 from engine.state import Battle, Side
 
-SCREENS: Final = Timer.REFLECT | Timer.LIGHT_SCREEN | Timer.AURORA_VEIL
+SCREENS: Final[i64] = Timer.REFLECT | Timer.LIGHT_SCREEN | Timer.AURORA_VEIL
 # By `Weather`.
-_ROCKS: Final = ("", "heatrock", "damprock", "smoothrock", "icyrock", "icyrock")
+_ROCKS: Final = ["", "heatrock", "damprock", "smoothrock", "icyrock", "icyrock"]
 
 
 def set_weather(source: Pokemon, weather: i64) -> bool:
@@ -60,7 +60,7 @@ def clear_terrain(battle: Battle) -> None:
 
 def _terrain_changed(battle: Battle) -> None:
     pokemon = faster(battle)
-    for _ in range(i64(2)):
+    for _round in range(i64(2)):
         pokemon.heeded.on_terrain_change(pokemon)
         pokemon.live_item.on_terrain_change(pokemon)
         pokemon = foe_of(pokemon)
@@ -76,7 +76,7 @@ def start_field_effect(battle: Battle, field: i64, turns: i64) -> bool:
         bring_down(battle.first.active)
         bring_down(battle.second.active)
     pokemon = faster(battle)
-    for _ in range(i64(2)):
+    for _round in range(i64(2)):
         pokemon.live_item.on_room(pokemon)
         pokemon = foe_of(pokemon)
     return True

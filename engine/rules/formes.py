@@ -130,7 +130,7 @@ def transform(pokemon: Pokemon, model: Pokemon) -> bool:
 def full_pp(pokemon: Pokemon, slot: i64) -> i64:
     move = pokemon.move(slot)
     if pokemon.transformed:
-        return move.base_pp if move.base_pp < 5 else 5
+        return move.base_pp if move.base_pp < 5 else i64(5)
     return move.base_pp if pokemon.borrowed >> 8 * slot & 1 else move.max_pp
 
 

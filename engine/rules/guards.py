@@ -10,11 +10,11 @@ from engine.rules.names import Timer, Vol
 from engine.rules.traits import Ability, Flag, Item, Mark
 from engine.terms import Category, Type
 
-SIDE_GUARDS: Final = Timer.QUICK_GUARD | Timer.WIDE_GUARD | Timer.CRAFTY_SHIELD | Timer.MAT_BLOCK
-_PASS_MAX_GUARD: Final = frozenset(
-    "confide curse decorate doomdesire feint futuresight gmaxoneblow gmaxrapidflow meanlook perishsong playnice "
-    "roar roleplay tearfullook".split()
-)
+SIDE_GUARDS: Final[i64] = Timer.QUICK_GUARD | Timer.WIDE_GUARD | Timer.CRAFTY_SHIELD | Timer.MAT_BLOCK
+_PASS_MAX_GUARD: Final = {
+    *("confide", "curse", "decorate", "doomdesire", "feint", "futuresight", "gmaxoneblow", "gmaxrapidflow"),
+    *("meanlook", "perishsong", "playnice", "roar", "roleplay", "tearfullook"),
+}
 
 
 def makes_contact(use: Use) -> bool:
@@ -59,7 +59,7 @@ def _stops(use: Use, status_too: bool) -> bool:
     if use.flags & Flag.PROTECT and (status_too or use.category != Category.STATUS):
         _interrupt_rampage(use.user)
         return True
-    if use.marks & Mark.MAXED and use.move.id not in _PASS_MAX_GUARD:
+    if use.marks & Mark.MAXED and use.move.id not in ("gmaxoneblow", "gmaxrapidflow"):
         use.marks |= Mark.PIERCED
     return False
 

@@ -34,7 +34,7 @@ def faint(pokemon: Pokemon, how: i64 = 0) -> None:
 def lose_hp(pokemon: Pokemon, amount: i64) -> None:
     """A cost that nothing prevents."""
     if pokemon.hp:
-        pokemon.hp -= amount if amount > 1 else 1
+        pokemon.hp -= amount if amount > 1 else i64(1)
         if pokemon.hp <= 0:
             faint(pokemon)
 
@@ -47,7 +47,7 @@ def hurt(pokemon: Pokemon, amount: i64, cause: i64 = Cause.OTHER) -> i64:
         amount = 1
     if pokemon.hooks & Hook.DAMAGE:
         amount = pokemon.heeded.on_damage(pokemon, amount, cause)
-    return _take(pokemon, amount, 0) if amount > 0 else 0
+    return _take(pokemon, amount, 0) if amount > 0 else i64(0)
 
 
 def hurt_part(pokemon: Pokemon, divisor: i64) -> i64:
@@ -71,7 +71,7 @@ def strike(pokemon: Pokemon, amount: i64, cause: i64) -> i64:
         amount = pokemon.hp - 1
     if pokemon.hooks & Hook.DAMAGE and amount:
         amount = pokemon.live_item.on_damage(pokemon, amount, cause)
-    return _take(pokemon, amount, how) if amount else 0
+    return _take(pokemon, amount, how) if amount else i64(0)
 
 
 def _take(pokemon: Pokemon, amount: i64, how: i64) -> i64:

@@ -76,7 +76,7 @@ def _count_hits(use: Use) -> i64:
     draw = chance.below(20)
     if draw >= 14:
         return 4 if draw < 17 else 5
-    return 5 - chance.below(2) if loaded else 2 if draw < 7 else 3
+    return 5 - chance.below(2) if loaded else i64(2 if draw < 7 else 3)
 
 
 def _goes_on(use: Use) -> bool:
@@ -191,7 +191,7 @@ def _primary_effects(use: Use, damage: i64) -> i64:
         _on_being_hit(use, damage)
     if use.flags & (Flag.FAINTS_ON_HIT | Flag.SELF_SWITCH):
         outcome = _user_leaves(use, outcome)
-    return Outcome.DONE if outcome == Outcome.NOTHING else outcome
+    return i64(Outcome.DONE) if outcome == Outcome.NOTHING else outcome
 
 
 def _user_leaves(use: Use, outcome: i64) -> i64:
@@ -226,8 +226,9 @@ def _side_effects(use: Use, reached: bool) -> None:
             if move.self_volatile:
                 add_volatile(user, move.self_volatile, user, Cause.MOVE)
             move.on_self(use)
-        for secondary in move.secondaries:
-            _try_secondary(use, secondary, reached)
+        if use.flags & Flag.HAS_SECONDARY:
+            for secondary in move.secondaries:
+                _try_secondary(use, secondary, reached)
     if use.marks & Mark.EXTRA_FLINCH:
         _try_secondary(use, _FLINCH, reached)
 

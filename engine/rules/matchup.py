@@ -19,7 +19,7 @@ _SHELL_UP: Final = 1
 def doublings(pokemon: Pokemon, attacking: i64, defending: i64) -> i64:
     """Against one type, with immunity counted as neutral."""
     found = pokemon.battle.rules.chart[32 * attacking + defending]
-    return 0 if found == IMMUNE else found
+    return i64(0) if found == IMMUNE else found
 
 
 def type_reaches(attacking: i64, target: Pokemon) -> bool:
@@ -95,4 +95,4 @@ def _through_shell(use: Use, total: i64) -> i64:
         target.ability_state = 0
     if total >= 0 and target.hp == target.max_hp and use.type != Type.TYPELESS:
         target.ability_state = _SHELL_UP
-    return -1 if target.ability_state == _SHELL_UP else total
+    return i64(-1) if target.ability_state == _SHELL_UP else total

@@ -19,6 +19,7 @@ from engine.rules.reactions import leave_play
 from engine.rules.standing import refresh_types
 from engine.rules.stats import speed_of
 from engine.rules.switching import place
+from engine.rules.traits import Flag
 from engine.rules.turn import choose_lead, move_priority, open_battle, take_choices
 from engine.ruleset import Rules
 from engine.state import Battle
@@ -51,6 +52,10 @@ class ModernRules(Rules):
         return self.catalog.item(key)
 
     def prepare(self, pokemon: Pokemon) -> None:
+        for slot in range(pokemon.move_count()):
+            move = pokemon.move(slot)
+            if move.flags & (Flag.CONDITIONAL | Flag.NOT_TWICE) or move.id == "sketch":
+                pokemon.build.has_fussy_move = True
         if not pokemon.item.bound_to or (pokemon.species.family, pokemon.item.id) not in _CROWNED:
             return
         forme, signature = _CROWNED[pokemon.species.family, pokemon.item.id]

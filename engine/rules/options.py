@@ -64,11 +64,27 @@ def _usable_slots(pokemon: Pokemon) -> i64:
     if pokemon.volatiles & Vol.CHOICE_LOCK:
         if not pokemon.item.traits & Item.CHOICE or pokemon.slot_of(pokemon.tag(Vol.CHOICE_LOCK)) < 0:
             pokemon.volatiles &= ~Vol.CHOICE_LOCK
+    if not _may_be_restricted(pokemon):
+        return slots
     one: i64 = 1
     for slot in range(pokemon.move_count()):
         if _is_disabled(pokemon, pokemon.move(slot)):
             slots &= ~(one << slot)
     return slots
+
+
+def _may_be_restricted(pokemon: Pokemon) -> bool:
+    """False for most Pokémon on most turns, which spares looking at each move."""
+    causes = (
+        pokemon.volatiles & (Vol.TAUNT | Vol.DISABLE | Vol.ENCORE | Vol.CHOICE_LOCK)
+        | pokemon.volatiles & (Vol.TORMENT | Vol.HEAL_BLOCK | Vol.THROAT_CHOP)
+        | pokemon.live_item.traits & Item.ASSAULT_VEST
+        | pokemon.heeded.traits & Ability.GORILLA
+        | pokemon.battle.field & Field.GRAVITY
+        | pokemon.side.foe.active.volatiles & Vol.IMPRISON
+        | pokemon.borrowed
+    )
+    return causes != 0 or pokemon.build.has_fussy_move
 
 
 def _is_disabled(pokemon: Pokemon, move: Move) -> bool:
@@ -117,7 +133,7 @@ def _max_slots(pokemon: Pokemon) -> i64:
 def _gimmick_slots(pokemon: Pokemon, usable: i64) -> i64:
     format = pokemon.battle.rules.format
     if format.tera:
-        return 0 if pokemon.transformed and has_tera_forme(pokemon.species) else usable
+        return i64(0) if pokemon.transformed and has_tera_forme(pokemon.species) else usable
     if not format.dynamax or not pokemon.species.can_dynamax:
         return 0
     if pokemon.illusion >= 0 and not pokemon.side.team[pokemon.illusion].species.can_dynamax:

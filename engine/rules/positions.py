@@ -42,9 +42,11 @@ _BLESSINGS: Final = {"healingwish": Blessing.HEALING_WISH, "lunardance": Blessin
 _AWAKENING: Final = ("flashfire", "protosynthesis", "quarkdrive", "unburden", "zenmode")
 _REVERTING: Final = ("ogerpon", "terapagos", "morpeko", "zygarde")
 # Volatiles whose `Effect.name` is the move in their tag, and those whose id is.
-_NAMING_MOVE: Final = Vol.RAMPAGE | Vol.TWO_TURN | Vol.CHOICE_LOCK | Vol.DISABLE | Vol.ENCORE | Vol.METRONOME
-_NAMED_BY_MOVE: Final = Vol.CHARGING | Vol.PROTECT | Vol.PREPARING
-_HELD_BY_FOE: Final = Vol.BOUND | Vol.OCTOLOCK | Vol.LOCK_ON
+_NAMING_MOVE: Final[i64] = (
+    Vol.RAMPAGE | Vol.TWO_TURN | Vol.CHOICE_LOCK | Vol.DISABLE | Vol.ENCORE | Vol.METRONOME
+)
+_NAMED_BY_MOVE: Final[i64] = Vol.CHARGING | Vol.PROTECT | Vol.PREPARING
+_HELD_BY_FOE: Final[i64] = Vol.BOUND | Vol.OCTOLOCK | Vol.LOCK_ON | Vol.SYRUP_BOMB
 
 
 def save_effects(battle: Battle, position: Position) -> None:
@@ -54,7 +56,7 @@ def save_effects(battle: Battle, position: Position) -> None:
     position.terrain_turns = battle.terrain_turns
     for key, field in _FIELDS.items():
         if battle.field & field:
-            echoes = battle.echoes if field == Field.ECHOED_VOICE else 0
+            echoes = battle.echoes if field == Field.ECHOED_VOICE else i64(0)
             position.field_effects[key] = Effect(read_field(battle.field, field), echoes)
     _save_side(battle.first, position.sides[0])
     _save_side(battle.second, position.sides[1])
@@ -72,7 +74,7 @@ def _save_side(side: Side, state: SideState) -> None:
     while order:
         hazard = hazard_numbered(order & 7)
         layered = hazard == Hazard.SPIKES or hazard == Hazard.TOXIC_SPIKES
-        conditions[_HAZARD_IDS[hazard]] = Effect(0, read_field(side.hazards, hazard) if layered else 0)
+        conditions[_HAZARD_IDS[hazard]] = Effect(0, read_field(side.hazards, hazard) if layered else i64(0))
         order >>= 3
     for key, timer in _TIMERS.items():
         if side.timers & timer:
@@ -104,7 +106,7 @@ def _save_active(pokemon: Pokemon, state: ActiveState) -> None:
     if not memory:
         return
     state.type_changed = isinstance(ability, Protean)
-    state.fallen = memory if isinstance(ability, SupremeOverlord) else 0
+    state.fallen = memory if isinstance(ability, SupremeOverlord) else i64(0)
     if ability.id == "slowstart":
         state.volatiles[ability.id] = Effect(0, memory)
     elif ability.id == "cudchew":
@@ -138,7 +140,7 @@ def load_effects(battle: Battle, position: Position) -> None:
     for key, effect in position.field_effects.items():
         if key in _FIELDS:
             battle.field = with_field(battle.field, _FIELDS[key], _turns_of(effect))
-            battle.echoes = max(effect.count, 1) if key == "echoedvoice" else battle.echoes
+            battle.echoes = i64(max(effect.count, 1)) if key == "echoedvoice" else battle.echoes
     _load_side(battle.first, position.sides[0])
     _load_side(battle.second, position.sides[1])
     refresh(battle)

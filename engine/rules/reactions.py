@@ -6,7 +6,7 @@ from engine.pokemon import Past, Pokemon
 from engine.rules.formes import revert_forme
 from engine.rules.health import Faint, faint
 from engine.rules.holding import spend_item
-from engine.rules.names import Vol
+from engine.rules.names import Recent, Vol
 from engine.rules.standing import faster, foe_of, refresh, refresh_types, silence
 from engine.rules.traits import Hook
 from engine.state import Battle
@@ -15,21 +15,29 @@ from engine.terms import Status, Winner
 
 def update(battle: Battle) -> None:
     """Berries, cures and the like take effect."""
-    if battle.first.active.hooks & Hook.UPDATE:
-        if battle.second.active.hooks & Hook.UPDATE:
-            first = faster(battle)
-            _update(first)
-            _update(foe_of(first))
-        else:
-            _update(battle.first.active)
-    elif battle.second.active.hooks & Hook.UPDATE:
+    if (battle.first.active.hooks | battle.second.active.hooks) & Hook.UPDATE:
+        _update_both(battle)
+
+
+def _update_both(battle: Battle) -> None:
+    if not battle.second.active.hooks & Hook.UPDATE:
+        _update(battle.first.active)
+    elif not battle.first.active.hooks & Hook.UPDATE:
         _update(battle.second.active)
+    else:
+        first = faster(battle)
+        _update(first)
+        _update(foe_of(first))
 
 
 def _update(pokemon: Pokemon) -> None:
     if pokemon.volatiles & Vol.FLING and pokemon.hp:
         pokemon.volatiles &= ~Vol.FLING
         spend_item(pokemon)
+    if pokemon.volatiles & Vol.SYRUP_BOMB:
+        foe = foe_of(pokemon)
+        if not foe.in_play or foe.slot != pokemon.tag(Vol.SYRUP_BOMB):
+            pokemon.volatiles &= ~Vol.SYRUP_BOMB
     pokemon.heeded.on_update(pokemon)
     pokemon.live_item.on_update(pokemon)
 
@@ -38,7 +46,7 @@ def lull(battle: Battle) -> None:
     """White Herb, Eject Pack and the like take effect."""
     if (battle.first.active.hooks | battle.second.active.hooks) & Hook.LULL:
         pokemon = faster(battle)
-        for _ in range(i64(2)):
+        for _round in range(i64(2)):
             if pokemon.hp:
                 pokemon.heeded.on_lull(pokemon)
                 pokemon.live_item.on_lull(pokemon)
@@ -47,14 +55,18 @@ def lull(battle: Battle) -> None:
 
 def leave_play(pokemon: Pokemon) -> None:
     battle = pokemon.battle
-    # The foe's volatiles that last only while this Pokémon stays.
-    foe_of(pokemon).volatiles &= ~(Vol.TRAPPED | Vol.ATTRACT | Vol.SYRUP_BOMB)
+    # What holds for the foe only while this Pokémon stays.
+    foe = pokemon.side.foe.active
+    foe.volatiles &= ~(Vol.TRAPPED | Vol.ATTRACT)
+    foe.recent &= ~Recent.DAMAGED_BY_FOE
     pokemon.reset()
     pokemon.in_play = False
     refresh_types(pokemon)
     silence(pokemon)
     if battle.breaker == pokemon.side.index:
         battle.breaker = -1
+    if foe.heeded is not foe.ability or battle.live_weather != battle.weather:
+        refresh(battle)
 
 
 def settle_faints(battle: Battle, may_end: bool = True) -> bool:
@@ -100,12 +112,13 @@ def _take_out(pokemon: Pokemon, entry: i64) -> None:
     pokemon.fainted = True
     pokemon.max_hp = pokemon.base_max_hp
     leave_play(pokemon)
-    refresh(pokemon.battle)
 
 
 def check_win(battle: Battle, if_none_stand: i64) -> bool:
     if battle.first.standing and battle.second.standing:
         return False
     if battle.winner == Winner.UNDECIDED:
-        battle.winner = 0 if battle.first.standing else 1 if battle.second.standing else if_none_stand
+        battle.winner = (
+            i64(0) if battle.first.standing else i64(1) if battle.second.standing else if_none_stand
+        )
     return True

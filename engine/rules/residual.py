@@ -16,17 +16,17 @@ from engine.rules.stats import update_speeds
 from engine.rules.traits import Ability, Flag, Hook, Item, Mark
 from engine.rules.using import reach_target, start_use
 from engine.rules.volatiles import remove_volatile, volatile_for, volatile_keyed
-from engine.state import Battle
+from engine.state import Battle, Side
 from engine.terms import Status, Type, Winner
 
 # Volatiles that neither count down nor act at the end of a turn.
-_IDLE: Final = (
+_IDLE: Final[i64] = (
     Vol.CONFUSION | Vol.TRAPPED | Vol.CHOICE_LOCK | Vol.ATTRACT | Vol.CHARGE | Vol.DEFENSE_CURL
     | Vol.DESTINY_BOND | Vol.FLING | Vol.FOCUS_ENERGY | Vol.GASTRO_ACID | Vol.GLAIVE_RUSH | Vol.CHI_STRIKE
     | Vol.GRUDGE | Vol.IMPRISON | Vol.MINIMIZE | Vol.NO_RETREAT | Vol.POWER_TRICK | Vol.SMACK_DOWN
     | Vol.STOCKPILE | Vol.SUBSTITUTE | Vol.TAR_SHOT | Vol.AWAKENED | Vol.TRUANT | Vol.METRONOME
 )  # fmt: skip
-_SCOURGES: Final = Timer.WILDFIRE | Timer.VOLCALITH | Timer.VINE_LASH | Timer.CANNONADE
+_SCOURGES: Final[i64] = Timer.WILDFIRE | Timer.VOLCALITH | Timer.VINE_LASH | Timer.CANNONADE
 
 # Kinds of agenda entry.
 _COUNTDOWNS: Final = 0
@@ -41,10 +41,14 @@ _ITEM: Final = 8
 
 
 def run_residual(battle: Battle) -> None:
+    if not (
+        battle.weather | battle.terrain | battle.field or _is_due(battle.first) or _is_due(battle.second)
+    ):
+        return
     update_speeds(battle)
     battle.agenda_size = 0
     first, second = battle.first.active, battle.second.active
-    tie = battle.chance.tie() if first.speed == second.speed else 0
+    tie = battle.chance.tie() if first.speed == second.speed else i64(0)
     _schedule_for(first, tie)
     _schedule_for(second, 1 - tie)
     if battle.first.timers or battle.second.timers or battle.field or battle.terrain:
@@ -56,6 +60,16 @@ def run_residual(battle: Battle) -> None:
             settle_faints(battle)
         if battle.winner != Winner.UNDECIDED:
             return
+
+
+def _is_due(side: Side) -> bool:
+    """Whether anything happens at the end of this turn, or then asks who is faster."""
+    pokemon = side.active
+    hooks = (pokemon.ability.hooks | pokemon.item.hooks) & (Hook.RESIDUAL | Hook.LULL | Hook.UPDATE)
+    return (
+        hooks | pokemon.volatiles & ~_IDLE | pokemon.status | side.timers | side.future_turn | side.wish_turn
+        != 0
+    )
 
 
 def _schedule(pokemon: Pokemon, tie: i64, order: i64, sub_order: i64, kind: i64, detail: i64) -> None:
@@ -130,7 +144,7 @@ def _weather_acts(battle: Battle) -> bool:
         return False
     if battle.live_weather:
         pokemon = faster(battle)
-        for _ in range(i64(2)):
+        for _round in range(i64(2)):
             pokemon.heeded.on_weather(pokemon)
             if pokemon.in_play and _is_buffeted(pokemon):
                 hurt_part(pokemon, 16)

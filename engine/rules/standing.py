@@ -27,6 +27,14 @@ def refresh(battle: Battle) -> None:
         battle.live_weather = 0
 
 
+def refresh_for_entry(pokemon: Pokemon) -> None:
+    """Only two kinds of ability change anything for the foe or the weather by coming in."""
+    if pokemon.ability.traits & (Ability.GAS | Ability.CLOUD_NINE):
+        refresh(pokemon.battle)
+    else:
+        _refresh(pokemon, pokemon.side.foe.active)
+
+
 def _clears_sky(pokemon: Pokemon) -> bool:
     return pokemon.live_ability.traits & Ability.CLOUD_NINE != 0 and pokemon.ability_state != ENDING
 
@@ -58,7 +66,7 @@ def _refresh(pokemon: Pokemon, foe: Pokemon) -> None:
         ability = INERT
     pokemon.heeded = ability
     pokemon.hooks = ability.hooks | item.hooks
-    if pokemon.volatiles & Vol.FLING:
+    if pokemon.volatiles & (Vol.FLING | Vol.SYRUP_BOMB):
         pokemon.hooks |= Hook.UPDATE
 
 
@@ -130,7 +138,7 @@ def floats(pokemon: Pokemon) -> bool:
 
 def hideout(pokemon: Pokemon) -> i64:
     """Where Fly, Dig and the like have taken it, or 0."""
-    return pokemon.count(Vol.CHARGING) if pokemon.volatiles & Vol.CHARGING else 0
+    return pokemon.count(Vol.CHARGING) if pokemon.volatiles & Vol.CHARGING else i64(0)
 
 
 def on_terrain(pokemon: Pokemon, terrain: i64) -> bool:

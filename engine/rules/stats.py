@@ -62,10 +62,18 @@ def speed_of(pokemon: Pokemon) -> i64:
     speed = (speed * factor + 2047) >> 12
     if pokemon.status == Status.PARALYSIS and not pokemon.live_ability.traits & Ability.QUICK_FEET:
         speed >>= 1
-    return 10000 if speed > 10000 else speed
+    return i64(10000) if speed > 10000 else speed
 
 
 def action_speed(pokemon: Pokemon) -> i64:
+    if (
+        not pokemon.boosts
+        | pokemon.hooks & Hook.SPEED
+        | pokemon.status
+        | pokemon.side.timers
+        | pokemon.battle.field
+    ):
+        return pokemon.stats >> 12 * Stat.SPE
     speed = speed_of(pokemon)
     return (10000 - speed if pokemon.battle.field & Field.TRICK_ROOM else speed) & 8191
 
@@ -84,4 +92,4 @@ def weight_of(pokemon: Pokemon) -> i64:
         weight >>= 1
     if pokemon.live_item.id == "floatstone":
         weight >>= 1
-    return weight if weight else 1
+    return weight if weight else i64(1)

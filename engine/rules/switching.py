@@ -15,13 +15,13 @@ from engine.rules.hits import can_drag
 from engine.rules.matchup import plain_effectiveness
 from engine.rules.names import Blessing, Cause, Hazard, Recent, Vol, read_field
 from engine.rules.reactions import leave_play, settle_faints
-from engine.rules.standing import faster, foe_of, grounded, refresh, refresh_types
+from engine.rules.standing import faster, foe_of, grounded, refresh_for_entry, refresh_types
 from engine.rules.status import cure, inflict
 from engine.rules.traits import Ability, Hook, Item
 from engine.state import Battle, Side
 from engine.terms import Boost, Stat, Status, Type
 
-_NOT_PASSED: Final = (
+_NOT_PASSED: Final[i64] = (
     Vol.TRAPPED | Vol.CHOICE_LOCK | Vol.DYNAMAX | Vol.ATTRACT | Vol.PREPARING | Vol.DEFENSE_CURL
     | Vol.DESTINY_BOND | Vol.DISABLE | Vol.ENCORE | Vol.GLAIVE_RUSH | Vol.CHI_STRIKE | Vol.IMPRISON
     | Vol.LOCK_ON | Vol.MINIMIZE | Vol.SALT_CURE | Vol.SMACK_DOWN | Vol.STOCKPILE | Vol.SYRUP_BOMB
@@ -64,7 +64,7 @@ def place(pokemon: Pokemon) -> None:
     pokemon.ability_state = 0
     pokemon.item_state = 0
     pokemon.recent = Recent.ENTERED
-    refresh(pokemon.battle)
+    refresh_for_entry(pokemon)
 
 
 def _pass_on(old: Pokemon, new: Pokemon, move_id: str) -> None:
@@ -110,6 +110,8 @@ def drag_in(side: Side) -> None:
 
 def greet(battle: Battle, first_enters: bool, second_enters: bool) -> None:
     """Hazards and entry effects, by priority and then by speed."""
+    if not _has_greeting(battle.first, first_enters) and not _has_greeting(battle.second, second_enters):
+        return
     battle.agenda_size = 0
     pokemon = faster(battle)
     for rank in range(i64(2)):
@@ -126,6 +128,14 @@ def greet(battle: Battle, first_enters: bool, second_enters: bool) -> None:
         _run(battle, battle.agenda[index])
         if battle.faints and settle_faints(battle):
             return
+
+
+def _has_greeting(side: Side, enters: bool) -> bool:
+    hooks = side.active.ability.hooks | side.active.item.hooks
+    if not enters:
+        return hooks & Hook.LULL != 0
+    waiting = hooks & (Hook.ENTRY | Hook.LULL) | side.hazards | side.blessings
+    return waiting != 0 or side.active.status == Status.TOXIC
 
 
 def _key(priority: i64, rank: i64) -> i64:
@@ -201,7 +211,7 @@ def _step_on(pokemon: Pokemon, hazard: i64) -> None:
         doublings = plain_effectiveness(Type.ROCK if hazard == Hazard.STEALTH_ROCK else Type.STEEL, pokemon)
         hurt(pokemon, pokemon.max_hp << doublings + 3 >> 6)
     elif hazard == Hazard.SPIKES:
-        hurt(pokemon, pokemon.max_hp * (6 if layers == 3 else layers + 2) // 24)
+        hurt(pokemon, pokemon.max_hp * (i64(6) if layers == 3 else layers + 2) // 24)
     elif hazard == Hazard.STICKY_WEB:
         boost(pokemon, -Boost.SPE, _web_source(side), Cause.OTHER)
     elif not pokemon.has_type(Type.STEEL):

@@ -71,6 +71,7 @@ class Flag:
     IRREGULAR: Final = 1 << 58
     # A guard that stops only attacks.
     LETS_STATUS_BY: Final = 1 << 59
+    HAS_SECONDARY: Final = 1 << 60
 
 
 class Mark:

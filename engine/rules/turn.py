@@ -46,7 +46,9 @@ def choose_lead(side: Side, slot: i64) -> None:
 
 
 def take_choices(battle: Battle, first: i64, second: i64) -> None:
-    update_speeds(battle)
+    # Moves work their speeds out afresh, so two plain moves need none yet.
+    if first >= GIMMICK or second >= GIMMICK or _both_update(battle):
+        update_speeds(battle)
     if battle.first.must_switch or battle.second.must_switch:
         _queue_replacement(battle.first, first)
         _queue_replacement(battle.second, second)
@@ -56,6 +58,10 @@ def take_choices(battle: Battle, first: i64, second: i64) -> None:
         battle.mid_turn = True
         update(battle)
     _play(battle)
+
+
+def _both_update(battle: Battle) -> bool:
+    return battle.first.active.hooks & battle.second.active.hooks & Hook.UPDATE != 0
 
 
 def _queue_replacement(side: Side, choice: i64) -> None:
@@ -72,10 +78,12 @@ def _queue_choice(side: Side, choice: i64) -> None:
         side.chosen_slot = choice - SWITCH
         return
     rules = side.battle.rules
-    index = locked_move(pokemon) if pokemon.volatiles & LOCKS else 0
+    index = locked_move(pokemon) if pokemon.volatiles & LOCKS else i64(0)
     if not index:
         index = (
-            STRUGGLE if pokemon.recent & Recent.MUST_STRUGGLE else pokemon.moves >> 12 * (choice & 3) & 4095
+            i64(STRUGGLE)
+            if pokemon.recent & Recent.MUST_STRUGGLE
+            else pokemon.moves >> 12 * (choice & 3) & 4095
         )
     move = rules.moves[index]
     side.chosen_move = index
@@ -233,13 +241,9 @@ def _flee_after_residual(pokemon: Pokemon, before: i64) -> None:
 
 def _settle(battle: Battle) -> bool:
     """What follows every action. False if the battle is over."""
-    first, second = battle.first, battle.second
-    if first.dragged:
-        drag_in(first)
-        first.dragged = False
-    if second.dragged:
-        drag_in(second)
-        second.dragged = False
+    if battle.first.dragged or battle.second.dragged:
+        _drag(battle.first)
+        _drag(battle.second)
     if battle.moving:
         battle.moving = False
         battle.last_move = battle.use.move.index
@@ -249,22 +253,30 @@ def _settle(battle: Battle) -> bool:
         settle_faints(battle)
     if battle.winner != Winner.UNDECIDED:
         return False
-    pending = first.pending | second.pending
+    pending = battle.first.pending | battle.second.pending
     if not pending and not battle.mid_turn:
-        if first.active.fainted:
-            ask_switch(first.active, 0)
-        if second.active.fainted:
-            ask_switch(second.active, 0)
+        if battle.first.active.fainted:
+            ask_switch(battle.first.active, 0)
+        if battle.second.active.fainted:
+            ask_switch(battle.second.active, 0)
     if not pending & Pending.REPLACE:
         update(battle)
     return True
 
 
+def _drag(side: Side) -> None:
+    if side.dragged:
+        drag_in(side)
+        side.dragged = False
+
+
 def _ask_for_switches(battle: Battle) -> bool:
     """False if someone must now choose."""
+    return not (battle.first.must_switch or battle.second.must_switch) or _request_switches(battle)
+
+
+def _request_switches(battle: Battle) -> bool:
     first, second = battle.first, battle.second
-    if not first.must_switch and not second.must_switch:
-        return True
     _confirm_switch(first)
     _confirm_switch(second)
     if not first.must_switch and not second.must_switch:

@@ -22,10 +22,10 @@ from engine.terms import Category, Outcome, Status, Type
 
 # By `Type`.
 _MAX_MOVES: Final = (
-    " maxflutterby maxdarkness maxwyrmwind maxlightning maxstarfall maxknuckle maxflare maxairstream maxphantasm"
-    " maxovergrowth maxquake maxhailstorm maxstrike maxooze maxmindstorm maxrockfall maxsteelspike maxstrike"
-    " maxgeyser maxstrike"
-).split(" ")
+    *("", "maxflutterby", "maxdarkness", "maxwyrmwind", "maxlightning", "maxstarfall", "maxknuckle"),
+    *("maxflare", "maxairstream", "maxphantasm", "maxovergrowth", "maxquake", "maxhailstorm", "maxstrike"),
+    *("maxooze", "maxmindstorm", "maxrockfall", "maxsteelspike", "maxstrike", "maxgeyser", "maxstrike"),
+)
 
 
 def start_use(user: Pokemon, move: Move, marks: i64) -> Use:
@@ -147,7 +147,7 @@ def adapt(use: Use) -> bool:
         user.live_item.modify_move(user, use)
     if use.aim > Target.SPREAD and use.aim != Target.FOE_SIDE:
         use.target = user
-    set_breaker(battle, user.side.index if use.flags & Flag.IGNORE_ABILITY else -1)
+    set_breaker(battle, user.side.index if use.flags & Flag.IGNORE_ABILITY else i64(-1))
     return not (battle.field & Field.GRAVITY and use.flags & Flag.GRAVITY)
 
 

@@ -216,7 +216,7 @@ class PoisonHeal(Passive):
 @final
 class RockHead(Passive):
     def on_damage(self, holder: Pokemon, amount: i64, cause: i64) -> i64:
-        return Outcome.FAILED if cause == Cause.RECOIL else amount
+        return i64(Outcome.FAILED) if cause == Cause.RECOIL else amount
 
 
 def defense_abilities() -> dict[str, Passive]:

@@ -35,7 +35,7 @@ class FlagPower(Passive):
         self.factor = factor
 
     def power_factor(self, holder: Pokemon, use: Use, power: i64) -> i64:
-        return self.factor if use.flags & self.flag else 4096
+        return self.factor if use.flags & self.flag else i64(4096)
 
 
 @final
@@ -49,7 +49,7 @@ class TypeAttack(Passive):
         self.divisor = divisor
 
     def attack_factor(self, holder: Pokemon, use: Use) -> i64:
-        return self.factor if use.type == self.kind and at_most(holder, self.divisor) else 4096
+        return self.factor if use.type == self.kind and at_most(holder, self.divisor) else i64(4096)
 
 
 @final

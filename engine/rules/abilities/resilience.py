@@ -15,8 +15,8 @@ from engine.rules.traits import Ability, Flag, Mark
 from engine.rules.volatiles import remove_volatile
 from engine.terms import Boost, Stat, Status, Type, drops_in, stage_of, stages
 
-_POISONS: Final = 1 << Status.POISON | 1 << Status.TOXIC
-MENTAL: Final = Vol.ATTRACT | Vol.DISABLE | Vol.ENCORE | Vol.HEAL_BLOCK | Vol.TAUNT | Vol.TORMENT
+_POISONS: Final[i64] = 1 << Status.POISON | 1 << Status.TOXIC
+MENTAL: Final[i64] = Vol.ATTRACT | Vol.DISABLE | Vol.ENCORE | Vol.HEAL_BLOCK | Vol.TAUNT | Vol.TORMENT
 
 
 class StatusProof(Passive):
@@ -111,7 +111,7 @@ class Undaunted(Passive):
         self.volatiles = volatiles
 
     def filter_boosts(self, holder: Pokemon, boosts: i64, source: Pokemon, cause: i64) -> i64:
-        return 0 if cause == Cause.INTIMIDATE else boosts
+        return i64(0) if cause == Cause.INTIMIDATE else boosts
 
     def blocks_volatile(self, holder: Pokemon, volatile: i64) -> bool:
         return volatile & self.volatiles != 0

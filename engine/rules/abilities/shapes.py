@@ -103,7 +103,7 @@ class FlowerGift(Shifter):
         self.on_start(holder)
 
     def attack_factor(self, holder: Pokemon, use: Use) -> i64:
-        return self.defense_factor(holder, Stat.SPD) if use.category == Category.PHYSICAL else 4096
+        return self.defense_factor(holder, Stat.SPD) if use.category == Category.PHYSICAL else i64(4096)
 
     def defense_factor(self, holder: Pokemon, stat: i64) -> i64:
         in_bloom = holder.own_species.family == self.family and weather_for(holder) == Weather.SUN

@@ -85,13 +85,13 @@ class Lagging(Passive):
     """Stall, Lagging Tail and Full Incense."""
 
     def precedence(self, holder: Pokemon, category: i64, so_far: i64) -> i64:
-        return so_far if so_far else -1
+        return so_far if so_far else i64(-1)
 
 
 @final
 class MyceliumMight(Passive):
     def precedence(self, holder: Pokemon, category: i64, so_far: i64) -> i64:
-        return -1 if category == Category.STATUS else so_far
+        return i64(-1) if category == Category.STATUS else so_far
 
     def modify_move(self, holder: Pokemon, use: Use) -> None:
         if use.category == Category.STATUS:
@@ -101,7 +101,7 @@ class MyceliumMight(Passive):
 @final
 class QuickDraw(Passive):
     def precedence(self, holder: Pokemon, category: i64, so_far: i64) -> i64:
-        return 1 if category != Category.STATUS and holder.battle.chance.odds(3, 10) else so_far
+        return i64(1) if category != Category.STATUS and holder.battle.chance.odds(3, 10) else so_far
 
 
 @final

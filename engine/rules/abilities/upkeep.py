@@ -67,7 +67,8 @@ class Moody(Passive):
         raised = sample_stat(holder, 5, 6, -1)
         lowered = sample_stat(holder, 5, -6, raised)
         boost_self(
-            holder, (stages(raised, 2) if raised >= 0 else 0) - (stages(lowered, 1) if lowered >= 0 else 0)
+            holder,
+            (stages(raised, 2) if raised >= 0 else i64(0)) - (stages(lowered, 1) if lowered >= 0 else i64(0)),
         )
 
 

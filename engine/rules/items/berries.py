@@ -65,7 +65,7 @@ class StatBerry(PinchBerry):
         boosts = self.boosts
         if not boosts:
             stat = sample_stat(holder, 5, 6, -1)
-            boosts = stages(stat, 2) if stat >= 0 else 0
+            boosts = stages(stat, 2) if stat >= 0 else i64(0)
         boost(holder, boosts, holder, Cause.BERRY)
 
 
@@ -163,7 +163,7 @@ class BracingBerry(Passive):
 class CustapBerry(Passive):
     def precedence(self, holder: Pokemon, category: i64, so_far: i64) -> i64:
         return (
-            1
+            i64(1)
             if can_hurry(holder, category, so_far) and _in_a_pinch(holder) and try_eating(holder)
             else so_far
         )
@@ -198,7 +198,7 @@ class LeppaBerry(Passive):
 
 def _first_slot_below(holder: Pokemon, empty: bool) -> i64:
     for slot in range(holder.move_count()):
-        if holder.pp_in(slot) < (1 if empty else full_pp(holder, slot)):
+        if holder.pp_in(slot) < (i64(1) if empty else full_pp(holder, slot)):
             return slot
     return -1
 

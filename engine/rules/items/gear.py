@@ -238,7 +238,7 @@ class PunchingGlove(Passive):
 @final
 class QuickClaw(Passive):
     def precedence(self, holder: Pokemon, category: i64, so_far: i64) -> i64:
-        return 1 if can_hurry(holder, category, so_far) and holder.battle.chance.odds(1, 5) else so_far
+        return i64(1) if can_hurry(holder, category, so_far) and holder.battle.chance.odds(1, 5) else so_far
 
 
 @final

@@ -28,8 +28,10 @@ _FORME_TYPES: Final = {
     "taurospaldeacombat": Type.FIGHTING,
 }
 # By `Terrain` and by `Weather`, five bits each.
-_TERRAIN_TYPES: Final = Type.ELECTRIC << 5 | Type.GRASS << 10 | Type.FAIRY << 15 | Type.PSYCHIC << 20
-_WEATHER_TYPES: Final = Type.FIRE << 5 | Type.WATER << 10 | Type.ROCK << 15 | Type.ICE << 20 | Type.ICE << 25
+_TERRAIN_TYPES: Final[i64] = Type.ELECTRIC << 5 | Type.GRASS << 10 | Type.FAIRY << 15 | Type.PSYCHIC << 20
+_WEATHER_TYPES: Final[i64] = (
+    Type.FIRE << 5 | Type.WATER << 10 | Type.ROCK << 15 | Type.ICE << 20 | Type.ICE << 25
+)
 
 
 def terrain_type(terrain: i64) -> i64:
@@ -200,7 +202,11 @@ class Present(Move):
             use.marks |= Mark.INFILTRATES
 
     def on_hit(self, use: Use) -> i64:
-        return Outcome.NOTHING if use.power else done_if(heal(use.target, (use.target.base_max_hp + 2) >> 2))
+        return (
+            i64(Outcome.NOTHING)
+            if use.power
+            else done_if(heal(use.target, (use.target.base_max_hp + 2) >> 2))
+        )
 
 
 @final
@@ -212,14 +218,14 @@ class FlyingPress(Move):
 @final
 class FreezeDry(Move):
     def effectiveness(self, use: Use, against: i64, usual: i64) -> i64:
-        return 1 if against == Type.WATER else usual
+        return i64(1) if against == Type.WATER else usual
 
 
 @final
 class ThousandArrows(Move):
     def effectiveness(self, use: Use, against: i64, usual: i64) -> i64:
         aloft = use.target.has_type(Type.FLYING) and not type_reaches(Type.GROUND, use.target)
-        return 0 if aloft and use.type == Type.GROUND else usual
+        return i64(0) if aloft and use.type == Type.GROUND else usual
 
 
 def adaptive_moves() -> dict[str, Move]:

@@ -18,8 +18,8 @@ from engine.rules.volatiles import add_volatile, trap
 from engine.terms import Boost, Outcome, Status
 
 # Statuses to draw from, three bits each.
-_BEFUDDLE: Final = Status.SLEEP | Status.PARALYSIS << 3 | Status.POISON << 6
-_STUN_SHOCK: Final = Status.PARALYSIS | Status.POISON << 3
+_BEFUDDLE: Final[i64] = Status.SLEEP | Status.PARALYSIS << 3 | Status.POISON << 6
+_STUN_SHOCK: Final[i64] = Status.PARALYSIS | Status.POISON << 3
 
 
 class MaxMove(Move):

@@ -181,7 +181,7 @@ class Stockpile(Move):
 
 
 def _stockpiled(user: Pokemon) -> i64:
-    return user.count(Vol.STOCKPILE) if user.volatiles & Vol.STOCKPILE else 0
+    return user.count(Vol.STOCKPILE) if user.volatiles & Vol.STOCKPILE else i64(0)
 
 
 @final

@@ -16,8 +16,8 @@ from engine.rules.volatiles import add_volatile, trap
 from engine.terms import Outcome, Status, Type
 
 # Three statuses, three bits each.
-_DIRE_CLAW: Final = Status.POISON | Status.PARALYSIS << 3 | Status.SLEEP << 6
-_TRI_ATTACK: Final = Status.BURN | Status.PARALYSIS << 3 | Status.FREEZE << 6
+_DIRE_CLAW: Final[i64] = Status.POISON | Status.PARALYSIS << 3 | Status.SLEEP << 6
+_TRI_ATTACK: Final[i64] = Status.BURN | Status.PARALYSIS << 3 | Status.FREEZE << 6
 
 
 @final

@@ -126,7 +126,7 @@ class RolePlay(Move):
     def on_hit(self, use: Use) -> i64:
         ability = use.target.ability
         copyable = ability is not use.user.ability and not ability.traits & Ability.NO_ROLE_PLAY
-        return Outcome.DONE if copyable and set_ability(use.user, ability) else self.refusal
+        return i64(Outcome.DONE) if copyable and set_ability(use.user, ability) else self.refusal
 
 
 @final

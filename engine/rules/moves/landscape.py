@@ -30,7 +30,7 @@ from engine.rules.using import approach
 from engine.rules.volatiles import add_volatile, remove_volatile
 from engine.terms import Boost, Outcome, Type
 
-_ROOMS: Final = Field.TRICK_ROOM | Field.MAGIC_ROOM | Field.WONDER_ROOM
+_ROOMS: Final[i64] = Field.TRICK_ROOM | Field.MAGIC_ROOM | Field.WONDER_ROOM
 
 
 @final
@@ -184,7 +184,9 @@ class Sweeping(Move):
 
     def on_hit(self, use: Use) -> i64:
         battle = use.user.battle
-        outcome = self.touch(use, battle.first.active) if battle.first.active.in_play else Outcome.NOTHING
+        outcome = (
+            self.touch(use, battle.first.active) if battle.first.active.in_play else i64(Outcome.NOTHING)
+        )
         if battle.second.active.in_play:
             outcome = max(outcome, self.touch(use, battle.second.active))
         return outcome
@@ -197,7 +199,7 @@ class Sweeping(Move):
         if pokemon is use.user:
             return Outcome.DONE
         use.target = pokemon
-        return Outcome.STOPPED if is_out_of_reach(use) else approach(use)
+        return i64(Outcome.STOPPED) if is_out_of_reach(use) else approach(use)
 
 
 @final

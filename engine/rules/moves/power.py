@@ -44,7 +44,7 @@ class Boosted(Move):
         self.factor = factor
 
     def power_factor(self, use: Use) -> i64:
-        return self.factor if self.when.holds(use) else 4096
+        return self.factor if self.when.holds(use) else i64(4096)
 
 
 @final
@@ -217,7 +217,7 @@ class Flail(Move):
 class ElectroBall(Move):
     def base_power(self, use: Use) -> i64:
         theirs = speed_of(use.target)
-        ratio = speed_of(use.user) // theirs if theirs else 0
+        ratio = speed_of(use.user) // theirs if theirs else i64(0)
         return 150 if ratio > 3 else 120 if ratio == 3 else 40 + 20 * ratio
 
 
@@ -225,7 +225,7 @@ class ElectroBall(Move):
 class GyroBall(Move):
     def base_power(self, use: Use) -> i64:
         ours = speed_of(use.user)
-        return min(25 * speed_of(use.target) // ours + 1, 150) if ours else 1
+        return min(25 * speed_of(use.target) // ours + 1, 150) if ours else i64(1)
 
 
 class ByWeight(Move):
@@ -251,7 +251,7 @@ class EchoedVoice(Move):
         battle = use.user.battle
         turns = read_field(battle.field, Field.ECHOED_VOICE)
         if turns < 2:
-            battle.echoes = min(battle.echoes + 1, 5) if turns else 1
+            battle.echoes = min(battle.echoes + 1, 5) if turns else i64(1)
         battle.field = with_field(battle.field, Field.ECHOED_VOICE, 2)
         return True
 
@@ -281,7 +281,7 @@ class Rollout(Move):
             power <<= hits
             if user.status != Status.SLEEP:
                 user.put_volatile(
-                    Vol.ROLLOUT, 2 if hits < 4 else user.turns(Vol.ROLLOUT), hits + 1, self.index
+                    Vol.ROLLOUT, i64(2) if hits < 4 else user.turns(Vol.ROLLOUT), hits + 1, self.index
                 )
         return 2 * power if user.volatiles & Vol.DEFENSE_CURL else power
 
@@ -350,7 +350,7 @@ class Endeavor(Fixed):
 
     def fixed_damage(self, use: Use) -> i64:
         gap = plain_hp(use.target, use.target.hp) - use.user.hp
-        return gap if gap >= 0 else 1
+        return gap if gap >= 0 else i64(1)
 
 
 @final
@@ -388,7 +388,7 @@ class Counter(Fixed):
     def fixed_damage(self, use: Use) -> i64:
         user = use.user
         braced = user.volatiles & Vol.PREPARING != 0 and user.tag(Vol.PREPARING) == self.index
-        return user.count(Vol.PREPARING) if braced else 0
+        return user.count(Vol.PREPARING) if braced else i64(0)
 
 
 def power_moves() -> dict[str, Move]:

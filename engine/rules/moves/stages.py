@@ -14,8 +14,8 @@ from engine.rules.traits import Flag
 from engine.rules.volatiles import copy_crit_volatiles
 from engine.terms import Boost, Outcome, Stat, Type, drops_in, stages
 
-_OFFENSE: Final = 1 << Stat.ATK | 1 << Stat.SPA
-_DEFENSE: Final = 1 << Stat.DEF | 1 << Stat.SPD
+_OFFENSE: Final[i64] = 1 << Stat.ATK | 1 << Stat.SPA
+_DEFENSE: Final[i64] = 1 << Stat.DEF | 1 << Stat.SPD
 
 
 @final
