@@ -48,7 +48,7 @@ def confusion_left(effect: Effect) -> range:
 
 
 def rampage_left(gen: int, effect: Effect, mid_turn: bool, silent_end: bool) -> range:
-    """0 means that it is over, which no line says if its user was already confused."""
+    """0 means that it is over, which no line says if its user cannot become confused."""
     if gen > 1 and silent_end and effect.count == 2:
         return range(0, 3, 2) if mid_turn and effect.turns == 2 else range(2)
     if gen == 1:
@@ -90,12 +90,20 @@ def field_turns_left(name: str, effect: Effect, source_item: str) -> int:
 def gen1_modified_stats(stats: tuple[int, ...], changes: tuple[tuple[str, int], ...]) -> tuple[int, ...]:
     """Replay the changes: a stage sets its stat afresh, and a status cuts whatever the stat then is."""
     modified = list(stats)
+    stages: dict[str, int] = {}
+    stuck = ""
     for name, stage in changes:
         if name == "par":
             modified[5] = max(1, modified[5] // 4)
         elif name == "brn":
             modified[1] = max(1, modified[1] // 2)
         elif place := _GEN1_STAT_PLACES.get(name):
+            limit = _GEN1_STAT_CAP if stage > stages.get(name, 0) else 1
+            stages[name] = stage
+            if stuck == name or modified[place] == limit:
+                # A stat at its limit stays there, through this change and the one that takes a stage back.
+                stuck = "" if stuck == name else name
+                continue
             scaled = int(stats[place] * (_GEN1_STAGE_PERCENTS[stage + 6] / 100))
             modified[place] = max(1, min(_GEN1_STAT_CAP, scaled))
     return tuple(modified)

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Final
 
-from bot.belief.posterior import item_label
+from bot.belief.posterior import Marginals, Posterior, item_label
 from bot.belief.team import TeamBelief
 from bot.tracker.state import BattleState, Pokemon
+from engine.dex import Dex
 
 _NEGLIGIBLE: Final = 5e-5
 _WORTH_A_WARNING: Final = 0.05
@@ -42,10 +44,21 @@ def _table(shares: Mapping[str, float], label: Callable[[str], str]) -> dict[str
     return {label(key): min(1.0, round(share, 4)) for key, share in ranked if share >= _NEGLIGIBLE}
 
 
+@lru_cache(maxsize=64)
+def _labelled(dex: Dex, posterior: Posterior) -> Marginals:
+    items, abilities, moves, tera_types = posterior.marginals
+    return Marginals(
+        _table(items, lambda item: item_label(dex, item)) if dex.gen > 1 else {},
+        _table(abilities, dex.ability_name) if dex.gen > 2 else {},
+        _table(moves, lambda move: dex.move(move).name),
+        _table(tera_types, str) if dex.gen > 8 else {},
+    )
+
+
 def _summarise(state: BattleState, team: TeamBelief, pokemon: Pokemon) -> PokemonBelief:
     dex, active = state.dex, state.sides[pokemon.side].active
     posterior = team.overall(pokemon)
-    items, abilities, moves, tera_types = posterior.marginals
+    items, abilities, moves, tera_types = _labelled(dex, posterior)
     evidence, shown = list(posterior.notes), pokemon
     suspicion = team.suspicion
     if suspicion and suspicion.shown is pokemon and suspicion.doubt >= _WORTH_A_WARNING:
@@ -56,10 +69,10 @@ def _summarise(state: BattleState, team: TeamBelief, pokemon: Pokemon) -> Pokemo
         active=active is not None and active.pokemon is pokemon,
         hp=pokemon.hp / pokemon.max_hp,
         status=pokemon.status,
-        items=_table(items, lambda item: item_label(dex, item)) if dex.gen > 1 else {},
-        abilities=_table(abilities, dex.ability_name) if dex.gen > 2 else {},
-        moves=_table(moves, lambda move: dex.move(move).name),
-        tera_types=_table(tera_types, str) if dex.gen > 8 else {},
+        items=dict(items),
+        abilities=dict(abilities),
+        moves=dict(moves),
+        tera_types=dict(tera_types),
         revealed_moves=[dex.move(move).name for move in shown.moves],
         evidence=evidence,
     )

@@ -162,7 +162,7 @@ class TeamBelief:
             if suspicion and evidence.stay is suspicion.stay:
                 self._weigh_suspects(suspicion, evidence, chance)
             if self._one_to_a_role and isinstance(evidence, Reveal) and evidence.value in ROLE_OF_MOVE:
-                self._take_role(pokemon, ROLE_OF_MOVE[evidence.value])
+                self._take_role(pokemon, ROLE_OF_MOVE[str(evidence.value)])
 
     def _take_role(self, holder: Pokemon, role: Role) -> None:
         if role not in self._roles_taken:
@@ -201,7 +201,7 @@ class TeamBelief:
             return posterior.updated(context, evidence, inventive=inventive)
         if evidence.kind == "max_move":
             return posterior.updated(
-                context, max_move_clue(context.dex, evidence.stay, evidence.value), inventive=False
+                context, max_move_clue(context.dex, evidence.stay, str(evidence.value)), inventive=False
             )
         floor = context.trust.reveal_floor
         if evidence.kind == "move" and evidence.value not in self._prior.learnable(

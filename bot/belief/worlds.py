@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import Final
 
 from bot.belief import hidden
@@ -57,6 +58,17 @@ _RETYPING_ABILITIES: Final = frozenset({"aerilate", "galvanize", "liquidvoice", 
 _RETYPED_MOVES: Final = frozenset(
     {"aurawheel", "multiattack", "technoblast", "terrainpulse", "weatherball", "revelationdance"}
 )
+
+
+@lru_cache(maxsize=4096)
+def _full_pp(dex: Dex, moves: tuple[str, ...]) -> list[tuple[str, int]]:
+    return [(move, dex.move(move).max_pp) for move in moves]
+
+
+@lru_cache(maxsize=4096)
+def _lasting_forme(dex: Dex, species: str, first_species: str) -> str | None:
+    forme = dex.species(species)
+    return forme.id if forme.battle_only or species != first_species else None
 
 
 class WorldBuilder:
@@ -121,7 +133,7 @@ class WorldBuilder:
         if not pokemon.appeared:
             return untouched(guess)
         impostor = is_impostor(dex, pokemon, guess)
-        forme = None if impostor else self._lasting_forme(pokemon)
+        forme = None if impostor else _lasting_forme(dex, pokemon.species, pokemon.first_species)
         max_hp = hidden.stats_of(dex, guess, forme or "")[0]
         if active and "dynamax" in active.volatiles and max_hp > 1:
             max_hp *= 2
@@ -149,28 +161,28 @@ class WorldBuilder:
             pokemon.ability_spent,
         )
 
-    def _lasting_forme(self, pokemon: Pokemon) -> str | None:
-        forme = self._dex.species(pokemon.species)
-        return forme.id if forme.battle_only or pokemon.species != pokemon.first_species else None
-
     def _max_hp(self, pokemon: Pokemon) -> int:
         return hidden.stats_of(self._dex, self._set_of(pokemon), "")[0]
 
-    def _pp(self, pokemon: Pokemon, guess: PokemonSet) -> tuple[int, ...] | None:
-        spent = pokemon.moves
-        if pokemon.max_moves:
+    def _with_max_moves(
+        self, spent: dict[str, int], max_moves: dict[str, int], guess: PokemonSet
+    ) -> dict[str, int]:
+        if max_moves:
             spent = dict(spent)
-            for max_move, used in pokemon.max_moves.items():
-                if payers := paying_moves(self._dex, guess, max_move):
-                    payer = payers[self.pick(range(len(payers)))]
-                    spent[payer] = spent.get(payer, 0) + used
+        for max_move, used in max_moves.items():
+            if payer := self._payer(guess, max_move):
+                spent[payer] = spent.get(payer, 0) + used
+        return spent
+
+    def _payer(self, guess: PokemonSet, max_move: str) -> str:
+        payers = paying_moves(self._dex, guess, max_move)
+        return payers[self.pick(range(len(payers)))] if payers else ""
+
+    def _pp(self, pokemon: Pokemon, guess: PokemonSet) -> tuple[int, ...] | None:
+        spent = self._with_max_moves(pokemon.moves, pokemon.max_moves, guess)
         if not spent:
             return None
-        moves = self._dex.all_moves
-        return tuple(
-            max(0, (moves.get(move) or self._dex.move(move)).max_pp - spent.get(move, 0))
-            for move in guess.moves
-        )
+        return tuple([max(0, pp - spent.get(move, 0)) for move, pp in _full_pp(self._dex, guess.moves)])
 
     def _source_item(self, effect: tracked.Effect) -> str:
         if effect.source_item is None and effect.source:
@@ -200,6 +212,14 @@ class WorldBuilder:
         )
         if active.species != pokemon.species:
             built.species = dex.species(active.species).id
+        if active.last_move.startswith(("max", "gmax")) and active.last_move != "maxguard":
+            # Showdown remembers the Max move of the type that the move had before anything changed it.
+            payer = self._payer(guess, active.last_move)
+            built.last_move = (
+                "maxstrike"
+                if payer and dex.move(payer).type == "Normal" != dex.move(active.last_move).type
+                else active.last_move
+            )
         if active.retyped:
             built.types = active.types
         stats = hidden.stats_of(dex, guess, member.species or "")
@@ -207,7 +227,8 @@ class WorldBuilder:
             original = self._set_of(copied.target)
             stats = (stats[0], *hidden.stats_of(dex, original, active.species)[1:])
             moves = copied.moves or original.moves
-            pp = [min(_COPIED_PP, dex.move(move).max_pp) - copied.spent.get(move, 0) for move in moves]
+            spent = self._with_max_moves(copied.spent, copied.max_moves, original)
+            pp = [min(_COPIED_PP, dex.move(move).max_pp) - spent.get(move, 0) for move in moves]
             built.species = dex.species(active.species).id
             built.transformation = Transformation(stats, moves, tuple(max(0, left) for left in pp))
             built.ability = active.ability or (original.ability if dex.gen > 2 else None)
@@ -231,11 +252,12 @@ class WorldBuilder:
         elif name == "confusion":
             built.count = self.pick(hidden.confusion_left(effect))
         elif name == "lockedmove":
-            silent_end = "confusion" in active.volatiles and effect.source is None
+            ability = active.ability or self._set_of(active.pokemon).ability
+            calm = ability == "owntempo" or self._state.terrain == "mistyterrain"
+            silent_end = (calm or "confusion" in active.volatiles) and effect.source is None
             built.count = self.pick(hidden.rampage_left(gen, effect, self._state.mid_turn, silent_end))
         elif name == "encore" and is_max_move(self._dex.move(effect.name or "struggle")):
-            payers = paying_moves(self._dex, self._set_of(active.pokemon), effect.name) or [effect.name]
-            built.name = payers[self.pick(range(len(payers)))]
+            built.name = self._payer(self._set_of(active.pokemon), effect.name) or effect.name
         elif name == "mimic":
             # Gen 1 keeps Mimic's own PP; later the copy has its PP without PP Ups.
             left = self._dex.move("mimic").max_pp - active.pokemon.moves.get("mimic", 0)

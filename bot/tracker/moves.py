@@ -36,10 +36,10 @@ def shows_move(state: BattleState, active: Active, move_id: str, spent: int = 0)
     if move_id in _NO_ONES_MOVE:
         return
     if is_max_move(state.dex.move(move_id)):
-        if not active.transformed:
-            if pokemon.max_moves.get(move_id) == active.before.max_moves.get(move_id):
-                state.reveals.append(Reveal(active, "max_move", move_id))
-            pokemon.max_moves[move_id] = pokemon.max_moves.get(move_id, 0) + spent
+        paid = active.transformed.max_moves if active.transformed else pokemon.max_moves
+        if not active.transformed and paid.get(move_id) == active.before.max_moves.get(move_id):
+            state.reveals.append(Reveal(active, "max_move", move_id))
+        paid[move_id] = paid.get(move_id, 0) + spent
     elif mimic and mimic.name == move_id:
         mimic.count += spent
         if state.dex.gen == 1 and "mimic" in pokemon.moves and not active.transformed:
@@ -102,7 +102,7 @@ def _move(state: BattleState, active: Active, line: Line) -> None:
         shows_move(state, active, move.id, 1 + _pressure(state, active, move))
     if not active.first_move and move.id != "struggle" and not is_max_move(move):
         active.first_move = move.id
-    if "encore" in active.volatiles and move.id != "struggle":
+    if "encore" in active.volatiles and move.id != "struggle" and not is_max_move(move):
         # It may have been begun on a Max move, which does not say what will be repeated.
         active.volatiles["encore"].name = move.id
     active.last_move = move.id

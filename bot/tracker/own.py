@@ -159,6 +159,7 @@ class OwnTeam:
                 continue
             if copied:
                 copied.spent[slot.id] = min(5, state.dex.move(slot.id).max_pp) - slot.pp
+                copied.max_moves = {}
             elif slot.id in own.moves:
                 active.pokemon.moves[slot.id] = state.dex.move(slot.id).max_pp - slot.pp
                 active.pokemon.max_moves = {}

@@ -77,6 +77,7 @@ class Effect:
 class Transformed:
     target: Pokemon
     spent: dict[str, int] = field(default_factory=dict)
+    max_moves: dict[str, int] = field(default_factory=dict)
     # Known only from our own request.
     moves: tuple[str, ...] = ()
 
@@ -111,6 +112,8 @@ class Active:
     lost_item: bool = False
     # Autotomize has changed its weight.
     lightened: bool = False
+    # Speed Swap, Power Split or their like have changed its stats in a way that a position cannot hold.
+    restatted: bool = False
     # The berry that Cud Chew would eat again.
     cud: Effect | None = None
     # With Truant, it would loaf on its next turn.
@@ -191,8 +194,8 @@ class Reveal(NamedTuple):
     """Part of a set, announced during a stay. An item is the one that the Pokémon began with."""
 
     stay: Active
-    kind: Literal["move", "max_move", "item", "ability", "tera_type"]
-    value: str
+    kind: Literal["move", "max_move", "item", "ability", "tera_type", "gigantamax"]
+    value: str | bool
 
 
 @dataclass(eq=False)

@@ -7,7 +7,7 @@ from typing import Final
 from bot.tracker import holdings, moves
 from bot.tracker.line import Line, parse_name
 from bot.tracker.lookup import ActiveHandlers
-from bot.tracker.state import Active, BattleState, Effect
+from bot.tracker.state import Active, BattleState, Effect, Reveal
 from engine.dex import to_id
 
 _TURNS: Final = {
@@ -71,6 +71,9 @@ def _type_add(_: BattleState, active: Active, line: Line) -> None:
 def _dynamax(state: BattleState, active: Active, line: Line) -> None:
     active.volatiles["dynamax"] = Effect(count=_DYNAMAX_TURNS)
     active.volatiles.pop("minimize", None)
+    # Older logs have no field for Gigantamax.
+    if len(line.args) > 2:
+        state.reveals.append(Reveal(active, "gigantamax", line.arg(2) == "Gmax"))
     state.sides[active.side].gimmick_spent = True
 
 
@@ -256,6 +259,11 @@ def _biding(state: BattleState, active: Active, _: Line) -> None:
     active.volatiles.setdefault("bide", Effect()).count += 1
 
 
+def _share_stats(state: BattleState, _: Active, __: Line) -> None:
+    for active in state.in_play():
+        active.restatted = True
+
+
 def _grounded(state: BattleState, active: Active, _: Line) -> None:
     active.volatiles.pop("magnetrise", None)
     moves.abort(state, active)
@@ -278,6 +286,7 @@ _ACTIVATIONS: Final[dict[str, _Handler]] = {
     "mindreader": _lock_on,
     "bide": _biding,
     "gravity": _grounded,
+    **dict.fromkeys(("speedswap", "powersplit", "guardsplit"), _share_stats),
     "skillswap": holdings.swap_abilities,
     "wanderingspirit": holdings.swap_abilities,
     "mummy": holdings.spread_ability,

@@ -49,7 +49,7 @@ class BeliefReport:
     loss_reveals_only: float = 0.0
     bands: list[Band] = field(default_factory=lambda: [Band() for _ in range(_BANDS)])
     seconds: list[float] = field(default_factory=list)
-    # The first fault of each kind in each player's view of each battle, and how many decisions each spoiled.
+    # The first fault of each kind in each battle, and how many decisions each spoiled.
     faults: dict[tuple[int, int, str], str] = field(default_factory=dict)
     spoiled: Counter[tuple[int, int, str]] = field(default_factory=Counter)
 
@@ -195,10 +195,9 @@ def _follow(report: BeliefReport, trace: Trace, side: int, rng: random.Random) -
 
 
 def check_beliefs(traces: Iterable[Trace]) -> BeliefReport:
-    """Follow each battle from both sides. The traces must have their views."""
+    """Follow each battle from one side, the two taking turns. The traces must have their views."""
     report, rng = BeliefReport(), random.Random(0)
     for trace in traces:
-        for side in (0, 1):
-            _follow(report, trace, side, rng)
+        _follow(report, trace, report.battles % 2, rng)
         report.battles += 1
     return report

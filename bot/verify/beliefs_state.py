@@ -23,6 +23,8 @@ _SECRET_EFFECTS: Final = ids(
 )
 # The simulator's own bookkeeping, of which the tracker keeps only an estimate.
 _ESTIMATED: Final = ("last_move_failed", "last_damage")
+# In place of a roster index: the moves that Transform copied.
+_COPY: Final = -1
 
 
 class _Extreme(random.Random):
@@ -60,6 +62,8 @@ def _comparable(state: State, pooled_pp: set[tuple[int, int]]) -> State:
             for it in side["team"]
         }
         active = side["active"] and {key: it for key, it in side["active"].items() if key not in _ESTIMATED}
+        if active and active["transformation"] and (index, _COPY) in pooled_pp:
+            active["transformation"] = active["transformation"] | {"pp": sum(active["transformation"]["pp"])}
         if active:
             active["volatiles"] = _public(active["volatiles"])
             active["illusion"] = None if active["illusion"] is None else order[active["illusion"]]
@@ -98,6 +102,10 @@ def state_faults(
         for place, it in enumerate(rosters[index])
         if pokemon.max_moves and family(dex, it.species) == family(dex, pokemon.species)
     }
+    for index, side in enumerate(order):
+        active = observation.state.sides[side].active
+        if active and active.transformed and active.transformed.max_moves:
+            pooled_pp.add((index, _COPY))
     expected = _comparable(truth, pooled_pp)
     low, high = (_comparable(_tracked(observation, foes, rosters, end), pooled_pp) for end in (0, -1))
     at_high = {path: ours for path, ours, _ in differences(high, expected)}

@@ -148,6 +148,9 @@ class DamageWatcher(Watcher):
         use = self.state.using
         if line.kind == "move":
             self._heard, self._eaten, self._unweighable = set(), {}, False
+        elif line.kind == "-zbroken":
+            # A Max move through Protect.
+            self._unweighable = True
         elif line.kind in ("-activate", "-ability", "-enditem"):
             self._note(line)
         elif (

@@ -96,7 +96,9 @@ class EntryWatcher(Watcher):
     def settle(self, request: Request | None) -> None:
         entry, self._entry = self._entry, None
         if entry and entry.stay is self.foe:
-            self._weigh_hazards(entry)
+            # Imposter and Trace act after the hazards have.
+            if not entry.stay.transformed and entry.stay.ability is None:
+                self._weigh_hazards(entry)
             self._weigh_silence(entry)
 
     def _weigh_hazards(self, entry: _Entry) -> None:

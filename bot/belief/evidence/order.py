@@ -18,7 +18,7 @@ _SPE: Final = 5
 # Stands for the action of switching out, which has no priority of its own.
 _SWITCH: Final = "switch"
 # Each changes the order within a priority.
-_ALWAYS_LAST: Final = ids("stall myceliumight laggingtail fullincense")
+_ALWAYS_LAST: Final = ids("stall myceliummight laggingtail fullincense")
 _UPSETS: Final = ids("quickclaw quickdraw custapberry encore ejectpack")
 _NEAR_MISS: Final = 0.1
 

@@ -49,6 +49,9 @@ class ReactionWatcher(Watcher):
         self._intimidating = False
 
     def before(self, line: Line) -> None:
+        if line.kind in ("win", "tie"):
+            # The last knock-out sets nothing off.
+            self._use = None
         # The weather's line opens the end of the turn.
         if line.kind in NEW_ACTIONS or line.kind == "cant" or "upkeep" in line.tags:
             self.settle(None)
@@ -88,7 +91,10 @@ class ReactionWatcher(Watcher):
     def settle(self, request: Request | None) -> None:
         use, target, foe = self._use, self._target, self.foe
         self._use = None
-        if use is None or target is None or foe is None or not use.hits or self.state.ended:
+        if use is None or target is None or foe is None or not use.hits:
+            return
+        if self.ours is None and self.own_ability() == "neutralizinggas":
+            # The gas cleared somewhere in the course of the move.
             return
         if use.user is foe:
             self._after_its_hit(foe, use, target)
@@ -108,7 +114,7 @@ class ReactionWatcher(Watcher):
                 )
 
             self.infer(foe, "took no Life Orb recoil", orbless)
-        if move.raw.get("recoil") and move.id != "struggle":
+        if move.raw.get("recoil") and move.id != "struggle" and not heard & {"disguise", "iceface"}:
             hurt = "recoil" in heard
             text = f"took {'' if hurt else 'no '}recoil from {move.name}"
             self.infer(foe, text, lambda it: (it.ability in ("rockhead", "magicguard")) != hurt)

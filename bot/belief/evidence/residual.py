@@ -39,8 +39,12 @@ class ResidualWatcher(Watcher):
 
     def before(self, line: Line) -> None:
         foe = self.foe
-        if line.kind == "upkeep" and foe:
+        if line.kind == "-fieldend" and "Magic Room" in line.arg(0):
+            self._heard.add("magicroom")
+        elif line.kind == "upkeep" and foe and "magicroom" not in self._heard:
             self._weigh_silence(foe)
+        elif line.kind == "turn" and foe and self.own_ability() not in _UNNERVING:
+            self._weigh_berries(foe)
         if line.kind in ("turn", "upkeep") or (line.kind in ("switch", "drag") and self.about_foe(line)):
             self._heard, self._was_whole, self._weather = set(), False, ""
         elif line.kind == "-weather" and "upkeep" in line.tags and foe and self.ours:
@@ -68,19 +72,23 @@ class ResidualWatcher(Watcher):
         may_heal = "healblock" not in foe.volatiles and "healblock" not in heard
         if pokemon.hp < pokemon.max_hp and may_heal and not self._was_whole:
             self.rule_out(foe, "did not heal at the end of the turn", {"leftovers", "blacksludge"} - heard)
-        if self.own_ability() not in _UNNERVING:
-            berries = {"sitrusberry"} if may_heal and pokemon.hp * 2 <= pokemon.max_hp else set()
-            berries |= {"lumberry"} if pokemon.status and not heard & {"flameorb", "toxicorb"} else set()
-            berries |= {"chestoberry"} if pokemon.status == "slp" and pokemon.status_count else set()
-            self.rule_out(foe, "ate no berry", berries - heard)
         if not pokemon.status and self.state.terrain != "mistyterrain":
             self.infer(foe, "no orb took effect", _no_orb)
         if foe.turns_active and pokemon.ability is None and foe.boosts.get("spe", 0) < 6:
             self.rule_out(
                 foe, "gained no stat at the end of the turn", abilities={"speedboost", "moody"} - heard
             )
-        if self._weather and "twoturnmove" not in foe.volatiles:
+        use = self.state.using
+        if self._weather and "twoturnmove" not in foe.volatiles and not (use and use.charging):
             self._weigh_weather(foe, may_heal)
+
+    def _weigh_berries(self, foe: Active) -> None:
+        pokemon = foe.pokemon
+        hungry = pokemon.hp * 2 <= pokemon.max_hp and "healblock" not in foe.volatiles
+        berries = {"sitrusberry"} if hungry else set()
+        berries |= {"lumberry"} if pokemon.status else set()
+        berries |= {"chestoberry"} if pokemon.status == "slp" else set()
+        self.rule_out(foe, "ate no berry", berries)
 
     def _weigh_weather(self, foe: Active, may_heal: bool) -> None:
         weather, heard = self._weather, self._heard

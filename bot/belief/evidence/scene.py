@@ -43,8 +43,10 @@ class Scene:
 
     @staticmethod
     def of(seat: Seat, ours: Active | None, foe: Active | None) -> "Scene | None":
-        """None if the moment depends on the set of a foe that is not in play."""
-        if ours is None or foe is None or (ours.transformed and ours.transformed.target is not foe.pokemon):
+        """None if the moment depends on more than the sets of the two in play."""
+        if ours is None or foe is None or ours.restatted or foe.restatted:
+            return None
+        if ours.transformed and ours.transformed.target is not foe.pokemon:
             return None
         return Scene(seat, ours, foe)
 

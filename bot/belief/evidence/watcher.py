@@ -7,14 +7,14 @@ from typing import Final
 from bot.belief.clues import Clue, Inference, Traits
 from bot.belief.posterior import Context
 from bot.belief.worlds import changed_item
-from bot.tracker.line import Line, parse_name, parse_side
+from bot.tracker.line import Line, ids, parse_name, parse_side
 from bot.tracker.lookup import abilities_off
 from bot.tracker.own import OwnTeam
 from bot.tracker.request import Request
 from bot.tracker.state import Active, BattleState
 
-_BREAKERS: Final = frozenset({"moldbreaker", "teravolt", "turboblaze", "myceliumight"})
-_NAMING_LINES: Final = frozenset({"-ability", "-activate", "-item", "-enditem", "-start", "-block", "cant"})
+_BREAKERS: Final = frozenset({"moldbreaker", "teravolt", "turboblaze", "myceliummight"})
+_NAMING_LINES: Final = ids("-ability -activate -item -enditem -start -end -block cant")
 
 
 @dataclass(frozen=True)
