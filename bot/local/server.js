@@ -50,6 +50,11 @@ require(path.join(folder, 'dist/server/index.js')).readyPromise.then(async () =>
     this.autoconfirmed = this.id;
     return renamed;
   };
+  // The list of formats loads the data of every mod, which would hold up the first connection for seconds, only
+  // to hint to a teambuilder which formats are at level 50. It is made once, so make it now without the hint.
+  Dex.formats.getRuleTable = () => ({});
+  void Rooms.global.formatListText;
+  delete Dex.formats.getRuleTable;
   const started = await listening;
   const handlers = Object.assign({}, ...plugins.map((plugin) => require(plugin)));
   process.stdout.write(JSON.stringify(started) + '\n');
