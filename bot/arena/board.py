@@ -24,6 +24,6 @@ def _duel(format_id: str, *sets: PokemonSet) -> int:
         damage = max(
             rules.mean_damage(battle.clone().side(side).active, rules.move(key)) for key in pokemon.moves
         )
-        hits = math.ceil(battle.side(1 - side).active.hp / damage) if damage > 0 else math.inf
+        hits = -(-battle.side(1 - side).active.hp // damage) if damage > 0 else math.inf
         standings.append((-hits, rules.speed(battle.side(side).active) if damage > 0 else 0))
     return (standings[0] > standings[1]) - (standings[0] < standings[1])

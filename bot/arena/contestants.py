@@ -12,12 +12,16 @@ from typing import Any
 
 from bot.agents.registry import AGENTS, parse_spec
 from bot.errors import ForewarnError
+from engine.search.playout import random_choice
 
 POKE_ENV_PLAYERS = {
     "poke-env:random": "poke_env.player:RandomPlayer",
     "poke-env:max-power": "poke_env.player:MaxBasePowerPlayer",
     "poke-env:heuristics": "poke_env.player:SimpleHeuristicsPlayer",
 }
+
+# The agents that need nothing but their legal choices, as functions from the mask of those to a choice.
+BLIND_POLICIES = {"random": random_choice}
 
 _PLAYER_CLASS = re.compile(r"([\w.]+|.+\.py):[^\W\d]\w*")
 _PROGRAM = re.compile(r"program:([A-Za-z0-9][A-Za-z0-9 _-]{0,17})=(.+)", re.DOTALL)
@@ -42,7 +46,7 @@ class Contestant:
     @property
     def thinks(self) -> bool:
         """Whether it may need a core to itself."""
-        return self.name not in POKE_ENV_PLAYERS and self.name != "random"
+        return self.name not in POKE_ENV_PLAYERS and self.name not in BLIND_POLICIES
 
     def username(self, seat: int) -> str:
         if self.kind is Kind.PROGRAM:

@@ -14,6 +14,9 @@ from bot.arena.live import LiveTable, Seated, seat_apart
 from bot.arena.reports import write_replay
 from bot.belief.observer import Observation
 from bot.belief.summary import PokemonBelief
+from bot.showdown.battle import Battle
+from bot.showdown.listener import BattleListener
+from bot.showdown.thinker import Answer
 
 _FOE = "poke-env:heuristics"
 _BAR_CELLS = 10
@@ -34,7 +37,7 @@ def guesses(foe: PokemonBelief) -> str:
     return "; ".join(filter(None, groups))
 
 
-class Demo:
+class Demo(BattleListener):
     def __init__(self, conditions: Conditions, replays: Path) -> None:
         self._conditions = conditions
         self._replays = replays
@@ -42,7 +45,10 @@ class Demo:
         self._played: list[tuple[Result, Path]] = []
         self._last_guesses = ""
 
-    async def play(self, games: int) -> None:
+    async def play(self, games: int, page: BattleListener) -> None:
+        def seat(game: Game, place: int, url: str) -> Seated:
+            return seat_apart(game, place, url) if place else AgentEntrant(game, place, url, [self, page])
+
         conditions = self._conditions
         players = parse_contestant("forewarn"), parse_contestant(_FOE)
         self._console.print(
@@ -50,7 +56,7 @@ class Demo:
             f"at {conditions.think_ms} ms a decision (seed {conditions.seed}).\n"
             "Starting a Showdown server on this machine..."
         )
-        async with LiveTable(self._seat) as table:
+        async with LiveTable(seat) as table:
             for number in range(games):
                 self._console.print(f"\nGame {number + 1} of {games}", style="bold")
                 self._last_guesses = ""
@@ -73,13 +79,14 @@ class Demo:
         for _, path in self._played:
             self._console.print(f"  {path}")
 
-    def _seat(self, game: Game, seat: int, url: str) -> Seated:
-        return seat_apart(game, seat, url) if seat else AgentEntrant(game, seat, url, self._show)
+    def answered(self, battle: Battle, answer: Answer, seconds: float) -> None:
+        if answer.observation:
+            self._show(answer.observation, answer.decision)
 
     def _show(self, observation: Observation, decision: Decision) -> None:
         foe = next((each for each in observation.beliefs.pokemon if each.active), None)
         own = observation.request.team[0]
-        line = Text(f"{observation.turn:>3}  ", style="")
+        line = Text(f"{observation.turn:>3}  ")
         if (chance := decision.win_chance) is None:
             line.append(" " * (_BAR_CELLS + 11))
         else:

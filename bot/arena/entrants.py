@@ -9,19 +9,18 @@ import os
 import random
 import sys
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING, Any, Self
 
-from bot.agents.base import Decision
 from bot.agents.registry import make_agent
 from bot.arena.games import Game, Usage
 from bot.arena.processes import cpu_seconds
-from bot.belief.observer import Observation
 from bot.errors import ForewarnError
 from bot.logs import get_logger
+from bot.showdown.listener import BattleListener
 
 if TYPE_CHECKING:
     # poke-env is slow to import, and the process that runs a match never needs it.
@@ -78,28 +77,23 @@ class _Entrant(ABC):
 
 
 class AgentEntrant(_Entrant):
-    def __init__(
-        self,
-        game: Game,
-        seat: int,
-        url: str,
-        on_decision: Callable[[Observation, Decision], None] | None = None,
-    ) -> None:
+    def __init__(self, game: Game, seat: int, url: str, listeners: Sequence[BattleListener] = ()) -> None:
         super().__init__(game, seat, url)
-        self._on_decision = on_decision
+        self._listeners = listeners
 
     async def __aenter__(self) -> Self:
-        from bot.showdown.player import ForewarnPlayer
+        from bot.showdown.player import ForewarnPlayer, add_listener
 
         game = self._game
         self._agent = make_agent(self._contestant.target, game.workers, game.agent_seed(self._seat))
         self._player = self._forewarn = ForewarnPlayer(
             agent=self._agent,
             think_ms=game.conditions.think_ms,
-            on_decision=self._on_decision,
             loop=asyncio.get_running_loop(),
             **self._arguments(),
         )
+        for listener in self._listeners:
+            add_listener(self._forewarn, listener)
         return self
 
     async def __aexit__(self, *_: object) -> None:

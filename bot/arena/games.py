@@ -1,17 +1,19 @@
 """What is to be played, and what came of it. A game holds all that is needed to play it anywhere."""
 
 import hashlib
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from bot.arena.board import board_rating
-from bot.arena.contestants import Contestant, Kind
+from bot.arena.contestants import BLIND_POLICIES, Contestant, Kind
 from engine.formats import Format, get_format
-from engine.sets import set_from_showdown
+from engine.sets import PokemonSet, set_from_showdown
 from sets_db.teams import Team
 
 # "timer" and "crash" are the loser's doing, and say nothing of how well it plays.
 Ending = Literal["normal", "forfeit", "timer", "crash"]
+Referee = Literal["engine", "showdown", "live"]
 
 
 @dataclass(frozen=True)
@@ -21,7 +23,8 @@ class Conditions:
     format_id: str
     think_ms: int
     seed: int
-    live: bool = False
+    # None takes the fastest that suits the players.
+    referee: Referee | None = None
     # Search processes for each agent. None leaves it to the referee.
     workers: int | None = None
     teams: tuple[Team, ...] = ()
@@ -29,6 +32,8 @@ class Conditions:
     teams_b: tuple[Team, ...] = ()
     rotation: str = "cycle"
     keep_logs: bool = False
+    # A board rating takes longer than a game on the engine.
+    rate_boards: bool = True
     # How long a live player may stay silent beyond its thinking time.
     patience_seconds: float = 60.0
 
@@ -46,8 +51,19 @@ class Game:
     index: int
 
     @property
+    def referee(self) -> Referee:
+        if any(player.kind is not Kind.AGENT for player in self.players):
+            return "live"
+        return self.conditions.referee or ("engine" if self.suits_engine else "showdown")
+
+    @property
+    def suits_engine(self) -> bool:
+        """The engine writes no protocol: there is nothing for an agent to watch, and no replay."""
+        return not self.conditions.keep_logs and all(player.name in BLIND_POLICIES for player in self.players)
+
+    @property
     def live(self) -> bool:
-        return self.conditions.live or any(player.kind is not Kind.AGENT for player in self.players)
+        return self.referee == "live"
 
     @property
     def workers(self) -> int:
@@ -70,6 +86,11 @@ class Game:
         return self.index % 2
 
     @property
+    def seats(self) -> tuple[int, int]:
+        """The seats of p1 and p2."""
+        return self.first_seat, 1 - self.first_seat
+
+    @property
     def teams(self) -> tuple[Team, Team] | None:
         """None in a format that deals its own."""
         firsts, rotation = self.conditions.teams, self.conditions.rotation
@@ -79,23 +100,29 @@ class Game:
         laps, place = divmod(self.index // 2, len(firsts))
         one, other = {
             "cycle": (place, place + laps + 1),
-            "random": (self._draw("team 1"), self._draw("team 2")),
+            "random": (self.team_seed(0), self.team_seed(1)),
             "fixed": (0, 0),
         }[rotation]
         dealt = firsts[one % len(firsts)], seconds[other % len(seconds)]
         return (dealt[1], dealt[0]) if self.first_seat and not self.conditions.teams_b else dealt
+
+    @property
+    def luck_seed(self) -> int:
+        return self._draw("luck")
+
+    def team_seed(self, side: int) -> int:
+        return self._draw(f"team {side + 1}")
 
     def agent_seed(self, seat: int) -> int:
         return self._draw(f"agent {seat} {self.first_seat}") >> 32
 
     def deal(self) -> dict[str, object]:
         """For js/deal.js, with the sides in Showdown's order."""
-        seats = (self.first_seat, 1 - self.first_seat)
-        teams = self.teams
+        seats, teams = self.seats, self.teams
         return {
             "format": self.conditions.format_id,
-            "seed": f"gen5,{self._draw('luck'):016x}",
-            "teamSeeds": [f"gen5,{self._draw(f'team {side}'):016x}" for side in (1, 2)],
+            "seed": f"gen5,{self.luck_seed:016x}",
+            "teamSeeds": [f"gen5,{self.team_seed(side):016x}" for side in (0, 1)],
             "teams": teams and [teams[seat].packed for seat in seats],
             "names": [self.players[seat].username(seat) for seat in seats],
         }
@@ -138,7 +165,7 @@ class Result:
     turns: int
     pokemon_left: tuple[int, int]
     usage: tuple[Usage, Usage]
-    # How far the teams favoured A. None after a crash.
+    # How far the teams favoured A. None after a crash, and when it was not asked for.
     board_rating: int | None
     # What a spectator saw, when logs are kept.
     log: list[str] = field(default_factory=list, compare=False, repr=False)
@@ -150,20 +177,25 @@ class Result:
 
 @dataclass(frozen=True)
 class Outcome:
-    """What Showdown says of a finished game, with the sides in its own order."""
+    """What a referee says of a finished game, with p1 first."""
 
     winner: int | None
     ending: Ending
     turns: int
     left: list[int]
     log: list[str]
-    teams: list[list[dict[str, Any]]] = field(default_factory=list)
+    teams: Sequence[Sequence[PokemonSet]] = ()
+
+    @staticmethod
+    def from_showdown(raw: dict[str, Any]) -> "Outcome":
+        teams = [list(map(set_from_showdown, team)) for team in raw["teams"]]
+        return Outcome(raw["winner"], raw["ending"], raw["turns"], raw["left"], raw["log"], teams)
 
     def result(self, game: Game, usage: tuple[Usage, Usage]) -> Result:
         first = game.first_seat
         winner = None if self.winner is None else self.winner ^ first
         defaulted = self.ending in ("timer", "crash") and winner is not None
-        teams = [[set_from_showdown(raw) for raw in team] for team in self.teams[:: -1 if first else 1]]
+        teams = self.teams[:: -1 if first else 1] if game.conditions.rate_boards else ()
         return Result(
             players=(game.players[0].name, game.players[1].name),
             index=game.index,

@@ -4,7 +4,6 @@ One JSON object a line: the conditions with a version, then a game a line. A cha
 new version and a way to read the old ones.
 """
 
-import dataclasses
 import hashlib
 import json
 from pathlib import Path
@@ -27,7 +26,7 @@ def _header(conditions: Conditions) -> dict[str, Any]:
         "format": conditions.format_id,
         "think_ms": conditions.think_ms,
         "seed": conditions.seed,
-        "live": conditions.live,
+        "referee": conditions.referee,
         "workers": conditions.workers,
         "teams": hashlib.sha256(teams.encode()).hexdigest()[:16],
         "rotation": conditions.rotation,
@@ -66,7 +65,7 @@ class Journal:
         self._lock.release()
 
     def add(self, result: Result) -> None:
-        row = dataclasses.asdict(result)
+        row = vars(result) | {"usage": [vars(usage) for usage in result.usage]}
         del row["log"]
         self._append(json.dumps(row) + "\n")
 

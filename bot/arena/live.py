@@ -107,7 +107,7 @@ class LiveTable:
         if report is None:
             names = " and ".join(player.name for player in game.players)
             raise ForewarnError(f"{names} logged in, but the challenge between them did not become a game")
-        outcome = Outcome(**report["outcome"])
+        outcome = Outcome.from_showdown(report["outcome"])
         usage = Usage(**report["usage"][game.first_seat]), Usage(**report["usage"][1 - game.first_seat])
         awaited = dict(enumerate(playing))
         if outcome.ending == "timer" and outcome.winner is not None:

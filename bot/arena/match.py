@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from bot.arena.contestants import Contestant, Kind
+from bot.arena.contestants import BLIND_POLICIES, Contestant, Kind
 from bot.arena.games import Conditions, Game, Result, Usage
 from bot.arena.stats import Sprt, wilson_interval
 from bot.errors import ForewarnError
@@ -23,10 +23,18 @@ class Match:
         if len({player.username(seat).replace(" ", "").lower() for seat, player in enumerate(players)}) == 1:
             raise ForewarnError(f"both players would log in as {players[0].username(0)}; rename the program")
         self.first_game = Game(conditions, players, 0)
+        if self.first_game.referee == "engine" and not self.first_game.suits_engine:
+            raise ForewarnError(
+                f"the engine referees only {', '.join(BLIND_POLICIES)}, and writes no replays; "
+                "leave out --referee, and Showdown's simulator will"
+            )
         self.names = players[0].name, players[1].name
         self.games = games
         self.sprt = sprt
         self.results: dict[int, Result] = {}
+        # Those that are not void, and A's points in them.
+        self.counted: list[Result] = []
+        self.points = 0.0
 
     def unplayed(self) -> Iterator[Game]:
         for index in range(self.games):
@@ -40,17 +48,12 @@ class Match:
         if result.index in self.results or result.index >= self.games:
             return
         self.results[result.index] = result
+        if not result.void:
+            self.counted.append(result)
+            self.points += result.score
         twin = self.results.get(result.index ^ 1)
         if self.sprt and twin and not (twin.void or result.void):
             self.sprt.add_pair((result.score + twin.score) / 2)
-
-    @property
-    def counted(self) -> list[Result]:
-        return [result for result in self.results.values() if not result.void]
-
-    @property
-    def points(self) -> float:
-        return sum(result.score for result in self.counted)
 
     def summary(self) -> dict[str, Any]:
         """What `--json` prints. Keys may be added, but never changed."""
@@ -68,7 +71,7 @@ class Match:
             "void": len(self.results) - len(counted),
             "turns": _mean([result.turns for result in counted]),
             "format": conditions.format_id,
-            "referee": "live" if self.first_game.live else "showdown",
+            "referee": self.first_game.referee,
             "think_ms": conditions.think_ms,
             "seed": conditions.seed,
             "a": a,

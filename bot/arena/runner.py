@@ -1,44 +1,73 @@
-"""Sharing games out among tables, one table to a core."""
+"""Sharing games out among venues: one to a core on this machine, or one to a thread of a cluster."""
 
 import asyncio
-import contextlib
+import itertools
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
-from bot.arena.child import Child, Plays
-from bot.arena.games import Game, Result
-from bot.arena.live import LiveTable
-from bot.arena.simulator import SimulatorTable
+from bot.agents.forewarn import usable_cores
+from bot.arena import cluster
+from bot.arena.child import Plays
+from bot.arena.games import Game, Referee, Result
+from bot.arena.match import Match
+from bot.arena.venue import Venue
 from bot.errors import ForewarnError
 from bot.local.install import showdown_dir
 
 _MOST_VOID_IN_A_ROW = 3
+# Enough games to outweigh the cost of handing them over. On a cluster that includes starting processes.
+_LOCAL_BATCH: dict[Referee, int] = {"engine": 100, "showdown": 1, "live": 1}
+_CLUSTER_BATCH: dict[Referee, int] = {"engine": 2000, "showdown": 6, "live": 6}
 
 
-async def play_games(games: Iterator[Game], tables: int, record: Callable[[Result], None]) -> None:
-    """Call `record` as each game ends. `games` is read as tables come free, so it may depend on results."""
-    await asyncio.to_thread(showdown_dir)
+async def play_matches(
+    matches: Sequence[Match],
+    record: Callable[[Result], None],
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> None:
+    """Call `record` with each result. It must add it to its match, which says what is still to play."""
+    cores = max(match.first_game.cores for match in matches)
+    if scheduler is not None:
+        async with cluster.connect(scheduler) as remote:
+            venues = [remote] * (jobs or max(1, await remote.threads() // cores))
+            await play_batches(_batches(matches, _CLUSTER_BATCH), venues, record)
+        return
+    if any(match.first_game.referee != "engine" for match in matches):
+        await asyncio.to_thread(showdown_dir)
+    count = jobs or max(1, usable_cores() // cores)
+    await play_batches(_batches(matches, _LOCAL_BATCH), [Venue() for _ in range(count)], record)
+
+
+def _batches(matches: Sequence[Match], sizes: dict[Referee, int]) -> Iterator[list[Game]]:
+    for match in matches:
+        games = match.unplayed()
+        while batch := list(itertools.islice(games, sizes[match.first_game.referee])):
+            yield batch
+
+
+async def play_batches(
+    batches: Iterator[list[Game]],
+    venues: Sequence[Plays[list[Game], list[Result]]],
+    record: Callable[[Result], None],
+) -> None:
     void_streaks: Counter[tuple[str, str]] = Counter()
 
-    async def keep_table() -> None:
-        async with contextlib.AsyncExitStack() as stack:
-            opened: dict[bool, Plays[Game, Result]] = {}
-            for game in games:
-                if game.live not in opened:
-                    table = LiveTable() if game.live else Child(SimulatorTable(), "a simulator table")
-                    opened[game.live] = await stack.enter_async_context(table)
-                result = await opened[game.live].play(game)
-                record(result)
-                void_streaks[result.players] = void_streaks[result.players] + 1 if result.void else 0
-                if void_streaks[result.players] >= _MOST_VOID_IN_A_ROW:
-                    loser = result.players[int(result.winner == 0)]
-                    raise ForewarnError(
-                        f"{loser} crashed or fell silent in {_MOST_VOID_IN_A_ROW} games running"
+    async def keep_busy(venue: Plays[list[Game], list[Result]]) -> None:
+        async with venue:
+            for batch in batches:
+                for result in await venue.play(batch):
+                    record(result)
+                    streak = void_streaks[result.players] = (
+                        void_streaks[result.players] + 1 if result.void else 0
                     )
+                    if streak >= _MOST_VOID_IN_A_ROW:
+                        loser = result.players[int(result.winner == 0)]
+                        raise ForewarnError(f"{loser} crashed or fell silent in {streak} games running")
 
     try:
         async with asyncio.TaskGroup() as group:
-            for _ in range(tables):
-                group.create_task(keep_table())
+            for venue in venues:
+                group.create_task(keep_busy(venue))
     except ExceptionGroup as failures:
         raise failures.exceptions[0] from None

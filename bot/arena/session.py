@@ -2,8 +2,6 @@
 
 import asyncio
 import contextlib
-import itertools
-import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -16,7 +14,7 @@ from bot.arena import reports
 from bot.arena.games import Result
 from bot.arena.journal import Journal
 from bot.arena.match import Match
-from bot.arena.runner import play_games
+from bot.arena.runner import play_matches
 from bot.errors import ForewarnError
 from bot.local.interrupts import stop_on_signal
 
@@ -30,6 +28,11 @@ class Files:
     html: Path | None = None
     replays: Path | None = None
 
+    @property
+    def needs(self) -> tuple[bool, bool]:
+        """Whether they hold logs, and whether board ratings."""
+        return bool(self.replays), bool(self.resume or self.csv or self.html)
+
     def check(self) -> None:
         chosen = [path for path in vars(self).values() if path]
         if len({path.resolve() for path in chosen}) < len(chosen):
@@ -40,11 +43,9 @@ class Files:
             reports.check_writable(path)
 
 
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def run_matches(matches: Sequence[Match], files: Files, tables: int | None = None) -> bool:
+def run_matches(
+    matches: Sequence[Match], files: Files, jobs: int | None = None, scheduler: str | None = None
+) -> bool:
     """Play what is left of the matches. Returns False if a signal cut that short."""
     files.check()
     conditions = matches[0].first_game.conditions
@@ -69,9 +70,7 @@ def run_matches(matches: Sequence[Match], files: Files, tables: int | None = Non
             by_names[result.players].add(result)
             show_progress()
 
-        tables = tables or max(1, usable_cores() // max(match.first_game.cores for match in matches))
-        games = itertools.chain.from_iterable(match.unplayed() for match in matches)
-        return not asyncio.run(stop_on_signal(play_games(games, tables, record)))
+        return not asyncio.run(stop_on_signal(play_matches(matches, record, jobs, scheduler)))
 
 
 @contextlib.contextmanager

@@ -102,7 +102,7 @@ class SimulatorTable:
                 stack.push_async_callback(agent.close)
                 await agent.start()
                 seats.append(_Seat(agent, game, seat))
-            sides = (seats[game.first_seat], seats[1 - game.first_seat])
+            sides = [seats[seat] for seat in game.seats]
             reply = self._bridge.call({"start": game.deal()})
             while not reply["outcome"]:
                 choices = [
@@ -111,4 +111,6 @@ class SimulatorTable:
                 if not any(choices):
                     raise ForewarnError(f"Showdown asks nothing of either player in game {game.index + 1}")
                 reply = self._bridge.call({"choices": choices})
-            return Outcome(**reply["outcome"]).result(game, (seats[0].finish(), seats[1].finish()))
+            return Outcome.from_showdown(reply["outcome"]).result(
+                game, (seats[0].finish(), seats[1].finish())
+            )

@@ -8,6 +8,7 @@ from typing import Any
 from bot.arena.match import Match
 from bot.arena.standings import Standing
 
+_PLACES = {"engine": "on the engine", "showdown": "on Showdown's simulator", "live": "live"}
 # The lowest board rating of each band but the first.
 _BAND_STARTS = (-14, -4, 5, 15)
 _BAND_NAMES = ("-15 or less", "-14 to -5", "-4 to 4", "5 to 14", "15 or more")
@@ -27,7 +28,7 @@ def _percent(share: float | None) -> str:
 def headline(match: Match) -> list[str]:
     summary = match.summary()
     low, high = summary["ci95"]
-    place = "live" if summary["referee"] == "live" else "on Showdown's simulator"
+    place = _PLACES[summary["referee"]]
     setting = f"{summary['format']}, {place}, {summary['think_ms']} ms, seed {summary['seed']}"
     lines = [
         f"{' v '.join(match.names)}: {setting}",

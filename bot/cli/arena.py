@@ -14,6 +14,7 @@ from bot.cli.shared import warn_if_slow
 from bot.errors import ForewarnError
 
 if TYPE_CHECKING:
+    from bot.arena.games import Referee
     from bot.arena.match import Match
     from bot.arena.session import Files
     from bot.arena.tables import Table
@@ -23,8 +24,8 @@ _ThinkMs = Annotated[int, typer.Option(min=1, max=100_000, help="Our agents' tim
 _Seed = Annotated[int, typer.Option(help="Fixes the teams and the luck.")]
 _Live = Annotated[bool, typer.Option("--live", help="Play through a real Showdown server.")]
 _Referee = Annotated[
-    Literal["showdown"] | None,
-    typer.Option(help="Who applies the rules without --live: Showdown's simulator.", show_default="showdown"),
+    Literal["engine", "showdown"] | None,
+    typer.Option(help="Who applies the rules without --live.", show_default="the engine where it can"),
 ]
 _Team = Annotated[
     Path | None, typer.Option(help="For OU: a team file or folder for both sides.", show_default="built in")
@@ -38,6 +39,7 @@ _Jobs = Annotated[
 _Workers = Annotated[
     int | None, typer.Option(min=1, help="Search processes for each agent in each game.", show_default="1")
 ]
+_Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Play on this Dask cluster.")]
 _Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 _Resume = Annotated[Path | None, typer.Option(help="Keep finished games in this file, and carry on from it.")]
 _Csv = Annotated[Path | None, typer.Option(help="Write a row for each game to this file.")]
@@ -62,6 +64,7 @@ def arena(
     elo1: Annotated[float, typer.Option(min=-800, max=800, help="The upper bound for --sprt.")] = 30,
     jobs: _Jobs = None,
     workers: _Workers = None,
+    scheduler: _Scheduler = None,
     as_json: _Json = False,
     resume: _Resume = None,
     csv: _Csv = None,
@@ -87,9 +90,10 @@ def arena(
         raise typer.BadParameter("it must be less than --elo1", param_hint="'--elo0'")
     format, players = get_format(format_name), (parse_contestant(a), parse_contestant(b))
     teams = legal_teams(team, format), legal_teams(team_b, format) if team_b else ()
-    conditions = Conditions(format.id, think_ms, seed, live, workers, *teams, rotation, bool(replays))
+    files, place = Files(resume, csv, html, replays), _referee(live, referee)
+    conditions = Conditions(format.id, think_ms, seed, place, workers, *teams, rotation, *files.needs)
     match = Match(conditions, players, games, Sprt(elo0, elo1) if sprt else None)
-    failure = _play([match], Files(resume, csv, html, replays), jobs, referee)
+    failure = _play([match], files, jobs, scheduler)
     if as_json:
         print(json.dumps(match.summary()))
     else:
@@ -111,6 +115,7 @@ def tournament(
     rotation: _Rotation = "cycle",
     jobs: _Jobs = None,
     workers: _Workers = None,
+    scheduler: _Scheduler = None,
     as_json: _Json = False,
     resume: _Resume = None,
     csv: _Csv = None,
@@ -141,9 +146,10 @@ def tournament(
             raise ForewarnError(f"{one.name} is entered twice")
     format = get_format(format_name)
     teams = legal_teams(team, format)
-    conditions = Conditions(format.id, think_ms, seed, live, workers, teams, (), rotation, bool(replays))
+    files, place = Files(resume, csv, html, replays), _referee(live, referee)
+    conditions = Conditions(format.id, think_ms, seed, place, workers, teams, (), rotation, *files.needs)
     matches = [Match(conditions, pairing, games) for pairing in itertools.combinations(players, 2)]
-    failure = _play(matches, Files(resume, csv, html, replays), jobs, referee)
+    failure = _play(matches, files, jobs, scheduler)
     rows = standings(matches)
     if as_json:
         summaries = [match.summary() for match in matches]
@@ -173,8 +179,14 @@ def agents(as_json: _Json = False) -> None:
     print("Also module:Class for any poke-env player, and program:NAME=COMMAND for an outside program.")
 
 
+def _referee(live: bool, referee: "Referee | None") -> "Referee | None":
+    if live and referee:
+        raise typer.BadParameter("it cannot go with --live", param_hint="'--referee'")
+    return "live" if live else referee
+
+
 def _play(
-    matches: Sequence["Match"], files: "Files", jobs: int | None, referee: str | None
+    matches: Sequence["Match"], files: "Files", jobs: int | None, scheduler: str | None
 ) -> Exception | None:
     """Returns what to raise after the results of a run that ended early have been shown."""
     from bot.arena.contestants import Kind
@@ -182,15 +194,13 @@ def _play(
     from bot.logs import configure_logging
 
     games = [match.first_game for match in matches]
-    if referee and games[0].conditions.live:
-        raise typer.BadParameter("it cannot go with --live", param_hint="'--referee'")
-    if referee and any(game.live for game in games):
+    if any(game.conditions.referee not in (None, game.referee) for game in games):
         print("Note: games with a poke-env player or a program are always live.", file=sys.stderr)
     if any(player.kind is Kind.AGENT and player.thinks for game in games for player in game.players):
         warn_if_slow()
     configure_logging("warning", "text")
     try:
-        if run_matches(matches, files, jobs):
+        if run_matches(matches, files, jobs, scheduler):
             return None
     except ForewarnError as error:
         if not any(match.results for match in matches):

@@ -22,6 +22,9 @@ def demo(
         int | None, typer.Option(help="Fixes the teams and the luck.", show_default="random")
     ] = None,
     replays: Annotated[Path, typer.Option(help="The folder for replay files.")] = Path("replays"),
+    web_port: Annotated[
+        int | None, typer.Option(min=0, max=65535, help="The web page's port.", show_default="8377, if free")
+    ] = None,
 ) -> None:
     """Watch the bot play poke-env's SimpleHeuristicsPlayer on a local Showdown server.
 
@@ -30,12 +33,14 @@ def demo(
     import asyncio
     import random
 
+    from bot.agents.forewarn import usable_cores
     from bot.arena.demo import Demo
     from bot.arena.games import Conditions
-    from bot.arena.session import Files, usable_cores
+    from bot.arena.session import Files
     from bot.arena.teams import legal_teams
     from bot.local.interrupts import stop_on_signal
     from bot.logs import configure_logging
+    from bot.web.demo import demo_page
     from engine.formats import get_format
 
     format = get_format(format_name)
@@ -43,16 +48,23 @@ def demo(
         format.id,
         think_ms,
         random.randrange(1_000_000) if seed is None else seed,
-        live=True,
+        referee="live",
         workers=workers or usable_cores(),
         teams=legal_teams(team, format),
         teams_b=legal_teams(None, format),
         keep_logs=True,
+        rate_boards=False,
     )
     Files(replays=replays).check()
     warn_if_slow()
     configure_logging("warning", "text")
     show = Demo(conditions, replays)
-    interrupted = asyncio.run(stop_on_signal(show.play(games)))
+
+    async def play() -> None:
+        async with demo_page(web_port, format.id) as (url, page):
+            print(f"Watch it think at {url}", flush=True)
+            await show.play(games, page)
+
+    interrupted = asyncio.run(stop_on_signal(play()))
     show.sum_up()
     raise typer.Exit(130 if interrupted else 0)

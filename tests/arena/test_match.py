@@ -18,7 +18,7 @@ from sets_db.teams import Team
 CONDITIONS = Conditions("gen9randombattle", 100, 1)
 PLAYERS = parse_contestant("forewarn"), parse_contestant("poke-env:heuristics")
 VERSION_1 = (
-    '{"forewarn_arena": 1, "format": "gen9randombattle", "think_ms": 100, "seed": 1, "live": false,'
+    '{"forewarn_arena": 1, "format": "gen9randombattle", "think_ms": 100, "seed": 1, "referee": null,'
     ' "workers": null, "teams": "a683096011db3975", "rotation": "cycle"}\n'
     '{"players": ["forewarn", "poke-env:heuristics"], "index": 1, "winner": 0, "ending": "normal",'
     ' "void": false, "turns": 20, "pokemon_left": [3, 0], "board_rating": null,'

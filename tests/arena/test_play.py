@@ -16,8 +16,9 @@ import pytest
 from bot.arena.contestants import parse_contestant
 from bot.arena.games import Conditions, Game
 from bot.arena.live import LiveTable
-from bot.arena.runner import play_games
+from bot.arena.runner import play_batches
 from bot.arena.simulator import SimulatorTable
+from bot.arena.venue import Venue
 from bot.errors import ForewarnError
 from bot.showdown.thinker import Thinker
 from engine.formats import FORMATS
@@ -76,7 +77,9 @@ async def test_a_seed_gives_the_same_game_live_and_on_the_simulator():
     async with SimulatorTable() as table:
         simulated, twin = await table.play(game), await table.play(dataclasses.replace(game, index=0))
     async with LiveTable() as table:
-        live = await table.play(dataclasses.replace(game, conditions=dataclasses.replace(QUICK, live=True)))
+        live = await table.play(
+            dataclasses.replace(game, conditions=dataclasses.replace(QUICK, referee="live"))
+        )
     assert len(play_of(live)) > 50
     assert play_of(live) == play_of(simulated)
     assert play_of(twin)[:2] == play_of(simulated)[:2]
@@ -127,10 +130,10 @@ def test_a_users_own_player_may_live_in_bot_py_print_and_raise(cli, tmp_path, mo
 async def test_a_program_that_crashes_or_stalls_is_restarted_and_gives_no_win(tmp_path):
     players = RANDOM, parse_contestant(program(tmp_path, "forfeit silence crash crash"))
     impatient = dataclasses.replace(QUICK, patience_seconds=4)
-    games = (Game(impatient if index == 1 else QUICK, players, index) for index in range(5))
+    games = ([Game(impatient if index == 1 else QUICK, players, index)] for index in range(5))
     results = []
     with pytest.raises(ForewarnError, match="program:Outsider crashed or fell silent in 3 games"):
-        await play_games(games, 1, results.append)
+        await play_batches(games, [Venue()], results.append)
     outcomes = [(result.ending, result.winner, result.void) for result in results]
     assert outcomes == [("forfeit", 0, False), ("timer", 0, True), ("crash", 0, True), ("crash", 0, True)]
 
@@ -175,9 +178,24 @@ def test_an_interrupted_tournament_leaves_no_process_and_carries_on(cli, tmp_pat
 
 
 def test_the_demo_shows_its_reasoning_and_ends_with_the_score_and_a_replay(cli, tmp_path):
-    ran = cli("demo", "--games", 1, "--think-ms", 20, "--workers", 1, "--seed", 1, "--replays", tmp_path)
+    ran = cli(
+        "demo",
+        "--games",
+        1,
+        "--think-ms",
+        20,
+        "--workers",
+        1,
+        "--seed",
+        1,
+        "--web-port",
+        0,
+        "--replays",
+        tmp_path,
+    )
     assert ran.status == 0, ran.err
     assert re.search(r"^  1  win +\d+% .* v .*: \w", ran.out, re.MULTILINE)
+    assert "Watch it think at http://127.0.0.1:" in ran.out
     assert re.search(r"believes .+: .+ \d+%", ran.out)
     assert re.search(r"Score: (1 won, 0|0 won, 1) lost", ran.out)
     (replay,) = tmp_path.iterdir()
@@ -207,6 +225,8 @@ def test_agents_lists_names_that_the_arena_takes(cli):
         ("arena random random --team team.txt", "takes no team"),
         ("arena random random --format gen9ou --team team.txt", "not legal in gen9ou"),
         ("arena random random --live --referee showdown", "--referee"),
+        ("arena forewarn random --referee engine", "Showdown's simulator"),
+        ("arena random random --scheduler nonsense://127.0.0.1:1", "cannot reach a Dask scheduler"),
         ("arena random random --sprt --elo0 50", "--elo0"),
         ("arena random random --csv team.txt/games.csv", "cannot write"),
         ("arena random random --csv same --resume same", "different files"),

@@ -1,0 +1,86 @@
+"""The arena is fair, whoever referees."""
+
+import asyncio
+import json
+import random
+
+import pytest
+
+from bot.agents.base import Decision
+from bot.agents.random_choice import RandomAgent
+from bot.arena.contestants import parse_contestant
+from bot.arena.games import Conditions, Game
+from bot.arena.playouts import EngineTable
+from bot.arena.simulator import SimulatorTable
+from engine.formats import FORMATS, get_format
+from sets_db.teams import load_teams, parse_teams
+
+RANDOM = parse_contestant("random")
+OURS = "Snorlax||leftovers|thickfat|amnesia,rest||4,,,,,|M||||"
+LEAD = "Blissey||{item}|{ability}|softboiled,{move}|{nature}|{evs}|F||||,,,,,{tera}"
+BENCH = "Gengar||{item}|cursedbody|{attack}|{nature}|{evs}|F||||,,,,,{tera}"
+SECRETS = (
+    {"item": "shedshell", "ability": "naturalcure", "move": "seismictoss", "attack": "hex", "tera": "Fairy"}
+    | {"nature": "Bold", "evs": "252,,252,,,"},
+    {"item": "lumberry", "ability": "serenegrace", "move": "icebeam", "attack": "haze", "tera": "Ghost"}
+    | {"nature": "Calm", "evs": "4,,,,252,"},
+)
+
+
+@pytest.mark.parametrize("format_id", FORMATS)
+async def test_a_game_on_the_engine_ends_repeats_and_has_its_twins_teams(format_id):
+    conditions = Conditions(format_id, 10, 1, teams=tuple(load_teams(None, format_id)))
+    first, second = (Game(conditions, (RANDOM, RANDOM), index) for index in (2, 3))
+    assert first.referee == "engine"
+    result, again, twin = [await EngineTable().play(game) for game in (first, first, second)]
+    assert result == again
+    assert result.pokemon_left[1 - result.winner] == 0
+    assert result.board_rating == -twin.board_rating
+
+
+def test_an_agent_scores_half_against_itself_in_games_as_long_as_showdowns(cli):
+    def match(*flags):
+        return json.loads(cli("arena", "random", "random", "--json", "--jobs", 1, *flags).out)
+
+    ours, theirs = match("--games", 200), match("--games", 10, "--referee", "showdown")
+    assert (ours["referee"], ours["games"], theirs["referee"]) == ("engine", 200, "showdown")
+    assert ours["ci95"][0] < 0.5 < ours["ci95"][1]
+    assert theirs["ci95"][0] < ours["score"] < theirs["ci95"][1]
+    assert ours["turns"] == pytest.approx(theirs["turns"], rel=0.3)
+
+
+async def test_the_foes_unrevealed_sets_do_not_change_what_an_agent_observes(monkeypatch):
+    format = get_format("gen9ou")
+
+    async def observations(secrets):
+        """The foe leads with Blissey and uses Soft-Boiled until it has to use its other move."""
+        seen, done = [], asyncio.Event()
+
+        async def decide(self, observation, choices, budget):
+            late = observation.turn >= 4
+            if observation.side == 0 and not done.is_set():
+                worlds = observation.sample_worlds(3, random.Random(1))
+                seen.append((observation.request, observation.beliefs, repr(observation.state.sides), worlds))
+                if observation.turn == 5:
+                    done.set()
+            return Decision(choices[late and observation.side == 1])
+
+        monkeypatch.setattr(RandomAgent, "decide", decide)
+        ours, theirs = (
+            tuple(parse_teams(text, format)) for text in (OURS, f"{LEAD}]{BENCH}".format(**secrets))
+        )
+        conditions = Conditions(format.id, 10, 1, "showdown", teams=ours, teams_b=theirs)
+        async with SimulatorTable() as table:
+            playing = asyncio.ensure_future(table.play(Game(conditions, (RANDOM, RANDOM), 0)))
+            await asyncio.wait(
+                [playing, asyncio.ensure_future(done.wait())], return_when=asyncio.FIRST_COMPLETED
+            )
+            assert playing.cancel(), playing.result()
+            await asyncio.wait([playing])
+        return seen
+
+    one, other = [await observations(secrets) for secrets in SECRETS]
+    assert len(one) == len(other) == 5
+    assert one[:-1] == other[:-1]
+    # Once the move has been shown, the difference must show too.
+    assert one[-1][1] != other[-1][1]
