@@ -32,7 +32,8 @@ def probe_of(first, second, active=None, **conditions):
 )
 def test_showdowns_damage_is_one_of_the_rolls(format_id, attacker, defender):
     move = attacker.split()[-1]
-    scenario = Scenario(format_id, attacker, "", defender, "", steps=1 if format_id == "gen1ou" else 2)
+    lead = "" if format_id == "gen1ou" else "switch 1,"
+    scenario = Scenario(format_id, attacker, lead + move, defender, lead + defender.split()[-1])
     checked = 0
     with Showdown() as showdown:
         for trace in scenario.traces(showdown, 12):
