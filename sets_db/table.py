@@ -7,6 +7,7 @@ import tempfile
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, Final
 
@@ -65,6 +66,8 @@ def encode_set(pokemon: PokemonSet, weight: float, lead_share: float | None = No
     )
 
 
+# So that a species' sets are held once, however many spellings and lead weightings ask for them.
+@lru_cache(maxsize=16384)
 def decode_set(row: str, species: str, gender: str = "") -> tuple[WeightedSet, float | None]:
     """A set, and the share of its sightings in which it led, where that is known."""
     weight, lead, level, item, ability, moves, tera, nature, evs, ivs, gmax = row.split("|")
