@@ -241,6 +241,33 @@ MECHANICS = {
     "cud chew eats its berry twice": gen9(
         "farigiraf cudchew @sitrusberry: splash", "", "blissey: seismictoss", "", "Cud Chew", 4
     ),
+    "avalanche is not doubled against a replacement": gen9(
+        "avalugg: avalanche",
+        "avalanche",
+        "scizor: uturn / blissey: splash",
+        "uturn, switch 2",
+        "|-damage|p2a: Blissey",
+    ),
+    "revenge is not doubled against whoever a red card drags in": gen8(
+        "machamp @redcard: revenge", "revenge", "scizor: tackle / mew: splash", "tackle", "|-damage|p2a: Mew"
+    ),
+    "syrup bomb slows once more as its source faints": gen9(
+        "dipplin L30 @stickybarb: syrupbomb splash / mew: splash",
+        "syrupbomb, splash, splash",
+        "blissey L40: seismictoss",
+        "",
+        "|faint|p1a",
+    ),
+    "a charging turn is no failure for stomping tantrum": gen9(
+        "tropius: solarbeam stompingtantrum",
+        "solarbeam, stompingtantrum, stompingtantrum",
+        WALL,
+        "",
+        "|Stomping Tantrum|",
+    ),
+    "each stellar boost is spent once by a multi-hit move": gen9(
+        "garchomp Stellar: scaleshot", "scaleshot gimmick, scaleshot", "dondozo: splash", "", "|-hitcount|"
+    ),
     "team preview picks the lead": (
         Scenario("gen9ou", f"mew: splash / {WALL} / ditto: splash", "switch 3, switch 1", WALL, ""),
         "|switch|p1a: Ditto",

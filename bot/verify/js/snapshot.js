@@ -54,7 +54,7 @@ function pokemonState(pokemon, roster) {
     ate_berry: pokemon.ateBerry,
     pp: pokemon.baseMoveSlots.map(slot => slot.pp),
     terastallized: Boolean(pokemon.terastallized),
-    stellar_spent: pokemon.fainted ? [] : [...pokemon.stellarBoostedTypes].sort(),
+    stellar_spent: pokemon.fainted ? [] : [...new Set(pokemon.stellarBoostedTypes)].sort(),
     times_attacked: pokemon.timesAttacked,
     ability_spent: pokemon.swordBoost || pokemon.shieldBoost || pokemon.bondTriggered || pokemon.syrupTriggered,
   };
