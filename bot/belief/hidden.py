@@ -14,7 +14,7 @@ _GEN1_STAT_PLACES: Final = {"atk": 1, "def": 2, "spa": 3, "spd": 4, "spe": 5}
 _GEN1_STAT_CAP: Final = 999
 
 
-@lru_cache(maxsize=16384)
+@lru_cache(maxsize=2048)
 def stats_of(dex: Dex, pokemon: PokemonSet, forme: str) -> tuple[int, ...]:
     return compute_stats(dex, pokemon, forme)
 

@@ -23,12 +23,12 @@ _EVIDENCE_KEPT: Final = 24
 _REDRAWS: Final = 8
 
 
-@lru_cache(maxsize=4096)
-def _prior_posterior(prior: Prior, species: str, lead: bool | None) -> Posterior:
-    return Posterior.of(prior.sets_for(species, lead))
+@lru_cache(maxsize=2048)
+def _unseen_sets(prior: Prior, species: str) -> Posterior:
+    return Posterior.of(prior.sets_for(species, False))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=1024)
 def _with_gender(guess: PokemonSet, gender: str) -> PokemonSet:
     return guess if guess.gender == gender else replace(guess, gender=gender)
 
@@ -38,7 +38,7 @@ def warm_up(prior: Prior) -> None:
     """Unpack the sets of every species that a world may draw, so that no decision has to."""
     if not prior.format.team_preview:
         for species in prior.table.species:
-            _prior_posterior(prior, species, False)
+            _unseen_sets(prior, species)
 
 
 class TeamBelief:
@@ -65,7 +65,7 @@ class TeamBelief:
         """Supposing that the Pokémon in play is what it seems."""
         found = self._posteriors.get(pokemon)
         if found is None:
-            found = _prior_posterior(self._prior, pokemon.first_species, pokemon.led)
+            found = Posterior.of(self._prior.sets_for(pokemon.first_species, pokemon.led))
             if pokemon.appeared or not self._context.format.random_teams:
                 found = found.revealed(
                     self._context, "level", pokemon.level, self._context.trust.reveal_floor
@@ -97,7 +97,7 @@ class TeamBelief:
                 name,
                 entry,
                 odds,
-                self.posterior(entry) if entry else _prior_posterior(self._prior, name, shown.led),
+                self.posterior(entry) if entry else Posterior.of(self._prior.sets_for(name, shown.led)),
             )
             for name, entry, odds in users
         ]
@@ -237,7 +237,7 @@ class TeamBelief:
         return team
 
     def _draw_unseen(self, species: str, rng: random.Random) -> PokemonSet:
-        sets = _prior_posterior(self._prior, species, False)
+        sets = _unseen_sets(self._prior, species)
         for _ in range(_REDRAWS):
             guess = sets.sample(rng)
             if not self._roles_taken or rng.random() < fit_beside(self._roles_taken, guess):

@@ -60,12 +60,12 @@ _RETYPED_MOVES: Final = frozenset(
 )
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=1024)
 def _full_pp(dex: Dex, moves: tuple[str, ...]) -> list[tuple[str, int]]:
     return [(move, dex.move(move).max_pp) for move in moves]
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=1024)
 def _lasting_forme(dex: Dex, species: str, first_species: str) -> str | None:
     forme = dex.species(species)
     return forme.id if forme.battle_only or species != first_species else None

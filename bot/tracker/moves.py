@@ -170,7 +170,8 @@ def _outcome(state: BattleState, line: Line) -> None:
     if line.kind == "-crit":
         use.critical = True
     elif line.kind == "-prepare":
-        use.charging = True
+        # Chilly Reception has this line too, before its move has begun.
+        use.charging |= "premajor" not in line.tags
     elif line.kind == "-anim":
         use.charging = False
     elif line.arg(1) == "heal":

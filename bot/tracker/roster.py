@@ -71,6 +71,8 @@ def _switch(state: BattleState, line: Line) -> None:
     if leaving:
         _leave(state, leaving)
     active = Active(pokemon, pokemon.snapshot(), details.species, state.dex.species(details.species).types)
+    # An Illusion can faint unbroken. If the name then comes back, this is its true owner.
+    active.proven = pokemon.fainted
     show_condition(pokemon, line.arg(2))
     pokemon.species, pokemon.level, pokemon.tera_type = details.species, details.level, details.tera_type
     pokemon.appeared = True
@@ -115,7 +117,6 @@ def _faint(state: BattleState, active: Active, _: Line) -> None:
     pokemon, side = active.pokemon, state.sides[active.side]
     pokemon.hp, pokemon.status, pokemon.status_count, pokemon.tera_type = 0, "", 0, ""
     pokemon.slept_by_choice = False
-    active.proven = True
     side.total_fainted += 1
     side.switch_move = ""
     _release_foe(state, active)

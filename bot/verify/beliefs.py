@@ -94,7 +94,7 @@ class BeliefReport:
         self.spoiled[key] += 1
 
 
-@lru_cache(maxsize=16384)
+@lru_cache(maxsize=4096)
 def _identity(dex: Dex, guess: PokemonSet) -> PokemonSet:
     """What makes two sets play alike: their stats, rather than the EVs and IVs behind them."""
     species = dex.species(guess.species)

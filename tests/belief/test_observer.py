@@ -1,0 +1,114 @@
+import logging
+import random
+
+import pytest
+
+from bot.belief.observer import Observer
+from bot.belief.spectator import spectate
+from bot.tracker.request import legal_choices, parse_request
+from bot.verify.beliefs import check_beliefs
+from bot.verify.beliefs_state import state_faults
+from engine.build import build_battle
+from engine.chance import Chance
+from engine.formats import FORMATS, get_format
+
+RANDOM_FORMATS = [key for key, it in FORMATS.items() if it.random_teams]
+
+
+@pytest.mark.parametrize("format_id", RANDOM_FORMATS)
+def test_state_and_true_sets_survive_whole_battles(format_id, showdown):
+    report = check_beliefs(showdown.battle(format_id, 1, index, views=True) for index in range(70, 74))
+    result = report.as_json()
+    assert list(result) == ["decisions", "state_exact", "truth_kept", "log_loss", "log_loss_reveals_only"]
+    assert result["decisions"] > 100
+    assert (result["state_exact"], result["truth_kept"]) == (1.0, 1.0), report.as_text()
+    if format_id != "gen1randombattle":
+        assert result["log_loss"] < result["log_loss_reveals_only"]
+
+
+def test_the_check_notices_a_line_that_was_missed(showdown):
+    trace = showdown.battle("gen9randombattle", 1, 70, views=True)
+    for step in trace.steps:
+        step.views[0].lines[:] = [line for line in step.views[0].lines if not line.startswith("|-damage|p2a")]
+    assert check_beliefs([trace]).as_json()["state_exact"] < 0.7
+
+
+@pytest.mark.parametrize("format_id", ["gen9randombattle", "gen8randombattle", "gen1randombattle"])
+def test_joining_late_with_the_whole_log_gives_the_same_state(format_id, showdown):
+    trace = showdown.battle(format_id, 1, 71, views=True)
+    steps = trace.steps[:25]
+    while parse_request(steps[-1].views[1].request).wait:
+        steps.pop()
+    observer = Observer(get_format(format_id), "late")
+    for line in (line for step in steps for line in step.views[1].lines):
+        observer.feed(line)
+    observation = observer.observe(parse_request(steps[-1].views[1].request))
+    faults = state_faults(observation, trace.teams, steps[-1].state)
+    assert list(faults) == []
+
+
+def test_mangled_lines_never_stop_a_battle(showdown, caplog):
+    caplog.set_level(logging.ERROR)
+    rng = random.Random(7)
+    junk = ["", "p3a: X", "p2a: Nobody", "0/0", "-5", "[from] item: Nothing", "Fakemon, L7", "move: Fake"]
+
+    def mangle(line):
+        fields = line.split("|")
+        if rng.random() < 0.08 and len(fields) > 2:
+            fields[rng.randrange(2, len(fields))] = rng.choice(junk)
+        return "|".join(fields[: rng.randrange(1, 7)] if rng.random() < 0.03 else fields)
+
+    decisions = 0
+    for format_id in [*RANDOM_FORMATS, "gen9ou"]:
+        trace = showdown.battle(format_id, 1, 72, views=True)
+        observer = Observer(get_format(format_id), "mangled")
+        for step in trace.steps:
+            for line in step.views[0].lines:
+                observer.feed(mangle(line))
+            request = parse_request(step.views[0].request)
+            if request and not request.wait:
+                [world] = observer.observe(request).sample_worlds(1, rng)
+                assert len(world.sides[0].team) == 6
+                assert 1 <= len(world.sides[1].team) <= 6
+                decisions += 1
+    assert decisions > 100
+
+
+def test_names_newer_than_the_data_are_played_as_plain(play):
+    trace = play("blissey: splash", "", "mew @leftovers: tackle", "tackle")
+    observer = Observer(get_format(trace.format), "new names")
+    for line in (line for step in trace.steps for line in step.views[0].lines):
+        observer.feed(line.replace("Mew", "Mewthree").replace("Tackle", "Future Tackle"))
+    observer.feed("|-item|p2a: Mewthree|Future Orb")
+    observer.feed("|-ability|p2a: Mewthree|Future Proof")
+    observer.feed("|-futureline|p2a: Mewthree")
+    observation = observer.observe(parse_request(trace.steps[-1].views[0].request))
+    [world] = observation.sample_worlds(1, random.Random(0))
+    foe = world.sides[1].team[0].set
+    assert (foe.species, foe.item, foe.ability) == ("mewthree", "futureorb", "futureproof")
+    assert "futuretackle" in foe.moves
+    assert build_battle(world, Chance(0)).legal(0)
+
+
+def test_a_spectator_sees_only_what_had_happened_by_each_turn(showdown):
+    trace = showdown.battle("gen9randombattle", 1, 70, views=True)
+    lines = [line for step in trace.steps for line in step.log]
+    seen = [(it.turn, it.beliefs) for it in spectate(get_format(trace.format), lines, 0)]
+    assert [turn for turn, _ in seen] == list(range(1, trace.steps[-1].state["turn"] + 1))
+    first = seen[0][1]
+    assert (len(first.pokemon), first.unseen, first.pokemon[0].revealed_moves) == (1, 5, [])
+
+
+@pytest.mark.parametrize("format_id", ["gen8ou", "gen1ou", "gen9randombattle"])
+def test_old_replays_are_read_from_both_sides(format_id, shared_data, caplog):
+    format = get_format(format_id)
+    for path in sorted((shared_data / "replays" / format_id).iterdir())[:3]:
+        lines = path.read_text(encoding="utf-8").splitlines()
+        for side in (0, 1):
+            for observation in spectate(format, lines, side, final=True):
+                if not observation.request.wait:
+                    assert legal_choices(observation.request, format)
+                    [world] = observation.sample_worlds(1, random.Random(0))
+                    assert build_battle(world, Chance(0)).legal(0)
+            assert observation.state.ended
+    assert [record.message for record in caplog.records if record.name == "forewarn.belief"] == []

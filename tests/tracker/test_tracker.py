@@ -1,0 +1,66 @@
+"""Lines that today's simulator no longer writes, and so only old logs hold."""
+
+import pytest
+
+from bot.tracker.line import parse_line
+from bot.tracker.tracker import Tracker
+from engine.formats import get_format
+
+OPENING = """
+|switch|p1a: Fluffy|Gardevoir, F|100/100
+|switch|p2a: Rex|Tyranitar, M|100/100
+|turn|1
+"""
+
+
+def after(text, format="gen8ou"):
+    tracker = Tracker(get_format(format))
+    for line in (OPENING + text).splitlines():
+        tracker.feed(line.strip())
+    tracker.settle()
+    return tracker.state
+
+
+def test_a_nickname_in_brackets_is_not_a_tag():
+    line = parse_line("|move|p1a: [x] y|Tackle|p2a: Rex|[from] lockedmove")
+    assert (line.args, line.tags) == (["p1a: [x] y", "Tackle", "p2a: Rex"], {"from": "lockedmove"})
+
+
+def test_chat_cannot_pass_for_the_battle():
+    state = after("|c|Rex||faint|p1a: Fluffy\n|raw|<b>|turn|9</b>\nplain text")
+    assert (state.turn, state.sides[0].active.pokemon.hp) == (1, 100)
+
+
+def test_old_trace_names_the_copied_ability_only():
+    state = after("|-ability|p1a: Fluffy|Unnerve|[from] ability: Trace|[of] p2a: Rex")
+    ours, theirs = (side.active for side in state.sides)
+    assert (ours.pokemon.ability, ours.ability, theirs.pokemon.ability) == ("trace", "unnerve", "unnerve")
+
+
+@pytest.mark.parametrize(
+    ("caller", "own"), [("Sleep Talk", True), ("Magic Bounce", False), ("Copycat", False)]
+)
+def test_old_callers_come_without_a_kind(caller, own):
+    state = after(f"|move|p1a: Fluffy|Toxic|p2a: Rex|[from]{caller}")
+    assert ("toxic" in state.sides[0].active.pokemon.moves) == own
+
+
+def test_old_pain_split_sets_both_on_one_line():
+    state = after("|-sethp|p1a: Fluffy|40/100|p2a: Rex|30/100 brn|[from] move: Pain Split")
+    assert [side.active.pokemon.hp for side in state.sides] == [40, 30]
+
+
+def test_old_snow_and_gigantamax_take_todays_names():
+    state = after("|-weather|Snow\n|-formechange|p2a: Rex|Tyranitar-Gmax||[silent]", "gen9ou")
+    assert (state.weather, state.sides[1].active.species) == ("snowscape", "Tyranitar")
+
+
+def test_team_preview_learns_the_forme_that_it_hid():
+    tracker = Tracker(get_format("gen8ou"))
+    for line in (
+        "|poke|p1|Urshifu-*, F|",
+        "|poke|p1|Mew|",
+        "|switch|p1a: Fist|Urshifu-Rapid-Strike, F|100/100",
+    ):
+        tracker.feed(line)
+    assert [it.species for it in tracker.state.sides[0].team] == ["Urshifu-Rapid-Strike", "Mew"]
