@@ -15,9 +15,13 @@ from sets_db.errors import SetsError
 # Name -> ("module:attribute" of a Typer function or group, one line of help), in the order of --help.
 COMMANDS: dict[str, tuple[str, str]] = {
     "demo": ("bot.cli.demo:demo", "Watch the bot play a few games on this machine."),
+    "play": ("bot.cli.web:play", "Play against the bot in a browser."),
+    "web": ("bot.cli.web:web", "Serve the web page over the stored games."),
     "arena": ("bot.cli.arena:arena", "Measure one agent against another."),
     "tournament": ("bot.cli.arena:tournament", "Play a round robin and fit Elo ratings."),
     "agents": ("bot.cli.arena:agents", "List the agents."),
+    "train": ("bot.cli.train:train", "Train an agent that learns."),
+    "papers": ("bot.cli.papers:papers", "Rerun the experiments of the papers that our agents come from."),
     "ladder": ("bot.cli.online:ladder", "Play rated games."),
     "accept": ("bot.cli.online:accept", "Play whoever challenges the bot."),
     "challenge": ("bot.cli.online:challenge", "Challenge one user."),

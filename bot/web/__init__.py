@@ -1,1 +1,1 @@
-"""The HTTP side of a running bot."""
+"""The HTTP side: the web page, its JSON routes, health and metrics."""

@@ -6,27 +6,49 @@ import os
 from collections.abc import AsyncIterator
 
 from aiohttp import web
-from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
+from aiohttp.typedefs import Handler
 
 from bot.errors import ForewarnError
+from bot.logs import get_logger
 from bot.service.service import Service
 from bot.service.settings import WebSettings
-from bot.web.metrics import make_registry
+from bot.web.guard import Guard
+from bot.web.routes import arena, health, history, live, operation, page, play, review
+from bot.web.site import RequestError, Site
+from engine.formats import UnsupportedFormatError
+from sets_db.errors import SetsError
+
+log = get_logger(__name__)
 
 
 def make_app(service: Service) -> web.Application:
-    registry = make_registry(service)
+    """For a running bot."""
+    settings = service.settings
+    return make_site(Site(settings.store.path, settings.web.host, service.feed, service, settings.teams))
 
-    async def health(request: web.Request) -> web.Response:
-        status = service.status()
-        return web.json_response(status, status=503 if status["status"] == "offline" else 200)
 
-    async def metrics(request: web.Request) -> web.Response:
-        return web.Response(body=generate_latest(registry), headers={"Content-Type": CONTENT_TYPE_LATEST})
-
-    app = web.Application()
-    app.add_routes([web.get("/healthz", health), web.get("/metrics", metrics)])
+def make_site(site: Site) -> web.Application:
+    app = web.Application(middlewares=[_answer_errors])
+    Guard(site.host).add_to(app)
+    for routes in (page, health, live, history, review, play, operation, arena):
+        routes.add_to(app, site)
     return app
+
+
+@web.middleware
+async def _answer_errors(request: web.Request, handler: Handler) -> web.StreamResponse:
+    try:
+        return await handler(request)
+    except RequestError as error:
+        status, message = error.status, str(error)
+    except (ForewarnError, SetsError, UnsupportedFormatError) as error:
+        status, message = 400, str(error)
+    except web.HTTPError as error:
+        status, message = error.status, error.reason.lower()
+    except Exception:
+        log.exception("a web request failed")
+        status, message = 500, "a fault in Forewarn; its log has the details"
+    return web.json_response({"error": message}, status=status)
 
 
 @contextlib.asynccontextmanager

@@ -1,0 +1,1 @@
+"""A person against the bot, on a private Showdown server."""

@@ -1,0 +1,27 @@
+"""The bot's results against people, by the experience that they reported."""
+
+from bot.arena.stats import wilson_interval
+from bot.store.store import Store
+from bot.web.play.terms import EXPERIENCES
+from bot.web.site import Json
+
+_QUERY = """
+    SELECT agent, format, json_extract(notes, '$.experience') AS experience, count(*) AS games,
+        sum(result = 'win') AS wins, sum(result = 'loss') AS losses, sum(result = 'tie') AS ties,
+        sum(ending = 'forfeit') AS forfeits,
+        CAST(avg(json_extract(notes, '$.think_ms')) AS INTEGER) AS think_ms
+    FROM games WHERE source = 'play' AND result IN ('win', 'loss', 'tie')
+    GROUP BY agent, format, experience
+"""
+
+
+def trials(store: Store) -> list[Json]:
+    rows = [dict(row) for row in store.database.execute(_QUERY)]
+    for row in rows:
+        points = row["wins"] + row["ties"] / 2
+        interval = [round(bound, 4) for bound in wilson_interval(points, row["games"])]
+        row.update(score=points / row["games"], ci95=interval)
+    order = {name: place for place, name in enumerate(EXPERIENCES)}
+    return sorted(
+        rows, key=lambda row: (row["agent"], row["format"], order.get(row["experience"], len(order)))
+    )

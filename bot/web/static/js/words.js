@@ -1,0 +1,28 @@
+// Values as text.
+
+export const percent = (share) => (share === null || share === undefined ? '–' : `${Math.round(share * 100)}%`);
+export const signed = (number) => (number < 0 ? `−${-number}` : `+${number}`);
+export const count = (number, noun) => `${number.toLocaleString()} ${noun}${number === 1 ? '' : 's'}`;
+export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+export const sentence = (text) => capital(text) + (/[.?!]$/.test(text) ? '' : '.');
+export const record = (row) => `${row.wins}–${row.losses}${row.ties ? `–${row.ties}` : ''}`;
+export const turnName = (turn) => (turn ? `Turn ${turn}` : 'Team preview');
+
+export const FORMATS = ['gen9randombattle', 'gen9ou', 'gen8randombattle', 'gen8ou', 'gen1randombattle', 'gen1ou'];
+export const RESULTS = { win: 'Won', loss: 'Lost', tie: 'Tied', unknown: 'No result' };
+
+export function formatName(id) {
+  const [, gen, tier] = /^gen(\d)(ou|randombattle)$/.exec(id) ?? [];
+  return gen ? `Gen ${gen} ${tier === 'ou' ? 'OU' : 'Random'}` : id;
+}
+
+export function duration(seconds) {
+  if (seconds === null) return '–';
+  if (seconds < 1) return `${Math.round(seconds * 1000)} ms`;
+  if (seconds < 90) return `${+seconds.toFixed(1)} s`;
+  if (seconds < 5400) return `${Math.round(seconds / 60)} min`;
+  return seconds < 172800 ? `${Math.round(seconds / 3600)} h` : `${Math.round(seconds / 86400)} days`;
+}
+
+const MOMENT = new Intl.DateTimeFormat(undefined, { month: 'short', day: 'numeric', hour: '2-digit', minute: '2-digit' });
+export const moment = (unix) => MOMENT.format(unix * 1000);
