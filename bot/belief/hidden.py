@@ -14,9 +14,16 @@ _GEN1_STAT_PLACES: Final = {"atk": 1, "def": 2, "spa": 3, "spd": 4, "spe": 5}
 _GEN1_STAT_CAP: Final = 999
 
 
-@lru_cache(maxsize=2048)
 def stats_of(dex: Dex, pokemon: PokemonSet, forme: str) -> tuple[int, ...]:
-    return compute_stats(dex, pokemon, forme)
+    # Most sets of a species share a few spreads.
+    return _stats(dex, forme or pokemon.species, pokemon.level, pokemon.nature, pokemon.evs, pokemon.ivs)
+
+
+@lru_cache(maxsize=2048)
+def _stats(
+    dex: Dex, species: str, level: int, nature: str, evs: tuple[int, ...], ivs: tuple[int, ...]
+) -> tuple[int, ...]:
+    return compute_stats(dex, PokemonSet(species, (), level, nature=nature, evs=evs, ivs=ivs))
 
 
 def exact_hp(shown: int, scale: int, max_hp: int) -> range:

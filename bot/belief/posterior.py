@@ -93,16 +93,24 @@ class Posterior:
         return self.candidates[min(place, len(self.candidates) - 1)].set
 
     @cached_property
-    def marginals(self) -> Marginals:
-        tables = Marginals(defaultdict(float), defaultdict(float), defaultdict(float), defaultdict(float))
-        items, abilities, moves, tera_types = tables
+    def holdings(self) -> tuple[dict[str, float], dict[str, float]]:
+        """The chance of each item, and of each ability."""
+        items: dict[str, float] = defaultdict(float)
+        abilities: dict[str, float] = defaultdict(float)
         for guess, weight, _ in self.candidates:
             items[guess.item] += weight
             abilities[guess.ability] += weight
+        return dict(items), dict(abilities)
+
+    @cached_property
+    def marginals(self) -> Marginals:
+        moves: dict[str, float] = defaultdict(float)
+        tera_types: dict[str, float] = defaultdict(float)
+        for guess, weight, _ in self.candidates:
             tera_types[guess.tera_type] += weight
             for move in guess.moves:
                 moves[move] += weight
-        return Marginals(*map(dict, tables))
+        return Marginals(*self.holdings, dict(moves), dict(tera_types))
 
     def mixed(self, other: "Posterior", share: float) -> "Posterior":
         """This with probability 1 - `share`, and `other` with the rest."""
@@ -205,12 +213,12 @@ def item_label(dex: Dex, item: str) -> str:
 
 def _note(dex: Dex, clue: Clue, before: Posterior, after: Posterior) -> str:
     """The clue in words, with the item or ability whose odds it moved the most."""
-    old, new = before.marginals, after.marginals
+    old, new = before.holdings, after.holdings
     changes = [
         (abs(now.get(key, 0.0) - then.get(key, 0.0)), now.get(key, 0.0), label(key))
         for then, now, label in (
-            (old.items, new.items, lambda key: item_label(dex, key)),
-            (old.abilities, new.abilities, dex.ability_name),
+            (old[0], new[0], lambda key: item_label(dex, key)),
+            (old[1], new[1], dex.ability_name),
         )
         for key in now
     ]

@@ -1,5 +1,6 @@
 """Beliefs about one side's whole team."""
 
+import gc
 import random
 from dataclasses import replace
 from functools import lru_cache, partial
@@ -14,6 +15,7 @@ from bot.belief.sampling import FoeTeam
 from bot.tracker.line import Details
 from bot.tracker.roster import disown, find_or_add, reassign
 from bot.tracker.state import Active, BattleState, Pokemon, Reveal
+from engine.dex import load_dex
 from engine.sets import PokemonSet
 from sets_db.priors import Prior
 
@@ -21,6 +23,7 @@ _UNLEARNABLE_FLOOR: Final = 1e-7
 _NEGLIGIBLE_ODDS: Final = 1e-7
 _EVIDENCE_KEPT: Final = 24
 _REDRAWS: Final = 8
+_COMMON_SPECIES: Final = 100
 
 
 @lru_cache(maxsize=2048)
@@ -35,10 +38,17 @@ def _with_gender(guess: PokemonSet, gender: str) -> PokemonSet:
 
 @lru_cache(maxsize=8)
 def warm_up(prior: Prior) -> None:
-    """Unpack the sets of every species that a world may draw, so that no decision has to."""
-    if not prior.format.team_preview:
+    """Unpack the sets that worlds may draw or team preview may show, so that no decision has to."""
+    if prior.format.team_preview:
+        dex = load_dex(prior.format.gen)
+        for species in sorted(prior.table.species, key=prior.usage, reverse=True)[:_COMMON_SPECIES]:
+            prior.sets_for(dex.species(species).name, False)
+    else:
         for species in prior.table.species:
             _unseen_sets(prior, species)
+    # They last as long as the process, and each full collection that walked them would take 100 ms.
+    gc.collect()
+    gc.freeze()
 
 
 class TeamBelief:
