@@ -254,6 +254,7 @@ class Pokemon:
         self.recent = 0
         self.hp_when_hurt = 0
         self.damage_taken = -1
+        self.past &= ~Past.STALE_IN_PLAY
 
     def copy_from(self, other: Pokemon, whole: bool) -> None:
         """Unless `whole`, both are on the bench, where the rest follows from their own species and moves."""
@@ -331,6 +332,12 @@ class Past:
     ABILITY_SPENT: Final = 4
     # It returns to its set's forme when it faints.
     FORME_REVERTS: Final = 8
+    # For Endless Battle Clause: it got its item in the battle, and has eaten such a berry to restore itself;
+    # the foe has kept it going, for good or until it leaves.
+    RESTOCKED: Final = 16
+    STALE: Final = 32
+    STALE_BY_FOE: Final = 64
+    STALE_IN_PLAY: Final = 128
 
 
 def _type_mask(packed: i64) -> i64:

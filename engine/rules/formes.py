@@ -86,6 +86,8 @@ def swap_abilities(source: Pokemon, target: Pokemon) -> bool:
     target.ability = given
     source.ability_state = 0
     target.ability_state = 0
+    source.past &= ~Past.STALE_IN_PLAY
+    target.past |= Past.STALE_IN_PLAY
     refresh(source.battle)
     target.live_ability.on_start(target)
     source.live_ability.on_start(source)

@@ -13,7 +13,7 @@ from engine.terms import Category, Type
 SIDE_GUARDS: Final[i64] = Timer.QUICK_GUARD | Timer.WIDE_GUARD | Timer.CRAFTY_SHIELD | Timer.MAT_BLOCK
 _PASS_MAX_GUARD: Final = {
     *("confide", "curse", "decorate", "doomdesire", "feint", "futuresight", "gmaxoneblow", "gmaxrapidflow"),
-    *("meanlook", "perishsong", "playnice", "roar", "roleplay", "tearfullook"),
+    *("afteryou", "meanlook", "perishsong", "playnice", "roar", "roleplay", "tearfullook"),
 }
 
 

@@ -2,6 +2,7 @@
 
 from engine.passive import INERT, Passive
 from engine.pokemon import Past, Pokemon
+from engine.rules.endless import RESTORATIVE_BERRIES
 from engine.rules.names import Field, Recent, Vol
 from engine.rules.standing import foe_of, refresh
 from engine.rules.traits import Ability, Item
@@ -59,6 +60,8 @@ def eat_held_berry(pokemon: Pokemon) -> None:
     pokemon.live_item.on_eat(pokemon)
     pokemon.heeded.after_eating(pokemon, berry, False)
     pokemon.past |= Past.ATE_BERRY
+    if pokemon.past & Past.RESTOCKED and berry.id in RESTORATIVE_BERRIES:
+        pokemon.past |= Past.STALE
     spend_item(pokemon)
 
 
@@ -112,6 +115,7 @@ def give_item(pokemon: Pokemon, item: Passive) -> bool:
     if not pokemon.hp or not pokemon.in_play:
         return False
     put_item(pokemon, item)
+    pokemon.past |= Past.RESTOCKED
     item.on_start(pokemon)
     return True
 

@@ -46,7 +46,7 @@ def offer_turn(side: Side) -> None:
         slots = _max_slots(pokemon)
     elif not side.gimmick_spent:
         slots |= _gimmick_slots(pokemon, slots) << GIMMICK
-    side.legal = slots if _is_trapped(pokemon) else slots | side.bench() << SWITCH
+    side.legal = slots if is_trapped(pokemon) else slots | side.bench() << SWITCH
 
 
 def _slots_with_pp(pokemon: Pokemon) -> i64:
@@ -141,7 +141,7 @@ def _gimmick_slots(pokemon: Pokemon, usable: i64) -> i64:
     return _max_slots(pokemon)
 
 
-def _is_trapped(pokemon: Pokemon) -> bool:
+def is_trapped(pokemon: Pokemon) -> bool:
     foe = pokemon.side.foe.active
     volatiles = pokemon.volatiles
     held = (

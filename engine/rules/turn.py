@@ -8,10 +8,11 @@ from engine.choices import GIMMICK, PASS, SWITCH
 from engine.move import Move
 from engine.pokemon import Pokemon
 from engine.rules.acting import LOCKS, STRUGGLE, act, locked_move
+from engine.rules.endless import enforce_clause
 from engine.rules.formes import terastallize
 from engine.rules.health import ask_switch, flee, flee_if_halved
 from engine.rules.names import Pending, Recent, Vol
-from engine.rules.options import is_reviving, offer_replacements, offer_turn
+from engine.rules.options import is_reviving, is_trapped, offer_replacements, offer_turn
 from engine.rules.reactions import lull, settle_faints, update
 from engine.rules.residual import run_residual
 from engine.rules.standing import faster, plain_hp
@@ -24,6 +25,7 @@ from engine.state import Battle, Side
 from engine.terms import Category, Outcome, Winner
 
 _LAST_TURN: Final = 1000
+_LAST_FREE_TURN: Final = 100
 DYNAMAX_TURNS: Final = 3
 
 
@@ -303,6 +305,8 @@ def _next_turn(battle: Battle) -> None:
     offer_turn(battle.second)
     if battle.turn > _LAST_TURN:
         battle.winner = Winner.TIE
+    elif battle.turn > _LAST_FREE_TURN and not battle.rules.format.random_teams:
+        enforce_clause(battle, is_trapped(battle.first.active), is_trapped(battle.second.active))
 
 
 def _turn_over(side: Side) -> None:

@@ -101,7 +101,7 @@ def _perform(use: Use, payer: i64) -> bool:
         _count_repeats(use)
     if use.flags & Flag.EXPLODES:
         faint(user)
-    if at_foe and not foe.in_play:
+    if at_foe and not foe.in_play and not use.flags & Flag.FUTURE:
         return False
     worked = _reach_field(use) if use.aim >= Target.FIELD else reach_target(use)
     before = user.hp

@@ -80,10 +80,15 @@ class Instruct(Move):
         slot = target.slot_of(move.index)
         if not move.index or move.flags & (Flag.FAIL_INSTRUCT | Flag.MAX | Flag.CHARGE | Flag.RECHARGE):
             return Outcome.FAILED
-        preparing = target.volatiles & Vol.PREPARING != 0 and not move.flags & Flag.BRACES
+        chosen = target.battle.rules.moves[target.tag(Vol.PREPARING)]
+        preparing = target.volatiles & Vol.PREPARING != 0 and chosen.flags & Flag.PREPARES != 0
         if target.volatiles & Vol.DYNAMAX or preparing or (slot >= 0 and not target.pp_in(slot)):
             return Outcome.FAILED
-        target.side.pending |= Pending.INSTRUCTED
+        if not move.flags & Flag.BRACES:
+            target.side.pending |= Pending.INSTRUCTED
+        elif not target.volatiles & Vol.PREPARING:
+            # Of Counter and Mirror Coat, Showdown queues only the bracing.
+            target.put_volatile(Vol.PREPARING, 1, 0, move.index)
         return Outcome.DONE
 
 

@@ -5,7 +5,7 @@ from typing import final
 from mypy_extensions import i64
 
 from engine.move import Move, Use
-from engine.pokemon import Pokemon
+from engine.pokemon import Past, Pokemon
 from engine.rules.boosts import boost
 from engine.rules.health import done_if, heal
 from engine.rules.names import Blessing, Cause, Terrain, Vol, Weather
@@ -19,6 +19,13 @@ from engine.terms import Boost, Outcome, Stat, Status
 
 def _heal_or_skip(pokemon: Pokemon, amount: i64) -> i64:
     return Outcome.DONE if heal(pokemon, amount) else Outcome.SKIPPED
+
+
+def _heal_foe(target: Pokemon, amount: i64) -> i64:
+    outcome = _heal_or_skip(target, amount)
+    if outcome == Outcome.DONE:
+        target.past |= Past.STALE_BY_FOE
+    return outcome
 
 
 @final
@@ -43,7 +50,7 @@ class HealPulse(Move):
     def on_hit(self, use: Use) -> i64:
         most = use.target.base_max_hp
         launched = use.user.live_ability.id == "megalauncher"
-        return _heal_or_skip(use.target, scaled(most, 3072) if launched else (most + 1) >> 1)
+        return _heal_foe(use.target, scaled(most, 3072) if launched else (most + 1) >> 1)
 
 
 @final
@@ -51,7 +58,7 @@ class FloralHealing(Move):
     def on_hit(self, use: Use) -> i64:
         most = use.target.base_max_hp
         grassy = use.user.battle.terrain == Terrain.GRASSY
-        return _heal_or_skip(use.target, scaled(most, 2732) if grassy else (most + 1) >> 1)
+        return _heal_foe(use.target, scaled(most, 2732) if grassy else (most + 1) >> 1)
 
 
 @final

@@ -5,7 +5,7 @@ from typing import final
 from mypy_extensions import i64
 
 from engine.move import Move, Use
-from engine.pokemon import Pokemon
+from engine.pokemon import Past, Pokemon
 from engine.rules.formes import change_forme, set_ability, swap_abilities, transform
 from engine.rules.health import done_if
 from engine.rules.names import Recent, Vol
@@ -95,10 +95,12 @@ class GiveAbility(Move):
         super().__init__()
         self.key = key
 
+    def try_hit(self, use: Use) -> bool:
+        return not _is_unchangeable(use.target) and use.target.ability.id != self.key
+
     def on_hit(self, use: Use) -> i64:
         target = use.target
-        ability = target.battle.rules.ability(self.key)
-        if _is_unchangeable(target) or target.ability is ability or not set_ability(target, ability):
+        if not set_ability(target, target.battle.rules.ability(self.key)):
             return Outcome.FAILED
         if self.key == "insomnia" and target.status == Status.SLEEP:
             cure(target)
@@ -110,11 +112,17 @@ class GiveAbility(Move):
 
 @final
 class Entrainment(Move):
-    def on_hit(self, use: Use) -> i64:
+    def try_hit(self, use: Use) -> bool:
         target, ability = use.target, use.user.ability
         if target.volatiles & Vol.DYNAMAX or _is_unchangeable(target) or ability.traits & Ability.NO_ENTRAIN:
+            return False
+        return target.ability is not ability
+
+    def on_hit(self, use: Use) -> i64:
+        if not set_ability(use.target, use.user.ability):
             return Outcome.FAILED
-        return done_if(target.ability is not ability and set_ability(target, ability))
+        use.target.past |= Past.STALE_IN_PLAY
+        return Outcome.DONE
 
 
 @final

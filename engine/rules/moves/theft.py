@@ -5,8 +5,8 @@ from typing import final
 from mypy_extensions import i64
 
 from engine.move import Move, Use
-from engine.passive import INERT
-from engine.pokemon import Pokemon
+from engine.passive import INERT, Passive
+from engine.pokemon import Past, Pokemon
 from engine.rules.boosts import boost
 from engine.rules.health import done_if
 from engine.rules.hits import is_dust_proof
@@ -50,7 +50,13 @@ class Pluck(Move):
         berry = use.target.item
         if use.user.hp and berry.traits & Item.BERRY and take_item(use.target, use.user) is berry:
             eat_loose_berry(use.user, berry, True)
+            _note_leppa(use.target, berry)
         return Outcome.DONE
+
+
+def _note_leppa(target: Pokemon, berry: Passive) -> None:
+    if berry.id == "leppaberry":
+        target.past |= Past.STALE_BY_FOE
 
 
 @final
@@ -117,6 +123,7 @@ class Fling(Move):
         item = user.battle.rules.passives[use.note]
         if item.traits & Item.BERRY:
             eat_loose_berry(target, item, False)
+            _note_leppa(target, item)
         elif not item.fling_status and not item.fling_volatile:
             item.on_flung(target)
         elif not is_dust_proof(target):

@@ -168,8 +168,8 @@ class Signature(Move):
 
 @final
 class NeedsPartner(Move):
-    def try_hit(self, use: Use) -> bool:
-        return False
+    def on_hit(self, use: Use) -> i64:
+        return Outcome.FAILED
 
 
 @final
