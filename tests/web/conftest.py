@@ -3,6 +3,8 @@ import shutil
 
 import pytest
 
+from tests.showdown.helpers import PATIENCE
+
 _CHROMIUMS = ("chromium", "chromium-browser", "google-chrome")
 
 
