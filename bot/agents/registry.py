@@ -21,6 +21,54 @@ class AgentEntry:
 AGENTS = {
     "forewarn": AgentEntry("bot.agents.forewarn:ForewarnOptions", "Tree search over sampled worlds."),
     "random": AgentEntry("bot.agents.random_choice:RandomOptions", "Any legal choice."),
+    "random-moves": AgentEntry(
+        "bot.agents.papers.baselines:RandomMovesOptions", "Any move; it switches only when forced (Norström)."
+    ),
+    "sequence": AgentEntry(
+        "bot.agents.papers.baselines:SequenceOptions", "A fixed list of choices (Norström)."
+    ),
+    "linear": AgentEntry(
+        "bot.agents.papers.linear:LinearOptions", "Linear action values, trained by self-play (Norström)."
+    ),
+    "monte-carlo": AgentEntry(
+        "bot.agents.papers.monte_carlo:MonteCarloOptions", "Flat Monte Carlo with random playouts (Norström)."
+    ),
+    "mcts": AgentEntry(
+        "bot.agents.papers.monte_carlo:MctsOptions",
+        "Tree search with softmax and epsilon selection (Norström).",
+    ),
+    "max-damage": AgentEntry(
+        "bot.agents.papers.max_damage:MaxDamageOptions", "The move with the highest power (hybrid report)."
+    ),
+    "max-damage-plan": AgentEntry(
+        "bot.agents.papers.max_damage:MaxDamagePlanOptions",
+        "Highest power with STAB, types and switching (hybrid report).",
+    ),
+    "q-learning": AgentEntry(
+        "bot.agents.papers.q_learning:QLearningOptions", "Tabular Q-learning (hybrid report)."
+    ),
+    "bfs-plan": AgentEntry(
+        "bot.agents.papers.bfs_plan:BfsPlanOptions", "A plan from breadth-first search (hybrid report)."
+    ),
+    "hybrid": AgentEntry(
+        "bot.agents.papers.bfs_plan:HybridOptions", "Q-learning at first, then bfs-plan (hybrid report)."
+    ),
+    "donner": AgentEntry(
+        "bot.agents.papers.donner:DonnerOptions", "The hardest hit, with checks and counters (Schubert)."
+    ),
+    "gewitter": AgentEntry(
+        "bot.agents.papers.gewitter:GewitterOptions",
+        "Rules to discover the foe's team, then a match plan (Schubert).",
+    ),
+    "expectiminimax": AgentEntry(
+        "bot.agents.papers.expectiminimax:ExpectiminimaxOptions", "Expectiminimax, two turns deep (Schubert)."
+    ),
+    "talon": AgentEntry(
+        "bot.agents.papers.talon:TalonOptions", "Search over teams weighted by the foe's past choices (Kutz)."
+    ),
+    "uct": AgentEntry(
+        "bot.agents.papers.uct:UctOptions", "UCT with chance nodes and a kept tree (Uhlenkamp and Chenhall)."
+    ),
 }
 
 

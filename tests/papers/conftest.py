@@ -1,0 +1,57 @@
+import pytest
+
+from bot.agents.base import Budget
+from bot.agents.registry import make_agent
+from bot.belief.observer import Observer
+from bot.tracker.request import legal_choices, parse_request
+from bot.verify.traces import Showdown
+from engine.formats import get_format
+
+
+@pytest.fixture(scope="package")
+def showdown():
+    with Showdown() as simulator:
+        yield simulator
+
+
+@pytest.fixture(scope="package")
+def decisions():
+    """Each observation and its choices, as the first player of a recorded battle meets them."""
+
+    def follow(trace):
+        format = get_format(trace.format)
+        observer = Observer(format, "test", None if format.random_teams else trace.teams[0])
+        for step in trace.steps:
+            for line in step.views[0].lines:
+                observer.feed(line)
+            request = parse_request(step.views[0].request)
+            if request and not request.wait:
+                yield observer.observe(request), legal_choices(request, format)
+
+    return follow
+
+
+@pytest.fixture(scope="package")
+def scripted(showdown, decisions):
+    """The decisions of a battle on Showdown. A Pokémon is written "Species Level Ability move move..."."""
+
+    def member(text):
+        species, level, ability, *moves = text.split()
+        return {"species": species, "level": int(level), "ability": ability, "moves": moves}
+
+    def play(ours, theirs, scripts=((), ()), format_id="gen8randombattle"):
+        teams = [list(map(member, team)) for team in (ours, theirs)]
+        return decisions(showdown.scripted(format_id, 1, teams, scripts, len(scripts[0]) or 1, views=True))
+
+    return play
+
+
+@pytest.fixture(scope="package")
+def decide():
+    """Asks an agent, or a new one from a spec, with all the time that it wants."""
+
+    async def ask(agent, decision):
+        agent = make_agent(agent, workers=0, seed=1) if isinstance(agent, str) else agent
+        return await agent.decide(*decision, Budget(600, 600))
+
+    return ask
