@@ -126,9 +126,8 @@ def fit(examples: Examples, old: Weights) -> Weights:
     before, after = log_loss(features @ start, results), log_loss(features @ value, results)
     print(f"{len(results)} states: log loss on their results {before:.4f} before, {after:.4f} after")
     prior = fit_softmax(examples.cues, examples.shares, np.array([old["prior"].get(it, 0.0) for it in CUES]))
-    # What never came up in this generation gets no weight.
-    value *= features.any(axis=0)
-    prior *= np.concatenate(examples.cues).any(axis=0)
+    # What never came up keeps its weight, unscaled.
+    value = np.where(features.any(axis=0), value, start)
     return {"value": _named(FEATURES, value), "prior": _named(CUES, prior)}
 
 
