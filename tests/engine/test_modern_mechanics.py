@@ -268,6 +268,36 @@ MECHANICS = {
     "each stellar boost is spent once by a multi-hit move": gen9(
         "garchomp Stellar: scaleshot", "scaleshot gimmick, scaleshot", "dondozo: splash", "", "|-hitcount|"
     ),
+    "future sight is set on a fallen foe's slot": gen9(
+        "slowking: futuresight splash",
+        "futuresight, splash, splash",
+        "electrode: memento / mew: splash",
+        "memento, switch 2",
+        "|-end|p2a: Mew|move: Future Sight",
+        4,
+    ),
+    "entrainment fails before a substitute stops it": gen9(
+        "mew: entrainment", "", "snorlax: substitute", "", "|-fail|p1a", 2
+    ),
+    "simple beam fails before a substitute stops it": gen9(
+        "mew: simplebeam", "", "snorlax: substitute", "", "|-fail|p1a", 2
+    ),
+    "a substitute stops quash before it fails": gen9(
+        "mew: quash", "", "snorlax: substitute", "", "|Substitute", 2
+    ),
+    "after you fails through max guard": gen8(
+        "mew: afteryou", "", "snorlax: splash", "splash gimmick", "|-fail|p1a"
+    ),
+    "an instructed counter only braces": gen9(
+        "oranguru: splash instruct", "splash, instruct", "wobbuffet: counter", "", "move: Instruct"
+    ),
+    "instruct works on a foe that is bracing": gen9(
+        "oranguru: splash instruct",
+        "splash, instruct",
+        "wobbuffet: tackle counter",
+        "tackle, counter",
+        "move: Instruct",
+    ),
     "team preview picks the lead": (
         Scenario("gen9ou", f"mew: splash / {WALL} / ditto: splash", "switch 3, switch 1", WALL, ""),
         "|switch|p1a: Ditto",
