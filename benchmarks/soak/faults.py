@@ -76,11 +76,11 @@ class _Saboteur:
 
 
 QUICK_FAULTS = ("cut", "kill_worker", "kill_bot", "stall", "outage")
-ALL_FAULTS = (*QUICK_FAULTS, "freeze_worker", "dead_link")
+_ALL_FAULTS = (*QUICK_FAULTS, "freeze_worker", "dead_link")
 
 
-async def run(plan: Plan, faults: Sequence[str] = ALL_FAULTS, turns_apart: int = 100) -> Report:
-    """The faults come in turn, about `turns_apart` turns of play apart."""
+async def run(plan: Plan, faults: Sequence[str] = (), turns_apart: int = 100) -> Report:
+    """`faults` come once each, or else all kinds over and over, about `turns_apart` turns of play apart."""
     done: Counter[str] = Counter()
     rng = random.Random(plan.seed)
     async with (
@@ -92,7 +92,7 @@ async def run(plan: Plan, faults: Sequence[str] = ALL_FAULTS, turns_apart: int =
         saboteur = _Saboteur(bot, proxy, foe, rng)
 
         async def sabotage() -> None:
-            for name in itertools.cycle(faults):
+            for name in faults or itertools.cycle(_ALL_FAULTS):
                 due = _turns(foe) + turns_apart * rng.uniform(0.5, 1.5)
                 await foe.until(lambda: _turns(foe) >= due or foe.finished >= plan.games)  # noqa: B023
                 if foe.finished >= plan.games:
@@ -100,6 +100,7 @@ async def run(plan: Plan, faults: Sequence[str] = ALL_FAULTS, turns_apart: int =
                 done[name] += await getattr(saboteur, name)()
 
         await asyncio.gather(foe.ladder(FORMAT, plan.games), sabotage())
+        await foe.until(lambda: foe.finished >= plan.games)
         report = await stop_and_audit(bot, [foe], plan)
     timed = sum(game.timer_on for game in foe.games.values())
     return Report(report.figures | {"games_with_timer": timed, "faults": dict(done)}, report.failures)

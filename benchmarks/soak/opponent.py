@@ -56,7 +56,13 @@ class Opponent:
         return len(self.games) - len(self.running)
 
     async def __aenter__(self) -> Self:
-        self._socket = await connect(self._url, proxy=None, ping_interval=None, local_addr=(self._address, 0))
+        self._socket = await connect(
+            self._url,
+            proxy=None,
+            ping_interval=None,
+            open_timeout=_LONGEST_SILENCE,
+            local_addr=(self._address, 0),
+        )
         self._tasks = [asyncio.create_task(self._read()), asyncio.create_task(self._write())]
         await self.until(lambda: self._logged_in)
         return self

@@ -66,6 +66,8 @@ class Connection:
         self.resuming = False
         # Why the server will not let this account play, once it has said so.
         self.barred = ""
+        # The seconds between pings, and those that an answer may take. None waits for ever.
+        self.keep_alive: tuple[float | None, float | None] = (PING_SECONDS, PING_SECONDS)
         self._outbox = outbox
         self._listener = listener
         self._give_up_seconds = give_up_seconds
@@ -100,8 +102,10 @@ class Connection:
         try:
             async with connect(
                 url,
-                ping_interval=PING_SECONDS,
-                ping_timeout=PING_SECONDS,
+                ping_interval=self.keep_alive[0],
+                ping_timeout=self.keep_alive[1],
+                # A server on this machine that is slow to answer is busy, not gone.
+                open_timeout=_LOGIN_SECONDS if is_loopback(url) else 10,
                 close_timeout=1,
                 max_size=_LARGEST_FRAME,
                 proxy=None if is_loopback(url) else True,

@@ -82,6 +82,8 @@ class ForewarnPlayer(Player):
         self._listening: asyncio.Task[Any] | None = None
         # poke-env has no hook for another transport, so its client's three ways to the socket are replaced.
         socket = cast(Any, self.ps_client)
+        # No quicker to hang up than a poke-env foe, which never recovers from a challenge cancelled that way.
+        self._client.connection.keep_alive = (socket._ping_interval, socket._ping_timeout)
         socket.listen, socket.send_message, socket._stop_listening = self._listen, self._send, self._stop
         if start_listening:
             socket._listening_coroutine = asyncio.run_coroutine_threadsafe(self._listen(), socket.loop)

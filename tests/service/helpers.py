@@ -41,6 +41,8 @@ async def running(settings, agent=None, invitation=None):
         open_service(settings, invitation, agent or FirstChoice()) as service,
     ):
         service.name = settings.username
+        # A busy machine can keep the server silent for longer than the bot would wait.
+        service.client.connection.keep_alive = (None, None)
         service.task = asyncio.create_task(service.run())
         try:
             await eventually(lambda: service.client.ready or service.task.done())

@@ -12,7 +12,6 @@ from aiohttp import web
 from benchmarks.soak.proxy import FaultyProxy
 from bot.errors import ForewarnError
 from bot.service.settings import WebSettings
-from bot.showdown import connection
 from bot.showdown.connection import UnreachableError
 from bot.showdown.protocol import user_id
 from bot.store import writer
@@ -66,9 +65,12 @@ async def test_a_cut_link_is_rejoined_and_the_open_request_answered(server, tmp_
     assert (stored.result, service.client.counters.reconnects) == ("win", 1)
 
 
-async def test_a_silent_link_is_given_up_and_the_name_waited_for(server, tmp_path, monkeypatch):
-    monkeypatch.setattr(connection, "PING_SECONDS", 0.3)
+async def test_a_silent_link_is_given_up_and_the_name_waited_for(server, tmp_path):
     async with FaultyProxy(server.url) as proxy, running(settings_for(tmp_path, proxy.url)) as service:
+        # Only from the second connection on, since a failed first one ends the run.
+        service.client.connection.keep_alive = (0.5, 0.5)
+        proxy.cut()
+        await eventually(lambda: service.client.connection.logins > 1 and service.client.ready)
         connections = proxy.connections
         stall = asyncio.create_task(proxy.stall(1000))
         # The server still has our first socket, so it refuses the name on the second.
@@ -331,7 +333,7 @@ async def test_without_a_login_server_the_password_goes_nowhere(server, tmp_path
     assert not visitors
 
 
-async def test_a_throttling_server_is_noticed_and_the_dropped_choice_repeated(server, tmp_path):
+async def test_a_throttling_server_is_noticed_and_the_game_goes_on(server, tmp_path):
     agent = FirstChoice()
     agent.going.clear()
     async with running(settings_for(tmp_path, server.url), agent) as service, foe_on(server.url) as foe:

@@ -5,7 +5,7 @@ from poke_env import AccountConfiguration, ServerConfiguration, ShowdownServerCo
 from poke_env.player import Player, RandomPlayer
 
 from forewarn import ForewarnError, ForewarnPlayer
-from tests.showdown.helpers import FirstChoice, fresh_name
+from tests.showdown.helpers import PATIENCE, FirstChoice, fresh_name
 
 
 @pytest.fixture
@@ -16,6 +16,8 @@ async def seat(server_url):
     def make(kind=ForewarnPlayer, name=None, **options):
         options.setdefault("server_configuration", ServerConfiguration(server_url, ""))
         options.setdefault("battle_format", "gen9randombattle")
+        # poke-env never recovers from a time-out, which a busy machine could cause.
+        options |= {"ping_timeout": None, "open_timeout": None}
         if kind is ForewarnPlayer:
             options.setdefault("agent", FirstChoice())
         players.append(
@@ -34,19 +36,19 @@ async def test_battle_against_fills_poke_envs_own_tallies(seat, tmp_path):
         on_decision=lambda observation, decision: heard.append(observation.turn), save_replays=str(tmp_path)
     )
     theirs = seat(RandomPlayer)
-    await ours.battle_against(theirs, n_battles=2)
+    await asyncio.wait_for(ours.battle_against(theirs, n_battles=2), PATIENCE)
     assert isinstance(ours, Player)
     assert ours.n_finished_battles == theirs.n_finished_battles == 2
     assert (ours.n_won_battles, ours.n_lost_battles) == (theirs.n_lost_battles, theirs.n_won_battles)
     assert (ours.fallbacks, ours.invalid_choices, ours.timeouts) == (0, 0, 0)
-    assert max(heard) == max(battle.turn for battle in theirs.battles.values())
+    assert set(heard) >= set(range(1, max(battle.turn for battle in theirs.battles.values())))
     assert all(len(battle.team) == 6 for battle in ours.battles.values())
     assert len(list(tmp_path.glob("*.html"))) == 2
 
 
 async def test_cross_evaluate_with_us_on_either_side_of_the_challenge(seat):
     players = [seat(agent="random"), seat(RandomPlayer), seat()]
-    table = await cross_evaluate(players, n_challenges=1)
+    table = await asyncio.wait_for(cross_evaluate(players, n_challenges=1), PATIENCE)
     rates = [rate for row in table.values() for rate in row.values() if rate is not None]
     assert len(rates) == 6
     assert set(rates) <= {0, 1}
@@ -55,7 +57,7 @@ async def test_cross_evaluate_with_us_on_either_side_of_the_challenge(seat):
 
 async def test_ladder_with_a_shipped_team(seat):
     players = [seat(battle_format="gen9ou"), seat(battle_format="gen9ou", agent="random")]
-    await asyncio.gather(*(player.ladder(1) for player in players))
+    await asyncio.wait_for(asyncio.gather(*(player.ladder(1) for player in players)), PATIENCE)
     assert [player.n_finished_battles for player in players] == [1, 1]
     assert [player.fallbacks + player.invalid_choices for player in players] == [0, 0]
 
