@@ -34,6 +34,8 @@ from sets_db.progress import Progress
 # A row without a search is cheap, so it plays this many times the games.
 _CHEAP_FACTOR = 25
 _SEARCHES = {"monte-carlo", "mcts"}
+# At the thesis's 0.1, updates that are applied together after a long game diverge.
+_SIMPLE_RATE, _STARTER_RATE = 0.05, 0.02
 _TABLE_4_1 = {"monte-carlo": 38.3, "mcts": 83.8, "linear": 100.0}
 _TABLE_4_4 = (
     ("sequence", "sequence", 67.1),
@@ -127,7 +129,7 @@ class _Scenarios:
         policies = {
             "monte-carlo": _searching(MctsOptions(depth=1, epsilon=0), run.playouts, SimpleGame.finish),
             "mcts": _searching(MctsOptions(depth=15, epsilon=0), run.playouts, SimpleGame.finish),
-            "linear": _learning(run, simple_actions, SimpleGame, 0.05),
+            "linear": _learning(run, simple_actions, SimpleGame, _SIMPLE_RATE),
         }
         method = f"Games played with the best sequence. {self._budget()}"
         comparison = Comparison("Norström, Table 4.1: the simple game", method)
@@ -139,7 +141,7 @@ class _Scenarios:
     def starter(self) -> Comparison:
         policies: dict[str, Policy[Battle]] = {
             "sequence": _lower_a_stat_once,
-            "linear": _learning(self.run, starter_actions, starter_battle, 0.1),
+            "linear": _learning(self.run, starter_actions, starter_battle, _STARTER_RATE),
             "mcts": _searching(MctsOptions(), self.run.playouts, finish_battle),
         }
         method = f"Games won by Charmander, the player, against Squirtle. {self._budget()}"

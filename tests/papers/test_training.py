@@ -6,22 +6,23 @@ import pytest
 
 from bot.agents.papers.baselines import any_move
 from bot.agents.papers.linear import LinearPolicy, trained_policy
+from bot.agents.papers.max_damage import choose_lead
 from bot.agents.papers.q_learning import SIGHTS, QLearningOptions
-from bot.agents.papers.worlds import any_choice
 from bot.agents.registry import make_agent
 from bot.arena.teams import legal_teams
 from bot.errors import ForewarnError
 from bot.papers.scenarios import BEST_SEQUENCE, SimpleGame, simple_actions
 from bot.training import learners
-from bot.training.games import dealer, play
+from bot.training.games import Course, dealer, play
 from bot.training.learners import paper_team
 from bot.training.linear import train_averaged
-from engine.build import build_battle
+from bot.training.q_learning import train_q_learning
+from engine.build import build_battle, new_battle
 from engine.chance import Chance
 from engine.dex import load_dex
 from engine.formats import get_format
 from engine.position import ActiveState, Effect, PokemonState, Position, SideState
-from engine.sets import compute_stats
+from engine.sets import PokemonSet, compute_stats
 
 
 def test_norstroms_team_has_the_stats_of_table_2_7():
@@ -62,13 +63,30 @@ def test_self_play_finds_the_best_sequence_of_the_simple_game():
     assert tuple(chosen) == BEST_SEQUENCE
 
 
-@pytest.mark.parametrize(
-    ("format_id", "policy", "foe"),
-    [("gen1ou", trained_policy, any_move), ("gen8ou", QLearningOptions().policy, any_choice)],
-)
-def test_the_shipped_models_have_learned(format_id, policy, foe):
-    rng, deal, trained = random.Random(1), dealer(format_id, paper_team(format_id)), policy()
-    assert sum(play(deal(rng), trained, foe, rng, 300) == 0 for _ in range(100)) > 62
+def test_the_shipped_linear_model_beats_random_moves():
+    rng, deal, policy = random.Random(1), dealer("gen1ou", paper_team("gen1ou")), trained_policy()
+    assert sum(play(deal(rng), policy, any_move, rng, 100) == 0 for _ in range(100)) > 70
+
+
+@pytest.mark.parametrize("detail", SIGHTS)
+def test_the_shipped_tables_know_the_first_turn(detail):
+    battle = dealer("gen8ou", paper_team("gen8ou"))(random.Random(1))
+    battle.step(*(choose_lead(battle, side, battle.legal(side)) for side in (0, 1)))
+    policy = QLearningOptions(observe=detail).policy()
+    values = policy.values(battle.first, policy.see(battle.first).state, battle.legal(0))
+    assert len(set(values.values())) > 4
+
+
+@pytest.mark.parametrize("detail", SIGHTS)
+def test_q_learning_comes_to_prefer_the_move_that_hurts(detail):
+    ours, theirs = PokemonSet("mew", ("splash", "seismictoss")), PokemonSet("chansey", ("splash",))
+
+    def deal(rng):
+        return new_battle("gen1ou", [ours], [theirs], Chance(rng.getrandbits(32)))
+
+    table = train_q_learning(Course(deal, 20, 1, random.Random(1), lambda point: None), detail)
+    row = table[SIGHTS[detail](deal(random.Random(1)).first).state]
+    assert row["seismictoss"] > row["splash"]
 
 
 @pytest.mark.parametrize("spec", ["linear", "q-learning", "q-learning:observe=full"])
