@@ -13,7 +13,7 @@ from sets_db.text import MEGABYTE, decode_text, read_limited
 
 SIZE_LIMIT = 2 * MEGABYTE
 _TITLE = "Forewarn arena"
-_NOT_A_REPORT = "not an arena report; write one with forewarn arena --html FILE, or --json"
+_ADVICE = "write one with forewarn arena --html FILE, or --json"
 
 _Number = Annotated[float, Field(allow_inf_nan=False)]
 
@@ -72,12 +72,13 @@ def check_report(path: Path) -> None:
 
 def _from_json(text: str) -> Json:
     try:
-        return _Tournament.model_validate_json(text).model_dump()
-    except ValidationError:
-        try:
-            return {"matches": [_Match.model_validate_json(text).model_dump()]}
-        except ValidationError:
-            raise ForewarnError(_NOT_A_REPORT) from None
+        if '"matches"' in text:
+            return _Tournament.model_validate_json(text).model_dump()
+        return {"matches": [_Match.model_validate_json(text).model_dump()]}
+    except ValidationError as error:
+        fault = error.errors()[0]
+        cause = ": ".join(filter(None, (".".join(map(str, fault["loc"])), fault["msg"])))
+        raise ForewarnError(f"not an arena report ({cause}); {_ADVICE}") from None
 
 
 def _from_html(text: str) -> Json:
@@ -86,7 +87,7 @@ def _from_html(text: str) -> Json:
         page.feed(text)
     tables = [table for table in page.tables if table["rows"]]
     if not tables:
-        raise ForewarnError(_NOT_A_REPORT)
+        raise ForewarnError(f"not an arena report; {_ADVICE}")
     return {"lines": page.lines, "tables": tables}
 
 

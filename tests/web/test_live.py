@@ -1,9 +1,11 @@
+import select
 import socket
 
 import aiohttp
 
 from bot.service.live import MOST_WAITING, Began, Heard, LiveFeed
 from bot.web.app import make_app
+from bot.web.routes import live
 from tests.service.helpers import challenge, foe_on, running, settings_for
 from tests.showdown.helpers import eventually
 from tests.store.helpers import game
@@ -18,7 +20,9 @@ def narrow_socket(address):
     return made
 
 
-async def test_a_page_that_stops_reading_holds_up_no_move(server_url, tmp_path):
+async def test_a_page_that_stops_reading_holds_up_no_move(server_url, tmp_path, monkeypatch):
+    # So that the page is not dropped as dead, however long the game takes.
+    monkeypatch.setattr(live, "HEARTBEAT_SECONDS", 3600)
     async with (
         running(settings_for(tmp_path, server_url)) as service,
         serve(make_app(service)) as url,
@@ -33,6 +37,7 @@ async def test_a_page_that_stops_reading_holds_up_no_move(server_url, tmp_path):
         other = game(result=None)
         service.feed.publish(Began(other))
         service.feed.publish(Heard(other.battle, (FLOOD,) * 16, None))
+        await eventually(lambda: select.select([transport.get_extra_info("socket")], [], [], 0)[0])
 
         await challenge(foe, service)
         foe.resume()

@@ -123,5 +123,8 @@ class Person:
             return {**common, "kind": "switch", "place": choice.code - SWITCH}
         slot = request.moves[choice.code % GIMMICK]
         move = load_dex(self._format.gen).all_moves.get(slot.id)
-        facts = {"type": move.type, "category": move.category, "power": move.power} if move else {}
+        # A Max move has a power of its own.
+        is_max = request.dynamaxed or (self._format.dynamax and choice.code >= GIMMICK)
+        power = move.power if move and not is_max else 0
+        facts = {"type": move.type, "category": move.category, "power": power} if move else {}
         return {**common, "kind": "gimmick" if choice.code >= GIMMICK else "move", "pp": slot.pp, **facts}

@@ -4,7 +4,7 @@ from typing import Literal, get_args
 
 from pydantic import Field
 
-from bot.agents.registry import AGENTS
+from bot.agents.registry import AGENTS, parse_spec
 from bot.errors import ForewarnError
 from bot.local.bridge import Bridge
 from bot.web.site import Form, Json
@@ -42,6 +42,8 @@ def check_terms(terms: Terms) -> str:
     format = get_format(terms.format)
     if terms.agent not in AGENTS:
         raise ForewarnError(f"unknown agent {terms.agent!r}; choose from {', '.join(AGENTS)}")
+    # Its module and its model are loaded here, off the event loop.
+    parse_spec(terms.agent)
     if format.random_teams:
         return ""
     if not terms.team:

@@ -15,7 +15,7 @@ from bot.web.story.running import RunningGames
 log = get_logger(__name__)
 
 MOST_WATCHERS = 32
-_HEARTBEAT_SECONDS = 30.0
+HEARTBEAT_SECONDS = 30.0
 # However fast the games, a watcher costs no more than ten messages a second.
 _GAP_SECONDS = 0.1
 
@@ -25,7 +25,7 @@ def add_to(app: web.Application, site: Site) -> None:
     sockets: set[web.WebSocketResponse] = set()
 
     async def live(request: web.Request) -> web.StreamResponse:
-        socket = web.WebSocketResponse(heartbeat=_HEARTBEAT_SECONDS, max_msg_size=1024, compress=False)
+        socket = web.WebSocketResponse(heartbeat=HEARTBEAT_SECONDS, max_msg_size=1024, compress=False)
         if not socket.can_prepare(request):
             return await large_answer(await off_loop(partial(RunningGames().digest, feed.so_far())))
         if len(sockets) >= MOST_WATCHERS:
@@ -36,6 +36,9 @@ def add_to(app: web.Application, site: Site) -> None:
             await _converse(socket, feed)
         finally:
             sockets.discard(socket)
+            # An orderly close would wait for a stuck page to read what is left.
+            if request.transport and request.transport.get_write_buffer_size():
+                request.transport.abort()
         return socket
 
     app.add_routes([web.get("/api/live", live)])
@@ -58,7 +61,7 @@ async def _push(socket: web.WebSocketResponse, feed: LiveFeed) -> None:
         with feed.watch() as watcher, contextlib.suppress(ConnectionError):
             while True:
                 message = await off_loop(partial(games.digest, await watcher.take()))
-                await socket.send_str(json.dumps(message))
+                await socket.send_str(await off_loop(partial(json.dumps, message)))
                 await asyncio.sleep(_GAP_SECONDS)
     except Exception:
         log.exception("cannot show a live game")

@@ -23,6 +23,8 @@ _EFFECTS = {
     "trapped": "Trapped",
     "twoturnmove": "Charging",
     "lockedmove": "Rampaging",
+    # The count of Protects in a row, and not the ability of that name.
+    "stall": "",
 }
 
 

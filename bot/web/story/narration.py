@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from bot.tracker.line import Line, parse_condition, parse_details, parse_nickname, parse_side
+from bot.tracker.line import Line, parse_condition, parse_details, parse_name, parse_nickname, parse_side
 from bot.tracker.lookup import active_named
 from bot.tracker.state import BattleState
 from bot.web.story.names import STATS, effect_name
@@ -34,6 +34,13 @@ _HINDERED = {
     "partiallytrapped": "is bound and cannot move",
 }
 _STARTED = {"confusion": "became confused", "substitute": "made a Substitute", "dynamax": "Dynamaxed"}
+_ACTIVATED = {
+    "confusion": " is confused.",
+    "protect": " was protected.",
+    "maxguard": " was protected.",
+    "substitute": "'s Substitute took the hit.",
+    "struggle": " has no moves left.",
+}
 _ENDED = {"confusion": "is no longer confused", "substitute": "lost its Substitute"}
 
 
@@ -116,11 +123,16 @@ def _start(it: Telling) -> str:
 
 def _activate(it: Telling) -> str:
     key = to_id(it.word(1))
-    if key == "confusion":
-        return f"{it.who} is confused."
-    if key in ("protect", "maxguard"):
-        return f"{it.who} was protected."
-    return f"{it.who}'s {it.word(1)} took effect." if it.side is not None else f"{it.word(1)} took effect."
+    if key in _ACTIVATED:
+        return it.who + _ACTIVATED[key]
+    # The line names the holder of an ability or item, but for a move it may name either side.
+    is_held = parse_name(it.line.arg(1)).kind in ("ability", "item")
+    return f"{it.who}'s {it.word(1)} took effect." if is_held else f"{it.word(1)} took effect."
+
+
+def _item_gone(it: Telling) -> str:
+    verb = "lost" if it.cause or it.word(1) == "Air Balloon" else "used up"
+    return f"{it.who} {verb} its {it.word(1)}{it.cause}."
 
 
 def _win(it: Telling) -> str:
@@ -176,7 +188,7 @@ _SENTENCES: dict[str, Callable[[Telling], str]] = {
     "-hitcount": lambda it: f"It hit {'once' if it.word(1) == '1' else f'{it.word(1)} times'}.",
     "-prepare": lambda it: f"{it.who} is preparing {it.word(1)}.",
     "-item": lambda it: f"{it.who} has {it.word(1)}{it.cause}.",
-    "-enditem": lambda it: f"{it.who} {'lost' if it.cause else 'used up'} its {it.word(1)}{it.cause}.",
+    "-enditem": _item_gone,
     "-ability": lambda it: f"{it.who} has {it.word(1)}{it.cause}.",
     "-start": _start,
     "-end": lambda it: f"{it.who} {_ENDED.get(to_id(it.word(1)), f'is no longer under {it.word(1)}')}.",

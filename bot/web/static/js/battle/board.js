@@ -27,7 +27,7 @@ function inPlay(pokemon, side) {
     h('.chips',
       pokemon.hp > 0 && [statusChip(pokemon), Object.entries(side.boosts).map(boost), side.effects.map((name) => chip(name))],
       h('span.muted.small', describe(pokemon))),
-    h('.chips', pokemon.moves.map((move) => typeChip(move.type, move.name))));
+    h('.chips.known-moves', pokemon.moves.map((move) => typeChip(move.type, move.name))));
 }
 
 function benched(pokemon) {

@@ -12,7 +12,7 @@ function choiceButton(choice, key, choose, title, ...details) {
 }
 
 function moveButton(choice, choose) {
-  const facts = [choice.type, choice.power ? `${choice.power} ${choice.category.toLowerCase()}` : choice.category?.toLowerCase(), choice.pp !== null && `${choice.pp} PP`];
+  const facts = [choice.type, choice.power ? `${choice.power} ${choice.category.toLowerCase()}` : choice.category?.toLowerCase(), choice.pp !== null && `${choice.pp}\u00a0PP`];
   const slot = choice.command.split(' ')[1];
   return choiceButton(choice, slot, choose, choice.label.split(' + ')[0], h('span.small', facts.filter(Boolean).join(' · ')));
 }

@@ -5,15 +5,32 @@ import { card } from '../parts.js';
 const NEAR_THE_END = 40;
 
 export class Log {
-  #list = h('ol.log', { tabindex: 0, 'aria-label': 'Log' });
+  #list = h('ol.log', { tabindex: 0, 'aria-label': 'Log', onscroll: () => this.#scrolled() });
+  #following = true;
+  #top = 0;
   element = card('Log', this.#list);
 
+  constructor() {
+    new ResizeObserver(() => this.#follow()).observe(this.#list);
+  }
+
   /** `entries` must begin as the last call's did. Only the difference is drawn. */
-  show(entries, follow = false) {
+  show(entries, toEnd = false) {
     const list = this.#list;
-    follow ||= list.scrollHeight - list.scrollTop - list.clientHeight < NEAR_THE_END;
     while (list.childElementCount > entries.length) list.lastChild.remove();
     for (const { kind, side, text } of entries.slice(list.childElementCount)) list.append(h(`li.${kind}.${side}`, text));
-    if (follow) list.scrollTop = list.scrollHeight;
+    this.#following ||= toEnd;
+    this.#follow();
+  }
+
+  #follow() {
+    if (this.#following) this.#list.scrollTop = this.#list.scrollHeight;
+  }
+
+  #scrolled() {
+    const { scrollHeight, scrollTop, clientHeight } = this.#list;
+    if (scrollHeight - scrollTop - clientHeight < NEAR_THE_END) this.#following = true;
+    else if (scrollTop < this.#top) this.#following = false;
+    this.#top = scrollTop;
   }
 }

@@ -12,11 +12,11 @@ const RATINGS = [
   ['Player', (row) => row.name],
   ['Elo', (row) => signed(Math.round(row.elo)), '.number'],
   ['95% interval', (row) => row.ci95.map((bound) => signed(Math.round(bound))).join(' to '), '.number'],
-  ['Games', (row) => row.games, '.number'],
+  ['Games', (row) => row.games, '.number.optional'],
   ['Score', (row) => share(row.score), '.number'],
 ];
 const MATCHES = [
-  ['Match', (match) => [`${match.a.name} v ${match.b.name}`, h('.muted.small.clip', `${formatName(match.format)} · ${count(match.games, 'game')} · ${match.think_ms} ms · seed ${match.seed}`)]],
+  ['Match', (match) => [`${match.a.name} v ${match.b.name}`, h('.muted.small', `${formatName(match.format)} · ${count(match.games, 'game')} · ${match.think_ms} ms · seed ${match.seed}`)]],
   ['Record', record, '.number'],
   ['Score', (match) => h('strong', share(match.score)), '.number'],
   ['95% interval', (match) => match.ci95.map(share).join(' to '), '.number'],

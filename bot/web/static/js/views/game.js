@@ -18,7 +18,7 @@ function ending({ result, game }) {
 
 export async function game({ root, signal, rest: [id] }) {
   const [head, faults, board, controls, log] = [h(''), h(''), h(''), h('.controls'), new Log()];
-  const page = h('.stack', head, faults, h('.battle', h('.stack', board, controls), h('aside.stack', log.element)));
+  const page = h('.stack', head, faults, h('.battle.playing', h('.stack', board, controls), h('aside.stack', log.element)));
   const forfeit = button('.danger', 'Forfeit', reporting(faults, () => confirm('Forfeit this game?') && post(`play/${id}/forfeit`)));
   let asked;
 

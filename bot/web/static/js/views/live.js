@@ -40,7 +40,9 @@ class LiveGame {
   draw() {
     const { game, board, clock, decision } = this.latest;
     const facts = [formatName(game.format), game.source, game.opponent_rating && `foe rated ${game.opponent_rating}`, game.team];
-    fill(this.#head, heading(`Against ${game.opponent}`, facts.filter(Boolean).join(' · '), game.result ? resultChip(game.result) : chip('Live', 'good')));
+    const past = link('.button', 'Review', `history?${new URLSearchParams({ opponent: game.opponent })}`);
+    const state = game.result ? [resultChip(game.result), past] : chip('Live', 'good');
+    fill(this.#head, heading(`Against ${game.opponent}`, facts.filter(Boolean).join(' · '), state));
     fill(this.#middle, boardView(board, h('span.figure', clockText(clock))), weighingView(decision), beliefsView(decision));
     fill(this.#chance, chanceCard(this.#chances));
     this.#log.show(this.#entries);

@@ -58,7 +58,7 @@ function setUp({ formats, agents }, faults) {
 
 function trialsCard(trials) {
   const columns = [
-    ['Experience', (row) => [EXPERIENCES[row.experience] ?? 'Not given', h('.muted.small.clip', `${row.agent} · ${formatName(row.format)} · ${duration(row.think_ms / 1000)}`)]],
+    ['Experience', (row) => [EXPERIENCES[row.experience] ?? 'Not given', h('.muted.small.wrap', `${row.agent} · ${formatName(row.format)} · ${duration(row.think_ms / 1000)}`)]],
     ['Bot’s record', record, '.number'],
     ['Score', (row) => percent(row.score), '.number'],
     ['95% interval', (row) => interval(row.score, row.ci95), '.optional'],
