@@ -6,12 +6,15 @@ import re
 import shlex
 import shutil
 import sys
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any
 
 from bot.agents.registry import AGENTS, parse_spec
 from bot.errors import ForewarnError
+from engine.chance import Chance
+from engine.choices import GIMMICK
 from engine.search.playout import random_choice
 
 POKE_ENV_PLAYERS = {
@@ -21,7 +24,10 @@ POKE_ENV_PLAYERS = {
 }
 
 # The agents that need nothing but their legal choices, as functions from the mask of those to a choice.
-BLIND_POLICIES = {"random": random_choice}
+BLIND_POLICIES: dict[str, Callable[[int, Chance], int]] = {
+    "random": random_choice,
+    "random-moves": lambda legal, chance: random_choice(legal & (1 << GIMMICK) - 1 or legal, chance),
+}
 
 _PLAYER_CLASS = re.compile(r"([\w.]+|.+\.py):[^\W\d]\w*")
 _PROGRAM = re.compile(r"program:([A-Za-z0-9][A-Za-z0-9 _-]{0,17})=(.+)", re.DOTALL)

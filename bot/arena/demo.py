@@ -14,7 +14,7 @@ from bot.arena.live import LiveTable, Seated, seat_apart
 from bot.arena.reports import write_replay
 from bot.belief.observer import Observation
 from bot.belief.summary import PokemonBelief
-from bot.showdown.battle import Battle
+from bot.showdown.battle import Asked, Battle
 from bot.showdown.listener import BattleListener
 from bot.showdown.thinker import Answer
 
@@ -79,7 +79,7 @@ class Demo(BattleListener):
         for _, path in self._played:
             self._console.print(f"  {path}")
 
-    def answered(self, battle: Battle, answer: Answer, seconds: float) -> None:
+    def answered(self, battle: Battle, answer: Answer, asked: Asked) -> None:
         if answer.observation:
             self._show(answer.observation, answer.decision)
 

@@ -25,7 +25,7 @@ class Match:
         self.first_game = Game(conditions, players, 0)
         if self.first_game.referee == "engine" and not self.first_game.suits_engine:
             raise ForewarnError(
-                f"the engine referees only {', '.join(BLIND_POLICIES)}, and writes no replays; "
+                f"the engine referees only {' and '.join(BLIND_POLICIES)}, and writes no replays; "
                 "leave out --referee, and Showdown's simulator will"
             )
         self.names = players[0].name, players[1].name

@@ -56,9 +56,7 @@ def run_matches(
             if earlier.players in by_names:
                 by_names[earlier.players].add(earlier)
         # Whatever ends the run, the games that were finished are reported.
-        for path, write in (files.csv, reports.write_csv), (files.html, reports.write_html):
-            if path:
-                stack.callback(write, path, matches)
+        stack.callback(_write_reports, files, matches)
         show_progress = stack.enter_context(_progress(matches))
 
         def record(result: Result) -> None:
@@ -71,6 +69,13 @@ def run_matches(
             show_progress()
 
         return not asyncio.run(stop_on_signal(play_matches(matches, record, jobs, scheduler)))
+
+
+def _write_reports(files: Files, matches: Sequence[Match]) -> None:
+    for path, write in (files.csv, reports.write_csv), (files.html, reports.write_html):
+        # A run that could not begin must not wipe out an earlier one's report.
+        if path and any(match.results for match in matches):
+            write(path, matches)
 
 
 @contextlib.contextmanager

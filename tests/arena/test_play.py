@@ -219,7 +219,7 @@ def test_agents_lists_names_that_the_arena_takes(cli):
         ("arena random nowhere.to.be:Found --jobs 1", "No module named 'nowhere'"),
         ("arena random program:Bot=no-such-program", "no-such-program was not found"),
         ("arena random program:Bot", "program:NAME=COMMAND"),
-        ("arena random program:Bot=false --jobs 1", "program:Bot stopped with status 1"),
+        ("arena random program:Bot=false --jobs 1 --csv team.txt", "program:Bot stopped with status 1"),
         ("arena program:One=true program:Two=true", "two programs"),
         ("arena random random --format gen3ou", "unsupported format"),
         ("arena random random --team team.txt", "takes no team"),
@@ -240,6 +240,7 @@ def test_a_mistake_gets_one_line(cli, tmp_path, monkeypatch, args, cause):
         "Koraidon @ Leftovers\nAbility: Orichalcum Pulse\nEVs: 252 Atk\n- Flare Blitz\n"
     )
     ran = cli(*args.split())
+    assert Path("team.txt").read_text().startswith("Koraidon")
     assert ran.status in (1, 2)
     assert ran.out == ""
     assert ran.err.count("\n") == 1

@@ -38,15 +38,23 @@ async def test_a_game_on_the_engine_ends_repeats_and_has_its_twins_teams(format_
     assert result.board_rating == -twin.board_rating
 
 
-def test_an_agent_scores_half_against_itself_in_games_as_long_as_showdowns(cli):
-    def match(*flags):
-        return json.loads(cli("arena", "random", "random", "--json", "--jobs", 1, *flags).out)
+def match(cli, *args):
+    return json.loads(cli("arena", *args, "--json", "--jobs", 1).out)
 
-    ours, theirs = match("--games", 200), match("--games", 10, "--referee", "showdown")
-    assert (ours["referee"], ours["games"], theirs["referee"]) == ("engine", 200, "showdown")
-    assert ours["ci95"][0] < 0.5 < ours["ci95"][1]
-    assert theirs["ci95"][0] < ours["score"] < theirs["ci95"][1]
-    assert ours["turns"] == pytest.approx(theirs["turns"], rel=0.3)
+
+def test_an_agent_scores_half_against_itself(cli):
+    summary = match(cli, "random", "random", "--games", 200)
+    assert (summary["referee"], summary["games"]) == ("engine", 200)
+    assert summary["ci95"][0] < 0.5 < summary["ci95"][1]
+
+
+def test_a_pairing_scores_the_same_on_the_engine_as_on_showdown(cli):
+    ours = match(cli, "random-moves", "random", "--games", 200)
+    theirs = match(cli, "random-moves", "random", "--games", 14, "--referee", "showdown")
+    assert (ours["referee"], theirs["referee"]) == ("engine", "showdown")
+    assert 0.5 < theirs["ci95"][0] < ours["score"] < theirs["ci95"][1]
+    # Three standard errors, for games whose length has a standard deviation of 15 turns.
+    assert ours["turns"] == pytest.approx(theirs["turns"], abs=3 * 15 / theirs["games"] ** 0.5)
 
 
 async def test_the_foes_unrevealed_sets_do_not_change_what_an_agent_observes(monkeypatch):
