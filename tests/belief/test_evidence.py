@@ -147,6 +147,16 @@ def belief_after(play, prior_of, last_observation):
     return run
 
 
+def test_a_special_max_move_says_nothing_of_weak_armor(play, prior_of, last_observation):
+    traces = [
+        play("mew: swift", "swift gimmick", f"magcargo {ability}: splash", "splash", "gen8randombattle")
+        for ability in ("weakarmor", "magmaarmor")
+    ]
+    prior = prior_of("gen8randombattle", [trace.teams[1][0] for trace in traces])
+    belief = last_observation(traces[0], prior=prior).beliefs.pokemon[0]
+    assert belief.abilities["Weak Armor"] == pytest.approx(0.5)
+
+
 def test_a_second_move_rules_out_choice_items_and_a_status_move_assault_vest(belief_after):
     others = [f"mew @{item}: splash growl" for item in ("choicescarf", "assaultvest")]
     belief = belief_after("blissey: splash", "", "mew @shedshell: splash growl", "splash, growl", others)

@@ -134,7 +134,8 @@ class ReactionWatcher(Watcher):
         known = self.seat.context.trust.own_sets_known
         items = {"weaknesspolicy"} if "-supereffective" in heard else set()
         abilities = {*_ON_ANY_HIT, *_ON_TYPE.get(move.type, ())}
-        abilities |= {"weakarmor"} if move.category == "Physical" else set()
+        # A Max move is listed as physical, but has the category of the move that it came from.
+        abilities |= {"weakarmor"} if move.category == "Physical" and not is_max_move(move) else set()
         touched = (
             "contact" in move.flags
             and item not in ("protectivepads", "punchingglove")
