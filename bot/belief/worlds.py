@@ -8,7 +8,7 @@ from typing import Final
 from bot.belief import hidden
 from bot.tracker import state as tracked
 from bot.tracker.lookup import family
-from bot.tracker.moves import is_max_move
+from bot.tracker.moves import is_max_move, mimic_payer
 from bot.tracker.state import Active, BattleState, Pokemon
 from engine.dex import Dex
 from engine.formats import Format
@@ -182,6 +182,9 @@ class WorldBuilder:
         spent = self._with_max_moves(pokemon.moves, pokemon.max_moves, guess)
         if not spent:
             return None
+        for move in (move for move in pokemon.mimicked if move in guess.moves):
+            own_uses, payer = self.pick(range(pokemon.mimicked[move] + 1)), mimic_payer(pokemon.moves)
+            spent = spent | {payer: spent[payer] - own_uses, move: spent.get(move, 0) + own_uses}
         return tuple([max(0, pp - spent.get(move, 0)) for move, pp in _full_pp(self._dex, guess.moves)])
 
     def _source_item(self, effect: tracked.Effect) -> str:
@@ -237,6 +240,8 @@ class WorldBuilder:
         built.volatiles = {
             name: self._volatile(active, name, effect, stats[0]) for name, effect in active.volatiles.items()
         }
+        if dex.gen == 1 and "mimic" in built.volatiles and member.pp and (payer := mimic_payer(guess.moves)):
+            built.volatiles["mimic"].count = member.pp[guess.moves.index(payer)]
         if "lockedmove" in built.volatiles and not built.volatiles["lockedmove"].count:
             del built.volatiles["lockedmove"]
         item = guess.item if member.item is None else member.item
@@ -259,9 +264,8 @@ class WorldBuilder:
         elif name == "encore" and is_max_move(self._dex.move(effect.name or "struggle")):
             built.name = self._payer(self._set_of(active.pokemon), effect.name) or effect.name
         elif name == "mimic":
-            # Gen 1 keeps Mimic's own PP; later the copy has its PP without PP Ups.
-            left = self._dex.move("mimic").max_pp - active.pokemon.moves.get("mimic", 0)
-            built.count = max(0, left if gen == 1 else self._dex.move(effect.name).raw["pp"] - effect.count)
+            # The copy has no PP Ups. In gen 1 it takes its slot's PP instead, once that is known.
+            built.count = max(0, self._dex.move(effect.name).raw["pp"] - effect.count)
         elif name == "partiallytrapped" and gen > 1:
             item = self._source_item(effect)
             built = Effect(self.pick(hidden.binding_left(effect, item)), 6 if item == "bindingband" else 8)

@@ -1,5 +1,6 @@
 """Using a move: whose it is, the PP that it costs, and the consequences that no line announces."""
 
+from collections.abc import Container
 from typing import Final
 
 from bot.tracker.holdings import shows_named
@@ -29,6 +30,11 @@ def is_max_move(move: MoveData) -> bool:
     return bool(move.raw.get("isMax"))
 
 
+def mimic_payer(moves: Container[str]) -> str:
+    """In gen 1 a copy takes the slot, and spends the PP, of the move that led to Mimic."""
+    return next((move for move in ("mimic", "metronome", "mirrormove") if move in moves), "")
+
+
 def shows_move(state: BattleState, active: Active, move_id: str, spent: int = 0) -> None:
     """The Pokémon in play has this move now, though by Transform or Mimic it may not be its own."""
     mimic = active.volatiles.get("mimic")
@@ -42,8 +48,9 @@ def shows_move(state: BattleState, active: Active, move_id: str, spent: int = 0)
         paid[move_id] = paid.get(move_id, 0) + spent
     elif mimic and mimic.name == move_id:
         mimic.count += spent
-        if state.dex.gen == 1 and "mimic" in pokemon.moves and not active.transformed:
-            pokemon.moves["mimic"] += spent
+        if state.dex.gen == 1 and (payer := mimic_payer(pokemon.moves)) and not active.transformed:
+            pokemon.moves[payer] += spent
+            pokemon.mimicked[move_id] = pokemon.mimicked.get(move_id, 0) + spent
     elif active.transformed:
         active.transformed.spent[move_id] = active.transformed.spent.get(move_id, 0) + spent
     else:

@@ -154,12 +154,16 @@ class OwnTeam:
             active.volatiles.pop("lockedmove", None)
         elif request.moves and "lockedmove" in active.volatiles:
             active.volatiles["lockedmove"].source = active.pokemon
-        for slot in request.moves:
+        for place, slot in enumerate(request.moves):
             if slot.pp is None:
                 continue
             if copied:
                 copied.spent[slot.id] = min(5, state.dex.move(slot.id).max_pp) - slot.pp
                 copied.max_moves = {}
+            elif state.dex.gen == 1 and len(request.moves) == len(own.moves):
+                # A copy made by Mimic has another name than the move whose PP it spends.
+                active.pokemon.moves[own.moves[place]] = state.dex.move(own.moves[place]).max_pp - slot.pp
+                active.pokemon.mimicked = {}
             elif slot.id in own.moves:
                 active.pokemon.moves[slot.id] = state.dex.move(slot.id).max_pp - slot.pp
                 active.pokemon.max_moves = {}

@@ -44,6 +44,8 @@ class Pokemon:
     moves: dict[str, int] = field(default_factory=dict)
     # PP spent on Max moves, which do not name the move that pays for them.
     max_moves: dict[str, int] = field(default_factory=dict)
+    # Gen 1: uses of each move that Mimic copied. If it knows that move too, either slot may have paid.
+    mimicked: dict[str, int] = field(default_factory=dict)
     # Its Tera type while it is Terastallized.
     tera_type: str = ""
     stellar_spent: tuple[str, ...] = ()
@@ -56,6 +58,7 @@ class Pokemon:
     def snapshot(self) -> "Pokemon":
         twin = copy(self)
         twin.moves, twin.max_moves = dict(self.moves), dict(self.max_moves)
+        twin.mimicked = dict(self.mimicked)
         return twin
 
 

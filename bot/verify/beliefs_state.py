@@ -94,13 +94,14 @@ def state_faults(
     if foes is None:
         yield "sides[1].team", "a Pokémon that is not there", None
         return
-    # A Max move does not say which move paid for it, so only the sum of that Pokémon's PP is public.
+    # Neither a Max move nor one known twice over by Mimic says which slot paid, so only the sum is public.
     pooled_pp = {
         (index, place)
         for index, side in enumerate(order)
         for pokemon in observation.state.sides[side].team
         for place, it in enumerate(rosters[index])
-        if pokemon.max_moves and family(dex, it.species) == family(dex, pokemon.species)
+        if family(dex, it.species) == family(dex, pokemon.species)
+        and (pokemon.max_moves or not pokemon.mimicked.keys().isdisjoint(it.moves))
     }
     for index, side in enumerate(order):
         active = observation.state.sides[side].active

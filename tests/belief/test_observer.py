@@ -26,6 +26,14 @@ def test_state_and_true_sets_survive_whole_battles(format_id, showdown):
         assert result["log_loss"] < result["log_loss_reveals_only"]
 
 
+@pytest.mark.parametrize("side", [0, 1])
+def test_gen1_pp_is_followed_when_mimic_copies_a_move_already_known(side, play, observations):
+    script = "mimic, growl, growl, tackle"
+    trace = play("mew: growl mimic tackle", script, "ditto: growl", "growl", "gen1randombattle")
+    followed = observations(trace, side, own_team=trace.teams[side])
+    assert [list(state_faults(seen, trace.teams, step.state)) for step, seen in followed] == [[]] * 5
+
+
 def test_the_check_notices_a_line_that_was_missed(showdown):
     trace = showdown.battle("gen9randombattle", 1, 70, views=True)
     for step in trace.steps:
