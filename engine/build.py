@@ -9,6 +9,7 @@ from engine.chance import Chance
 from engine.dex import STAT_NAMES, to_id
 from engine.formats import get_format
 from engine.gen1.rules import Gen1Rules
+from engine.narration import Listener
 from engine.pokemon import ALL_SLOTS, Build, Past, Pokemon
 from engine.position import ActiveState, PokemonState, Position, SideState
 from engine.rules.modern import ModernRules
@@ -30,10 +31,15 @@ def rules_for(format_id: str) -> Rules:
 
 
 def new_battle(
-    format_id: str, first: Sequence[PokemonSet], second: Sequence[PokemonSet], chance: Chance
+    format_id: str,
+    first: Sequence[PokemonSet],
+    second: Sequence[PokemonSet],
+    chance: Chance,
+    listener: Listener | None = None,
 ) -> Battle:
     """A battle at its first choice."""
     battle = _assemble(rules_for(format_id), first, second, chance)
+    battle.listener = listener
     battle.rules.start(battle)
     return battle
 

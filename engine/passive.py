@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
+
 if TYPE_CHECKING:
     from engine.move import Use
     from engine.pokemon import Pokemon
@@ -23,6 +25,8 @@ class Passive:
         # Which of the frequent hooks it overrides, so that the others are not called.
         self.hooks: i64 = 0
         self.entry_priority: i64 = 0
+        # What is said when it keeps off a status or a volatile.
+        self.refusal: str = Line.IMMUNE_BY_ABILITY
         # Showdown's residual order times 16, plus its sub-order.
         self.residual_rank: i64 = 28 * 16 + 2
         # For items: the type that it gives a move, the species that cannot part with it, and Fling's data.

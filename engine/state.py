@@ -13,6 +13,7 @@ from engine.pokemon import Build, Pokemon
 from engine.terms import Winner
 
 if TYPE_CHECKING:
+    from engine.narration import Listener
     from engine.ruleset import Rules
 
 # One action can start this many moves at most, by calling, copying and reflecting.
@@ -134,6 +135,8 @@ class Battle:
     def __init__(self, rules: Rules, chance: Chance, first: list[Build], second: list[Build]) -> None:
         self.rules = rules
         self.chance = chance
+        # Who is told what happens. A copy has none.
+        self.listener: Listener | None = None
         # 0 is team preview.
         self.turn: i64 = 0
         # A side's index, or a `Winner`.

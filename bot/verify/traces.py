@@ -4,6 +4,7 @@ import gzip
 import hashlib
 import json
 import os
+import random
 import zlib
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
@@ -14,6 +15,7 @@ from typing import Any, Self
 from bot.errors import ForewarnError
 from bot.local.bridge import Bridge
 from engine.sets import PokemonSet, set_from_showdown
+from sets_db.teams import load_teams
 
 _SCRIPTS = Path(__file__).with_name("js")
 # Raise this when the bridge would play or describe a battle differently, so that kept traces are made anew.
@@ -96,11 +98,17 @@ class Showdown:
         self._cleanup.close()
         self._bridge = None
 
-    def battle(self, format_id: str, seed: int, index: int, *, views: bool = False) -> Trace:
-        """Battle `index` of a run: drawn teams and random legal choices."""
+    def battle(
+        self, format_id: str, seed: int, index: int, *, views: bool = False, built_in: bool = False
+    ) -> Trace:
+        """Battle `index` of a run: random legal choices, and teams that are drawn or else our built-in ones."""
         own_seed = battle_seed(format_id, seed, index)
         message = {"op": "play", "format": format_id, "seed": own_seed, "views": views}
         name = f"{format_id}-{seed}-{index}"
+        if built_in:
+            teams = random.Random(own_seed).choices(load_teams(None, format_id), k=2)
+            message["teams"] = [team.packed for team in teams]
+            name += "-built-in"
         # A trace with views serves a plain request too.
         names = [f"{name}-views"] if views else [name, f"{name}-views"]
         return _read_trace(format_id, own_seed, self._kept(names, message))

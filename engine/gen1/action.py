@@ -7,7 +7,9 @@ from engine.gen1.health import add_pp, heal, hurt, hurt_itself, sixteenth
 from engine.gen1.hit import attempt, build_rage, strike
 from engine.gen1.moves import GLITCH_MOVE
 from engine.gen1.names import SUBSTITUTE_BROKE, Flag, Index, Vol
+from engine.lines import Gen1Line, Line
 from engine.move import Move, Target, Use
+from engine.narration import Event, report, say
 from engine.pokemon import Pokemon
 from engine.terms import Status
 
@@ -16,19 +18,20 @@ def act(user: Pokemon) -> None:
     """Use the move that its side last selected, which another Pokémon may have selected turns ago."""
     selected = user.side.chosen_move
     if selected == Index.CANNOT_MOVE:
-        _suffer(user)
+        _suffer(user, user.side.foe.active)
         return
     move = GLITCH_MOVE if selected == Index.NONE else user.battle.rules.moves[selected]
     target = _target_of(user, move)
     target.past &= ~SUBSTITUTE_BROKE
     if (user.status or user.volatiles) and not _can_move(user, target):
-        _suffer(user)
+        _suffer(user, target)
         return
     # A move that charges costs its PP on the second turn.
-    free = user.volatiles & Vol.MOVE_FIXED != 0 or move.flags & Flag.CHARGES != 0
+    repeated = user.volatiles & Vol.MOVE_FIXED != 0
+    free = repeated or move.flags & Flag.CHARGES != 0
     if selected != Index.STRUGGLE and (not free or user.volatiles & Vol.CHARGING):
         add_pp(user, -1)
-    _use(user, move)
+    _use(user, move, move.index if repeated else i64(Index.NONE))
 
 
 def _target_of(user: Pokemon, move: Move) -> Pokemon:
@@ -37,22 +40,30 @@ def _target_of(user: Pokemon, move: Move) -> Pokemon:
 
 def _can_move(user: Pokemon, target: Pokemon) -> bool:
     if user.status == Status.FREEZE or user.status == Status.SLEEP:
-        if user.status == Status.SLEEP:
+        if user.status == Status.FREEZE:
+            say(user, Line.FROZEN)
+        else:
             user.status_count -= 1
+            if user.status_count > 0:
+                say(user, Line.ASLEEP)
         user.last_move = Index.NONE
         return False
     if user.volatiles & (Vol.TRAPPED | Vol.FLINCH):
+        say(user, Line.HELD if user.volatiles & Vol.TRAPPED else Line.FLINCHES)
         return False
     if user.volatiles & Vol.RECHARGE:
+        say(user, Line.RECHARGES)
         user.volatiles &= ~Vol.RECHARGE
         return False
     if user.volatiles & Vol.DISABLE and _is_disabled(user):
+        say(user, Line.DISABLED, user.tag(Vol.DISABLE))
         user.volatiles &= ~Vol.CHARGING
         return False
     if user.volatiles & Vol.CONFUSION and _hits_itself(user):
         user.volatiles &= ~(Vol.BIDE | Vol.CHARGING | Vol.TRAPPING | Vol.THRASHING | Vol.INVULNERABLE)
         return False
     if user.status == Status.PARALYSIS and user.battle.chance.odds(63, 256):
+        say(user, Line.PARALYSED)
         # In the middle of Fly or Dig, it stays out of reach.
         user.volatiles &= ~(Vol.BIDE | Vol.CHARGING | Vol.TRAPPING | Vol.THRASHING)
         return False
@@ -65,25 +76,29 @@ def _can_move(user: Pokemon, target: Pokemon) -> bool:
     return True
 
 
-def _runs_out(pokemon: Pokemon, volatile: i64) -> bool:
+def _runs_out(pokemon: Pokemon, volatile: i64, line: str) -> bool:
     left = pokemon.count(volatile) - 1
     pokemon.set_count(volatile, left)
     if left <= 0:
         pokemon.volatiles &= ~volatile
+        say(pokemon, line)
     return left <= 0
 
 
 def _is_disabled(user: Pokemon) -> bool:
-    if _runs_out(user, Vol.DISABLE):
+    if _runs_out(user, Vol.DISABLE, Gen1Line.DISABLE_ENDS):
         user.volatiles &= ~Vol.DISABLED_SLOT
         return False
     return user.tag(Vol.DISABLE) == (i64(Index.BIDE) if user.volatiles & Vol.BIDE else user.side.chosen_move)
 
 
 def _hits_itself(user: Pokemon) -> bool:
-    if _runs_out(user, Vol.CONFUSION) or user.battle.chance.odds(128, 256):
+    if _runs_out(user, Vol.CONFUSION, Gen1Line.CONFUSION_ENDS):
         return False
-    hurt_itself(user, confusion_damage(user))
+    say(user, Line.CONFUSED)
+    if user.battle.chance.odds(128, 256):
+        return False
+    hurt_itself(user, confusion_damage(user), Line.HURT_BY_CONFUSION)
     return True
 
 
@@ -91,11 +106,16 @@ def _bide(user: Pokemon) -> None:
     battle = user.battle
     stored = user.tag(Vol.BIDE) + battle.last_damage
     user.set_tag(Vol.BIDE, stored)
-    if _runs_out(user, Vol.BIDE) and stored:
+    if not _runs_out(user, Vol.BIDE, Gen1Line.BIDE_ENDS):
+        say(user, Gen1Line.BIDES)
+    elif not stored:
+        say(user, Line.FAILS_ON)
+    else:
         strike(user, user.side.foe.active, battle.rules.moves[Index.BIDE], 2 * stored)
 
 
-def _use(user: Pokemon, move: Move) -> None:
+def _use(user: Pokemon, move: Move, origin: i64) -> None:
+    """`origin` is the index of the move that called it or that it repeats."""
     battle = user.battle
     target = _target_of(user, move)
     use = battle.use
@@ -104,8 +124,11 @@ def _use(user: Pokemon, move: Move) -> None:
     use.target = target
     user.side.announced_move = move.index
     battle.last_move = move.index
+    report(user, Event.GEN1_MOVE, origin)
     if move.flags & Flag.CHARGES and not user.volatiles & Vol.CHARGING:
         user.put_volatile(Vol.CHARGING, 0, 0, move.index)
+        say(user, Line.CHARGES)
+        say(user, Line.STAYS_STILL)
         if move.flags & Flag.VANISHES:
             user.put_volatile(Vol.INVULNERABLE, 0, 0, 0)
     else:
@@ -114,17 +137,18 @@ def _use(user: Pokemon, move: Move) -> None:
             battle.last_damage = 0
         if not move.flags & Flag.CALLS:
             _unleash(use)
-        elif _call(user, move.on_hit(use)):
+        elif _call(user, move.on_hit(use), move.index):
             return
     if user.volatiles:
         _review_locks(user, target)
     # A knock-out spares the user its burn, poison and Leech Seed.
     if target.hp:
-        _suffer(user)
+        _suffer(user, target)
 
 
-def _call(user: Pokemon, index: i64) -> bool:
+def _call(user: Pokemon, index: i64, caller: i64) -> bool:
     if index == Index.NONE:
+        say(user, Line.FAILS_ON)
         return False
     side = user.side
     side.chosen_move = index
@@ -137,7 +161,7 @@ def _call(user: Pokemon, index: i64) -> bool:
         shift = 8 * side.chosen_slot
         covered = user.covered_pp >> shift & 255
         user.covered_pp += ((covered + 1 & 63) - covered) << shift
-    _use(user, move)
+    _use(user, move, caller)
     return True
 
 
@@ -165,6 +189,8 @@ def _review_locks(user: Pokemon, target: Pokemon) -> None:
         elif not user.volatiles & Vol.LONGEST_TRAP:
             _hide_end_of_trap(user)
             _hide_end_of_trap(target)
+    if user.volatiles & Vol.RECHARGE:
+        say(user, Gen1Line.MUST_RECHARGE)
 
 
 def _hide_end_of_trap(pokemon: Pokemon) -> None:
@@ -185,14 +211,20 @@ def is_ailing(pokemon: Pokemon) -> bool:
     return pokemon.status == Status.BURN or pokemon.status >= Status.POISON
 
 
-def _suffer(user: Pokemon) -> None:
+def _suffer(user: Pokemon, target: Pokemon) -> None:
     if is_ailing(user):
-        hurt(user, sixteenth(user) * _toxic_factor(user))
+        unblamed = target is user or user.status == Status.TOXIC
+        hurt(
+            user,
+            sixteenth(user) * _toxic_factor(user),
+            Line.HURT_BY_STATUS if unblamed else Gen1Line.HURT_BY_STATUS,
+        )
     elif user.status == Status.SLEEP and user.status_count <= 0:
+        say(user, Line.CURED)
         user.status = Status.NONE
     if user.volatiles & Vol.LEECH_SEED:
         foe = user.side.foe.active
         if foe.hp:
             drained = sixteenth(user) * _toxic_factor(user)
-            hurt(user, drained)
-            heal(foe, drained)
+            hurt(user, drained, Line.HURT_BY_SEEDS)
+            heal(foe, drained, Line.HEALED_SILENTLY)

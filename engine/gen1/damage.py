@@ -7,6 +7,7 @@ from mypy_extensions import i64
 from engine.gen1.names import Flag, Vol
 from engine.gen1.stats import modified
 from engine.move import Move
+from engine.narration import Event, report
 from engine.pokemon import Pokemon
 from engine.ruleset import IMMUNE
 from engine.terms import Category, Stat, Type
@@ -82,6 +83,7 @@ def rolled(damage: i64, roll: i64) -> i64:
 def random_damage(user: Pokemon, target: Pokemon, move: Move) -> i64:
     chance = user.battle.chance
     crit = chance.odds(crit_odds(user, move), 256)
+    report(target, Event.GEN1_HIT, 1 if crit else 0)
     return rolled(unrolled_damage(user, target, move, crit), chance.below(ROLLS))
 
 

@@ -4,18 +4,23 @@ from mypy_extensions import i64
 
 from engine.gen1.names import SUBSTITUTE_BROKE, Vol
 from engine.gen1.stats import apply_status_drop
+from engine.lines import Gen1Line, Line
+from engine.narration import say
 from engine.pokemon import Past, Pokemon
 from engine.terms import Status, Type
 
 
-def hurt(pokemon: Pokemon, amount: i64) -> None:
-    pokemon.hp = pokemon.hp - amount if amount < pokemon.hp else i64(0)
-
-
-def heal(pokemon: Pokemon, amount: i64) -> None:
+def hurt(pokemon: Pokemon, amount: i64, line: str) -> None:
     if pokemon.hp:
+        pokemon.hp = pokemon.hp - amount if amount < pokemon.hp else i64(0)
+        say(pokemon, line)
+
+
+def heal(pokemon: Pokemon, amount: i64, line: str) -> None:
+    if 0 < pokemon.hp < pokemon.max_hp:
         healed = pokemon.hp + amount
         pokemon.hp = healed if healed < pokemon.max_hp else pokemon.max_hp
+        say(pokemon, line)
 
 
 def share(amount: i64, hundredths: i64) -> i64:
@@ -33,18 +38,20 @@ def hurt_substitute(pokemon: Pokemon, amount: i64) -> bool:
     left = pokemon.count(Vol.SUBSTITUTE) - amount
     if left > 0:
         pokemon.set_count(Vol.SUBSTITUTE, left)
+        say(pokemon, Gen1Line.SUBSTITUTE_HIT)
         return True
+    say(pokemon, Line.SUBSTITUTE_ENDS)
     pokemon.volatiles &= ~Vol.SUBSTITUTE
     pokemon.past |= SUBSTITUTE_BROKE
     return False
 
 
-def hurt_itself(pokemon: Pokemon, amount: i64) -> None:
+def hurt_itself(pokemon: Pokemon, amount: i64, line: str) -> None:
     """By confusion or a crash. Behind a substitute, the damage goes to the foe's substitute or nowhere."""
     pokemon.battle.last_damage = amount
     foe = pokemon.side.foe.active
     if not pokemon.volatiles & Vol.SUBSTITUTE:
-        hurt(pokemon, amount)
+        hurt(pokemon, amount, line)
     elif foe.volatiles & Vol.SUBSTITUTE:
         hurt_substitute(foe, amount)
 
@@ -61,13 +68,18 @@ def _clause_forbids(target: Pokemon, status: i64) -> bool:
 def inflict(target: Pokemon, status: i64) -> bool:
     """Give a foe a status, in place of any other. Whether it took hold."""
     if status == target.status:
+        say(target, Line.HAS_STATUS)
         return False
     if status >= Status.POISON and target.has_type(Type.POISON):
+        if target.battle.use.move.status:
+            say(target, Line.IMMUNE)
         return False
     if (status == Status.SLEEP or status == Status.FREEZE) and _clause_forbids(target, status):
+        say(target, Line.SLEEP_CLAUSE if status == Status.SLEEP else Line.FREEZE_CLAUSE)
         return False
     target.status = status
     target.status_count = 0
+    say(target, Line.PUT_TO_SLEEP if status == Status.SLEEP else Line.AFFLICTED)
     if status == Status.SLEEP:
         target.status_count = 1 + target.battle.chance.below(7)
         target.past &= ~Past.SLEPT_BY_CHOICE
@@ -77,8 +89,9 @@ def inflict(target: Pokemon, status: i64) -> bool:
     return True
 
 
-def confuse(pokemon: Pokemon) -> None:
+def confuse(pokemon: Pokemon, line: str) -> None:
     if not pokemon.volatiles & Vol.CONFUSION:
+        say(pokemon, line)
         pokemon.put_volatile(Vol.CONFUSION, 0, 2 + pokemon.battle.chance.below(4), 0)
 
 

@@ -4,10 +4,12 @@ from mypy_extensions import i64
 
 from engine.gen1.damage import clamp_to_byte, holds_harmlessly, is_immune, random_damage
 from engine.gen1.health import confuse, heal, hurt, hurt_substitute, inflict, share
-from engine.gen1.moves import GLITCH_MOVE
+from engine.gen1.moves import GLITCH_MOVE, OneHitKnockOut
 from engine.gen1.names import SUBSTITUTE_BROKE, Flag, Vol
 from engine.gen1.stats import apply_status_drop, at_stage, change_stages
+from engine.lines import Gen1Line, Line
 from engine.move import Move, Secondary, Target, Use
+from engine.narration import Event, report, say
 from engine.pokemon import Pokemon
 from engine.terms import Boost, Category, Stat, Status
 
@@ -20,7 +22,7 @@ def two_to_five(user: Pokemon) -> i64:
 
 def build_rage(pokemon: Pokemon) -> None:
     if pokemon.volatiles & Vol.RAGE and pokemon.hp:
-        change_stages(pokemon, Boost.ATK)
+        change_stages(pokemon, Boost.ATK, Gen1Line.ENRAGED)
 
 
 def attempt(use: Use) -> bool:
@@ -33,13 +35,19 @@ def attempt(use: Use) -> bool:
         _thrash(user, move)
     out_of_reach = target.volatiles & Vol.INVULNERABLE != 0 and not move.flags & Flag.REACHES_INVULNERABLE
     if out_of_reach or is_immune(target, move):
+        if out_of_reach:
+            say(user, Gen1Line.MISSES)
+        else:
+            say(target, Line.IMMUNE)
         if move.flags & Flag.EXPLODES:
             user.hp = 0
         return False
     if not move.affects(use):
+        say(target, Line.IMMUNE_TO_KNOCKOUT if isinstance(move, OneHitKnockOut) else Line.IMMUNE)
         return False
     hits = _is_accurate(user, target, move)
     if not hits:
+        say(user, Gen1Line.MISSES)
         user.battle.last_damage = 0
         user.volatiles &= ~Vol.TRAPPING
     elif move.category == Category.STATUS:
@@ -59,7 +67,7 @@ def _thrash(user: Pokemon, move: Move) -> None:
     user.set_count(Vol.THRASHING, user.count(Vol.THRASHING) - 1)
     if user.count(Vol.THRASHING) <= 0:
         user.volatiles &= ~Vol.CONFUSION
-        confuse(user)
+        confuse(user, Gen1Line.TIRES)
 
 
 def _is_accurate(user: Pokemon, target: Pokemon, move: Move) -> bool:
@@ -82,9 +90,12 @@ def _apply_effects(use: Use) -> None:
     """All that a move which deals no damage does."""
     user, target, move = use.user, use.target, use.move
     if move.flags & Flag.BLOCKED_BY_SUBSTITUTE and target.volatiles & Vol.SUBSTITUTE:
+        say(target, Line.FAILS_ON)
         return
     if move.boosts:
         if target is not user and target.volatiles & Vol.MIST:
+            say(target, Line.MISTED)
+            say(target, Line.FAILS_ON)
             return
         if not _shift_stats(user, target, move.boosts):
             return
@@ -93,6 +104,8 @@ def _apply_effects(use: Use) -> None:
             target.volatiles &= ~Vol.RECHARGE
     elif move.status and not target.status:
         inflict(target, move.status)
+    elif move.status:
+        say(target, Line.HAS_STATUS if target.status == move.status else Line.FAILS_ON)
     if move.volatile:
         _add_volatile(target, move.volatile)
     move.on_hit(use)
@@ -100,7 +113,8 @@ def _apply_effects(use: Use) -> None:
 
 def _shift_stats(user: Pokemon, target: Pokemon, boosts: i64) -> bool:
     """Whoever's stages change, it is the user's foe whose burn or paralysis is applied once more."""
-    if not change_stages(target, boosts):
+    if not change_stages(target, boosts, Line.RISES if boosts > 0 else Line.FALLS):
+        say(target, Line.FAILS_ON)
         return False
     apply_status_drop(user.side.foe.active)
     return True
@@ -108,13 +122,16 @@ def _shift_stats(user: Pokemon, target: Pokemon, boosts: i64) -> bool:
 
 def _add_volatile(target: Pokemon, volatile: i64) -> None:
     if volatile == Vol.CONFUSION:
-        confuse(target)
+        confuse(target, Gen1Line.CONFUSION_STARTS)
     elif volatile == Vol.TRAPPED:
         target.put_volatile(Vol.TRAPPED, 2, 0, 0)
     elif not target.volatiles & volatile:
         target.put_volatile(volatile, 1 if volatile == Vol.FLINCH else 0, 0, 0)
+        report(target, Event.VOLATILE_START, volatile)
         if volatile == Vol.FLINCH:
             target.volatiles &= ~Vol.RECHARGE
+    elif volatile & (Vol.REFLECT | Vol.LIGHT_SCREEN):
+        say(target, Line.FAILS_ON)
 
 
 def _damage(use: Use) -> i64:
@@ -133,8 +150,9 @@ def _attack(use: Use) -> None:
     user, target, move = use.user, use.target, use.move
     damage = _damage(use)
     if damage < 0:
+        say(user, Line.FAILS_ON)
         return
-    hits_left = move.min_hits if move.min_hits == move.max_hits else two_to_five(user)
+    hits = hits_left = move.min_hits if move.min_hits == move.max_hits else two_to_five(user)
     behind_substitute = target.volatiles & Vol.SUBSTITUTE != 0
     while hits_left:
         hits_left -= 1
@@ -148,7 +166,12 @@ def _attack(use: Use) -> None:
         secondary = move.secondaries[0]
         if not behind_substitute or secondary.volatile == Vol.CONFUSION:
             _try_secondary(user, target, move, secondary)
+    if hits > 1:
+        say(target, Line.HIT_COUNT, hits - hits_left)
+    elif isinstance(move, OneHitKnockOut):
+        say(target, Line.KNOCKED_OUT)
     if move.flags & Flag.THAWS and target.status == Status.FREEZE:
+        say(target, Line.CURED)
         target.status = Status.NONE
 
 
@@ -161,17 +184,18 @@ def strike(user: Pokemon, target: Pokemon, move: Move, damage: i64) -> None:
     battle.last_damage = damage
     if not behind_substitute:
         target.hp -= damage
+        say(target, Line.HURT)
         if move.volatile and target.hp:
             _add_volatile(target, move.volatile)
-        if not move.flags & Flag.EXPLODES:
-            build_rage(target)
     elif not hurt_substitute(target, damage):
         return
     if move.recoil and damage:
-        hurt(user, share(damage, move.recoil))
+        hurt(user, share(damage, move.recoil), Line.HURT_BY_RECOIL)
     if move.drain and (damage or behind_substitute):
         battle.last_damage = share(damage, move.drain)
-        heal(user, battle.last_damage)
+        heal(user, battle.last_damage, Line.HEALED_BY_DRAIN)
+    if not behind_substitute and not move.flags & Flag.EXPLODES:
+        build_rage(target)
 
 
 def _commit_user(user: Pokemon, target: Pokemon, move: Move, broke_substitute: bool) -> None:
@@ -182,6 +206,7 @@ def _commit_user(user: Pokemon, target: Pokemon, move: Move, broke_substitute: b
     if volatile == Vol.TRAPPING:
         if target.hp:
             turns = two_to_five(user)
+            report(user, Event.GEN1_TRAP, turns)
             user.put_volatile(Vol.TRAPPING, turns, user.battle.last_damage, move.index)
             user.volatiles &= ~Vol.LONGEST_TRAP
             if turns == 5:

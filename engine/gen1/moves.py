@@ -9,7 +9,9 @@ from engine.dex import MoveData
 from engine.gen1.health import heal, hurt, hurt_itself
 from engine.gen1.names import VOLATILES, Flag, Index, Vol
 from engine.gen1.stats import modified
+from engine.lines import Gen1Line, Line
 from engine.move import Move, Secondary, Use
+from engine.narration import Event, report, say
 from engine.pokemon import ALL_SLOTS, Past, Pokemon
 from engine.terms import STATUS_NAMES, Category, Outcome, Stat, Status, Type, pack_boosts
 
@@ -96,7 +98,7 @@ class Counter(FixedDamage):
 @final
 class JumpKick(Move):
     def on_fail(self, use: Use) -> None:
-        hurt_itself(use.user, 1)
+        hurt_itself(use.user, 1, Line.HURT)
 
 
 @final
@@ -115,6 +117,7 @@ class LeechSeed(Move):
 class Bide(Move):
     def on_hit(self, use: Use) -> i64:
         use.user.put_volatile(Vol.BIDE, 0, 2 + use.user.battle.chance.below(2), 0)
+        say(use.user, Gen1Line.BIDE_STARTS)
         return Outcome.DONE
 
 
@@ -123,6 +126,7 @@ class Conversion(Move):
     def on_hit(self, use: Use) -> i64:
         use.user.types = use.target.types
         use.user.show_types(use.target.types)
+        say(use.user, Gen1Line.CONVERTS)
         return Outcome.DONE
 
 
@@ -130,6 +134,8 @@ class Conversion(Move):
 class Disable(Move):
     def on_hit(self, use: Use) -> i64:
         target = use.target
+        if not target.pp:
+            say(target, Line.FAILS_ON)
         if not target.pp or target.volatiles & Vol.DISABLE:
             return Outcome.FAILED
         candidates: i64 = 0
@@ -142,10 +148,21 @@ class Disable(Move):
         picked = candidates >> 2 * chance.below(count) & 3
         target.put_volatile(Vol.DISABLE, 0, 1 + chance.below(8), target.move(picked).index)
         target.put_volatile(Vol.DISABLED_SLOT, 0, picked, 0)
+        say(target, Gen1Line.DISABLE_STARTS, target.tag(Vol.DISABLE))
         return Outcome.DONE
 
 
 def _clear_the_air(pokemon: Pokemon) -> None:
+    if pokemon is not pokemon.battle.use.user and pokemon.status:
+        say(pokemon, Line.CURED_SILENTLY)
+        if pokemon.status == Status.SLEEP or pokemon.status == Status.FREEZE:
+            pokemon.side.chosen_move = Index.CANNOT_MOVE
+            pokemon.side.shown_move = Index.CANNOT_MOVE
+        pokemon.status = Status.NONE
+    elif pokemon.status == Status.TOXIC:
+        pokemon.status = Status.POISON
+        say(pokemon, Line.AFFLICTED)
+    report(pokemon, Event.VOLATILES_END, pokemon.volatiles & _HAZE_CLEARS)
     pokemon.boosts = 0
     pokemon.modified_stats = pokemon.stats
     pokemon.volatiles &= ~_HAZE_CLEARS
@@ -154,16 +171,9 @@ def _clear_the_air(pokemon: Pokemon) -> None:
 @final
 class Haze(Move):
     def on_hit(self, use: Use) -> i64:
-        user = use.user
-        foe = user.side.foe.active
-        _clear_the_air(user)
-        _clear_the_air(foe)
-        if user.status == Status.TOXIC:
-            user.status = Status.POISON
-        if foe.status == Status.SLEEP or foe.status == Status.FREEZE:
-            foe.side.chosen_move = Index.CANNOT_MOVE
-            foe.side.shown_move = Index.CANNOT_MOVE
-        foe.status = Status.NONE
+        say(use.user, Gen1Line.HAZE)
+        _clear_the_air(use.user.battle.first.active)
+        _clear_the_air(use.user.battle.second.active)
         return Outcome.DONE
 
 
@@ -190,6 +200,7 @@ class Mimic(Move):
         slot = user.side.chosen_slot
         if slot < user.move_count():
             user.borrow_move(slot, copied.index, user.pp_in(slot))
+        say(user, Line.MIMICS, copied.index)
         return Outcome.DONE
 
 
@@ -205,8 +216,9 @@ def _can_recover(pokemon: Pokemon) -> bool:
 class Recover(Move):
     def on_hit(self, use: Use) -> i64:
         if not _can_recover(use.user):
+            say(use.user, Line.FAILS_ON)
             return Outcome.FAILED
-        heal(use.user, use.user.max_hp >> 1)
+        heal(use.user, use.user.max_hp >> 1, Line.HEALED)
         return Outcome.DONE
 
 
@@ -215,11 +227,13 @@ class Rest(Move):
     def on_hit(self, use: Use) -> i64:
         user = use.user
         if not _can_recover(user):
+            say(user, Line.FAILS_ON)
             return Outcome.FAILED
         user.status = Status.SLEEP
         user.status_count = 2
         user.past |= Past.SLEPT_BY_CHOICE
-        user.hp = user.max_hp
+        say(user, Line.PUT_TO_SLEEP)
+        heal(user, user.max_hp, Line.HEALED_SILENTLY)
         return Outcome.DONE
 
 
@@ -228,10 +242,12 @@ class Substitute(Move):
     def on_hit(self, use: Use) -> i64:
         user = use.user
         if user.volatiles & Vol.SUBSTITUTE or 4 * user.hp < user.max_hp:
+            say(user, Line.NAMED_FAILURE_ON if user.volatiles & Vol.SUBSTITUTE else Line.TOO_WEAK)
             return Outcome.FAILED
         user.put_volatile(Vol.SUBSTITUTE, 0, (user.max_hp >> 2) + 1, 0)
+        say(user, Line.SUBSTITUTE_STARTS)
         # With exactly a quarter left, it faints.
-        hurt(user, user.max_hp >> 2)
+        hurt(user, user.max_hp >> 2, Line.HURT)
         return Outcome.DONE
 
 
@@ -252,6 +268,7 @@ class Transform(Move):
         user.pp = 0
         for slot in range(user.move_count()):
             user.set_pp(slot, _COPIED_PP)
+        say(user, Line.TRANSFORMS)
         return Outcome.DONE
 
 

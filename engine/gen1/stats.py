@@ -4,6 +4,8 @@ from typing import Final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
+from engine.narration import say
 from engine.pokemon import Pokemon
 from engine.terms import Stat, Status, stage_of, stages
 
@@ -50,15 +52,17 @@ def _recalculate(pokemon: Pokemon, stat: i64, capped: bool) -> None:
     _set_modified(pokemon, stat, i64(_HIGHEST_STAT) if capped and value > _HIGHEST_STAT else value)
 
 
-def _change_stage(pokemon: Pokemon, stat: i64, change: i64) -> bool:
+def _change_stage(pokemon: Pokemon, stat: i64, change: i64, line: str) -> bool:
     before = pokemon.stage(stat)
     after = before + change
     after = i64(6) if after > 6 else i64(-6) if after < -6 else after
     if after == before:
         return False
+    say(pokemon, line, stages(stat, change))
     if stat <= Stat.SPE and modified(pokemon, stat) == (_HIGHEST_STAT if change > 0 else 1):
         # A stat at its limit gives one stage back and keeps its value.
         pokemon.boosts += stages(stat, after - before + (-1 if change > 0 else 1))
+        say(pokemon, Line.FALLS if change > 0 else Line.RISES, stages(stat, 1))
         return False
     pokemon.boosts += stages(stat, after - before)
     if stat <= Stat.SPE:
@@ -66,11 +70,11 @@ def _change_stage(pokemon: Pokemon, stat: i64, change: i64) -> bool:
     return True
 
 
-def change_stages(pokemon: Pokemon, boosts: i64) -> bool:
+def change_stages(pokemon: Pokemon, boosts: i64, line: str) -> bool:
     """Whether any stat changed."""
     changed = False
     for stat in range(i64(7)):
         change = stage_of(boosts, stat)
-        if change and _change_stage(pokemon, stat, change):
+        if change and _change_stage(pokemon, stat, change, line):
             changed = True
     return changed

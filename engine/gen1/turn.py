@@ -9,6 +9,8 @@ from engine.gen1.action import act, is_ailing
 from engine.gen1.health import hurt, sixteenth
 from engine.gen1.names import Index, Vol
 from engine.gen1.stats import derive_modified_stats, modified
+from engine.lines import Line
+from engine.narration import Event, report, say
 from engine.pokemon import Pokemon
 from engine.state import Battle, Side
 from engine.terms import Stat, Status, Type, Winner
@@ -20,6 +22,7 @@ _TIMED: Final = Vol.FLINCH | Vol.TRAPPING | Vol.TRAPPED | Vol.TRAP_JUST_ENDED
 
 
 def begin(battle: Battle) -> None:
+    report(battle.first.active, Event.START)
     enter(battle.first.active)
     enter(battle.second.active)
     _next_turn(battle)
@@ -41,6 +44,7 @@ def play(battle: Battle, first_choice: i64, second_choice: i64) -> None:
     if finished:
         _wear_off(first.active)
         _wear_off(second.active)
+        say(first.active, Line.UPKEEP)
         _next_turn(battle)
 
 
@@ -48,7 +52,7 @@ def _is_immobile(pokemon: Pokemon) -> bool:
     return pokemon.status == Status.SLEEP or pokemon.status == Status.FREEZE
 
 
-def _usable_slots(pokemon: Pokemon) -> i64:
+def usable_slots(pokemon: Pokemon) -> i64:
     pp = pokemon.pp
     slots: i64 = 0
     bit: i64 = _FIRST_SLOT
@@ -74,7 +78,7 @@ def _select(side: Side, choice: i64) -> i64:
     else:
         if pokemon.volatiles & Vol.TRAPPED:
             side.chosen_move = Index.CANNOT_MOVE
-        elif choice == MOVE and not _usable_slots(pokemon):
+        elif choice == MOVE and not usable_slots(pokemon):
             side.chosen_move = Index.STRUGGLE
         else:
             side.chosen_slot = choice - MOVE
@@ -90,11 +94,13 @@ def _take_go(side: Side, choice: i64) -> bool:
     if choice >= SWITCH:
         _switch(side, choice - SWITCH)
         if is_ailing(side.active):
-            hurt(side.active, sixteenth(side.active))
+            hurt(side.active, sixteenth(side.active), Line.HURT_BY_STATUS)
     else:
         act(side.active)
     if side.active.hp and side.foe.active.hp:
         return True
+    _faint(side.foe)
+    _faint(side)
     _settle_faints(side.battle)
     return False
 
@@ -114,6 +120,7 @@ def leave(pokemon: Pokemon) -> None:
 def enter(pokemon: Pokemon) -> None:
     pokemon.in_play = True
     pokemon.turns_active = 0
+    report(pokemon, Event.SWITCH)
     if pokemon.status == Status.TOXIC:
         pokemon.status = Status.POISON
     derive_modified_stats(pokemon)
@@ -135,6 +142,7 @@ def _faint(side: Side) -> None:
     pokemon = side.active
     if pokemon.hp:
         return
+    say(pokemon, Line.FAINTS)
     leave(pokemon)
     pokemon.fainted = True
     pokemon.status = Status.NONE
@@ -145,8 +153,6 @@ def _faint(side: Side) -> None:
 
 def _settle_faints(battle: Battle) -> None:
     first, second = battle.first, battle.second
-    _faint(first)
-    _faint(second)
     if first.standing and second.standing:
         offer_choices(first)
         offer_choices(second)
@@ -186,6 +192,7 @@ def _next_turn(battle: Battle) -> None:
         battle.winner = Winner.TIE
     offer_choices(first)
     offer_choices(second)
+    report(first.active, Event.TURN)
 
 
 def _only_transforms(pokemon: Pokemon) -> bool:
@@ -231,5 +238,5 @@ def offer_choices(side: Side) -> None:
         side.legal = _FIRST_SLOT
     else:
         no_menu = pokemon.volatiles & (Vol.MOVE_FIXED | Vol.TRAPPED) != 0 or _is_immobile(pokemon)
-        slots = i64(0) if no_menu else _usable_slots(pokemon)
+        slots = i64(0) if no_menu else usable_slots(pokemon)
         side.legal = (slots if slots else i64(_FIRST_SLOT)) | side.bench() << SWITCH

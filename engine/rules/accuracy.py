@@ -4,11 +4,13 @@ from math import ceil
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Use
-from engine.rules.boosts import boost_self
+from engine.narration import say
+from engine.rules.boosts import boost
 from engine.rules.damage import is_ambush
 from engine.rules.holding import use_item
-from engine.rules.names import Field, Hideout, Vol
+from engine.rules.names import Cause, Field, Hideout, Vol
 from engine.rules.standing import hideout
 from engine.rules.stats import chain, scaled
 from engine.rules.traits import Ability, Flag, Hook, Item
@@ -37,8 +39,7 @@ def is_out_of_reach(use: Use) -> bool:
 def lands(use: Use) -> bool:
     user = use.user
     if use.flags & Flag.OHKO:
-        odds = _knockout_odds(use)
-        return odds > 0 and _rolls(use, odds)
+        return _knocks_out(use)
     accuracy = use.accuracy
     if accuracy:
         accuracy = _modified(use, accuracy)
@@ -48,8 +49,9 @@ def lands(use: Use) -> bool:
             accuracy = accuracy * (3 + stage) // 3 if stage >= 0 else accuracy * 3 // (3 - stage)
     if _is_sure_toxic(use) or _rolls(use, accuracy):
         return True
+    say(user, Line.MISSES)
     if user.live_item.traits & Item.BLUNDER_POLICY and use_item(user):
-        boost_self(user, 2 * Boost.SPE)
+        boost(user, 2 * Boost.SPE, user, Cause.OTHER)
     return False
 
 
@@ -77,6 +79,17 @@ def _own_stage(use: Use) -> i64:
 def _evasion_stage(use: Use) -> i64:
     ignored = use.flags & Flag.IGNORE_EVASION | use.user.heeded.traits & Ability.UNAWARE
     return i64(0) if ignored else use.target.stage(Stat.EVASION)
+
+
+def _knocks_out(use: Use) -> bool:
+    odds = _knockout_odds(use)
+    if odds <= 0:
+        say(use.target, Line.IMMUNE_TO_KNOCKOUT)
+        return False
+    if _rolls(use, odds):
+        return True
+    say(use.user, Line.MISSES)
+    return False
 
 
 def _knockout_odds(use: Use) -> i64:
@@ -107,6 +120,7 @@ def _rolls(use: Use, accuracy: i64) -> bool:
     """0 cannot miss."""
     user, target = use.user, use.target
     if user.volatiles & Vol.MICLE and not use.flags & Flag.OHKO and remove_volatile(user, Vol.MICLE):
+        say(user, Line.BERRY_AIMS)
         accuracy = scaled(accuracy, 4915)
     if not accuracy or accuracy >= 100 or _is_locked_on(use) or target.volatiles & Vol.GLAIVE_RUSH:
         return True

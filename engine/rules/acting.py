@@ -4,7 +4,9 @@ from typing import Final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Move, Use
+from engine.narration import say
 from engine.pokemon import Pokemon
 from engine.rules.boosts import boost_self
 from engine.rules.damage import confusion_damage
@@ -14,8 +16,16 @@ from engine.rules.reactions import check_win, lull, settle_faints
 from engine.rules.standing import foe_of, hideout
 from engine.rules.status import cure
 from engine.rules.traits import Ability, Flag, Item, Mark
-from engine.rules.using import is_silenced, make_max_move, perform, set_breaker, spend_pp, start_use
-from engine.rules.volatiles import add_volatile, remove_volatile
+from engine.rules.using import (
+    is_silenced,
+    make_max_move,
+    perform,
+    say_silenced,
+    set_breaker,
+    spend_pp,
+    start_use,
+)
+from engine.rules.volatiles import add_volatile, drop_volatiles, remove_volatile
 from engine.terms import Boost, Category, Outcome, Status, Type, Winner
 
 # The first moves that `ModernRules` makes.
@@ -73,7 +83,10 @@ def _readiness(use: Use) -> i64:
     user = use.user
     if user.volatiles:
         user.volatiles &= ~(Vol.GLAIVE_RUSH | Vol.GRUDGE)
+        if user.volatiles & Vol.PREPARING and use.move.id == "chillyreception":
+            say(user, Line.TELLS_JOKE)
         if user.volatiles & Vol.RECHARGE:
+            say(user, Line.RECHARGES)
             user.volatiles &= ~(Vol.RECHARGE | Vol.TRUANT)
             return Outcome.STOPPED
     if (user.status == Status.SLEEP and _sleeps_on(use)) or (
@@ -82,17 +95,21 @@ def _readiness(use: Use) -> i64:
         return Outcome.FAILED
     if user.heeded.traits & Ability.TRUANT:
         if remove_volatile(user, Vol.TRUANT):
+            say(user, Line.LOAFS)
             return Outcome.FAILED
         add_volatile(user, Vol.TRUANT, user)
     if user.volatiles & Vol.FLINCH:
+        say(user, Line.FLINCHES)
         if user.heeded.traits & Ability.STEADFAST:
             boost_self(user, Boost.SPE)
         return Outcome.FAILED
     if _is_barred(use) or (user.volatiles & (Vol.CONFUSION | Vol.ATTRACT) and _is_distracted(user)):
         return Outcome.FAILED
     if user.status == Status.PARALYSIS and user.battle.chance.odds(1, 4):
+        say(user, Line.PARALYSED)
         return Outcome.FAILED
     if _breaks_choice(use):
+        say(user, Line.BREAKS_CHOICE)
         return Outcome.FAILED
     if user.volatiles & Vol.DESTINY_BOND and use.volatile != Vol.DESTINY_BOND:
         user.volatiles &= ~Vol.DESTINY_BOND
@@ -105,6 +122,7 @@ def _sleeps_on(use: Use) -> bool:
     if user.status_count <= 0:
         cure(user)
         return False
+    say(user, Line.ASLEEP)
     return not use.flags & Flag.SLEEP_USABLE
 
 
@@ -112,21 +130,33 @@ def _stays_frozen(use: Use) -> bool:
     user = use.user
     if use.flags & Flag.DEFROST and (use.move.id != "burnup" or user.has_type(Type.FIRE)):
         return False
-    return not (user.battle.chance.odds(1, 5) and cure(user))
+    if user.battle.chance.odds(1, 5) and cure(user):
+        return False
+    say(user, Line.FROZEN)
+    return True
 
 
 def _is_barred(use: Use) -> bool:
     user, index = use.user, use.move.index
     volatiles = user.volatiles
     if volatiles & (Vol.DISABLE | Vol.TAUNT | Vol.HEAL_BLOCK | Vol.THROAT_CHOP):
-        if (volatiles & Vol.DISABLE and user.tag(Vol.DISABLE) == index) or is_silenced(user, use.flags):
+        if volatiles & Vol.DISABLE and user.tag(Vol.DISABLE) == index:
+            say(user, Line.DISABLED, index)
+            return True
+        if is_silenced(user, use.flags):
+            say_silenced(use)
             return True
         if volatiles & Vol.TAUNT and use.category == Category.STATUS:
+            say(user, Line.TAUNTED)
             return True
     if user.battle.field & Field.GRAVITY and use.flags & Flag.GRAVITY:
+        say(user, Line.WEIGHED_DOWN)
         return True
     foe = user.side.foe.active
-    return foe.volatiles & Vol.IMPRISON != 0 and index != STRUGGLE and foe.slot_of(index) >= 0
+    if foe.volatiles & Vol.IMPRISON and index != STRUGGLE and foe.slot_of(index) >= 0:
+        say(user, Line.IMPRISONED)
+        return True
+    return False
 
 
 def _is_distracted(user: Pokemon) -> bool:
@@ -134,11 +164,19 @@ def _is_distracted(user: Pokemon) -> bool:
     if user.volatiles & Vol.CONFUSION:
         user.set_count(Vol.CONFUSION, user.count(Vol.CONFUSION) - 1)
         if user.count(Vol.CONFUSION) <= 0:
-            user.volatiles &= ~Vol.CONFUSION
-        elif chance.odds(33, 100):
-            strike(user, confusion_damage(user), Cause.CONFUSION)
+            drop_volatiles(user, Vol.CONFUSION)
+        else:
+            say(user, Line.CONFUSED)
+            if chance.odds(33, 100):
+                strike(user, confusion_damage(user), Cause.CONFUSION)
+                say(user, Line.HURT_BY_CONFUSION)
+                return True
+    if user.volatiles & Vol.ATTRACT:
+        say(user, Line.IN_LOVE)
+        if chance.odds(1, 2):
+            say(user, Line.LOVESTRUCK)
             return True
-    return user.volatiles & Vol.ATTRACT != 0 and chance.odds(1, 2)
+    return False
 
 
 def _breaks_choice(use: Use) -> bool:
@@ -170,9 +208,10 @@ def _discharge(user: Pokemon, use: Use) -> None:
 
 def _lost_focus(use: Use) -> bool:
     user = use.user
-    return (
-        user.volatiles & Vol.PREPARING != 0 and user.count(Vol.PREPARING) != 0 and use.move.id == "focuspunch"
-    )
+    if user.volatiles & Vol.PREPARING and user.count(Vol.PREPARING) and use.move.id == "focuspunch":
+        say(user, Line.LOSES_FOCUS)
+        return True
+    return False
 
 
 def _pay(use: Use) -> bool:
@@ -182,6 +221,7 @@ def _pay(use: Use) -> bool:
     if user.volatiles & LOCKS and locked_move(user):
         use.marks |= Mark.CALLED
     elif not spend_pp(user, use.base.index, 1) and use.move.index != STRUGGLE:
+        say(user, Line.OUT_OF_PP)
         return False
     user.last_move = use.move.index
     user.last_base_move = use.base.index
@@ -200,4 +240,5 @@ def _after_move(user: Pokemon, use: Use) -> None:
 def _invite_dancer(dancer: Pokemon, move: Move) -> None:
     if dancer.live_ability.traits & Ability.DANCER and not hideout(dancer):
         if not settle_faints(dancer.battle) and dancer.in_play:
+            say(dancer, Line.ABILITY_ACTS)
             act(dancer, move, Mark.DANCED | Mark.CALLED, move.priority)

@@ -2,14 +2,17 @@
 
 from mypy_extensions import i64
 
+from engine.lines import Line
+from engine.narration import Event, report, say
 from engine.pokemon import Pokemon
 from engine.rules.names import Cause, Recent, Timer
-from engine.rules.traits import Ability, Hook, Item, Mark
+from engine.rules.traits import Ability, Flag, Hook, Item, Mark
 from engine.terms import drops_in, stage_of, stages
 
 
 def boost_self(pokemon: Pokemon, boosts: i64) -> bool:
-    return boost(pokemon, boosts, pokemon, Cause.OTHER)
+    """By its own ability."""
+    return boost(pokemon, boosts, pokemon, Cause.ABILITY)
 
 
 def boost(pokemon: Pokemon, boosts: i64, source: Pokemon, cause: i64) -> bool:
@@ -19,14 +22,17 @@ def boost(pokemon: Pokemon, boosts: i64, source: Pokemon, cause: i64) -> bool:
     hooked = pokemon.hooks & Hook.BOOSTS != 0
     if hooked:
         boosts = pokemon.heeded.change_boosts(pokemon, boosts, cause)
+    asked = boosts
     offered = _capped(pokemon.boosts, boosts)
     boosts = offered if source is pokemon else _filtered(pokemon, offered, source, cause)
     changed = boosts != 0
     drops = drops_in(boosts)
     if hooked and drops and source.side is not pokemon.side:
-        _apply_one_by_one(pokemon, boosts)
+        _apply_one_by_one(pokemon, asked, boosts, cause)
     else:
-        pokemon.boosts += _capped(pokemon.boosts, boosts)
+        applied = _capped(pokemon.boosts, boosts)
+        pokemon.boosts += applied
+        report(pokemon, Event.STAGES, asked, applied, cause)
     if hooked:
         pokemon.heeded.after_boosts(pokemon, boosts, offered, cause)
         pokemon.live_item.after_boosts(pokemon, boosts, offered, cause)
@@ -57,19 +63,32 @@ def _filtered(pokemon: Pokemon, boosts: i64, source: Pokemon, cause: i64) -> i64
     if not amulet or pokemon.heeded.traits & Ability.GUARD_DOG:
         boosts = pokemon.heeded.filter_boosts(pokemon, boosts, source, cause)
     if amulet or (pokemon.side.timers & Timer.MIST and not infiltrates(pokemon, cause)):
-        boosts -= drops_in(boosts)
+        return without_drops(pokemon, boosts, cause, Line.AMULET_KEEPS_STAGES if amulet else Line.MISTED)
     return boosts
+
+
+def without_drops(pokemon: Pokemon, boosts: i64, cause: i64, line: str) -> i64:
+    drops = drops_in(boosts)
+    if drops and not is_side_effect(pokemon, cause):
+        say(pokemon, line)
+    return boosts - drops
+
+
+def is_side_effect(target: Pokemon, cause: i64) -> bool:
+    """Nothing is said when one of these is kept off."""
+    return cause == Cause.MOVE and target.battle.use.flags & Flag.HAS_SECONDARY != 0
 
 
 def infiltrates(target: Pokemon, cause: i64) -> bool:
     return cause == Cause.MOVE and target.battle.use.marks & Mark.INFILTRATES != 0
 
 
-def _apply_one_by_one(pokemon: Pokemon, boosts: i64) -> None:
+def _apply_one_by_one(pokemon: Pokemon, asked: i64, boosts: i64, cause: i64) -> None:
     """Defiant answers each drop before the next one lands."""
     for stat in range(i64(7)):
         change = _capped(pokemon.boosts, stages(stat, stage_of(boosts, stat)))
         pokemon.boosts += change
+        report(pokemon, Event.STAGES, stages(stat, stage_of(asked, stat)), change, cause)
         if change < 0:
             pokemon.heeded.on_drop(pokemon)
 

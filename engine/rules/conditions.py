@@ -4,9 +4,11 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
+from engine.narration import say
 from engine.pokemon import Pokemon
 from engine.rules.acting import STRUGGLE
-from engine.rules.boosts import boost, boost_self
+from engine.rules.boosts import boost
 from engine.rules.field import bring_down
 from engine.rules.formes import change_forme
 from engine.rules.health import faint, heal, hurt_part
@@ -16,7 +18,7 @@ from engine.rules.status import inflict
 from engine.rules.switching import swap_attack_and_defense
 from engine.rules.traits import Ability, Flag, Item, Mark
 from engine.rules.turn import DYNAMAX_TURNS
-from engine.rules.volatiles import LAST, Volatile, add_volatile, register, remove_volatile
+from engine.rules.volatiles import LAST, Volatile, add_volatile, drop_volatiles, register, remove_volatile
 from engine.terms import Boost, Outcome, Stat, Status, Type
 
 _LONGEST_ODDS: Final = 729
@@ -54,7 +56,7 @@ class Bound(Volatile):
 
     def on_residual(self, holder: Pokemon) -> None:
         if holder.tag(self.bit) < 0 or _source_holds_on(holder, self.bit):
-            hurt_part(holder, holder.count(self.bit))
+            hurt_part(holder, holder.count(self.bit), Line.HURT_BY_BINDING)
 
 
 def _source_holds_on(holder: Pokemon, bit: i64) -> bool:
@@ -62,6 +64,7 @@ def _source_holds_on(holder: Pokemon, bit: i64) -> bool:
     if foe.slot == holder.tag(bit) and foe.hp and foe.turns_active:
         return True
     holder.volatiles &= ~bit
+    say(holder, Line.SLIPS_BINDING if bit == Vol.BOUND else Line.SLIPS_OCTOLOCK)
     return False
 
 
@@ -94,7 +97,7 @@ class Rampage(Volatile):
 
     def on_end(self, holder: Pokemon) -> None:
         if holder.count(self.bit) <= 1:
-            add_volatile(holder, Vol.CONFUSION, holder)
+            add_volatile(holder, Vol.CONFUSION, holder, Cause.FATIGUE)
 
 
 @final
@@ -108,8 +111,13 @@ class Uproar(OfMove):
     """Rollout too: Struggle ends both."""
 
     def on_residual(self, holder: Pokemon) -> None:
-        if holder.last_move == STRUGGLE or (self.bit == Vol.UPROAR and holder.volatiles & Vol.THROAT_CHOP):
+        if self.bit == Vol.UPROAR and holder.volatiles & Vol.THROAT_CHOP:
+            drop_volatiles(holder, self.bit)
+            return
+        if holder.last_move == STRUGGLE:
             holder.volatiles &= ~self.bit
+        if self.bit == Vol.UPROAR:
+            say(holder, Line.UPROAR_GOES_ON)
 
 
 @final
@@ -143,12 +151,17 @@ class Renewable(Volatile):
 class Dynamax(Volatile):
     def on_start(self, holder: Pokemon, source: Pokemon) -> bool:
         holder.set_count(self.bit, DYNAMAX_TURNS)
-        holder.volatiles &= ~(Vol.MINIMIZE | Vol.SUBSTITUTE | Vol.TORMENT)
+        drop_volatiles(holder, Vol.MINIMIZE | Vol.SUBSTITUTE)
+        if holder.volatiles & Vol.TORMENT:
+            holder.volatiles &= ~Vol.TORMENT
+            say(holder, Line.SHEDS_TORMENT)
         if holder.species.family == "cramorant" and holder.species.battle_only and not holder.transformed:
-            change_forme(holder, "cramorant")
+            change_forme(holder, "cramorant", Line.NEW_FORME)
+        say(holder, Line.DYNAMAXES)
         if not holder.own_species.fixed_hp:
             holder.max_hp *= 2
             holder.hp *= 2
+            say(holder, Line.HEALED_SILENTLY)
         return True
 
     def on_residual(self, holder: Pokemon) -> None:
@@ -157,12 +170,15 @@ class Dynamax(Volatile):
     def on_end(self, holder: Pokemon) -> None:
         holder.hp = plain_hp(holder, holder.hp)
         holder.max_hp = holder.base_max_hp
+        if not holder.own_species.fixed_hp:
+            say(holder, Line.HEALED_SILENTLY)
 
 
 @final
 class Roots(Volatile):
     def on_residual(self, holder: Pokemon) -> None:
-        heal(holder, holder.base_max_hp >> 4, Cause.ROOTS)
+        line = Line.HEALED_BY_ROOTS if self.bit == Vol.INGRAIN else Line.HEALED_BY_RING
+        heal(holder, holder.base_max_hp >> 4, line, Cause.ROOTS)
 
 
 @final
@@ -171,29 +187,30 @@ class Attract(Volatile):
         if holder.build.gender + source.build.gender != 3:
             return False
         if holder.live_item.traits & Item.DESTINY_KNOT:
-            add_volatile(source, self.bit, holder)
+            add_volatile(source, self.bit, holder, Cause.FOE_ITEM)
         return True
 
 
 @final
 class Curse(Volatile):
     def on_residual(self, holder: Pokemon) -> None:
-        hurt_part(holder, 4)
+        hurt_part(holder, 4, Line.HURT_BY_CURSE)
 
 
 @final
 class SaltCure(Volatile):
     def on_residual(self, holder: Pokemon) -> None:
-        hurt_part(holder, 4 if holder.has_type(Type.WATER) or holder.has_type(Type.STEEL) else 8)
+        brittle = holder.has_type(Type.WATER) or holder.has_type(Type.STEEL)
+        hurt_part(holder, 4 if brittle else 8, Line.HURT_BY_SALT)
 
 
 @final
 class LeechSeed(Volatile):
     def on_residual(self, holder: Pokemon) -> None:
         foe = foe_of(holder)
-        drained = hurt_part(holder, 8) if foe.hp else i64(0)
+        drained = hurt_part(holder, 8, Line.HURT_BY_SEEDS) if foe.hp else i64(0)
         if drained:
-            heal(foe, drained, Cause.DRAIN)
+            heal(foe, drained, Line.HEALED_SILENTLY, Cause.DRAIN)
 
 
 @final
@@ -263,7 +280,9 @@ class HealBlock(Volatile):
 class GastroAcid(Volatile):
     def on_start(self, holder: Pokemon, source: Pokemon) -> bool:
         if holder.live_item.traits & Item.ABILITY_SHIELD:
+            say(holder, Line.SHIELDED)
             return False
+        say(holder, Line.ABILITY_SUPPRESSED)
         refresh(holder.battle)
         holder.ability.on_end(holder)
         return True
@@ -288,7 +307,8 @@ class Stockpile(Volatile):
 
     def on_restart(self, holder: Pokemon) -> bool:
         defense, special = holder.stage(Stat.DEF), holder.stage(Stat.SPD)
-        boost_self(holder, Boost.DEF + Boost.SPD)
+        say(holder, Line.STOCKPILES, holder.count(self.bit) + 1)
+        boost(holder, Boost.DEF + Boost.SPD, holder, Cause.OTHER)
         given = holder.tag(self.bit)
         given += Boost.DEF if holder.stage(Stat.DEF) != defense else 0
         given += Boost.SPD if holder.stage(Stat.SPD) != special else 0
@@ -296,7 +316,8 @@ class Stockpile(Volatile):
         return True
 
     def on_end(self, holder: Pokemon) -> None:
-        boost_self(holder, -holder.tag(self.bit))
+        boost(holder, -holder.tag(self.bit), holder, Cause.OTHER)
+        say(holder, Line.STOCKPILE_ENDS)
 
 
 @final
@@ -332,14 +353,22 @@ class SmackDown(Volatile):
         return bring_down(holder) or flies
 
     def on_restart(self, holder: Pokemon) -> bool:
-        return not hideout(holder) or bring_down(holder)
+        if not hideout(holder):
+            return True
+        fell = bring_down(holder)
+        if fell:
+            say(holder, Line.SMACKED_DOWN)
+        return fell
 
 
 @final
 class Substitute(Volatile):
     def on_start(self, holder: Pokemon, source: Pokemon) -> bool:
         holder.set_count(self.bit, holder.max_hp >> 2)
-        holder.volatiles &= ~Vol.BOUND
+        say(holder, Line.SHEDS_TAIL if holder.battle.use.flags & Flag.SELF_SWITCH else Line.SUBSTITUTE_STARTS)
+        if holder.volatiles & Vol.BOUND:
+            holder.volatiles &= ~Vol.BOUND
+            say(holder, Line.SLIPS_BINDING)
         return True
 
 
@@ -358,7 +387,11 @@ class Yawn(Volatile):
 
 @final
 class PerishSong(Volatile):
+    def on_residual(self, holder: Pokemon) -> None:
+        say(holder, Line.PERISH_COUNT, holder.turns(self.bit))
+
     def on_end(self, holder: Pokemon) -> None:
+        say(holder, Line.PERISH_COUNT, 0)
         faint(holder)
 
 

@@ -2,7 +2,9 @@
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Use
+from engine.narration import Event, report, say
 from engine.pokemon import Pokemon
 from engine.rules.matchup import effectiveness, is_shielded, reaches
 from engine.rules.names import Field, Hideout, Terrain, Timer, Vol, Weather
@@ -24,6 +26,8 @@ def hit_damage(use: Use) -> i64:
     if power <= 0:
         return power if power else i64(Outcome.NOTHING)
     assess(use, power, _rolls_crit(use))
+    if use.marks & Mark.PIERCED:
+        say(use.target, Line.GUARD_PIERCED)
     return rolled(use, use.user.battle.chance.below(16))
 
 
@@ -60,6 +64,7 @@ def assess(use: Use, power: i64, crit: bool) -> None:
     use.unrolled = damage * 3 >> 1 if use.marks & Mark.CRIT else damage
     use.same_type_factor = _same_type_factor(use)
     use.effectiveness = effectiveness(use)
+    report(target, Event.HIT)
     use.final_factor = _final_factor(use)
 
 

@@ -4,8 +4,10 @@ from typing import Final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
+from engine.narration import Event, report, say
 from engine.pokemon import Pokemon
-from engine.rules.names import Field, Hazard, Hideout, Pending, Timer, Vol, read_field, with_field
+from engine.rules.names import Field, Hazard, Hideout, Pending, Terrain, Timer, Vol, read_field, with_field
 from engine.rules.standing import faster, foe_of, hideout, refresh
 from engine.rules.traits import Item
 from engine.rules.volatiles import remove_volatile
@@ -16,12 +18,13 @@ SCREENS: Final[i64] = Timer.REFLECT | Timer.LIGHT_SCREEN | Timer.AURORA_VEIL
 _ROCKS: Final = ["", "heatrock", "damprock", "smoothrock", "icyrock", "icyrock"]
 
 
-def set_weather(source: Pokemon, weather: i64) -> bool:
+def set_weather(source: Pokemon, weather: i64, line: str) -> bool:
     battle = source.battle
     if battle.weather == weather:
         return False
     battle.weather = weather
     battle.weather_turns = 8 if source.live_item.id == _ROCKS[weather] else 5
+    say(source, line)
     weather_changed(battle, False)
     return True
 
@@ -30,6 +33,7 @@ def clear_weather(battle: Battle) -> None:
     if battle.weather:
         battle.weather = 0
         battle.weather_turns = 0
+        say(battle.first.active, Line.WEATHER)
         weather_changed(battle, False)
 
 
@@ -41,18 +45,23 @@ def weather_changed(battle: Battle, unmasked: bool) -> None:
     second.heeded.on_weather_change(second, unmasked)
 
 
-def set_terrain(source: Pokemon, terrain: i64) -> bool:
+def set_terrain(source: Pokemon, terrain: i64, line: str) -> bool:
     battle = source.battle
     if battle.terrain == terrain:
         return False
     battle.terrain = terrain
     battle.terrain_turns = 8 if source.live_item.traits & Item.TERRAIN_EXTENDER else 5
+    say(source, line)
     _terrain_changed(battle)
     return True
 
 
 def clear_terrain(battle: Battle) -> None:
     if battle.terrain:
+        say(
+            battle.first.active,
+            Line.MISTY_TERRAIN_ENDS if battle.terrain == Terrain.MISTY else Line.TERRAIN_ENDS,
+        )
         battle.terrain = 0
         battle.terrain_turns = 0
         _terrain_changed(battle)
@@ -70,16 +79,22 @@ def start_field_effect(battle: Battle, field: i64, turns: i64) -> bool:
     if battle.field & field:
         return False
     battle.field = with_field(battle.field, field, turns)
+    report(battle.use.user, Event.FIELD_START, field)
     if field == Field.MAGIC_ROOM:
         refresh(battle)
     elif field == Field.GRAVITY:
-        bring_down(battle.first.active)
-        bring_down(battle.second.active)
+        _pull_down(battle.first.active)
+        _pull_down(battle.second.active)
     pokemon = faster(battle)
     for _round in range(i64(2)):
         pokemon.live_item.on_room(pokemon)
         pokemon = foe_of(pokemon)
     return True
+
+
+def _pull_down(pokemon: Pokemon) -> None:
+    if bring_down(pokemon):
+        say(pokemon, Line.PULLED_DOWN)
 
 
 def bring_down(pokemon: Pokemon) -> bool:
@@ -99,9 +114,15 @@ def start_timer(side: Side, timer: i64, turns: i64, source: Pokemon) -> bool:
     if timer & SCREENS and source.live_item.traits & Item.LIGHT_CLAY:
         turns = 8
     side.timers = with_field(side.timers, timer, turns)
+    report(side.active, Event.TIMER_START, timer)
     if timer == Timer.TAILWIND:
         side.active.heeded.on_tailwind(side.active)
     return True
+
+
+def end_timers(side: Side, timers: i64) -> None:
+    report(side.active, Event.TIMERS_END, side.timers & timers)
+    side.timers &= ~timers
 
 
 def lay_hazard(side: Side, hazard: i64, source: Pokemon) -> bool:
@@ -109,6 +130,7 @@ def lay_hazard(side: Side, hazard: i64, source: Pokemon) -> bool:
     if layers >= (3 if hazard == Hazard.SPIKES else 2 if hazard == Hazard.TOXIC_SPIKES else 1):
         return False
     side.hazards = with_field(side.hazards, hazard, layers + 1)
+    say(side.active, Line.HAZARD_LAID, hazard)
     if not layers:
         shift: i64 = 0
         while side.hazard_order >> shift:
@@ -147,6 +169,7 @@ def remove_hazard(side: Side, hazard: i64) -> None:
 
 def clear_hazards(side: Side) -> bool:
     had_any = side.hazards != 0
+    report(side.active, Event.HAZARDS_END)
     side.hazards = 0
     side.hazard_order = 0
     return had_any
@@ -154,7 +177,7 @@ def clear_hazards(side: Side) -> bool:
 
 def defog(side: Side) -> bool:
     """Clear both sides' hazards, this side's screens and the terrain. Whether there were hazards."""
-    side.timers &= ~(SCREENS | Timer.SAFEGUARD | Timer.MIST)
+    end_timers(side, SCREENS | Timer.SAFEGUARD | Timer.MIST)
     had_any = clear_hazards(side)
     had_any = clear_hazards(side.foe) or had_any
     clear_terrain(side.battle)

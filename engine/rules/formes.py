@@ -2,6 +2,8 @@
 
 from mypy_extensions import i64
 
+from engine.lines import Line
+from engine.narration import Event, report, say
 from engine.passive import Passive
 from engine.pokemon import ALL_SLOTS, Past, Pokemon
 from engine.rules.names import Vol
@@ -22,14 +24,16 @@ def _become(pokemon: Pokemon, species: Species) -> None:
     refresh_types(pokemon)
 
 
-def change_forme(pokemon: Pokemon, key: str) -> None:
+def change_forme(pokemon: Pokemon, key: str, line: str) -> None:
     """Until it leaves."""
     _become(pokemon, pokemon.battle.rules.species(key))
+    say(pokemon, line)
 
 
-def keep_forme(pokemon: Pokemon) -> None:
+def keep_forme(pokemon: Pokemon, line: str) -> None:
     """Make its present forme last."""
     pokemon.own_species = pokemon.species
+    say(pokemon, line)
     pokemon.own_stats = pokemon.build.stats(pokemon.species)
     base_max_hp = pokemon.build.max_hp(pokemon.species)
     if base_max_hp != pokemon.base_max_hp:
@@ -38,22 +42,41 @@ def keep_forme(pokemon: Pokemon) -> None:
             pokemon.hp = max(1, pokemon.hp + max_hp - pokemon.max_hp)
         pokemon.base_max_hp = base_max_hp
         pokemon.max_hp = max_hp
+        if pokemon.hp:
+            say(pokemon, Line.HEALED_SILENTLY)
+
+
+def change_details(pokemon: Pokemon, key: str) -> None:
+    """A lasting change of forme that leaves its ability alone."""
+    change_forme(pokemon, key, Line.NONE)
+    keep_forme(pokemon, Line.NEW_DETAILS)
 
 
 def change_forme_for_good(pokemon: Pokemon, key: str) -> None:
-    change_forme(pokemon, key)
-    keep_forme(pokemon)
+    change_details(pokemon, key)
     pokemon.own_ability = pokemon.battle.rules.ability(pokemon.species.first_ability)
     if pokemon.hp:
         _replace_ability(pokemon, pokemon.own_ability)
-        pokemon.live_ability.on_start(pokemon)
+        start_ability(pokemon)
 
 
 def revert_forme(pokemon: Pokemon) -> None:
     pokemon.past &= ~Past.FORME_REVERTS
     pokemon.species = pokemon.build.species
     pokemon.own_ability = pokemon.build.ability
-    keep_forme(pokemon)
+    keep_forme(pokemon, Line.NONE)
+
+
+def break_illusion(pokemon: Pokemon) -> None:
+    if pokemon.illusion >= 0:
+        pokemon.illusion = -1
+        say(pokemon, Line.UNMASKED)
+
+
+def start_ability(pokemon: Pokemon) -> None:
+    """One that it has just gained, or got back."""
+    report(pokemon, Event.ABILITY_GAINED)
+    pokemon.live_ability.on_start(pokemon)
 
 
 def _replace_ability(pokemon: Pokemon, ability: Passive) -> None:
@@ -63,13 +86,16 @@ def _replace_ability(pokemon: Pokemon, ability: Passive) -> None:
     refresh(pokemon.battle)
 
 
-def set_ability(pokemon: Pokemon, ability: Passive) -> bool:
+def set_ability(pokemon: Pokemon, ability: Passive, line: str) -> bool:
     if not pokemon.hp or (pokemon.ability.traits | ability.traits) & Ability.CANNOT_SUPPRESS:
         return False
     if pokemon.live_item.traits & Item.ABILITY_SHIELD:
+        say(pokemon, Line.SHIELDED)
         return False
+    old = pokemon.ability
     _replace_ability(pokemon, ability)
-    pokemon.live_ability.on_start(pokemon)
+    say(pokemon, line, old.index)
+    start_ability(pokemon)
     return True
 
 
@@ -77,9 +103,12 @@ def swap_abilities(source: Pokemon, target: Pokemon) -> bool:
     given, taken = source.ability, target.ability
     if not source.in_play or not target.in_play or (source.volatiles | target.volatiles) & Vol.DYNAMAX:
         return False
-    shielded = (source.live_item.traits | target.live_item.traits) & Item.ABILITY_SHIELD
-    if shielded or (given.traits | taken.traits) & Ability.NO_SKILL_SWAP:
+    if (given.traits | taken.traits) & Ability.NO_SKILL_SWAP:
         return False
+    if (source.live_item.traits | target.live_item.traits) & Item.ABILITY_SHIELD:
+        say(target if target.live_item.traits & Item.ABILITY_SHIELD else source, Line.SHIELDED)
+        return False
+    say(source, Line.SWAPS_ABILITIES)
     given.on_end(source)
     taken.on_end(target)
     source.ability = taken
@@ -89,8 +118,8 @@ def swap_abilities(source: Pokemon, target: Pokemon) -> bool:
     source.past &= ~Past.STALE_IN_PLAY
     target.past |= Past.STALE_IN_PLAY
     refresh(source.battle)
-    target.live_ability.on_start(target)
-    source.live_ability.on_start(source)
+    start_ability(target)
+    start_ability(source)
     return True
 
 
@@ -98,7 +127,7 @@ def has_tera_forme(species: Species) -> bool:
     return species.family == "ogerpon" or species.family == "terapagos"
 
 
-def transform(pokemon: Pokemon, model: Pokemon) -> bool:
+def transform(pokemon: Pokemon, model: Pokemon, line: str) -> bool:
     if not model.in_play or model.volatiles & Vol.SUBSTITUTE or pokemon.tera == Type.STELLAR:
         return False
     if pokemon.illusion >= 0 or model.illusion >= 0 or pokemon.transformed or model.transformed:
@@ -122,10 +151,12 @@ def transform(pokemon: Pokemon, model: Pokemon) -> bool:
     for slot in range(model.move_count()):
         pokemon.set_pp(slot, full_pp(pokemon, slot))
     copy_crit_volatiles(pokemon, model)
+    say(pokemon, line)
+    report(pokemon, Event.TYPES_COPIED, model.tera or model.types)
     is_new = pokemon.ability is not model.ability
     _replace_ability(pokemon, model.ability)
     if is_new:
-        pokemon.live_ability.on_start(pokemon)
+        start_ability(pokemon)
     return True
 
 
@@ -138,7 +169,8 @@ def full_pp(pokemon: Pokemon, slot: i64) -> i64:
 
 def terastallize(pokemon: Pokemon) -> None:
     if pokemon.illusion >= 0 and has_tera_forme(pokemon.side.team[pokemon.illusion].species):
-        pokemon.illusion = -1
+        break_illusion(pokemon)
+    say(pokemon, Line.TERASTALLIZES)
     pokemon.tera = pokemon.build.tera_type
     pokemon.side.gimmick_spent = True
     pokemon.added_type = 0
@@ -150,7 +182,7 @@ def terastallize(pokemon: Pokemon) -> None:
     elif species.id == "terapagosterastal":
         change_forme_for_good(pokemon, "terapagosstellar")
     elif species.id == "morpekohangry" and not pokemon.transformed:
-        keep_forme(pokemon)
+        keep_forme(pokemon, Line.NONE)
     if pokemon.species is not species or species.id == "morpekohangry":
         pokemon.past |= Past.FORME_REVERTS
     pokemon.heeded.on_tera(pokemon)

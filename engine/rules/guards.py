@@ -4,7 +4,9 @@ from typing import Final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Target, Use
+from engine.narration import say
 from engine.pokemon import Pokemon
 from engine.rules.names import Timer, Vol
 from engine.rules.traits import Ability, Flag, Item, Mark
@@ -22,6 +24,13 @@ def makes_contact(use: Use) -> bool:
     return use.flags & Flag.CONTACT != 0 and not use.user.live_item.traits & Item.PADS
 
 
+def provokes(use: Use) -> bool:
+    """As `makes_contact`, for an ability that shows itself even to Protective Pads."""
+    if use.flags & Flag.CONTACT and use.user.live_item.traits & Item.PADS:
+        say(use.user, Line.PADDED)
+    return makes_contact(use)
+
+
 def is_powder_proof(pokemon: Pokemon) -> bool:
     traits = pokemon.heeded.traits & Ability.POWDER_PROOF | pokemon.live_item.traits & Item.GOGGLES
     return traits != 0 or pokemon.has_type(Type.GRASS)
@@ -30,15 +39,16 @@ def is_powder_proof(pokemon: Pokemon) -> bool:
 def is_guarded(use: Use) -> bool:
     target = use.target
     timers = target.side.timers
-    if timers & Timer.QUICK_GUARD and use.priority > 0 and _stops(use, True):
+    if timers & Timer.QUICK_GUARD and use.priority > 0 and _stops(use, True, Line.QUICK_GUARDED):
         return True
-    if timers & Timer.WIDE_GUARD and use.aim == Target.SPREAD and _stops(use, True):
+    if timers & Timer.WIDE_GUARD and use.aim == Target.SPREAD and _stops(use, True, Line.WIDE_GUARDED):
         return True
     if target.volatiles & Vol.PROTECT and _own_guard_stops(use):
         return True
     if timers & Timer.CRAFTY_SHIELD and use.category == Category.STATUS and use.aim != Target.FIELD:
+        say(target, Line.CRAFTILY_SHIELDED)
         return True
-    return timers & Timer.MAT_BLOCK != 0 and _stops(use, False)
+    return timers & Timer.MAT_BLOCK != 0 and _stops(use, False, Line.MAT_BLOCKED)
 
 
 def _own_guard_stops(use: Use) -> bool:
@@ -47,16 +57,18 @@ def _own_guard_stops(use: Use) -> bool:
     if guard.flags & Flag.MAX:
         if use.move.id in _PASS_MAX_GUARD:
             return False
+        say(target, Line.MAX_GUARDED)
         _interrupt_rampage(use.user)
         return True
-    if not _stops(use, not guard.flags & Flag.LETS_STATUS_BY):
+    if not _stops(use, not guard.flags & Flag.LETS_STATUS_BY, Line.PROTECTED):
         return False
     guard.answer(target, use, 0)
     return True
 
 
-def _stops(use: Use, status_too: bool) -> bool:
+def _stops(use: Use, status_too: bool, line: str) -> bool:
     if use.flags & Flag.PROTECT and (status_too or use.category != Category.STATUS):
+        say(use.target, line)
         _interrupt_rampage(use.user)
         return True
     if use.marks & Mark.MAXED and use.move.id not in ("gmaxoneblow", "gmaxrapidflow"):
@@ -77,5 +89,6 @@ def break_guards(target: Pokemon) -> None:
     ):
         lifted = Vol.PROTECT
     if lifted or target.side.timers & SIDE_GUARDS:
+        say(target, Line.MOVE_ACTS if target.battle.use.move.id == "feint" else Line.GUARD_BROKEN)
         target.volatiles &= ~(lifted | Vol.STALL)
         target.side.timers &= ~SIDE_GUARDS

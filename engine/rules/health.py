@@ -4,6 +4,8 @@ from typing import Final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
+from engine.narration import say
 from engine.pokemon import Pokemon
 from engine.rules.names import Cause, Vol
 from engine.rules.stats import scaled
@@ -31,27 +33,40 @@ def faint(pokemon: Pokemon, how: i64 = 0) -> None:
     battle.faints |= (entry | how) << (4 if battle.faints else 0)
 
 
-def lose_hp(pokemon: Pokemon, amount: i64) -> None:
+def lose_hp(pokemon: Pokemon, amount: i64, line: str = Line.HURT) -> None:
     """A cost that nothing prevents."""
     if pokemon.hp:
         pokemon.hp -= amount if amount > 1 else i64(1)
         if pokemon.hp <= 0:
             faint(pokemon)
+        say(pokemon, line)
 
 
-def hurt(pokemon: Pokemon, amount: i64, cause: i64 = Cause.OTHER) -> i64:
+def hurt(pokemon: Pokemon, amount: i64, line: str, cause: i64 = Cause.OTHER) -> i64:
     """Damage that is not a move's. Returns the HP lost."""
-    if not pokemon.hp or not pokemon.in_play or pokemon.heeded.traits & Ability.MAGIC_GUARD:
+    if not pokemon.hp or not pokemon.in_play:
+        return 0
+    if pokemon.heeded.traits & Ability.MAGIC_GUARD:
+        if cause == Cause.FOE_ABILITY:
+            say(pokemon.side.foe.active, Line.ABILITY_ACTS)
         return 0
     if amount < 1:
         amount = 1
     if pokemon.hooks & Hook.DAMAGE:
         amount = pokemon.heeded.on_damage(pokemon, amount, cause)
-    return _take(pokemon, amount, 0) if amount > 0 else i64(0)
+    if amount <= 0:
+        return 0
+    amount = _take(pokemon, amount, 0)
+    say(pokemon, line)
+    return amount
 
 
-def hurt_part(pokemon: Pokemon, divisor: i64) -> i64:
-    return hurt(pokemon, pokemon.base_max_hp // divisor)
+def hurt_part(pokemon: Pokemon, divisor: i64, line: str) -> i64:
+    return hurt(pokemon, pokemon.base_max_hp // divisor, line)
+
+
+def hurt_by_foe_ability(pokemon: Pokemon, amount: i64) -> None:
+    hurt(pokemon, amount, Line.HURT_BY_FOE_ABILITY, Cause.FOE_ABILITY)
 
 
 def strike(pokemon: Pokemon, amount: i64, cause: i64) -> i64:
@@ -68,6 +83,8 @@ def strike(pokemon: Pokemon, amount: i64, cause: i64) -> i64:
     if pokemon.hooks & Hook.DAMAGE:
         amount = pokemon.heeded.on_damage(pokemon, amount, cause)
     if spared and amount >= pokemon.hp:
+        if pokemon.volatiles & Vol.ENDURE:
+            say(pokemon, Line.ENDURES)
         amount = pokemon.hp - 1
     if pokemon.hooks & Hook.DAMAGE and amount:
         amount = pokemon.live_item.on_damage(pokemon, amount, cause)
@@ -84,11 +101,11 @@ def _take(pokemon: Pokemon, amount: i64, how: i64) -> i64:
     return amount
 
 
-def heal(pokemon: Pokemon, amount: i64, cause: i64 = Cause.OTHER) -> bool:
+def heal(pokemon: Pokemon, amount: i64, line: str, cause: i64 = Cause.OTHER) -> bool:
     if amount < 1:
         amount = 1
     if cause == Cause.DRAIN and pokemon.side.foe.active.heeded.traits & Ability.LIQUID_OOZE:
-        hurt(pokemon, amount)
+        hurt_by_foe_ability(pokemon, amount)
         return False
     if pokemon.volatiles & Vol.HEAL_BLOCK or not pokemon.in_play:
         return False
@@ -96,11 +113,14 @@ def heal(pokemon: Pokemon, amount: i64, cause: i64 = Cause.OTHER) -> bool:
         amount = scaled(amount, 5324)
     if cause == Cause.BERRY and pokemon.heeded.traits & Ability.RIPEN:
         amount *= 2
-    return restore(pokemon, amount)
+    if not restore(pokemon, amount):
+        return False
+    say(pokemon, line)
+    return True
 
 
-def heal_part(pokemon: Pokemon, divisor: i64) -> bool:
-    return heal(pokemon, pokemon.base_max_hp // divisor)
+def heal_part(pokemon: Pokemon, divisor: i64, line: str) -> bool:
+    return heal(pokemon, pokemon.base_max_hp // divisor, line)
 
 
 def restore(pokemon: Pokemon, amount: i64) -> bool:
@@ -123,6 +143,7 @@ def flee(pokemon: Pokemon) -> None:
     if side.bench() and not side.dragged and not side.must_switch:
         side.foe.must_switch = False
         ask_switch(pokemon, 0)
+        say(pokemon, Line.ABILITY_ACTS)
 
 
 def ask_switch(pokemon: Pokemon, move_index: i64) -> None:
@@ -137,3 +158,9 @@ def is_ejecting(pokemon: Pokemon) -> bool:
 
 def done_if(success: bool) -> i64:
     return Outcome.DONE if success else Outcome.FAILED
+
+
+def refuse(pokemon: Pokemon, line: str) -> i64:
+    """A move fails in words of its own."""
+    say(pokemon, line)
+    return Outcome.FAILED

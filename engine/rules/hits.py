@@ -4,13 +4,25 @@ from typing import Final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Secondary, Use
+from engine.narration import say
 from engine.pokemon import Pokemon
 from engine.rules.accuracy import lands_again
 from engine.rules.boosts import boost
 from engine.rules.damage import hit_damage
 from engine.rules.formes import change_forme
-from engine.rules.health import ask_switch, done_if, faint, flee_if_halved, heal, hurt, lose_hp, strike
+from engine.rules.health import (
+    ask_switch,
+    done_if,
+    faint,
+    flee_if_halved,
+    heal,
+    hurt,
+    lose_hp,
+    refuse,
+    strike,
+)
 from engine.rules.holding import lose_item, spend_item
 from engine.rules.matchup import hits_substitute
 from engine.rules.names import Cause, Recent, Vol
@@ -18,7 +30,7 @@ from engine.rules.reactions import settle_faints, update
 from engine.rules.standing import at_most
 from engine.rules.status import cure, inflict
 from engine.rules.traits import Ability, Flag, Hook, Item, Mark
-from engine.rules.volatiles import add_volatile
+from engine.rules.volatiles import add_volatile, drop_volatiles
 from engine.terms import Category, Outcome, Status, Type
 
 # What one hit came to, besides damage and the `Outcome`s.
@@ -39,6 +51,8 @@ def deliver(use: Use) -> bool:
         use.hit = made + 1
         if made and not _goes_on(use):
             break
+        if made and use.move.id == "dragondarts":
+            say(user, Line.STRIKES_AGAIN)
         last = _hit(use)
         if last == Outcome.FAILED:
             break
@@ -52,6 +66,10 @@ def deliver(use: Use) -> bool:
         return False
     if battle.faints:
         settle_faints(battle, not user.hp)
+    if use.flags & Flag.MULTI_HIT and use.move.id != "dragondarts":
+        say(target, Line.HIT_COUNT, made)
+    if use.flags & Flag.OHKO and not target.hp:
+        say(target, Line.KNOCKED_OUT)
     if use.total_damage and (use.move.recoil or use.flags & Flag.COSTS_HALF):
         _recoil(use, use.total_damage)
     if last >= 0 and target is not user:
@@ -99,9 +117,11 @@ def _hit(use: Use) -> i64:
             return result
         if result >= 0:
             result = strike(target, result, Cause.MOVE)
+            say(target, Line.HURT)
             if result and move.drain:
-                heal(user, (result * move.drain + 50) // 100, Cause.DRAIN)
+                heal(user, (result * move.drain + 50) // 100, Line.HEALED_BY_DRAIN, Cause.DRAIN)
     elif hits_substitute(use):
+        say(user, Line.FAILS)
         return Outcome.STOPPED
     effects = _primary_effects(use, result)
     if result < 0:
@@ -117,12 +137,21 @@ def _hit(use: Use) -> i64:
 
 
 def can_drag(pokemon: Pokemon) -> bool:
-    return not pokemon.volatiles & (Vol.INGRAIN | Vol.DYNAMAX) and not pokemon.heeded.traits & Ability.ROOTED
+    if pokemon.volatiles & Vol.DYNAMAX:
+        say(pokemon, Line.TOO_BIG_TO_DRAG)
+    elif pokemon.heeded.traits & Ability.ROOTED:
+        say(pokemon, Line.ABILITY_ACTS)
+    elif pokemon.volatiles & Vol.INGRAIN:
+        say(pokemon, Line.ROOTED)
+    else:
+        return True
+    return False
 
 
 def _before_damage(use: Use) -> None:
     user = use.user
     if user.live_item.traits & Item.GEM and use.type == user.item.type and not use.flags & Flag.PLEDGE:
+        say(user, Line.USES_GEM)
         spend_item(user)
         user.put_volatile(Vol.GEM, 1, 0, 0)
     if user.heeded.traits & Ability.GULP_MISSILE and use.move.id == "surf":
@@ -131,25 +160,32 @@ def _before_damage(use: Use) -> None:
 
 def catch_prey(cramorant: Pokemon) -> None:
     if cramorant.species.id == "cramorant":
-        change_forme(cramorant, "cramorantgorging" if at_most(cramorant, 2) else "cramorantgulping")
+        forme = "cramorantgorging" if at_most(cramorant, 2) else "cramorantgulping"
+        change_forme(cramorant, forme, Line.NEW_FORME)
 
 
 def _hit_substitute(use: Use) -> i64:
     user, target, move = use.user, use.target, use.move
     damage = hit_damage(use)
     if damage < 0:
+        say(user, Line.FAILS)
         return Outcome.STOPPED
     left = target.count(Vol.SUBSTITUTE)
     if damage >= left:
         damage = left
-        target.volatiles &= ~Vol.SUBSTITUTE
+        if use.flags & Flag.OHKO:
+            say(target, Line.KNOCKED_OUT)
+        drop_volatiles(target, Vol.SUBSTITUTE)
+    else:
+        say(target, Line.SUBSTITUTE_HIT)
     target.set_count(Vol.SUBSTITUTE, left - damage)
     if damage and (move.recoil or use.flags & Flag.COSTS_HALF):
         _recoil(use, damage)
     if damage and move.drain:
-        heal(user, (damage * move.drain + 99) // 100, Cause.DRAIN)
+        heal(user, (damage * move.drain + 99) // 100, Line.HEALED_BY_DRAIN, Cause.DRAIN)
     move.after_substitute_hit(use)
     if target.live_item.traits & Item.AIR_BALLOON:
+        say(target, Line.USES_ITEM)
         lose_item(target)
     _user_leaves(use, Outcome.DONE)
     _side_effects(use, False)
@@ -160,11 +196,14 @@ def _recoil(use: Use, dealt: i64) -> None:
     user = use.user
     before = user.hp
     if use.flags & Flag.COSTS_HALF:
-        hurt(user, (user.max_hp + 1) >> 1, Cause.RECOIL if use.move.id == "chloroblast" else Cause.OTHER)
+        if use.move.id == "chloroblast":
+            hurt(user, (user.max_hp + 1) >> 1, Line.HURT_BY_RECOIL, Cause.RECOIL)
+        else:
+            hurt(user, (user.max_hp + 1) >> 1, Line.HURT_BY_OWN_MOVE)
     elif use.move.id == "struggle":
-        lose_hp(user, (user.base_max_hp + 2) >> 2)
+        lose_hp(user, (user.base_max_hp + 2) >> 2, Line.HURT_BY_STRUGGLE)
     else:
-        hurt(user, (dealt * use.move.recoil + 50) // 100, Cause.RECOIL)
+        hurt(user, (dealt * use.move.recoil + 50) // 100, Line.HURT_BY_RECOIL, Cause.RECOIL)
     flee_if_halved(user, before)
 
 
@@ -175,8 +214,8 @@ def _primary_effects(use: Use, damage: i64) -> i64:
     if use.boosts:
         outcome = done_if(boost(target, use.boosts, user, Cause.MOVE))
     if move.heal:
-        if not heal(target, (target.base_max_hp * move.heal + 50) // 100):
-            return Outcome.FAILED
+        if not heal(target, (target.base_max_hp * move.heal + 50) // 100, Line.HEALED):
+            return refuse(target, Line.NOTHING_TO_HEAL)
         outcome = Outcome.DONE
     if use.status:
         if not inflict(target, use.status, user, Cause.MOVE):

@@ -1,5 +1,7 @@
 """Using up, eating, taking and giving held items."""
 
+from engine.lines import Line
+from engine.narration import Event, report, say
 from engine.passive import INERT, Passive
 from engine.pokemon import Past, Pokemon
 from engine.rules.endless import RESTORATIVE_BERRIES
@@ -31,9 +33,10 @@ def spend_item(pokemon: Pokemon) -> None:
     lose_item(pokemon)
 
 
-def use_item(pokemon: Pokemon) -> bool:
+def use_item(pokemon: Pokemon, line: str = Line.USES_ITEM) -> bool:
     if not pokemon.hp or not pokemon.in_play or pokemon.item is INERT:
         return False
+    say(pokemon, line)
     spend_item(pokemon)
     return True
 
@@ -57,6 +60,8 @@ def try_eating(pokemon: Pokemon) -> bool:
 
 def eat_held_berry(pokemon: Pokemon) -> None:
     berry = pokemon.item
+    say(pokemon, Line.EATS)
+    report(pokemon, Event.BERRY, berry.index)
     pokemon.live_item.on_eat(pokemon)
     pokemon.heeded.after_eating(pokemon, berry, False)
     pokemon.past |= Past.ATE_BERRY
@@ -68,6 +73,7 @@ def eat_held_berry(pokemon: Pokemon) -> None:
 def eat_loose_berry(pokemon: Pokemon, berry: Passive, stolen: bool) -> None:
     """One that it does not hold: plucked, flung at it, or chewed again."""
     ignored = ignores_items(pokemon)
+    report(pokemon, Event.BERRY, berry.index)
     if not ignored:
         berry.on_eat(pokemon)
     if ignored or berry.traits & Item.EDIBLE:
@@ -103,6 +109,7 @@ def take_item(holder: Pokemon, taker: Pokemon) -> Passive:
     _unburden(holder)
     if holder.heeded.traits & Ability.STICKY_HOLD and holder.hp and item.id != "stickybarb":
         if taker is not holder or holder.battle.use.move.id == "knockoff":
+            say(holder, Line.ABILITY_ACTS)
             return INERT
     if not can_part(holder, taker):
         return INERT
@@ -116,11 +123,16 @@ def give_item(pokemon: Pokemon, item: Passive) -> bool:
         return False
     put_item(pokemon, item)
     pokemon.past |= Past.RESTOCKED
+    report(pokemon, Event.ITEM_GAINED)
     item.on_start(pokemon)
     return True
 
 
-def steal_item(holder: Pokemon, thief: Pokemon, checks_thief: bool) -> None:
+def steal_item(holder: Pokemon, thief: Pokemon, checks_thief: bool, line: str) -> None:
     item = take_item(holder, thief)
-    if item is not INERT and ((checks_thief and is_bound(item, thief)) or not give_item(thief, item)):
+    if item is INERT:
+        return
+    if (checks_thief and is_bound(item, thief)) or not give_item(thief, item):
         put_item(holder, item)
+    else:
+        say(thief, line, item.index)

@@ -4,7 +4,9 @@ from typing import Final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Use
+from engine.narration import say
 from engine.pokemon import Pokemon
 from engine.rules.names import Field, Vol
 from engine.rules.standing import floats, grounded, pinned
@@ -94,5 +96,7 @@ def _through_shell(use: Use, total: i64) -> i64:
     if use.hit == 1:
         target.ability_state = 0
     if total >= 0 and target.hp == target.max_hp and use.type != Type.TYPELESS:
+        if target.ability_state != _SHELL_UP:
+            say(target, Line.ABILITY_ACTS)
         target.ability_state = _SHELL_UP
     return i64(-1) if target.ability_state == _SHELL_UP else total

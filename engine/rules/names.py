@@ -153,7 +153,7 @@ class Blessing:
 
 
 class Cause:
-    """What brought about damage, healing, a status or a change of stages, where some rule asks."""
+    """What brought about damage, healing, a status, a volatile or a change of stages."""
 
     OTHER: Final = 0
     MOVE: Final = 1
@@ -171,6 +171,13 @@ class Cause:
     COPY: Final = 11
     YAWN: Final = 12
     TOXIC_SPIKES: Final = 13
+    # The rules treat the rest as `OTHER`; they change only what is said.
+    ABILITY: Final = 14
+    FOE_ABILITY: Final = 15
+    ITEM: Final = 16
+    FOE_ITEM: Final = 17
+    SYNCHRONIZE: Final = 18
+    FATIGUE: Final = 19
 
 
 class Recent:

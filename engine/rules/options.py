@@ -43,9 +43,9 @@ def offer_turn(side: Side) -> None:
         pokemon.recent |= Recent.MUST_STRUGGLE
         slots = 1
     elif pokemon.volatiles & Vol.DYNAMAX:
-        slots = _max_slots(pokemon)
+        slots = max_slots(pokemon)
     elif not side.gimmick_spent:
-        slots |= _gimmick_slots(pokemon, slots) << GIMMICK
+        slots |= gimmick_slots(pokemon, slots) << GIMMICK
     side.legal = slots if is_trapped(pokemon) else slots | side.bench() << SWITCH
 
 
@@ -68,7 +68,7 @@ def _usable_slots(pokemon: Pokemon) -> i64:
         return slots
     one: i64 = 1
     for slot in range(pokemon.move_count()):
-        if _is_disabled(pokemon, pokemon.move(slot)):
+        if is_disabled(pokemon, pokemon.move(slot)) or _is_imprisoned(pokemon, pokemon.move(slot)):
             slots &= ~(one << slot)
     return slots
 
@@ -87,7 +87,8 @@ def _may_be_restricted(pokemon: Pokemon) -> bool:
     return causes != 0 or pokemon.build.has_fussy_move
 
 
-def _is_disabled(pokemon: Pokemon, move: Move) -> bool:
+def is_disabled(pokemon: Pokemon, move: Move) -> bool:
+    """For a reason that its player is told of, which Imprison is not."""
     volatiles, index = pokemon.volatiles, move.index
     if move.category == Category.STATUS and _shuns_status_moves(pokemon):
         return True
@@ -110,17 +111,23 @@ def _is_disabled(pokemon: Pokemon, move: Move) -> bool:
         return True
     if volatiles & (Vol.HEAL_BLOCK | Vol.THROAT_CHOP) and is_silenced(pokemon, move.flags):
         return True
-    if pokemon.battle.field & Field.GRAVITY and move.flags & Flag.GRAVITY:
-        return True
+    return pokemon.battle.field & Field.GRAVITY != 0 and move.flags & Flag.GRAVITY != 0
+
+
+def _is_imprisoned(pokemon: Pokemon, move: Move) -> bool:
     foe = pokemon.side.foe.active
-    return foe.volatiles & Vol.IMPRISON != 0 and foe.slot_of(index) >= 0
+    return (
+        foe.volatiles & Vol.IMPRISON != 0
+        and not pokemon.volatiles & Vol.DYNAMAX
+        and foe.slot_of(move.index) >= 0
+    )
 
 
 def _shuns_status_moves(pokemon: Pokemon) -> bool:
     return pokemon.volatiles & Vol.TAUNT | pokemon.live_item.traits & Item.ASSAULT_VEST != 0
 
 
-def _max_slots(pokemon: Pokemon) -> i64:
+def max_slots(pokemon: Pokemon) -> i64:
     slots = _slots_with_pp(pokemon)
     if _shuns_status_moves(pokemon):
         one: i64 = 1
@@ -130,7 +137,7 @@ def _max_slots(pokemon: Pokemon) -> i64:
     return slots
 
 
-def _gimmick_slots(pokemon: Pokemon, usable: i64) -> i64:
+def gimmick_slots(pokemon: Pokemon, usable: i64) -> i64:
     format = pokemon.battle.rules.format
     if format.tera:
         return i64(0) if pokemon.transformed and has_tera_forme(pokemon.species) else usable
@@ -138,17 +145,21 @@ def _gimmick_slots(pokemon: Pokemon, usable: i64) -> i64:
         return 0
     if pokemon.illusion >= 0 and not pokemon.side.team[pokemon.illusion].species.can_dynamax:
         return 0
-    return _max_slots(pokemon)
+    return max_slots(pokemon)
 
 
 def is_trapped(pokemon: Pokemon) -> bool:
     foe = pokemon.side.foe.active
+    held = is_held(pokemon, foe) or (foe.hooks & Hook.TRAPS != 0 and foe.heeded.traps(foe, pokemon))
+    return held and not pokemon.has_type(Type.GHOST) and not pokemon.live_item.traits & Item.SHED_SHELL
+
+
+def is_held(pokemon: Pokemon, foe: Pokemon) -> bool:
+    """By something that its player is told of, which the foe's ability is not."""
     volatiles = pokemon.volatiles
-    held = (
+    return (
         volatiles & (Vol.TRAPPED | Vol.INGRAIN | Vol.NO_RETREAT) != 0
         or pokemon.battle.field & Field.FAIRY_LOCK != 0
         or (volatiles & Vol.BOUND != 0 and (pokemon.tag(Vol.BOUND) < 0 or pokemon.tag(Vol.BOUND) == foe.slot))
         or (volatiles & Vol.OCTOLOCK != 0 and pokemon.tag(Vol.OCTOLOCK) == foe.slot)
-        or (foe.hooks & Hook.TRAPS != 0 and foe.heeded.traps(foe, pokemon))
     )
-    return held and not pokemon.has_type(Type.GHOST) and not pokemon.live_item.traits & Item.SHED_SHELL

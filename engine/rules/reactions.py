@@ -2,6 +2,8 @@
 
 from mypy_extensions import i64
 
+from engine.lines import Line
+from engine.narration import Event, report, say
 from engine.pokemon import Past, Pokemon
 from engine.rules.formes import revert_forme
 from engine.rules.health import Faint, faint
@@ -9,6 +11,7 @@ from engine.rules.holding import spend_item
 from engine.rules.names import Recent, Vol
 from engine.rules.standing import faster, foe_of, refresh, refresh_types, silence
 from engine.rules.traits import Hook
+from engine.rules.volatiles import drop_volatiles
 from engine.state import Battle
 from engine.terms import Status, Winner
 
@@ -33,11 +36,12 @@ def _update_both(battle: Battle) -> None:
 def _update(pokemon: Pokemon) -> None:
     if pokemon.volatiles & Vol.FLING and pokemon.hp:
         pokemon.volatiles &= ~Vol.FLING
+        say(pokemon, Line.FLINGS)
         spend_item(pokemon)
     if pokemon.volatiles & Vol.SYRUP_BOMB:
         foe = foe_of(pokemon)
         if not foe.in_play or foe.slot != pokemon.tag(Vol.SYRUP_BOMB):
-            pokemon.volatiles &= ~Vol.SYRUP_BOMB
+            drop_volatiles(pokemon, Vol.SYRUP_BOMB)
     pokemon.heeded.on_update(pokemon)
     pokemon.live_item.on_update(pokemon)
 
@@ -92,6 +96,7 @@ def settle_faints(battle: Battle, may_end: bool = True) -> bool:
 def _take_out(pokemon: Pokemon, entry: i64) -> None:
     side = pokemon.side
     one: i64 = 1
+    report(pokemon, Event.FAINT)
     side.standing &= ~(one << pokemon.slot)
     side.total_fainted += 1
     side.recent_faints |= 1
@@ -100,11 +105,14 @@ def _take_out(pokemon: Pokemon, entry: i64) -> None:
         foe.heeded.on_any_faint(foe)
     if entry & Faint.BY_FOE and not entry & Faint.DELAYED:
         if pokemon.volatiles & Vol.DESTINY_BOND and not foe.volatiles & Vol.DYNAMAX:
+            say(pokemon, Line.TAKES_FOE_ALONG)
             faint(foe)
         if pokemon.volatiles & Vol.GRUDGE and foe.last_move and foe.slot_of(foe.last_base_move) >= 0:
             foe.set_pp(foe.slot_of(foe.last_base_move), 0)
+            say(foe, Line.BEGRUDGED)
     pokemon.ability.on_end(pokemon)
-    if pokemon.past & Past.FORME_REVERTS and not pokemon.transformed:
+    reverts = pokemon.past & Past.FORME_REVERTS != 0 and not pokemon.transformed
+    if reverts:
         revert_forme(pokemon)
     pokemon.tera = 0
     pokemon.illusion = -1
@@ -112,6 +120,8 @@ def _take_out(pokemon: Pokemon, entry: i64) -> None:
     pokemon.fainted = True
     pokemon.max_hp = pokemon.base_max_hp
     leave_play(pokemon)
+    if reverts:
+        say(pokemon, Line.OLD_DETAILS)
 
 
 def check_win(battle: Battle, if_none_stand: i64) -> bool:

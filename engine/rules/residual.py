@@ -4,6 +4,8 @@ from typing import Final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
+from engine.narration import Event, report, say
 from engine.passive import Passive
 from engine.pokemon import VOLATILE_KEYS, Pokemon
 from engine.rules.agenda import detail_of, holder_of, kind_of, schedule
@@ -133,7 +135,7 @@ def _run(battle: Battle, entry: i64) -> bool:
     elif kind == _SCOURGE:
         _suffer_scourges(pokemon)
     elif on_terrain(pokemon, Terrain.GRASSY):
-        heal_part(pokemon, 16)
+        heal_part(pokemon, 16, Line.HEALED_BY_TERRAIN)
     return True
 
 
@@ -142,12 +144,13 @@ def _weather_acts(battle: Battle) -> bool:
     if battle.weather_turns == 0:
         clear_weather(battle)
         return False
+    say(battle.first.active, Line.WEATHER_GOES_ON)
     if battle.live_weather:
         pokemon = faster(battle)
         for _round in range(i64(2)):
             pokemon.heeded.on_weather(pokemon)
             if pokemon.in_play and _is_buffeted(pokemon):
-                hurt_part(pokemon, 16)
+                hurt_part(pokemon, 16, Line.HURT_BY_WEATHER)
             pokemon = foe_of(pokemon)
     update(battle)
     return True
@@ -167,6 +170,7 @@ def _is_buffeted(pokemon: Pokemon) -> bool:
 
 
 def _count_down(battle: Battle) -> bool:
+    report(battle.first.active, Event.COUNTDOWN)
     battle.first.timers = counted_down(battle.first.timers)
     battle.second.timers = counted_down(battle.second.timers)
     had_magic_room = battle.field & Field.MAGIC_ROOM != 0
@@ -189,7 +193,7 @@ def _grant_wish(pokemon: Pokemon) -> None:
     side = pokemon.side
     if turn_count(side.battle) >= side.wish_turn:
         side.wish_turn = 0
-        heal(pokemon, side.wish_hp)
+        heal(pokemon, side.wish_hp, Line.HEALED_BY_WISH)
 
 
 def _land_future_move(target: Pokemon) -> None:
@@ -205,6 +209,7 @@ def _land_future_move(target: Pokemon) -> None:
     use.target = target
     use.flags = Flag.FUTURE
     use.note = 1
+    say(target, Line.FUTURE_LANDS)
     if user.live_ability.id == "infiltrator":
         use.marks |= Mark.INFILTRATES
     if target.volatiles & Vol.PROTECT and battle.rules.moves[target.tag(Vol.PROTECT)].id in (
@@ -236,22 +241,27 @@ def _tick(pokemon: Pokemon, key: i64) -> bool:
 
 def _suffer_status(pokemon: Pokemon) -> None:
     if pokemon.status == Status.BURN:
-        hurt(pokemon, pokemon.base_max_hp >> 4, Cause.BURN)
+        hurt(pokemon, pokemon.base_max_hp >> 4, Line.HURT_BY_STATUS, Cause.BURN)
     elif pokemon.status == Status.POISON:
-        hurt(pokemon, pokemon.base_max_hp >> 3, Cause.POISON)
+        hurt(pokemon, pokemon.base_max_hp >> 3, Line.HURT_BY_STATUS, Cause.POISON)
     else:
         if pokemon.status_count < 15:
             pokemon.status_count += 1
-        hurt(pokemon, max(pokemon.base_max_hp >> 4, 1) * pokemon.status_count, Cause.POISON)
+        hurt(
+            pokemon,
+            max(pokemon.base_max_hp >> 4, 1) * pokemon.status_count,
+            Line.HURT_BY_STATUS,
+            Cause.POISON,
+        )
 
 
 def _suffer_scourges(pokemon: Pokemon) -> None:
-    _suffer_scourge(pokemon, Timer.WILDFIRE, Type.FIRE)
-    _suffer_scourge(pokemon, Timer.VOLCALITH, Type.ROCK)
-    _suffer_scourge(pokemon, Timer.VINE_LASH, Type.GRASS)
-    _suffer_scourge(pokemon, Timer.CANNONADE, Type.WATER)
+    _suffer_scourge(pokemon, Timer.WILDFIRE, Type.FIRE, Line.HURT_BY_WILDFIRE)
+    _suffer_scourge(pokemon, Timer.VOLCALITH, Type.ROCK, Line.HURT_BY_VOLCALITH)
+    _suffer_scourge(pokemon, Timer.VINE_LASH, Type.GRASS, Line.HURT_BY_VINE_LASH)
+    _suffer_scourge(pokemon, Timer.CANNONADE, Type.WATER, Line.HURT_BY_CANNONADE)
 
 
-def _suffer_scourge(pokemon: Pokemon, timer: i64, spared: i64) -> None:
+def _suffer_scourge(pokemon: Pokemon, timer: i64, spared: i64, line: str) -> None:
     if pokemon.side.timers & timer and not pokemon.has_type(spared):
-        hurt_part(pokemon, 6)
+        hurt_part(pokemon, 6, line)

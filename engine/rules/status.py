@@ -2,8 +2,10 @@
 
 from mypy_extensions import i64
 
+from engine.lines import Line
+from engine.narration import Event, report, say
 from engine.pokemon import Past, Pokemon
-from engine.rules.boosts import infiltrates
+from engine.rules.boosts import infiltrates, is_side_effect
 from engine.rules.formes import change_forme_for_good
 from engine.rules.names import Cause, Terrain, Timer, Vol, Weather
 from engine.rules.standing import foe_of, on_terrain, weather_for
@@ -21,14 +23,37 @@ def seems_asleep(pokemon: Pokemon) -> bool:
 
 
 def inflict(pokemon: Pokemon, status: i64, source: Pokemon, cause: i64 = Cause.OTHER) -> bool:
-    return not pokemon.status and replace_status(pokemon, status, source, cause)
+    if not pokemon.status:
+        return replace_status(pokemon, status, source, cause)
+    if pokemon.status == status:
+        say_if_meant(pokemon, Line.HAS_STATUS, cause)
+    elif cause == Cause.SYNCHRONIZE:
+        say(source, Line.FAILS)
+    return False
+
+
+def say_if_meant(pokemon: Pokemon, line: str, cause: i64) -> None:
+    """Why a status did not take hold is told only when giving it was the whole point."""
+    if cause == Cause.SYNCHRONIZE or (cause == Cause.MOVE and pokemon.battle.use.status):
+        say(pokemon, line)
 
 
 def replace_status(pokemon: Pokemon, status: i64, source: Pokemon, cause: i64) -> bool:
-    if not pokemon.hp or _is_immune(pokemon, status, source) or _is_guarded(pokemon, status, source, cause):
+    if not pokemon.hp:
+        return False
+    if _is_immune(pokemon, status, source):
+        say_if_meant(pokemon, Line.IMMUNE, cause)
+        return False
+    if pokemon.heeded.blocks_status(pokemon, status, source, cause):
+        say_if_meant(pokemon, pokemon.heeded.refusal, cause)
+        return False
+    if _is_guarded(pokemon, source, cause) or (
+        status == Status.SLEEP and _is_kept_awake(pokemon, source, cause)
+    ):
         return False
     pokemon.status = status
     pokemon.status_count = 0
+    report(pokemon, Event.STATUS, cause)
     if status == Status.SLEEP:
         pokemon.status_count = 2 + pokemon.battle.chance.below(3)
         pokemon.past &= ~Past.SLEPT_BY_CHOICE
@@ -36,10 +61,11 @@ def replace_status(pokemon: Pokemon, status: i64, source: Pokemon, cause: i64) -
             pokemon.past |= Past.SLEPT_BY_CHOICE
     elif status == Status.FREEZE and pokemon.species.id == "shayminsky" and not pokemon.transformed:
         change_forme_for_good(pokemon, "shaymin")
+        say(pokemon, Line.NEW_FORME)
     pokemon.heeded.after_status(pokemon, source, cause)
     puppeteer = source.heeded.traits & Ability.PUPPETEER != 0 and source.hp > 0 and source is not pokemon
     if puppeteer and status >= Status.POISON and cause == Cause.MOVE:
-        add_volatile(pokemon, Vol.CONFUSION, source)
+        add_volatile(pokemon, Vol.CONFUSION, source, Cause.FOE_ABILITY)
     pokemon.live_item.after_status(pokemon, source, cause)
     return True
 
@@ -55,20 +81,31 @@ def _is_immune(pokemon: Pokemon, status: i64, source: Pokemon) -> bool:
     return status == Status.FREEZE and (pokemon.has_type(Type.ICE) or weather_for(pokemon) == Weather.SUN)
 
 
-def _is_guarded(pokemon: Pokemon, status: i64, source: Pokemon, cause: i64) -> bool:
-    if pokemon.heeded.blocks_status(pokemon, status, source, cause) or on_terrain(pokemon, Terrain.MISTY):
-        return True
+def _is_guarded(pokemon: Pokemon, source: Pokemon, cause: i64) -> bool:
     safeguard = pokemon.side.timers & Timer.SAFEGUARD != 0 and source is not pokemon
     if safeguard and cause != Cause.YAWN and not infiltrates(pokemon, cause):
+        say_if_meant(pokemon, Line.SAFEGUARDED, cause)
         return True
-    if status != Status.SLEEP:
+    if not on_terrain(pokemon, Terrain.MISTY):
         return False
+    if cause == Cause.YAWN:
+        say(pokemon, Line.TERRAIN_GUARDS)
+    say_if_meant(pokemon, Line.TERRAIN_GUARDS, cause)
+    return True
+
+
+def _is_kept_awake(pokemon: Pokemon, source: Pokemon, cause: i64) -> bool:
     foe = foe_of(pokemon)
     if pokemon.volatiles & Vol.UPROAR or (foe.volatiles & Vol.UPROAR and foe.hp):
-        return True
-    return on_terrain(pokemon, Terrain.ELECTRIC) or (
-        source.side is not pokemon.side and _clause_holds(pokemon)
-    )
+        say(pokemon, Line.IN_OWN_UPROAR if pokemon.volatiles & Vol.UPROAR else Line.IN_UPROAR)
+    elif on_terrain(pokemon, Terrain.ELECTRIC):
+        if cause == Cause.YAWN or (cause == Cause.MOVE and not is_side_effect(pokemon, cause)):
+            say(pokemon, Line.TERRAIN_GUARDS)
+    elif source.side is not pokemon.side and _clause_holds(pokemon):
+        say(pokemon, Line.SLEEP_CLAUSE)
+    else:
+        return False
+    return True
 
 
 def _clause_holds(pokemon: Pokemon) -> bool:
@@ -79,8 +116,9 @@ def _clause_holds(pokemon: Pokemon) -> bool:
     return False
 
 
-def cure(pokemon: Pokemon) -> bool:
+def cure(pokemon: Pokemon, line: str = Line.CURED) -> bool:
     if not pokemon.hp or not pokemon.status:
         return False
+    say(pokemon, line)
     pokemon.status = Status.NONE
     return True

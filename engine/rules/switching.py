@@ -4,6 +4,8 @@ from typing import Final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
+from engine.narration import Event, report, say
 from engine.passive import Passive
 from engine.pokemon import Pokemon
 from engine.rules.agenda import detail_of, holder_of, kind_of, schedule
@@ -33,6 +35,8 @@ _ARRIVAL: Final = 0
 _HAZARD: Final = 1
 _ABILITY: Final = 2
 _ITEM: Final = 3
+# Only for a listener: whatever does nothing on entry but announce itself.
+_ANNOUNCEMENT: Final = 4
 
 
 def switch_in(side: Side, slot: i64, move_index: i64) -> None:
@@ -42,6 +46,7 @@ def switch_in(side: Side, slot: i64, move_index: i64) -> None:
         old.heeded.on_switch_out(old)
         # An illusion that is called back is not dispelled.
         illusion = old.illusion
+        old.illusion = -1
         old.ability.on_end(old)
         old.illusion = illusion
         side.pending = 0
@@ -49,10 +54,12 @@ def switch_in(side: Side, slot: i64, move_index: i64) -> None:
             _pass_on(old, new, side.battle.rules.moves[move_index].id)
         leave_play(old)
     side.must_switch = False
+    dragged: i64 = 1 if side.dragged else 0
     side.dragged = False
     place(new)
     if new.heeded.traits & Ability.ILLUSION:
         _choose_illusion(new)
+    report(new, Event.SWITCH, move_index, dragged)
 
 
 def place(pokemon: Pokemon) -> None:
@@ -111,6 +118,7 @@ def drag_in(side: Side) -> None:
 def greet(battle: Battle, first_enters: bool, second_enters: bool) -> None:
     """Hazards and entry effects, by priority and then by speed."""
     if not _has_greeting(battle.first, first_enters) and not _has_greeting(battle.second, second_enters):
+        report(battle.first.active, Event.QUIET_ENTRY, 1 if first_enters else 0, 1 if second_enters else 0)
         return
     battle.agenda_size = 0
     pokemon = faster(battle)
@@ -121,11 +129,17 @@ def greet(battle: Battle, first_enters: bool, second_enters: bool) -> None:
         wanted: i64 = Hook.ENTRY | Hook.LULL if enters else Hook.LULL
         if pokemon.in_play and pokemon.ability.hooks & wanted:
             _schedule_passive(pokemon, pokemon.ability, rank, _ABILITY)
+        if enters and battle.listener is not None:
+            schedule(battle, _key(0, rank), pokemon.side.index, _ANNOUNCEMENT, 0)
         if pokemon.in_play and pokemon.item.hooks & wanted:
             _schedule_passive(pokemon, pokemon.item, rank, _ITEM)
         pokemon = foe_of(pokemon)
     for index in range(battle.agenda_size):
-        _run(battle, battle.agenda[index])
+        entry = battle.agenda[index]
+        if kind_of(entry) == _ANNOUNCEMENT:
+            report(holder_of(battle, entry), Event.ENTRY)
+            continue
+        _run(battle, entry)
         if battle.faints and settle_faints(battle):
             return
 
@@ -181,7 +195,7 @@ def _bless(pokemon: Pokemon) -> None:
     needy = pokemon.hp < pokemon.max_hp or pokemon.status != 0
     if side.blessings & Blessing.HEALING_WISH and needy:
         side.blessings &= ~Blessing.HEALING_WISH
-        _make_whole(pokemon)
+        _make_whole(pokemon, Line.HEALED_BY_HEALING_WISH)
         needy = False
     if side.blessings & Blessing.LUNAR_DANCE:
         before = pokemon.pp
@@ -189,12 +203,13 @@ def _bless(pokemon: Pokemon) -> None:
             pokemon.set_pp(slot, full_pp(pokemon, slot))
         if needy or pokemon.pp != before:
             side.blessings &= ~Blessing.LUNAR_DANCE
-            _make_whole(pokemon)
+            _make_whole(pokemon, Line.HEALED_BY_LUNAR_DANCE)
 
 
-def _make_whole(pokemon: Pokemon) -> None:
+def _make_whole(pokemon: Pokemon, line: str) -> None:
     restore(pokemon, pokemon.max_hp)
-    cure(pokemon)
+    cure(pokemon, Line.NONE)
+    say(pokemon, line)
 
 
 def _step_on(pokemon: Pokemon, hazard: i64) -> None:
@@ -204,15 +219,20 @@ def _step_on(pokemon: Pokemon, hazard: i64) -> None:
     if not layers or not (pointed or grounded(pokemon)):
         return
     if hazard == Hazard.TOXIC_SPIKES and pokemon.has_type(Type.POISON):
+        say(pokemon, Line.ABSORBS_SPIKES)
         remove_hazard(side, hazard)
     elif pokemon.live_item.traits & Item.BOOTS:
         return
     elif pointed:
-        doublings = plain_effectiveness(Type.ROCK if hazard == Hazard.STEALTH_ROCK else Type.STEEL, pokemon)
-        hurt(pokemon, pokemon.max_hp << doublings + 3 >> 6)
+        rocks = hazard == Hazard.STEALTH_ROCK
+        doublings = plain_effectiveness(Type.ROCK if rocks else Type.STEEL, pokemon)
+        hurt(
+            pokemon, pokemon.max_hp << doublings + 3 >> 6, Line.HURT_BY_ROCKS if rocks else Line.HURT_BY_STEEL
+        )
     elif hazard == Hazard.SPIKES:
-        hurt(pokemon, pokemon.max_hp * (i64(6) if layers == 3 else layers + 2) // 24)
+        hurt(pokemon, pokemon.max_hp * (i64(6) if layers == 3 else layers + 2) // 24, Line.HURT_BY_SPIKES)
     elif hazard == Hazard.STICKY_WEB:
+        say(pokemon, Line.CAUGHT_IN_WEB)
         boost(pokemon, -Boost.SPE, _web_source(side), Cause.OTHER)
     elif not pokemon.has_type(Type.STEEL):
         inflict(pokemon, Status.TOXIC if layers == 2 else Status.POISON, side.foe.active, Cause.TOXIC_SPIKES)

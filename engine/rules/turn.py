@@ -5,7 +5,9 @@ from typing import Final
 from mypy_extensions import i64
 
 from engine.choices import GIMMICK, PASS, SWITCH
+from engine.lines import Line
 from engine.move import Move
+from engine.narration import Event, report, say
 from engine.pokemon import Pokemon
 from engine.rules.acting import LOCKS, STRUGGLE, act, locked_move
 from engine.rules.endless import enforce_clause
@@ -30,6 +32,7 @@ DYNAMAX_TURNS: Final = 3
 
 
 def open_battle(battle: Battle) -> None:
+    report(battle.first.active, Event.START)
     _send_out(battle.first, battle.first.active.slot, 0)
     _send_out(battle.second, battle.second.active.slot, 0)
     _play(battle)
@@ -185,6 +188,7 @@ def _get_ready(pokemon: Pokemon, kind: i64) -> None:
         _move(pokemon, move, move_priority(pokemon, move))
     else:
         pokemon.put_volatile(Vol.PREPARING, 1, 0, side.chosen_move)
+        report(pokemon, Event.PREPARATION, side.chosen_move)
 
 
 def _move(pokemon: Pokemon, move: Move, priority: i64) -> None:
@@ -207,6 +211,7 @@ def _revive(pokemon: Pokemon) -> None:
     pokemon.side.standing |= one << pokemon.slot
     pokemon.fainted = False
     pokemon.hp = max(pokemon.max_hp >> 1, 1)
+    say(pokemon, Line.REVIVED)
 
 
 def _enter(side: Side) -> bool:
@@ -228,6 +233,8 @@ def _finish_turn(battle: Battle) -> bool:
     first, second = battle.first.active, battle.second.active
     first_before, second_before = plain_hp(first, first.hp), plain_hp(second, second.hp)
     run_residual(battle)
+    if battle.winner == Winner.UNDECIDED:
+        say(first, Line.UPKEEP)
     if not _settle(battle):
         return False
     _flee_after_residual(first, first_before)
@@ -299,6 +306,8 @@ def _confirm_switch(side: Side) -> None:
 def _next_turn(battle: Battle) -> None:
     battle.turn += 1
     battle.last_success = 0
+    if (battle.first.active.volatiles | battle.second.active.volatiles) & Vol.DYNAMAX:
+        _end_dynamax(battle.first.active, battle.second.active)
     _turn_over(battle.first)
     _turn_over(battle.second)
     offer_turn(battle.first)
@@ -307,12 +316,21 @@ def _next_turn(battle: Battle) -> None:
         battle.winner = Winner.TIE
     elif battle.turn > _LAST_FREE_TURN and not battle.rules.format.random_teams:
         enforce_clause(battle, is_trapped(battle.first.active), is_trapped(battle.second.active))
+    report(battle.first.active, Event.TURN)
+
+
+def _end_dynamax(first: Pokemon, second: Pokemon) -> None:
+    """The order changes only what is said, so a tie takes no luck."""
+    if action_speed(second) > action_speed(first):
+        first, second = second, first
+    if first.count(Vol.DYNAMAX) <= 0:
+        remove_volatile(first, Vol.DYNAMAX)
+    if second.count(Vol.DYNAMAX) <= 0:
+        remove_volatile(second, Vol.DYNAMAX)
 
 
 def _turn_over(side: Side) -> None:
     pokemon = side.active
-    if pokemon.volatiles & Vol.DYNAMAX and pokemon.count(Vol.DYNAMAX) <= 0:
-        remove_volatile(pokemon, Vol.DYNAMAX)
     pokemon.last_outcome = pokemon.move_outcome
     pokemon.move_outcome = Outcome.NOTHING
     pokemon.damage_taken = -1

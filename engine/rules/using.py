@@ -4,7 +4,9 @@ from typing import Final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Move, Target, Use
+from engine.narration import Event, explain, report, say
 from engine.pokemon import Pokemon
 from engine.rules.accuracy import is_out_of_reach, lands
 from engine.rules.boosts import boost
@@ -45,15 +47,19 @@ def set_breaker(battle: Battle, breaker: i64) -> None:
         refresh(battle)
 
 
+def max_move_for(user: Pokemon, base: Move, kind: i64) -> Move:
+    rules = user.battle.rules
+    if base.category == Category.STATUS:
+        return rules.move("maxguard")
+    own = rules.moves[user.build.gigantamax_move]
+    return own if own.type == kind else rules.move(_MAX_MOVES[kind])
+
+
 def make_max_move(use: Use) -> None:
     """Turn a use into the Max Move for its present type."""
     base, user, marks, priority = use.base, use.user, use.marks, use.priority
-    rules = user.battle.rules
-    if base.category == Category.STATUS:
-        use.begin(rules.move("maxguard"), user)
-    else:
-        move = rules.moves[user.build.gigantamax_move]
-        use.begin(move if move.type == use.type else rules.move(_MAX_MOVES[use.type]), user)
+    use.begin(max_move_for(user, base, use.type), user)
+    if base.category != Category.STATUS:
         use.category = base.category
         # The starters' own moves have a fixed power.
         if not use.flags & Flag.IGNORE_ABILITY:
@@ -86,7 +92,11 @@ def perform(use: Use, payer: i64) -> bool:
 def _perform(use: Use, payer: i64) -> bool:
     user = use.user
     foe = user.side.foe.active
-    if not adapt(use) or use.aim == Target.PARTNER:
+    if not adapt(use):
+        return False
+    report(user, Event.MOVE, payer)
+    if use.aim == Target.PARTNER:
+        say(user, Line.NO_TARGET)
         return False
     at_foe = use.aim <= Target.SPREAD
     if foe.heeded.traits & Ability.PRESSURE and payer:
@@ -102,10 +112,14 @@ def _perform(use: Use, payer: i64) -> bool:
     if use.flags & Flag.EXPLODES:
         faint(user)
     if at_foe and not foe.in_play and not use.flags & Flag.FUTURE:
+        say(user, Line.NO_TARGET)
         return False
     worked = _reach_field(use) if use.aim >= Target.FIELD else reach_target(use)
     before = user.hp
     if not worked:
+        # A move that it called, or that came back at it, has spoken for it.
+        if user.battle.use is use:
+            explain(user, Line.FAILS)
         use.move.on_fail(use)
     else:
         if use.move.closing_boosts:
@@ -139,8 +153,9 @@ def adapt(use: Use) -> bool:
     _modify_type(use)
     user.last_move_type = use.type
     if user.status == Status.FREEZE and use.flags & Flag.DEFROST:
-        cure(user)
+        cure(user, Line.THAWS_ITSELF)
     if user.volatiles & (Vol.HEAL_BLOCK | Vol.THROAT_CHOP) and is_silenced(user, use.flags):
+        say_silenced(use)
         return False
     if user.hooks & Hook.MODIFY:
         user.heeded.modify_move(user, use)
@@ -148,7 +163,10 @@ def adapt(use: Use) -> bool:
     if use.aim > Target.SPREAD and use.aim != Target.FOE_SIDE:
         use.target = user
     set_breaker(battle, user.side.index if use.flags & Flag.IGNORE_ABILITY else i64(-1))
-    return not (battle.field & Field.GRAVITY and use.flags & Flag.GRAVITY)
+    if battle.field & Field.GRAVITY and use.flags & Flag.GRAVITY:
+        say(user, Line.WEIGHED_DOWN)
+        return False
+    return True
 
 
 def _modify_type(use: Use) -> None:
@@ -166,6 +184,19 @@ def is_silenced(user: Pokemon, flags: i64) -> bool:
     return user.volatiles & Vol.THROAT_CHOP != 0 and flags & Flag.SOUND != 0
 
 
+def say_silenced(use: Use) -> None:
+    say(use.user, Line.HEAL_BLOCKED if use.flags & Flag.HEAL else Line.THROAT_CHOPPED)
+
+
+def drain_pp(target: Pokemon, amount: i64) -> bool:
+    """From the move that it last used. Whether that had any."""
+    before = target.pp
+    if not spend_pp(target, target.last_base_move, amount):
+        return False
+    say(target, Line.LOSES_PP, before - target.pp >> 8 * target.slot_of(target.last_base_move))
+    return True
+
+
 def spend_pp(pokemon: Pokemon, move_index: i64, amount: i64) -> bool:
     """Whether it had any to spend."""
     slot = pokemon.slot_of(move_index)
@@ -181,8 +212,12 @@ def spend_pp(pokemon: Pokemon, move_index: i64, amount: i64) -> bool:
 def _is_forbidden(use: Use, foe: Pokemon) -> bool:
     if (use.user.heeded.traits | foe.heeded.traits) & Ability.DAMP:
         if use.flags & Flag.EXPLODES or use.move.id == "mindblown":
+            say(foe if foe.heeded.traits & Ability.DAMP else use.user, Line.FORBIDS)
             return True
-    return foe.hooks & Hook.FORBIDS != 0 and foe.heeded.forbids(foe, use)
+    if foe.hooks & Hook.FORBIDS and foe.heeded.forbids(foe, use):
+        say(foe, Line.FORBIDS)
+        return True
+    return False
 
 
 def _count_repeats(use: Use) -> None:
@@ -225,11 +260,17 @@ def reach_target(use: Use) -> bool:
         user.heeded.before_hit(user, use)
     if target is not user:
         if target.volatiles & Vol.CHARGING and is_out_of_reach(use):
+            say(user, Line.MISSES)
             return False
         outcome = approach(use)
         if outcome == Outcome.SKIPPED:
             user.move_outcome = Outcome.STOPPED
-        if outcome != Outcome.DONE or is_immune(use) or not lands(use):
+        if outcome != Outcome.DONE:
+            return False
+        if is_immune(use):
+            report(target, Event.IMMUNITY)
+            return False
+        if not lands(use):
             return False
         if use.flags & Flag.BREAKS_PROTECT:
             break_guards(target)
@@ -245,12 +286,14 @@ def approach(use: Use) -> i64:
     """Get past terrain, guards and abilities: `Outcome.SKIPPED` at a guard, `Outcome.STOPPED` at the rest."""
     target = use.target
     if use.priority > 0 and on_terrain(target, Terrain.PSYCHIC):
+        say(target, Line.TERRAIN_GUARDS)
         return Outcome.STOPPED
     if (target.volatiles & Vol.PROTECT or target.side.timers & SIDE_GUARDS) and is_guarded(use):
         return Outcome.SKIPPED
     if use.flags & Flag.REFLECTABLE and _bounces(use):
         return Outcome.STOPPED
     if target.hooks & Hook.ABSORBS and target.heeded.absorbs(target, use):
+        explain(target, Line.IMMUNE_BY_ABILITY)
         return Outcome.STOPPED
     return Outcome.DONE
 

@@ -5,8 +5,10 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i64
 
+from engine.lines import Line
+from engine.narration import Event, report, say
 from engine.pokemon import VOLATILE_KEYS, Pokemon
-from engine.rules.boosts import infiltrates
+from engine.rules.boosts import infiltrates, is_side_effect
 from engine.rules.names import Cause, Terrain, Timer, Vol
 from engine.rules.standing import on_terrain
 from engine.terms import Type
@@ -63,11 +65,15 @@ def add_volatile(pokemon: Pokemon, bit: i64, source: Pokemon, cause: i64 = Cause
         return False
     volatile = volatile_for(bit)
     if pokemon.volatiles & bit:
-        return volatile.on_restart(pokemon)
+        renewed = volatile.on_restart(pokemon)
+        if renewed:
+            report(pokemon, Event.VOLATILE_RESTART, bit, cause)
+        return renewed
     if _is_blocked(pokemon, bit, source, cause):
         return False
     pokemon.put_volatile(bit, volatile.turns, 0, 0)
     if volatile.on_start(pokemon, source):
+        report(pokemon, Event.VOLATILE_START, bit, cause)
         return True
     pokemon.volatiles &= ~bit
     return False
@@ -75,19 +81,24 @@ def add_volatile(pokemon: Pokemon, bit: i64, source: Pokemon, cause: i64 = Cause
 
 def _is_blocked(pokemon: Pokemon, bit: i64, source: Pokemon, cause: i64) -> bool:
     if pokemon.heeded.blocks_volatile(pokemon, bit):
+        report(pokemon, Event.VOLATILE_REFUSED, bit, cause)
         return True
     if bit == Vol.TRAPPED:
         return pokemon.has_type(Type.GHOST)
     if bit == Vol.FLINCH:
         return pokemon.volatiles & Vol.DYNAMAX != 0 or _is_focusing(pokemon)
     if bit == Vol.CONFUSION or bit == Vol.YAWN:
+        meant = cause == Cause.MOVE and not is_side_effect(pokemon, cause)
         if (
             pokemon.side.timers & Timer.SAFEGUARD
             and source is not pokemon
             and not infiltrates(pokemon, cause)
         ):
+            say(pokemon, Line.SAFEGUARDED if meant else Line.NONE)
             return True
-        return on_terrain(pokemon, Terrain.ELECTRIC if bit == Vol.YAWN else Terrain.MISTY)
+        if on_terrain(pokemon, Terrain.ELECTRIC if bit == Vol.YAWN else Terrain.MISTY):
+            say(pokemon, Line.TERRAIN_GUARDS if meant else Line.NONE)
+            return True
     return False
 
 
@@ -100,9 +111,16 @@ def _is_focusing(pokemon: Pokemon) -> bool:
 def remove_volatile(pokemon: Pokemon, bit: i64) -> bool:
     if not pokemon.volatiles & bit or not pokemon.hp:
         return False
+    report(pokemon, Event.VOLATILES_END, bit)
     volatile_for(bit).on_end(pokemon)
     pokemon.volatiles &= ~bit
     return True
+
+
+def drop_volatiles(pokemon: Pokemon, bits: i64) -> None:
+    """With no effects, and even from a Pokémon that is fainting."""
+    report(pokemon, Event.VOLATILES_END, pokemon.volatiles & bits)
+    pokemon.volatiles &= ~bits
 
 
 def trap(pokemon: Pokemon, source: Pokemon) -> bool:
@@ -115,3 +133,5 @@ def copy_crit_volatiles(pokemon: Pokemon, model: Pokemon) -> None:
     pokemon.volatiles &= ~kinds
     pokemon.copy_volatiles(model, model.volatiles & kinds)
     pokemon.set_turns(Vol.LASER_FOCUS, 2)
+    if pokemon.volatiles & Vol.FOCUS_ENERGY:
+        say(pokemon, Line.COPIES_FOCUS)

@@ -1,6 +1,6 @@
 // Plays one whole battle on Showdown's simulator and returns its trace. See bot/verify/traces.py for the shape.
 "use strict";
-const { Battle, extractChannelMessages, toID } = require("./showdown");
+const { Battle, Teams, extractChannelMessages, toID } = require("./showdown");
 const { ForcedChance, seededPRNG } = require("./chance");
 const { PASS, command, legalChoices, randomChoice, scriptedChoice } = require("./choices");
 const { snapshot, statsInPlay } = require("./snapshot");
@@ -23,7 +23,8 @@ class Game {
     this.battle = new Battle({ formatid: format, prng: this.forced ?? seededPRNG(seed, FOR_LUCK), strictChoices: true });
     this.forced?.settleTies(this.battle);
     const prng = seededPRNG(seed, FOR_TEAMS);
-    this.teams = (teams ?? drawTeams(format, prng)).map(team => team.map(set => settle(set, this.battle.dex, prng)));
+    const given = teams?.map(team => (typeof team === "string" ? Teams.unpack(team) : team));
+    this.teams = (given ?? drawTeams(format, prng)).map(team => team.map(set => settle(set, this.battle.dex, prng)));
     for (const [index, team] of this.teams.entries()) this.battle.setPlayer(`p${index + 1}`, { team: structuredClone(team) });
     this.rosters = this.battle.sides.map(side => [...side.pokemon]);
     this.prng = seededPRNG(seed, FOR_CHOICES);

@@ -4,7 +4,9 @@ from typing import final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Target, Use
+from engine.narration import say
 from engine.passive import Passive
 from engine.pokemon import Pokemon
 from engine.rules.boosts import boost_self
@@ -30,7 +32,7 @@ class Absorb(Passive):
         if self.boosts:
             boost_self(holder, self.boosts)
         else:
-            heal_part(holder, 4)
+            heal_part(holder, 4, Line.HEALED_BY_ABSORBING)
         return True
 
 
@@ -41,15 +43,17 @@ class DrySkin(Absorb):
 
     def on_weather(self, holder: Pokemon) -> None:
         if weather_for(holder) == Weather.RAIN:
-            heal_part(holder, 8)
+            heal_part(holder, 8, Line.HEALED_BY_ABILITY)
         elif weather_for(holder) == Weather.SUN:
-            hurt_part(holder, 8)
+            hurt_part(holder, 8, Line.HURT_BY_ABILITY)
 
 
 @final
 class FlashFire(Passive):
     def absorbs(self, holder: Pokemon, use: Use) -> bool:
         if use.type == Type.FIRE:
+            if not holder.volatiles & Vol.AWAKENED:
+                say(holder, Line.ABILITY_STARTS)
             holder.put_volatile(Vol.AWAKENED, 0, 0, 0)
         return use.type == Type.FIRE
 
@@ -57,6 +61,8 @@ class FlashFire(Passive):
         return 6144 if use.type == Type.FIRE and holder.volatiles & Vol.AWAKENED else 4096
 
     def on_end(self, holder: Pokemon) -> None:
+        if holder.volatiles & Vol.AWAKENED and holder.hp:
+            say(holder, Line.FLASH_FIRE_ENDS)
         holder.volatiles &= ~Vol.AWAKENED
 
 
@@ -106,7 +112,10 @@ class Sturdy(Passive):
 
     def on_damage(self, holder: Pokemon, amount: i64, cause: i64) -> i64:
         struck = cause == Cause.MOVE or cause == Cause.CONFUSION
-        return holder.hp - 1 if struck and holder.hp == holder.max_hp and amount >= holder.hp else amount
+        if struck and holder.hp == holder.max_hp and amount >= holder.hp:
+            say(holder, Line.ABILITY)
+            return holder.hp - 1
+        return amount
 
 
 @final
@@ -209,7 +218,7 @@ class PoisonHeal(Passive):
     def on_damage(self, holder: Pokemon, amount: i64, cause: i64) -> i64:
         if cause != Cause.POISON:
             return amount
-        heal_part(holder, 8)
+        heal_part(holder, 8, Line.HEALED_BY_ABILITY)
         return Outcome.FAILED
 
 

@@ -4,7 +4,9 @@ from typing import final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Use
+from engine.narration import say
 from engine.passive import Passive
 from engine.pokemon import Past, Pokemon
 from engine.rules.boosts import boost, boost_self
@@ -12,18 +14,19 @@ from engine.rules.field import (
     SCREENS,
     clear_terrain,
     clear_weather,
+    end_timers,
     set_terrain,
     set_weather,
     weather_changed,
 )
-from engine.rules.formes import set_ability, transform
+from engine.rules.formes import break_illusion, set_ability, start_ability, transform
 from engine.rules.health import restore
 from engine.rules.names import Cause, Terrain, Vol, Weather
 from engine.rules.standing import ENDING, foe_of, refresh, weather_for, will_move
 from engine.rules.stats import best_stat, boosted_stat
 from engine.rules.status import cure
 from engine.rules.traits import Ability, Item
-from engine.terms import Boost, Category, Outcome, Stat
+from engine.terms import Boost, Category, Outcome, Stat, stages
 
 
 class WeatherSetter(Passive):
@@ -32,11 +35,17 @@ class WeatherSetter(Passive):
         self.weather = weather
 
     def on_start(self, holder: Pokemon) -> None:
-        set_weather(holder, self.weather)
+        set_weather(holder, self.weather, Line.WEATHER_BY_ABILITY)
 
 
 @final
 class OrichalcumPulse(WeatherSetter):
+    def on_start(self, holder: Pokemon) -> None:
+        if set_weather(holder, self.weather, Line.WEATHER_BY_ABILITY):
+            say(holder, Line.PULSE_BRINGS_SUN)
+        elif holder.battle.live_weather:
+            say(holder, Line.ABILITY_ACTS)
+
     def attack_factor(self, holder: Pokemon, use: Use) -> i64:
         return 5461 if use.category == Category.PHYSICAL and weather_for(holder) == Weather.SUN else 4096
 
@@ -47,11 +56,15 @@ class TerrainSetter(Passive):
         self.terrain = terrain
 
     def on_start(self, holder: Pokemon) -> None:
-        set_terrain(holder, self.terrain)
+        set_terrain(holder, self.terrain, Line.TERRAIN_BY_ABILITY)
 
 
 @final
 class HadronEngine(TerrainSetter):
+    def on_start(self, holder: Pokemon) -> None:
+        if not set_terrain(holder, self.terrain, Line.TERRAIN_BY_ABILITY):
+            say(holder, Line.ABILITY_ACTS)
+
     def attack_factor(self, holder: Pokemon, use: Use) -> i64:
         return (
             5461 if use.category == Category.SPECIAL and holder.battle.terrain == Terrain.ELECTRIC else 4096
@@ -60,6 +73,10 @@ class HadronEngine(TerrainSetter):
 
 @final
 class CloudNine(Passive):
+    def on_entry(self, holder: Pokemon) -> None:
+        say(holder, Line.ABILITY)
+        self.on_start(holder)
+
     def on_start(self, holder: Pokemon) -> None:
         holder.ability_state = 0
         weather_changed(holder.battle, True)
@@ -107,15 +124,25 @@ class EmbodyAspect(Passive):
 @final
 class Intimidate(Passive):
     def on_start(self, holder: Pokemon) -> None:
-        if not foe_of(holder).volatiles & Vol.SUBSTITUTE:
-            boost(foe_of(holder), -Boost.ATK, holder, Cause.INTIMIDATE)
+        if foe_of(holder).hp:
+            say(holder, Line.ABILITY_MOVES_STAGES)
+        _lower_foe(holder, -Boost.ATK, Cause.INTIMIDATE)
+
+
+def _lower_foe(holder: Pokemon, drops: i64, cause: i64) -> None:
+    foe = foe_of(holder)
+    if foe.volatiles & Vol.SUBSTITUTE:
+        say(foe, Line.IMMUNE)
+    else:
+        boost(foe, drops, holder, cause)
 
 
 @final
 class SupersweetSyrup(Passive):
     def on_start(self, holder: Pokemon) -> None:
-        if _first_time(holder) and not foe_of(holder).volatiles & Vol.SUBSTITUTE:
-            boost(foe_of(holder), -Boost.EVASION, holder, Cause.OTHER)
+        if _first_time(holder):
+            say(holder, Line.ABILITY)
+            _lower_foe(holder, -Boost.EVASION, Cause.OTHER)
 
 
 @final
@@ -130,16 +157,19 @@ class Download(Passive):
 @final
 class Illusion(Passive):
     def on_damaging_hit(self, holder: Pokemon, use: Use, damage: i64) -> None:
-        holder.illusion = -1
+        break_illusion(holder)
 
     def on_end(self, holder: Pokemon) -> None:
+        # One that faints takes its disguise with it.
+        if holder.hp:
+            break_illusion(holder)
         holder.illusion = -1
 
 
 @final
 class Imposter(Passive):
     def on_entry(self, holder: Pokemon) -> None:
-        transform(holder, foe_of(holder))
+        transform(holder, foe_of(holder), Line.IMPERSONATES)
 
 
 @final
@@ -149,12 +179,18 @@ class NeutralizingGas(Passive):
         self.entry_priority = 2
 
     def on_entry(self, holder: Pokemon) -> None:
-        if not foe_of(holder).live_item.traits & Item.ABILITY_SHIELD:
-            foe_of(holder).illusion = -1
+        say(holder, Line.ABILITY)
+        if foe_of(holder).live_item.traits & Item.ABILITY_SHIELD:
+            say(foe_of(holder), Line.SHIELDED)
+        else:
+            break_illusion(foe_of(holder))
 
     def on_end(self, holder: Pokemon) -> None:
         foe = foe_of(holder)
-        if holder.transformed or foe.live_ability.traits & Ability.GAS or holder.ability_state == ENDING:
+        if holder.transformed or foe.live_ability.traits & Ability.GAS:
+            return
+        say(holder, Line.GAS_CLEARS)
+        if holder.ability_state == ENDING:
             return
         holder.ability_state = ENDING
         refresh(holder.battle)
@@ -162,13 +198,13 @@ class NeutralizingGas(Passive):
             not foe.ability.traits & Ability.CANNOT_SUPPRESS
             and not foe.live_item.traits & Item.ABILITY_SHIELD
         ):
-            foe.live_ability.on_start(foe)
+            start_ability(foe)
 
 
 @final
 class NaturalCure(Passive):
     def on_switch_out(self, holder: Pokemon) -> None:
-        cure(holder)
+        cure(holder, Line.CURED_NATURALLY)
 
 
 @final
@@ -193,11 +229,18 @@ class Paradox(Passive):
     def awaken(self, holder: Pokemon, by_booster: i64) -> None:
         if holder.hp and not holder.volatiles & Vol.AWAKENED:
             holder.put_volatile(Vol.AWAKENED, 0, by_booster, best_stat(holder, True))
+            say(
+                holder,
+                Line.AWAKENS_BY_ITEM if by_booster else Line.AWAKENS,
+                stages(holder.tag(Vol.AWAKENED), 1),
+            )
 
     def on_start(self, holder: Pokemon) -> None:
         if self.is_powered(holder):
             self.awaken(holder, 0)
         elif not holder.count(Vol.AWAKENED):
+            if holder.volatiles & Vol.AWAKENED and holder.hp:
+                say(holder, Line.ABILITY_ENDS)
             holder.volatiles &= ~Vol.AWAKENED
 
     def on_weather_change(self, holder: Pokemon, unmasked: bool) -> None:
@@ -210,6 +253,7 @@ class Paradox(Passive):
 
     def on_end(self, holder: Pokemon) -> None:
         holder.volatiles &= ~Vol.AWAKENED
+        say(holder, Line.ABILITY_ENDS_SILENTLY)
 
     def attack_factor(self, holder: Pokemon, use: Use) -> i64:
         return self.defense_factor(holder, Stat.ATK if use.category == Category.PHYSICAL else Stat.SPA)
@@ -224,14 +268,17 @@ class Paradox(Passive):
 @final
 class ScreenCleaner(Passive):
     def on_start(self, holder: Pokemon) -> None:
-        holder.side.timers &= ~SCREENS
-        holder.side.foe.timers &= ~SCREENS
+        if (holder.side.timers | holder.side.foe.timers) & SCREENS:
+            say(holder, Line.ABILITY_ACTS)
+            end_timers(holder.side, SCREENS)
+            end_timers(holder.side.foe, SCREENS)
 
 
 @final
 class TeraformZero(Passive):
     def on_tera(self, holder: Pokemon) -> None:
-        if holder.own_species.id == "terapagosstellar":
+        if holder.own_species.id == "terapagosstellar" and holder.battle.weather | holder.battle.terrain:
+            say(holder, Line.ABILITY)
             clear_weather(holder.battle)
             clear_terrain(holder.battle)
 
@@ -242,6 +289,8 @@ class Trace(Passive):
 
     def on_start(self, holder: Pokemon) -> None:
         self.recall(holder)
+        if not holder.ability_state:
+            say(holder, Line.SHIELDED)
         self.on_update(holder)
 
     def recall(self, holder: Pokemon) -> None:
@@ -250,7 +299,7 @@ class Trace(Passive):
     def on_update(self, holder: Pokemon) -> None:
         foe = foe_of(holder)
         if holder.ability_state and foe.hp and not foe.ability.traits & Ability.NO_TRACE:
-            set_ability(holder, foe.ability)
+            set_ability(holder, foe.ability, Line.TRACES)
 
 
 @final

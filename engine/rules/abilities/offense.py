@@ -4,14 +4,16 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Use
+from engine.narration import say
 from engine.passive import Passive
 from engine.pokemon import Pokemon
 from engine.rules.acting import STRUGGLE
 from engine.rules.health import hurt_part, is_ejecting
 from engine.rules.hits import is_dust_proof
 from engine.rules.holding import steal_item
-from engine.rules.names import Vol, Weather
+from engine.rules.names import Cause, Vol, Weather
 from engine.rules.standing import at_most, set_types, weather_for, will_move
 from engine.rules.status import inflict, is_poisoned
 from engine.rules.traits import Ability, Flag, Mark
@@ -135,7 +137,7 @@ class Poisoner(Passive):
         touches = use.flags & Flag.CONTACT != 0 and use.target.live_item.id != "protectivepads"
         if (touches or not self.needs_contact) and not is_dust_proof(use.target):
             if holder.battle.chance.odds(3, 10):
-                inflict(use.target, self.status, holder)
+                inflict(use.target, self.status, holder, Cause.FOE_ABILITY)
 
 
 @final
@@ -198,7 +200,7 @@ class Magician(Passive):
     def after_success(self, holder: Pokemon, use: Use) -> None:
         busy = is_ejecting(holder) or holder.volatiles & Vol.GEM != 0 or use.move.id == "fling"
         if not busy and not holder.item.index and use.category != Category.STATUS:
-            steal_item(use.target, holder, False)
+            steal_item(use.target, holder, False, Line.CONJURES)
 
 
 @final
@@ -216,6 +218,7 @@ class Protean(Passive):
             return
         if use.type != Type.TYPELESS and holder.live_types != use.type and set_types(holder, use.type):
             holder.ability_state = 1 if holder.battle.rules.gen > 8 else 0
+            say(holder, Line.TYPES_BY_ABILITY)
 
 
 @final
@@ -270,7 +273,7 @@ class SolarPower(Passive):
 
     def on_weather(self, holder: Pokemon) -> None:
         if weather_for(holder) == Weather.SUN:
-            hurt_part(holder, 8)
+            hurt_part(holder, 8, Line.HURT_BY_ABILITY)
 
 
 @final
@@ -291,6 +294,15 @@ class SupremeOverlord(Passive):
 
     def on_start(self, holder: Pokemon) -> None:
         holder.ability_state = min(holder.side.total_fainted, 5)
+        if holder.ability_state:
+            say(holder, Line.COUNTS_FALLEN, holder.ability_state)
+
+    def on_end(self, holder: Pokemon) -> None:
+        say(
+            holder,
+            Line.FORGETS_FALLEN if holder.ability_state else Line.FORGETS_NO_FALLEN,
+            holder.ability_state,
+        )
 
     def power_factor(self, holder: Pokemon, use: Use, power: i64) -> i64:
         return (40960 + 4096 * holder.ability_state + 5) // 10

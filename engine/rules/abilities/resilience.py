@@ -4,15 +4,17 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Use
+from engine.narration import say
 from engine.passive import Passive
 from engine.pokemon import Pokemon
-from engine.rules.boosts import boost, boost_self
+from engine.rules.boosts import boost, boost_self, is_side_effect, without_drops
 from engine.rules.names import Cause, Vol, Weather
 from engine.rules.standing import weather_for
 from engine.rules.status import cure, inflict
 from engine.rules.traits import Ability, Flag, Mark
-from engine.rules.volatiles import remove_volatile
+from engine.rules.volatiles import drop_volatiles, remove_volatile
 from engine.terms import Boost, Stat, Status, Type, drops_in, stage_of, stages
 
 _POISONS: Final[i64] = 1 << Status.POISON | 1 << Status.TOXIC
@@ -34,7 +36,7 @@ class StatusProof(Passive):
 
     def on_update(self, holder: Pokemon) -> None:
         if self.statuses >> holder.status & 1:
-            cure(holder)
+            cure(holder, Line.CURED_BY_ABILITY)
 
 
 @final
@@ -76,8 +78,14 @@ class LeafGuard(Passive):
         return volatile == Vol.YAWN and weather_for(holder) == Weather.SUN
 
 
+class Veil(Passive):
+    def __init__(self) -> None:
+        super().__init__()
+        self.refusal = Line.VEILED
+
+
 @final
-class SweetVeil(Passive):
+class SweetVeil(Veil):
     def blocks_status(self, holder: Pokemon, status: i64, source: Pokemon, cause: i64) -> bool:
         return status == Status.SLEEP
 
@@ -86,7 +94,7 @@ class SweetVeil(Passive):
 
 
 @final
-class FlowerVeil(Passive):
+class FlowerVeil(Veil):
     def blocks_status(self, holder: Pokemon, status: i64, source: Pokemon, cause: i64) -> bool:
         return holder.has_type(Type.GRASS) and source is not holder and cause != Cause.YAWN
 
@@ -94,11 +102,11 @@ class FlowerVeil(Passive):
         return volatile == Vol.YAWN and holder.has_type(Type.GRASS)
 
     def filter_boosts(self, holder: Pokemon, boosts: i64, source: Pokemon, cause: i64) -> i64:
-        return boosts - drops_in(boosts) if holder.has_type(Type.GRASS) else boosts
+        return without_drops(holder, boosts, cause, Line.VEILED) if holder.has_type(Type.GRASS) else boosts
 
 
 @final
-class AromaVeil(Passive):
+class AromaVeil(Veil):
     def blocks_volatile(self, holder: Pokemon, volatile: i64) -> bool:
         return volatile & MENTAL != 0
 
@@ -111,7 +119,10 @@ class Undaunted(Passive):
         self.volatiles = volatiles
 
     def filter_boosts(self, holder: Pokemon, boosts: i64, source: Pokemon, cause: i64) -> i64:
-        return i64(0) if cause == Cause.INTIMIDATE else boosts
+        if cause != Cause.INTIMIDATE or not boosts:
+            return boosts
+        say(holder, Line.KEEPS_STAGE, boosts)
+        return 0
 
     def blocks_volatile(self, holder: Pokemon, volatile: i64) -> bool:
         return volatile & self.volatiles != 0
@@ -120,6 +131,8 @@ class Undaunted(Passive):
 @final
 class OwnTempo(Undaunted):
     def on_update(self, holder: Pokemon) -> None:
+        if holder.volatiles & Vol.CONFUSION:
+            say(holder, Line.ABILITY_ACTS)
         remove_volatile(holder, Vol.CONFUSION)
 
 
@@ -129,7 +142,9 @@ class Oblivious(Undaunted):
         return use.volatile & (Vol.ATTRACT | Vol.TAUNT) != 0
 
     def on_update(self, holder: Pokemon) -> None:
-        holder.volatiles &= ~(Vol.ATTRACT | Vol.TAUNT)
+        if holder.volatiles & (Vol.ATTRACT | Vol.TAUNT):
+            say(holder, Line.ABILITY_ACTS)
+            drop_volatiles(holder, Vol.ATTRACT | Vol.TAUNT)
 
 
 @final
@@ -150,7 +165,7 @@ class GuardDog(Passive):
 @final
 class ClearBody(Passive):
     def filter_boosts(self, holder: Pokemon, boosts: i64, source: Pokemon, cause: i64) -> i64:
-        return boosts - drops_in(boosts)
+        return without_drops(holder, boosts, cause, Line.KEEPS_STAGES)
 
 
 class StatKeeper(Passive):
@@ -159,7 +174,10 @@ class StatKeeper(Passive):
         self.stat = stat
 
     def filter_boosts(self, holder: Pokemon, boosts: i64, source: Pokemon, cause: i64) -> i64:
-        return boosts - stages(self.stat, min(stage_of(boosts, self.stat), 0))
+        drop = stages(self.stat, min(stage_of(boosts, self.stat), 0))
+        if drop and not is_side_effect(holder, cause):
+            say(holder, Line.KEEPS_STAGE, drop)
+        return boosts - drop
 
 
 @final
@@ -180,6 +198,8 @@ class MirrorArmor(Passive):
             return boosts
         for stat in range(i64(7)):
             if stage_of(boosts, stat) < 0:
+                if source.hp:
+                    say(holder, Line.ABILITY)
                 boost(source, stages(stat, stage_of(boosts, stat)), holder, Cause.MIRROR_ARMOR)
         return boosts - drops_in(boosts)
 
@@ -227,7 +247,8 @@ class Synchronize(Passive):
     def after_status(self, holder: Pokemon, source: Pokemon, cause: i64) -> None:
         passed_on = holder.status != Status.SLEEP and holder.status != Status.FREEZE
         if passed_on and source is not holder and cause != Cause.TOXIC_SPIKES:
-            inflict(source, holder.status, holder)
+            say(holder, Line.ABILITY_ACTS)
+            inflict(source, holder.status, holder, Cause.SYNCHRONIZE)
 
 
 def resilience_abilities(gen: i64) -> dict[str, Passive]:

@@ -4,17 +4,19 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Use
+from engine.narration import say
 from engine.passive import INERT, Passive
 from engine.pokemon import Past, Pokemon
 from engine.rules.acting import STRUGGLE
 from engine.rules.boosts import boost, boost_self
 from engine.rules.field import lay_hazard, set_terrain, set_weather
 from engine.rules.formes import set_ability, swap_abilities
-from engine.rules.guards import is_powder_proof, makes_contact
-from engine.rules.health import hurt, hurt_part, is_ejecting
+from engine.rules.guards import is_powder_proof, makes_contact, provokes
+from engine.rules.health import hurt_by_foe_ability, hurt_part, is_ejecting
 from engine.rules.holding import steal_item
-from engine.rules.names import Cause, Hazard, Terrain, Vol, Weather
+from engine.rules.names import Cause, Hazard, Terrain, Vol, Weather, read_field
 from engine.rules.standing import foe_of, plain_hp
 from engine.rules.stats import best_stat
 from engine.rules.status import inflict
@@ -34,8 +36,11 @@ class Thorns(Passive):
         self.divisor = divisor
 
     def on_damaging_hit(self, holder: Pokemon, use: Use, damage: i64) -> None:
-        if makes_contact(use):
-            hurt_part(use.user, self.divisor)
+        if self.traits & Item.ROCKY_HELMET:
+            if makes_contact(use):
+                hurt_part(use.user, self.divisor, Line.HURT_BY_HELMET)
+        elif provokes(use):
+            hurt_by_foe_ability(use.user, use.user.base_max_hp // self.divisor)
 
 
 @final
@@ -46,7 +51,7 @@ class ContactStatus(Passive):
 
     def on_damaging_hit(self, holder: Pokemon, use: Use, damage: i64) -> None:
         if makes_contact(use) and holder.battle.chance.odds(3, 10):
-            inflict(use.user, self.status, holder)
+            inflict(use.user, self.status, holder, Cause.FOE_ABILITY)
 
 
 class BoostWhenHit(Passive):
@@ -70,8 +75,8 @@ class Rattled(BoostWhenHit):
 @final
 class Aftermath(Passive):
     def on_damaging_hit(self, holder: Pokemon, use: Use, damage: i64) -> None:
-        if not holder.hp and makes_contact(use) and not use.user.heeded.traits & Ability.DAMP:
-            hurt_part(use.user, 4)
+        if not holder.hp and provokes(use) and not use.user.heeded.traits & Ability.DAMP:
+            hurt_by_foe_ability(use.user, use.user.base_max_hp >> 2)
 
 
 @final
@@ -107,6 +112,8 @@ class Berserk(Passive):
 @final
 class CottonDown(Passive):
     def on_damaging_hit(self, holder: Pokemon, use: Use, damage: i64) -> None:
+        if foe_of(holder).in_play:
+            say(holder, Line.ABILITY)
         boost(foe_of(holder), -Boost.SPE, holder, Cause.OTHER)
 
 
@@ -115,14 +122,14 @@ class CursedBody(Passive):
     def on_damaging_hit(self, holder: Pokemon, use: Use, damage: i64) -> None:
         exempt = use.flags & (Flag.MAX | Flag.FUTURE) != 0 or use.move.index == STRUGGLE
         if not exempt and holder.battle.chance.odds(3, 10):
-            add_volatile(use.user, Vol.DISABLE, holder)
+            add_volatile(use.user, Vol.DISABLE, holder, Cause.FOE_ABILITY)
 
 
 @final
 class CuteCharm(Passive):
     def on_damaging_hit(self, holder: Pokemon, use: Use, damage: i64) -> None:
         if makes_contact(use) and holder.battle.chance.odds(3, 10):
-            add_volatile(use.user, Vol.ATTRACT, holder)
+            add_volatile(use.user, Vol.ATTRACT, holder, Cause.FOE_ABILITY)
 
 
 @final
@@ -132,29 +139,30 @@ class EffectSpore(Passive):
             draw = holder.battle.chance.below(100)
             if draw < 30:
                 status: i64 = Status.SLEEP if draw < 11 else Status.PARALYSIS if draw < 21 else Status.POISON
-                inflict(use.user, status, holder)
+                inflict(use.user, status, holder, Cause.FOE_ABILITY)
 
 
 @final
 class Electromorphosis(Passive):
     def on_damaging_hit(self, holder: Pokemon, use: Use, damage: i64) -> None:
-        add_volatile(holder, Vol.CHARGE, holder)
+        add_volatile(holder, Vol.CHARGE, holder, Cause.ABILITY)
 
 
 @final
 class WindPower(Passive):
     def on_damaging_hit(self, holder: Pokemon, use: Use, damage: i64) -> None:
         if use.flags & Flag.WIND:
-            add_volatile(holder, Vol.CHARGE, holder)
+            add_volatile(holder, Vol.CHARGE, holder, Cause.ABILITY)
 
     def on_tailwind(self, holder: Pokemon) -> None:
-        add_volatile(holder, Vol.CHARGE, holder)
+        add_volatile(holder, Vol.CHARGE, holder, Cause.ABILITY)
 
 
 @final
 class Gooey(Passive):
     def on_damaging_hit(self, holder: Pokemon, use: Use, damage: i64) -> None:
-        if makes_contact(use):
+        if provokes(use):
+            say(holder, Line.ABILITY)
             boost(use.user, -Boost.SPE, holder, Cause.OTHER)
 
 
@@ -162,20 +170,21 @@ class Gooey(Passive):
 class InnardsOut(Passive):
     def on_damaging_hit(self, holder: Pokemon, use: Use, damage: i64) -> None:
         if not holder.hp:
-            hurt(use.user, plain_hp(holder, damage + use.total_damage))
+            hurt_by_foe_ability(use.user, plain_hp(holder, damage + use.total_damage))
 
 
 @final
 class Mummy(Passive):
     def on_damaging_hit(self, holder: Pokemon, use: Use, damage: i64) -> None:
-        if makes_contact(use) and use.user.ability is not self:
-            set_ability(use.user, self)
+        if use.user.ability is not self and provokes(use):
+            set_ability(use.user, self, Line.CATCHES_ABILITY)
 
 
 @final
 class PerishBody(Passive):
     def on_damaging_hit(self, holder: Pokemon, use: Use, damage: i64) -> None:
         if makes_contact(use) and not use.user.volatiles & Vol.PERISH_SONG:
+            say(holder, Line.ABILITY)
             add_volatile(use.user, Vol.PERISH_SONG, holder)
             add_volatile(holder, Vol.PERISH_SONG, holder)
 
@@ -185,25 +194,26 @@ class Pickpocket(Passive):
     def after_struck(self, holder: Pokemon, use: Use) -> None:
         leaving = holder.side.must_switch or holder.side.dragged or is_ejecting(use.user)
         if use.flags & Flag.CONTACT and holder.item is INERT and not leaving:
-            steal_item(use.user, holder, False)
+            steal_item(use.user, holder, False, Line.PICKS_POCKET)
 
 
 @final
 class SandSpit(Passive):
     def on_damaging_hit(self, holder: Pokemon, use: Use, damage: i64) -> None:
-        set_weather(holder, Weather.SAND)
+        set_weather(holder, Weather.SAND, Line.WEATHER_BY_ABILITY)
 
 
 @final
 class SeedSower(Passive):
     def on_damaging_hit(self, holder: Pokemon, use: Use, damage: i64) -> None:
-        set_terrain(holder, Terrain.GRASSY)
+        set_terrain(holder, Terrain.GRASSY, Line.TERRAIN_BY_ABILITY)
 
 
 @final
 class ToxicDebris(Passive):
     def on_damaging_hit(self, holder: Pokemon, use: Use, damage: i64) -> None:
-        if use.category == Category.PHYSICAL:
+        if use.category == Category.PHYSICAL and read_field(holder.side.foe.hazards, Hazard.TOXIC_SPIKES) < 2:
+            say(holder, Line.ABILITY_ACTS)
             lay_hazard(holder.side.foe, Hazard.TOXIC_SPIKES, holder)
 
 
@@ -235,6 +245,8 @@ class Moxie(Passive):
             boost_self(holder, count * self.boosts)
 
     def on_start(self, holder: Pokemon) -> None:
+        if self.traits & Ability.UNNERVE and not holder.ability_state:
+            say(holder, Line.UNNERVES_AS_ONE if self.boosts else Line.ABILITY)
         holder.ability_state = 1
 
     def recall(self, holder: Pokemon) -> None:
@@ -256,6 +268,7 @@ class BattleBond(Passive):
         bonded = holder.species.id == "greninjabond" and not holder.transformed
         if bonded and holder.hp and holder.side.foe.standing and not holder.past & Past.ABILITY_SPENT:
             boost_self(holder, Boost.ATK + Boost.SPA + Boost.SPE)
+            say(holder, Line.ABILITY_ACTS)
             holder.past |= Past.ABILITY_SPENT
 
 

@@ -4,12 +4,14 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Use
+from engine.narration import say
 from engine.passive import Passive
 from engine.pokemon import Past, Pokemon
 from engine.rules.boosts import boost
-from engine.rules.formes import change_forme, change_forme_for_good, keep_forme
-from engine.rules.health import hurt_part
+from engine.rules.formes import change_details, change_forme, change_forme_for_good
+from engine.rules.health import hurt_by_foe_ability, hurt_part
 from engine.rules.moves.adaptive import terrain_type
 from engine.rules.names import Cause, Vol, Weather
 from engine.rules.standing import at_most, hideout, is_snowing, set_types, weather_for
@@ -33,9 +35,9 @@ class Shifter(Passive):
         return holder.own_species.family == self.family and not holder.transformed and holder.hp > 0
 
 
-def _take_forme(holder: Pokemon, key: str) -> None:
+def _take_forme(holder: Pokemon, key: str, line: str = Line.FORME_BY_ABILITY) -> None:
     if holder.species.id != key:
-        change_forme(holder, key)
+        change_forme(holder, key, line)
 
 
 @final
@@ -48,16 +50,16 @@ class Disguise(Passive):
     def on_damage(self, holder: Pokemon, amount: i64, cause: i64) -> i64:
         if (cause != Cause.MOVE and cause != Cause.CONFUSION) or holder.species.id != "mimikyu":
             return amount
+        say(holder, Line.ABILITY_ACTS)
         holder.ability_state = 1
         return 0
 
     def on_update(self, holder: Pokemon) -> None:
         if holder.ability_state and holder.species.id == "mimikyu":
-            change_forme(holder, "mimikyubusted")
-            keep_forme(holder)
+            change_details(holder, "mimikyubusted")
             if holder.battle.rules.gen == 8:
                 holder.past |= Past.FORME_REVERTS
-            hurt_part(holder, 8)
+            hurt_part(holder, 8, Line.HURT_BY_DISGUISE)
 
 
 @final
@@ -74,19 +76,19 @@ class IceFace(Passive):
     def on_damage(self, holder: Pokemon, amount: i64, cause: i64) -> i64:
         if cause != Cause.MOVE or not self.shields(holder, holder.battle.use):
             return amount
+        say(holder, Line.ABILITY_ACTS)
         holder.ability_state = 1
         return 0
 
     def on_update(self, holder: Pokemon) -> None:
         if holder.ability_state and holder.species.id == "eiscue":
-            change_forme(holder, "eiscuenoice")
-            keep_forme(holder)
+            change_details(holder, "eiscuenoice")
 
     def on_start(self, holder: Pokemon) -> None:
         if is_snowing(holder.battle) and holder.species.id == "eiscuenoice":
             holder.ability_state = 0
-            change_forme(holder, "eiscue")
-            keep_forme(holder)
+            say(holder, Line.ABILITY_ACTS)
+            change_details(holder, "eiscue")
 
     def on_weather_change(self, holder: Pokemon, unmasked: bool) -> None:
         if holder.hp and not unmasked:
@@ -97,7 +99,8 @@ class IceFace(Passive):
 class FlowerGift(Shifter):
     def on_start(self, holder: Pokemon) -> None:
         if self.suits(holder):
-            _take_forme(holder, "cherrimsunshine" if weather_for(holder) == Weather.SUN else "cherrim")
+            forme = "cherrimsunshine" if weather_for(holder) == Weather.SUN else "cherrim"
+            _take_forme(holder, forme, Line.FORME_BY_ABILITY_ALOUD)
 
     def on_weather_change(self, holder: Pokemon, unmasked: bool) -> None:
         self.on_start(holder)
@@ -117,27 +120,32 @@ class GulpMissile(Passive):
         if not attacker.hp or not attacker.in_play or hideout(holder):
             return
         if forme in ("cramorantgulping", "cramorantgorging"):
-            hurt_part(attacker, 4)
+            hurt_by_foe_ability(attacker, attacker.base_max_hp >> 2)
             if forme == "cramorantgulping":
                 boost(attacker, -Boost.DEF, holder, Cause.OTHER)
             else:
                 inflict(attacker, Status.PARALYSIS, holder)
-            change_forme(holder, "cramorant")
+            change_forme(holder, "cramorant", Line.NEW_FORME)
 
 
 @final
 class HungerSwitch(Shifter):
     def on_residual(self, holder: Pokemon) -> None:
         if holder.species.family == self.family and not holder.tera:
-            change_forme(holder, "morpekohangry" if holder.species.id == "morpeko" else "morpeko")
+            _take_forme(holder, "morpekohangry" if holder.species.id == "morpeko" else "morpeko")
 
 
 @final
 class Mimicry(Shifter):
     def on_start(self, holder: Pokemon) -> None:
         types = terrain_type(holder.battle.terrain) if holder.battle.terrain else holder.own_species.types
-        if holder.live_types != types:
-            set_types(holder, types)
+        if holder.live_types != types and set_types(holder, types):
+            say(
+                holder,
+                Line.TYPES_BY_ABILITY
+                if holder.battle.terrain or holder.transformed
+                else Line.OWN_TYPES_AGAIN,
+            )
 
     def on_terrain_change(self, holder: Pokemon) -> None:
         self.on_start(holder)
@@ -147,6 +155,7 @@ class Mimicry(Shifter):
 class PowerConstruct(Shifter):
     def on_residual(self, holder: Pokemon) -> None:
         if self.suits(holder) and at_most(holder, 2) and holder.species.id != "zygardecomplete":
+            say(holder, Line.ABILITY_ACTS)
             change_forme_for_good(holder, "zygardecomplete")
             holder.past |= Past.FORME_REVERTS
 
@@ -188,6 +197,7 @@ class StanceChange(Shifter):
 class TeraShift(Shifter):
     def on_entry(self, holder: Pokemon) -> None:
         if self.suits(holder) and holder.species.id != "terapagosterastal":
+            say(holder, Line.ABILITY_ACTS)
             change_forme_for_good(holder, "terapagosterastal")
 
 
@@ -197,15 +207,18 @@ class ZenMode(Shifter):
         if not self.suits(holder):
             return
         if not at_most(holder, 2):
-            self.on_end(holder)
+            self._calm_down(holder, Line.NEW_FORME)
         elif not holder.species.battle_only:
             holder.put_volatile(Vol.AWAKENED, 0, 0, 0)
-            change_forme(holder, holder.species.id + "zen")
+            change_forme(holder, holder.species.id + "zen", Line.NEW_FORME)
 
     def on_end(self, holder: Pokemon) -> None:
+        self._calm_down(holder, Line.FORME_BY_ABILITY_SILENTLY)
+
+    def _calm_down(self, holder: Pokemon, line: str) -> None:
         holder.volatiles &= ~Vol.AWAKENED
         if self.suits(holder) and holder.species.battle_only:
-            change_forme(holder, holder.species.battle_only)
+            change_forme(holder, holder.species.battle_only, line)
 
 
 @final

@@ -4,7 +4,9 @@ from typing import final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Use
+from engine.narration import say
 from engine.passive import Passive
 from engine.pokemon import Pokemon
 from engine.rules.names import Terrain, Vol, Weather
@@ -50,10 +52,17 @@ class SlowStart(Passive):
 
     def on_start(self, holder: Pokemon) -> None:
         holder.ability_state = 5
+        say(holder, Line.ABILITY_STARTS)
+
+    def on_end(self, holder: Pokemon) -> None:
+        if not holder.hp:
+            say(holder, Line.ABILITY_ENDS_SILENTLY)
 
     def on_residual(self, holder: Pokemon) -> None:
         if holder.turns_active and holder.ability_state:
             holder.ability_state -= 1
+            if not holder.ability_state:
+                say(holder, Line.ABILITY_ENDS)
 
     def speed_factor(self, holder: Pokemon) -> i64:
         return 2048 if holder.ability_state else 4096
@@ -101,7 +110,10 @@ class MyceliumMight(Passive):
 @final
 class QuickDraw(Passive):
     def precedence(self, holder: Pokemon, category: i64, so_far: i64) -> i64:
-        return i64(1) if category != Category.STATUS and holder.battle.chance.odds(3, 10) else so_far
+        if category == Category.STATUS or not holder.battle.chance.odds(3, 10):
+            return so_far
+        say(holder, Line.ABILITY_ACTS)
+        return 1
 
 
 @final

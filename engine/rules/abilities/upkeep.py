@@ -4,10 +4,12 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
+from engine.narration import say
 from engine.passive import INERT, Passive
 from engine.pokemon import Pokemon
 from engine.rules.boosts import boost_self, sample_stat
-from engine.rules.health import heal_part, hurt_part
+from engine.rules.health import heal_part, hurt_by_foe_ability
 from engine.rules.holding import eat_loose_berry, give_item
 from engine.rules.names import Cause, Recent, Weather
 from engine.rules.standing import foe_of, is_snowing, weather_for
@@ -21,8 +23,9 @@ _WITH_CURES: Final = 5 * 16 + 3
 @final
 class BadDreams(Passive):
     def on_residual(self, holder: Pokemon) -> None:
-        if holder.hp and seems_asleep(foe_of(holder)):
-            hurt_part(foe_of(holder), 8)
+        foe = foe_of(holder)
+        if holder.hp and seems_asleep(foe):
+            hurt_by_foe_ability(foe, foe.base_max_hp >> 3)
 
 
 @final
@@ -33,7 +36,7 @@ class Hydration(Passive):
 
     def on_residual(self, holder: Pokemon) -> None:
         if weather_for(holder) == Weather.RAIN:
-            cure(holder)
+            cure(holder, Line.CURED_BY_ABILITY)
 
 
 @final
@@ -44,21 +47,21 @@ class ShedSkin(Passive):
 
     def on_residual(self, holder: Pokemon) -> None:
         if holder.status and holder.battle.chance.odds(33, 100):
-            cure(holder)
+            cure(holder, Line.CURED_BY_ABILITY)
 
 
 @final
 class IceBody(Passive):
     def on_weather(self, holder: Pokemon) -> None:
         if is_snowing(holder.battle):
-            heal_part(holder, 16)
+            heal_part(holder, 16, Line.HEALED_BY_ABILITY)
 
 
 @final
 class RainDish(Passive):
     def on_weather(self, holder: Pokemon) -> None:
         if weather_for(holder) == Weather.RAIN:
-            heal_part(holder, 16)
+            heal_part(holder, 16, Line.HEALED_BY_ABILITY)
 
 
 @final
@@ -87,6 +90,7 @@ class Harvest(Passive):
         if holder.item is INERT and berry.traits & Item.BERRY:
             if (battle.live_weather == Weather.SUN or battle.chance.odds(1, 2)) and give_item(holder, berry):
                 holder.last_item = 0
+                say(holder, Line.ITEM_BY_ABILITY, berry.index)
 
 
 @final
@@ -96,13 +100,14 @@ class Pickup(Passive):
         if holder.item is INERT and foe.last_item and foe.recent & Recent.USED_ITEM:
             item = holder.battle.rules.passives[foe.last_item]
             foe.last_item = 0
+            say(holder, Line.ITEM_BY_ABILITY, item.index)
             give_item(holder, item)
 
 
 @final
 class CheekPouch(Passive):
     def after_eating(self, holder: Pokemon, berry: Passive, stolen: bool) -> None:
-        heal_part(holder, 3)
+        heal_part(holder, 3, Line.HEALED_BY_ABILITY)
 
 
 @final
@@ -119,12 +124,17 @@ class CudChew(Passive):
         if holder.ability_state & 3 > 1:
             holder.ability_state -= 1
         elif holder.ability_state and holder.hp:
+            say(holder, Line.CHEWS_CUD, holder.ability_state >> 2)
             eat_loose_berry(holder, holder.battle.rules.passives[holder.ability_state >> 2], False)
             holder.ability_state = 0
 
 
 @final
 class Ripen(Passive):
+    def can_eat(self, holder: Pokemon, berry: Passive) -> bool:
+        say(holder, Line.ABILITY_ACTS)
+        return True
+
     def change_boosts(self, holder: Pokemon, boosts: i64, cause: i64) -> i64:
         return 2 * boosts if cause == Cause.BERRY else boosts
 

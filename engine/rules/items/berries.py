@@ -4,7 +4,9 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Use
+from engine.narration import say
 from engine.passive import Passive
 from engine.pokemon import Pokemon
 from engine.rules.boosts import boost, sample_stat
@@ -48,7 +50,7 @@ class FlavourBerry(PinchBerry):
         self.disliked_by = disliked_by
 
     def on_eat(self, holder: Pokemon) -> None:
-        heal(holder, holder.base_max_hp // 3, Cause.BERRY)
+        heal(holder, holder.base_max_hp // 3, Line.HEALED_BY_BERRY, Cause.BERRY)
         if holder.build.lowered_stat == self.disliked_by:
             add_volatile(holder, Vol.CONFUSION, holder)
 
@@ -88,7 +90,7 @@ class HealingBerry(Passive):
             try_eating(holder)
 
     def on_eat(self, holder: Pokemon) -> None:
-        heal(holder, self.amount or holder.base_max_hp >> 2, Cause.BERRY)
+        heal(holder, self.amount or holder.base_max_hp >> 2, Line.HEALED_BY_BERRY, Cause.BERRY)
 
 
 class CuringBerry(Passive):
@@ -125,6 +127,7 @@ class ResistBerry(Passive):
             return 4096
         if hits_substitute(use) or not try_eating(holder):
             return 4096
+        say(holder, Line.BERRY_WEAKENS)
         return 1024 if _ripens(holder) else 2048
 
 
@@ -141,7 +144,7 @@ class SpiteBerry(Passive):
         )
         if use.category == self.category and exposed and may_eat(holder):
             eat_held_berry(holder)
-            hurt_part(attacker, 4 if _ripens(holder) else 8)
+            hurt_part(attacker, 4 if _ripens(holder) else 8, Line.HURT_BY_BERRY)
 
 
 @final
@@ -162,11 +165,10 @@ class BracingBerry(Passive):
 @final
 class CustapBerry(Passive):
     def precedence(self, holder: Pokemon, category: i64, so_far: i64) -> i64:
-        return (
-            i64(1)
-            if can_hurry(holder, category, so_far) and _in_a_pinch(holder) and try_eating(holder)
-            else so_far
-        )
+        if can_hurry(holder, category, so_far) and _in_a_pinch(holder) and try_eating(holder):
+            say(holder, Line.BERRY_HURRIES)
+            return 1
+        return so_far
 
 
 def can_hurry(holder: Pokemon, category: i64, so_far: i64) -> bool:
@@ -177,7 +179,7 @@ def can_hurry(holder: Pokemon, category: i64, so_far: i64) -> bool:
 class EnigmaBerry(Passive):
     def on_hit(self, holder: Pokemon, use: Use) -> None:
         if use.effectiveness > 0 and try_eating(holder):
-            heal(holder, holder.base_max_hp >> 2, Cause.BERRY)
+            heal(holder, holder.base_max_hp >> 2, Line.HEALED_BY_BERRY, Cause.BERRY)
 
 
 @final
@@ -191,6 +193,7 @@ class LeppaBerry(Passive):
         if slot < 0:
             slot = _first_slot_below(holder, False)
         if slot >= 0:
+            say(holder, Line.BERRY_RESTORES_PP, holder.move(slot).index)
             holder.set_pp(
                 slot, min(holder.pp_in(slot) + (20 if _ripens(holder) else 10), full_pp(holder, slot))
             )

@@ -4,18 +4,21 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Use
+from engine.narration import say
 from engine.passive import Passive
 from engine.pokemon import Pokemon
 from engine.rules.abilities.entry import Paradox
 from engine.rules.abilities.resilience import MENTAL
-from engine.rules.boosts import boost, boost_self
+from engine.rules.boosts import boost
 from engine.rules.health import ask_switch, heal, is_ejecting
 from engine.rules.hits import can_drag
 from engine.rules.holding import lose_item, use_item
 from engine.rules.names import Cause, Field, Terrain, Vol
 from engine.rules.standing import at_most, foe_of
 from engine.rules.traits import Flag, Item
+from engine.rules.volatiles import drop_volatiles
 from engine.terms import Boost, Category, Stat, Type, drops_in
 
 _ARMED: Final = 1
@@ -32,7 +35,7 @@ class Booster(Passive):
 
     def fire(self, holder: Pokemon) -> None:
         if use_item(holder):
-            boost_self(holder, self.boosts)
+            boost(holder, self.boosts, holder, Cause.ITEM)
 
 
 @final
@@ -86,6 +89,7 @@ class WeaknessPolicy(Booster):
 @final
 class AirBalloon(Passive):
     def on_damaging_hit(self, holder: Pokemon, use: Use, damage: i64) -> None:
+        say(holder, Line.USES_ITEM)
         lose_item(holder)
 
 
@@ -93,7 +97,7 @@ class AirBalloon(Passive):
 class BerryJuice(Passive):
     def on_update(self, holder: Pokemon) -> None:
         if at_most(holder, 2) and not holder.volatiles & Vol.HEAL_BLOCK and use_item(holder):
-            heal(holder, 20)
+            heal(holder, 20, Line.HEALED_BY_JUICE)
 
 
 @final
@@ -158,7 +162,7 @@ class RedCard(Passive):
             attacker.side.bench()
             and not attacker.side.dragged
             and not holder.side.dragged
-            and use_item(holder)
+            and use_item(holder, Line.SHOWS_CARD)
         ):
             attacker.side.dragged = can_drag(attacker)
 
@@ -180,7 +184,7 @@ class MentalHerb(Passive):
             self.on_flung(holder)
 
     def on_flung(self, holder: Pokemon) -> None:
-        holder.volatiles &= ~MENTAL
+        drop_volatiles(holder, MENTAL)
 
 
 @final
@@ -216,6 +220,8 @@ class WhiteHerb(Passive):
         self.on_start(holder)
 
     def on_flung(self, holder: Pokemon) -> None:
+        if drops_in(holder.boosts):
+            say(holder, Line.DROPS_CLEARED)
         holder.boosts -= drops_in(holder.boosts)
 
 

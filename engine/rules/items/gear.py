@@ -4,7 +4,9 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Use
+from engine.narration import say
 from engine.passive import INERT, Passive
 from engine.pokemon import Pokemon
 from engine.rules.abilities.offense import ExtraFlinch, KeenEdge, MoveChanger, SureAim
@@ -14,10 +16,10 @@ from engine.rules.guards import makes_contact
 from engine.rules.health import heal, heal_part, hurt_part
 from engine.rules.holding import give_item, take_item
 from engine.rules.items.berries import can_hurry
-from engine.rules.names import Vol
+from engine.rules.names import Cause, Vol
 from engine.rules.standing import will_move
 from engine.rules.status import inflict
-from engine.rules.traits import Flag, Item, Mark
+from engine.rules.traits import Ability, Flag, Item, Mark
 from engine.terms import Category, Stat, Status, Type, type_number
 
 _TYPE_BOOSTERS: Final = {
@@ -141,9 +143,11 @@ class Leftovers(Passive):
 
     def on_residual(self, holder: Pokemon) -> None:
         if self.only_for and not holder.has_type(self.only_for):
-            hurt_part(holder, 8)
-        else:
-            heal_part(holder, 16)
+            hurt_part(holder, 8, Line.HURT_BY_ITEM)
+            return
+        if holder.heeded.traits & Ability.RIPEN and not self.only_for:
+            say(holder, Line.ABILITY_ACTS)
+        heal_part(holder, 16, Line.HEALED_BY_ITEM)
 
 
 @final
@@ -154,7 +158,7 @@ class StatusOrb(Passive):
         self.residual_rank = 28 * 16 + 3
 
     def on_residual(self, holder: Pokemon) -> None:
-        inflict(holder, self.status, holder)
+        inflict(holder, self.status, holder, Cause.ITEM)
 
 
 @final
@@ -164,7 +168,7 @@ class StickyBarb(Passive):
         self.residual_rank = 28 * 16 + 3
 
     def on_residual(self, holder: Pokemon) -> None:
-        hurt_part(holder, 8)
+        hurt_part(holder, 8, Line.HURT_BY_ITEM)
 
     def on_hit(self, holder: Pokemon, use: Use) -> None:
         if use.user.item is INERT and makes_contact(use):
@@ -196,20 +200,23 @@ class LifeOrb(Passive):
 
     def after_success(self, holder: Pokemon, use: Use) -> None:
         if use.category != Category.STATUS and not holder.side.dragged:
-            hurt_part(holder, 10)
+            hurt_part(holder, 10, Line.HURT_BY_LIFE_ORB)
 
 
 @final
 class ShellBell(Passive):
     def after_success(self, holder: Pokemon, use: Use) -> None:
         if use.total_damage and not holder.side.dragged:
-            heal(holder, use.total_damage >> 3)
+            heal(holder, use.total_damage >> 3, Line.HEALED_BY_BELL)
 
 
 @final
 class FocusBand(Passive):
     def on_damage(self, holder: Pokemon, amount: i64, cause: i64) -> i64:
-        return holder.hp - 1 if amount >= holder.hp and holder.battle.chance.odds(1, 10) else amount
+        if amount >= holder.hp and holder.battle.chance.odds(1, 10):
+            say(holder, Line.ITEM_ACTS)
+            return holder.hp - 1
+        return amount
 
 
 @final
@@ -238,7 +245,10 @@ class PunchingGlove(Passive):
 @final
 class QuickClaw(Passive):
     def precedence(self, holder: Pokemon, category: i64, so_far: i64) -> i64:
-        return i64(1) if can_hurry(holder, category, so_far) and holder.battle.chance.odds(1, 5) else so_far
+        if can_hurry(holder, category, so_far) and holder.battle.chance.odds(1, 5):
+            say(holder, Line.ITEM_ACTS)
+            return 1
+        return so_far
 
 
 @final

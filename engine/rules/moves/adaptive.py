@@ -5,9 +5,11 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from engine.dex import MoveData
+from engine.lines import Line
 from engine.move import Move, Target, Use
+from engine.narration import say
 from engine.pokemon import Pokemon
-from engine.rules.health import done_if, heal
+from engine.rules.health import heal, refuse
 from engine.rules.matchup import doublings, type_reaches
 from engine.rules.names import Terrain, Weather
 from engine.rules.standing import grounded, is_snowing, weather_for
@@ -55,7 +57,11 @@ class ByForme(Move):
 @final
 class AuraWheel(ByForme):
     def try_use(self, use: Use) -> i64:
-        return done_if(use.user.species.family == self.family)
+        return (
+            i64(Outcome.DONE)
+            if use.user.species.family == self.family
+            else refuse(use.user, Line.NAMED_FAILURE)
+        )
 
 
 @final
@@ -85,6 +91,7 @@ class Struggle(Move):
 
     def modify(self, use: Use) -> None:
         use.type = Type.TYPELESS
+        say(use.user, Line.MOVE_ACTS)
 
 
 @final
@@ -202,11 +209,10 @@ class Present(Move):
             use.marks |= Mark.INFILTRATES
 
     def on_hit(self, use: Use) -> i64:
-        return (
-            i64(Outcome.NOTHING)
-            if use.power
-            else done_if(heal(use.target, (use.target.base_max_hp + 2) >> 2))
-        )
+        if use.power:
+            return Outcome.NOTHING
+        healed = heal(use.target, (use.target.base_max_hp + 2) >> 2, Line.HEALED)
+        return i64(Outcome.DONE) if healed else refuse(use.target, Line.NOTHING_TO_HEAL)
 
 
 @final

@@ -5,7 +5,9 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from engine.dex import Dex
+from engine.lines import Line
 from engine.move import Move, Use
+from engine.narration import say
 from engine.rules.health import done_if
 from engine.rules.names import Pending, Vol
 from engine.rules.status import seems_asleep
@@ -84,6 +86,7 @@ class Instruct(Move):
         preparing = target.volatiles & Vol.PREPARING != 0 and chosen.flags & Flag.PREPARES != 0
         if target.volatiles & Vol.DYNAMAX or preparing or (slot >= 0 and not target.pp_in(slot)):
             return Outcome.FAILED
+        say(target, Line.INSTRUCTED)
         if not move.flags & Flag.BRACES:
             target.side.pending |= Pending.INSTRUCTED
         elif not target.volatiles & Vol.PREPARING:
@@ -107,6 +110,7 @@ class Mimic(Move):
             return Outcome.FAILED
         if user.slot_of(move.index) >= 0:
             return Outcome.FAILED
+        say(user, Line.SKETCHES if self.lasting else Line.MIMICS, move.index)
         if self.lasting:
             change = (move.index - self.index) << 12 * slot
             user.moves += change

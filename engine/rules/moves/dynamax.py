@@ -4,6 +4,7 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Move, Use
 from engine.rules.boosts import boost
 from engine.rules.field import defog, lay_hazard, set_terrain, set_weather, start_field_effect, start_timer
@@ -13,7 +14,7 @@ from engine.rules.moves.theft import recycle
 from engine.rules.names import Cause, Field, Hazard, Terrain, Timer, Vol, Weather
 from engine.rules.status import inflict
 from engine.rules.traits import Item
-from engine.rules.using import spend_pp
+from engine.rules.using import drain_pp
 from engine.rules.volatiles import add_volatile, trap
 from engine.terms import Boost, Outcome, Status
 
@@ -39,13 +40,13 @@ class Stages(MaxMove):
 @final
 class Sky(MaxMove):
     def on_self(self, use: Use) -> None:
-        set_weather(use.user, self.effect)
+        set_weather(use.user, self.effect, Line.WEATHER)
 
 
 @final
 class Ground(MaxMove):
     def on_self(self, use: Use) -> None:
-        set_terrain(use.user, self.effect)
+        set_terrain(use.user, self.effect, Line.TERRAIN)
 
 
 @final
@@ -80,13 +81,13 @@ class Surge(MaxMove):
 class Depletion(Move):
     def on_self(self, use: Use) -> None:
         if use.target.hp:
-            spend_pp(use.target, use.target.last_base_move, 2)
+            drain_pp(use.target, 2)
 
 
 @final
 class Finale(Move):
     def on_self(self, use: Use) -> None:
-        heal(use.user, use.user.max_hp // 6)
+        heal(use.user, use.user.max_hp // 6, Line.HEALED)
 
 
 @final

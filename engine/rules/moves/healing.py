@@ -4,10 +4,12 @@ from typing import final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Move, Use
+from engine.narration import Event, report, say
 from engine.pokemon import Past, Pokemon
 from engine.rules.boosts import boost
-from engine.rules.health import done_if, heal
+from engine.rules.health import done_if, heal, refuse
 from engine.rules.names import Blessing, Cause, Terrain, Vol, Weather
 from engine.rules.residual import turn_count
 from engine.rules.standing import plain_hp, weather_for
@@ -18,7 +20,10 @@ from engine.terms import Boost, Outcome, Stat, Status
 
 
 def _heal_or_skip(pokemon: Pokemon, amount: i64) -> i64:
-    return Outcome.DONE if heal(pokemon, amount) else Outcome.SKIPPED
+    if heal(pokemon, amount, Line.HEALED):
+        return Outcome.DONE
+    say(pokemon, Line.UNHURT)
+    return Outcome.SKIPPED
 
 
 def _heal_foe(target: Pokemon, amount: i64) -> i64:
@@ -64,7 +69,7 @@ class FloralHealing(Move):
 @final
 class JungleHealing(Move):
     def on_hit(self, use: Use) -> i64:
-        healed = heal(use.user, scaled(use.user.max_hp, 1024))
+        healed = heal(use.user, scaled(use.user.max_hp, 1024), Line.HEALED)
         return done_if(cure(use.user) or healed)
 
 
@@ -78,13 +83,14 @@ class TakeHeart(Move):
 @final
 class HealBell(Move):
     def on_hit(self, use: Use) -> i64:
-        return done_if(cure_team(use.user))
+        say(use.user, Line.MOVE_ACTS)
+        return i64(Outcome.DONE) if cure_team(use.user) else refuse(use.user, Line.FAILS)
 
 
 def cure_team(user: Pokemon) -> bool:
     cured = False
-    for member in user.side.team:
-        cured = cure(member) or cured
+    for position in range(user.side.size):
+        cured = cure(user.side.at(position)) or cured
     return cured
 
 
@@ -92,8 +98,9 @@ def cure_team(user: Pokemon) -> bool:
 class Purify(Move):
     def on_hit(self, use: Use) -> i64:
         if not cure(use.target):
+            say(use.user, Line.FAILS)
             return Outcome.SKIPPED
-        heal(use.user, (use.user.max_hp + 1) >> 1)
+        heal(use.user, (use.user.max_hp + 1) >> 1, Line.HEALED)
         return Outcome.DONE
 
 
@@ -111,15 +118,20 @@ class PsychoShift(Move):
 class Rest(Move):
     def try_use(self, use: Use) -> i64:
         user = use.user
-        restless = user.live_ability.id in ("insomnia", "vitalspirit")
-        return done_if(not seems_asleep(user) and user.hp < user.max_hp and not restless)
+        if seems_asleep(user):
+            return Outcome.FAILED
+        if user.hp >= user.max_hp:
+            return refuse(user, Line.UNHURT)
+        if user.live_ability.id in ("insomnia", "vitalspirit"):
+            return refuse(user, Line.RESTLESS)
+        return Outcome.DONE
 
     def on_hit(self, use: Use) -> i64:
         user = use.user
         if not replace_status(user, Status.SLEEP, user, Cause.MOVE):
             return Outcome.FAILED
         user.status_count = 3
-        heal(user, user.max_hp)
+        heal(user, user.max_hp, Line.HEALED_SILENTLY)
         return Outcome.DONE
 
 
@@ -131,6 +143,8 @@ class PainSplit(Move):
         average = (theirs + user.hp) >> 1
         target.hp = min(target.hp - theirs + average, target.max_hp)
         user.hp = min(average, user.max_hp)
+        say(target, Line.PAIN_SHARED)
+        say(user, Line.SHARES_PAIN)
         return Outcome.DONE
 
 
@@ -141,7 +155,7 @@ class StrengthSap(Move):
             return Outcome.FAILED
         strength = boosted_stat(use.target, Stat.ATK)
         lowered = boost(use.target, -Boost.ATK, use.user, Cause.MOVE)
-        return done_if(heal(use.user, strength, Cause.DRAIN) or lowered)
+        return done_if(heal(use.user, strength, Line.HEALED, Cause.DRAIN) or lowered)
 
 
 @final
@@ -152,6 +166,7 @@ class Wish(Move):
             return Outcome.FAILED
         side.wish_turn = turn_count(side.battle) + 1
         side.wish_hp = use.user.max_hp >> 1
+        report(use.user, Event.WISH)
         return Outcome.DONE
 
 

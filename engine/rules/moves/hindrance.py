@@ -4,14 +4,16 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Move, Use
+from engine.narration import say
 from engine.rules.acting import STRUGGLE
 from engine.rules.health import done_if
 from engine.rules.names import Cause, Recent, Vol
 from engine.rules.standing import will_move
 from engine.rules.status import inflict
 from engine.rules.traits import Flag
-from engine.rules.using import spend_pp
+from engine.rules.using import drain_pp
 from engine.rules.volatiles import add_volatile, trap
 from engine.terms import Outcome, Status, Type
 
@@ -97,13 +99,13 @@ class Electrify(Move):
 class EerieSpell(Move):
     def on_secondary(self, use: Use) -> None:
         if use.target.hp:
-            spend_pp(use.target, use.target.last_base_move, 3)
+            drain_pp(use.target, 3)
 
 
 @final
 class Spite(Move):
     def on_hit(self, use: Use) -> i64:
-        return done_if(spend_pp(use.target, use.target.last_base_move, 4))
+        return done_if(drain_pp(use.target, 4))
 
 
 @final
@@ -113,6 +115,7 @@ class LockOn(Move):
 
     def on_hit(self, use: Use) -> i64:
         use.user.put_volatile(Vol.LOCK_ON, 2, 0, use.target.slot)
+        say(use.user, Line.MOVE_ACTS_ON_FOE)
         return Outcome.DONE
 
 

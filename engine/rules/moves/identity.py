@@ -4,16 +4,25 @@ from typing import final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Move, Use
+from engine.narration import Event, explain, report, say
 from engine.pokemon import Past, Pokemon
 from engine.rules.formes import change_forme, set_ability, swap_abilities, transform
-from engine.rules.health import done_if
+from engine.rules.health import done_if, refuse
 from engine.rules.names import Recent, Vol
 from engine.rules.standing import refresh_types, set_types, types_without_added, will_move
 from engine.rules.status import cure
 from engine.rules.traits import Ability
 from engine.rules.volatiles import add_volatile
 from engine.terms import Outcome, Status, Type
+
+
+def _retype(pokemon: Pokemon, kind: i64) -> i64:
+    if not set_types(pokemon, kind):
+        return Outcome.FAILED
+    say(pokemon, Line.NEW_TYPES)
+    return Outcome.DONE
 
 
 @final
@@ -23,7 +32,9 @@ class Soak(Move):
         self.kind = kind
 
     def on_hit(self, use: Use) -> i64:
-        return done_if(use.target.live_types != self.kind and set_types(use.target, self.kind))
+        if use.target.live_types != self.kind and _retype(use.target, self.kind) == Outcome.DONE:
+            return Outcome.DONE
+        return refuse(use.target, Line.FAILS_ON if self.kind == Type.WATER else Line.NONE)
 
 
 @final
@@ -38,6 +49,7 @@ class AddType(Move):
             return Outcome.FAILED
         target.added_type = self.kind
         refresh_types(target)
+        say(target, Line.GAINS_TYPE, self.kind)
         return Outcome.DONE
 
 
@@ -45,7 +57,7 @@ class AddType(Move):
 class Conversion(Move):
     def on_hit(self, use: Use) -> i64:
         kind = use.user.move(0).type
-        return done_if(not use.user.has_type(kind) and set_types(use.user, kind))
+        return i64(Outcome.FAILED) if use.user.has_type(kind) else _retype(use.user, kind)
 
 
 @final
@@ -62,7 +74,7 @@ class Conversion2(Move):
         while skipped >= 0:
             kind += 1
             skipped -= 1 if _would_resist(user, attacking, kind) else 0
-        return done_if(set_types(user, kind))
+        return _retype(user, kind)
 
 
 def _would_resist(user: Pokemon, attacking: i64, kind: i64) -> bool:
@@ -78,10 +90,13 @@ class ReflectType(Move):
             types &= 31
         if types & 31 == Type.TYPELESS:
             types >>= 5
+        before = user.types
         if not (types or target.added_type) or not set_types(user, types or Type.NORMAL):
             return Outcome.FAILED
         user.added_type = target.added_type
         refresh_types(user)
+        say(user, Line.REFLECTS_TYPES)
+        report(user, Event.TYPES_COPIED, before)
         return Outcome.DONE
 
 
@@ -100,7 +115,7 @@ class GiveAbility(Move):
 
     def on_hit(self, use: Use) -> i64:
         target = use.target
-        if not set_ability(target, target.battle.rules.ability(self.key)):
+        if not set_ability(target, target.battle.rules.ability(self.key), Line.GIVEN_ABILITY):
             return Outcome.FAILED
         if self.key == "insomnia" and target.status == Status.SLEEP:
             cure(target)
@@ -119,7 +134,7 @@ class Entrainment(Move):
         return target.ability is not ability
 
     def on_hit(self, use: Use) -> i64:
-        if not set_ability(use.target, use.user.ability):
+        if not set_ability(use.target, use.user.ability, Line.GIVEN_FOE_ABILITY):
             return Outcome.FAILED
         use.target.past |= Past.STALE_IN_PLAY
         return Outcome.DONE
@@ -127,14 +142,18 @@ class Entrainment(Move):
 
 @final
 class RolePlay(Move):
-    def __init__(self, refusal: i64) -> None:
+    def __init__(self, refusal: i64, line: str) -> None:
         super().__init__()
         self.refusal = refusal
+        self.line = line
 
     def on_hit(self, use: Use) -> i64:
         ability = use.target.ability
         copyable = ability is not use.user.ability and not ability.traits & Ability.NO_ROLE_PLAY
-        return i64(Outcome.DONE) if copyable and set_ability(use.user, ability) else self.refusal
+        if copyable and set_ability(use.user, ability, self.line):
+            return Outcome.DONE
+        explain(use.user, Line.FAILS)
+        return self.refusal
 
 
 @final
@@ -167,13 +186,15 @@ class RelicSong(Move):
     def on_success(self, use: Use) -> None:
         user = use.user
         if user.own_species.family == "meloetta" and not user.transformed and user.in_play:
-            change_forme(user, "meloetta" if user.species.battle_only else "meloettapirouette")
+            change_forme(
+                user, "meloetta" if user.species.battle_only else "meloettapirouette", Line.NEW_FORME_ALOUD
+            )
 
 
 @final
 class Transform(Move):
     def on_hit(self, use: Use) -> i64:
-        return done_if(transform(use.user, use.target))
+        return done_if(transform(use.user, use.target, Line.TRANSFORMS))
 
 
 def identity_moves() -> dict[str, Move]:
@@ -181,14 +202,14 @@ def identity_moves() -> dict[str, Move]:
         "conversion": Conversion(),
         "conversion2": Conversion2(),
         "coreenforcer": CoreEnforcer(),
-        "doodle": RolePlay(Outcome.SKIPPED),
+        "doodle": RolePlay(Outcome.SKIPPED, Line.GIVEN_ABILITY),
         "entrainment": Entrainment(),
         "forestscurse": AddType(Type.GRASS),
         "gastroacid": GastroAcid(),
         "magicpowder": Soak(Type.PSYCHIC),
         "reflecttype": ReflectType(),
         "relicsong": RelicSong(),
-        "roleplay": RolePlay(Outcome.FAILED),
+        "roleplay": RolePlay(Outcome.FAILED, Line.GIVEN_FOE_ABILITY),
         "simplebeam": GiveAbility("simple"),
         "skillswap": SkillSwap(),
         "soak": Soak(Type.WATER),

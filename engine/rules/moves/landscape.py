@@ -4,7 +4,9 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Move, Use
+from engine.narration import Event, report, say
 from engine.pokemon import Pokemon
 from engine.rules.accuracy import is_out_of_reach
 from engine.rules.boosts import boost
@@ -13,6 +15,7 @@ from engine.rules.field import (
     clear_hazards,
     clear_terrain,
     defog,
+    end_timers,
     lay_hazard,
     set_terrain,
     set_weather,
@@ -24,10 +27,10 @@ from engine.rules.health import done_if
 from engine.rules.holding import eat_held_berry
 from engine.rules.moves.adaptive import ByForme
 from engine.rules.names import Cause, Field, Hazard, Terrain, Timer, Vol, Weather
-from engine.rules.standing import foe_of, is_snowing, refresh
+from engine.rules.standing import is_snowing, refresh
 from engine.rules.traits import Flag, Item, Mark
 from engine.rules.using import approach
-from engine.rules.volatiles import add_volatile, remove_volatile
+from engine.rules.volatiles import add_volatile, drop_volatiles, remove_volatile
 from engine.terms import Boost, Outcome, Type
 
 _ROOMS: Final[i64] = Field.TRICK_ROOM | Field.MAGIC_ROOM | Field.WONDER_ROOM
@@ -41,7 +44,7 @@ class SetWeather(Move):
         self.flags = flags
 
     def on_hit(self, use: Use) -> i64:
-        return done_if(set_weather(use.user, self.weather))
+        return done_if(set_weather(use.user, self.weather, Line.WEATHER))
 
 
 @final
@@ -51,7 +54,7 @@ class SetTerrain(Move):
         self.terrain = terrain
 
     def on_hit(self, use: Use) -> i64:
-        return done_if(set_terrain(use.user, self.terrain))
+        return done_if(set_terrain(use.user, self.terrain, Line.TERRAIN))
 
 
 @final
@@ -65,6 +68,7 @@ class SetField(Move):
         battle = use.user.battle
         if battle.field & self.field & _ROOMS:
             battle.field &= ~self.field
+            report(use.user, Event.FIELD_END, self.field)
             refresh(battle)
             return Outcome.DONE
         return done_if(start_field_effect(battle, self.field, self.turns))
@@ -117,8 +121,10 @@ class Splinters(Aftereffect):
 class RapidSpin(Aftereffect):
     def after_hit(self, use: Use) -> None:
         if not use.marks & Mark.SHEER_FORCE:
-            use.user.volatiles &= ~(Vol.LEECH_SEED | Vol.BOUND)
+            if use.user.volatiles & Vol.LEECH_SEED:
+                say(use.user, Line.SHEDS_SEEDS)
             clear_hazards(use.user.side)
+            drop_volatiles(use.user, Vol.LEECH_SEED | Vol.BOUND)
 
 
 @final
@@ -143,7 +149,7 @@ class SteelRoller(Move):
 @final
 class BrickBreak(ByForme):
     def try_hit(self, use: Use) -> bool:
-        use.target.side.timers &= ~SCREENS
+        end_timers(use.target.side, SCREENS)
         return True
 
 
@@ -159,10 +165,12 @@ class Defog(Move):
 class TidyUp(Move):
     def on_hit(self, use: Use) -> i64:
         user = use.user
-        tidied = remove_volatile(user, Vol.SUBSTITUTE)
-        tidied = remove_volatile(foe_of(user), Vol.SUBSTITUTE) or tidied
+        tidied = remove_volatile(user.battle.first.active, Vol.SUBSTITUTE)
+        tidied = remove_volatile(user.battle.second.active, Vol.SUBSTITUTE) or tidied
         tidied = clear_hazards(user.side) or tidied
         tidied = clear_hazards(user.side.foe) or tidied
+        if tidied:
+            say(user, Line.MOVE_ACTS)
         return done_if(boost(user, Boost.ATK + Boost.SPE, user, Cause.MOVE) or tidied)
 
 
@@ -176,7 +184,10 @@ class CourtChange(Move):
         ours.hazards, theirs.hazards = theirs.hazards, ours.hazards
         ours.hazard_order, theirs.hazard_order = theirs.hazard_order, ours.hazard_order
         ours.web_source, theirs.web_source = theirs.web_source, ours.web_source
-        return done_if((ours.timers | theirs.timers) & ~SIDE_GUARDS | ours.hazards | theirs.hazards != 0)
+        if not (ours.timers | theirs.timers) & ~SIDE_GUARDS | ours.hazards | theirs.hazards:
+            return Outcome.FAILED
+        say(use.user, Line.CHANGES_COURT)
+        return Outcome.DONE
 
 
 class Sweeping(Move):
@@ -199,11 +210,18 @@ class Sweeping(Move):
         if pokemon is use.user:
             return Outcome.DONE
         use.target = pokemon
-        return i64(Outcome.STOPPED) if is_out_of_reach(use) else approach(use)
+        if is_out_of_reach(use):
+            say(pokemon, Line.OUT_OF_EARSHOT)
+            return Outcome.STOPPED
+        return approach(use)
 
 
 @final
 class Haze(Sweeping):
+    def on_hit(self, use: Use) -> i64:
+        say(use.user, Line.ALL_STAGES_CLEARED)
+        return super().on_hit(use)
+
     def touch(self, use: Use, pokemon: Pokemon) -> i64:
         pokemon.boosts = 0
         return Outcome.DONE
@@ -211,13 +229,33 @@ class Haze(Sweeping):
 
 @final
 class PerishSong(Sweeping):
+    """Its note is 1 once anyone has heard it."""
+
+    def on_hit(self, use: Use) -> i64:
+        outcome = super().on_hit(use)
+        if use.note:
+            say(use.user, Line.MOVE_FILLS_FIELD)
+        return outcome
+
     def touch(self, use: Use, pokemon: Pokemon) -> i64:
-        stopped = self.reception(use, pokemon) == Outcome.STOPPED
-        return done_if(stopped or add_volatile(pokemon, Vol.PERISH_SONG, use.user))
+        if self.reception(use, pokemon) == Outcome.STOPPED:
+            return Outcome.DONE
+        if not add_volatile(pokemon, Vol.PERISH_SONG, use.user):
+            return Outcome.FAILED
+        say(pokemon, Line.HEARS_SONG)
+        use.note = 1
+        return Outcome.DONE
 
 
 @final
 class Teatime(Sweeping):
+    def on_hit(self, use: Use) -> i64:
+        say(use.user, Line.MOVE_FILLS_FIELD)
+        outcome = super().on_hit(use)
+        if outcome != Outcome.DONE:
+            say(use.user, Line.NAMED_FAILURE)
+        return outcome
+
     def touch(self, use: Use, pokemon: Pokemon) -> i64:
         if self.reception(use, pokemon) != Outcome.DONE or not pokemon.item.traits & Item.BERRY:
             return Outcome.SKIPPED

@@ -4,7 +4,9 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Move, Use
+from engine.narration import say
 from engine.pokemon import Pokemon
 from engine.rules.health import faint
 from engine.rules.matchup import effectiveness
@@ -155,7 +157,10 @@ class OnTerrain(When):
 @final
 class Lucky(When):
     def holds(self, use: Use) -> bool:
-        return use.user.battle.chance.odds(3, 10)
+        lucky = use.user.battle.chance.odds(3, 10)
+        if lucky:
+            say(use.user, Line.MOVE_ACTS)
+        return lucky
 
 
 @final
@@ -230,7 +235,10 @@ class GyroBall(Move):
 
 class ByWeight(Move):
     def try_hit(self, use: Use) -> bool:
-        return not use.target.volatiles & Vol.DYNAMAX
+        if use.target.volatiles & Vol.DYNAMAX:
+            say(use.user, Line.TOO_HEAVY_TO_TRIP if self.id == "grassknot" else Line.TOO_HEAVY)
+            return False
+        return True
 
     def base_power(self, use: Use) -> i64:
         weight = weight_of(use.target)

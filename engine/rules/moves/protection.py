@@ -4,7 +4,9 @@ from typing import final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Move, Use
+from engine.narration import say
 from engine.pokemon import Pokemon
 from engine.rules.boosts import boost
 from engine.rules.field import start_timer
@@ -51,7 +53,7 @@ class Protect(Move):
         elif self.drops:
             boost(use.user, self.drops, holder, Cause.OTHER)
         elif self.spiked:
-            hurt_part(use.user, 8)
+            hurt_part(use.user, 8, Line.HURT_BY_SHIELD)
 
 
 @final
@@ -80,14 +82,24 @@ class AllySwitch(Move):
         return done_if(_holds_again(user, Vol.ALLY_SWITCH) and add_volatile(user, Vol.ALLY_SWITCH, user))
 
     def on_hit(self, use: Use) -> i64:
+        say(use.user, Line.NAMED_FAILURE)
         return Outcome.SKIPPED
+
+
+def _can_afford_substitute(user: Pokemon, strong_enough: bool) -> bool:
+    if user.volatiles & Vol.SUBSTITUTE:
+        say(user, Line.NAMED_FAILURE_ON)
+        return False
+    if not strong_enough:
+        say(user, Line.TOO_WEAK)
+    return strong_enough
 
 
 @final
 class Substitute(Move):
     def try_hit(self, use: Use) -> bool:
         user = use.user
-        return not user.volatiles & Vol.SUBSTITUTE and not at_most(user, 4) and user.max_hp > 1
+        return _can_afford_substitute(user, not at_most(user, 4) and user.max_hp > 1)
 
     def on_hit(self, use: Use) -> i64:
         lose_hp(use.user, use.user.max_hp >> 2)
@@ -98,11 +110,10 @@ class Substitute(Move):
 class ShedTail(Move):
     def try_hit(self, use: Use) -> bool:
         user = use.user
-        return (
-            user.side.bench() != 0
-            and not user.volatiles & Vol.SUBSTITUTE
-            and user.hp > (user.max_hp + 1) >> 1
-        )
+        if not user.side.bench():
+            say(user, Line.FAILS_ON)
+            return False
+        return _can_afford_substitute(user, user.hp > (user.max_hp + 1) >> 1)
 
     def on_hit(self, use: Use) -> i64:
         lose_hp(use.user, (use.user.max_hp + 1) >> 1)

@@ -4,7 +4,9 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Move, Target, Use
+from engine.narration import say
 from engine.rules.boosts import boost, sample_stat
 from engine.rules.health import done_if, lose_hp
 from engine.rules.names import Cause, Vol
@@ -33,6 +35,8 @@ class Autotomize(Move):
         return use.user.stage(Stat.SPE) != (-6 if use.user.live_ability.id == "contrary" else 6)
 
     def on_hit(self, use: Use) -> i64:
+        if use.user.weight > 1:
+            say(use.user, Line.LIGHTENED)
         use.user.weight = max(use.user.weight - 1000, 1)
         return Outcome.DONE
 
@@ -70,6 +74,7 @@ class PaidBoost(Move):
 class ClearSmog(Move):
     def on_hit(self, use: Use) -> i64:
         use.target.boosts = 0
+        say(use.target, Line.STAGES_CLEARED)
         return Outcome.DONE
 
 
@@ -119,6 +124,7 @@ class PsychUp(Move):
     def on_hit(self, use: Use) -> i64:
         use.user.boosts = use.target.boosts
         copy_crit_volatiles(use.user, use.target)
+        say(use.user, Line.COPIES_STAGES)
         return Outcome.DONE
 
 
@@ -127,16 +133,19 @@ class SpectralThief(Move):
     def try_hit(self, use: Use) -> bool:
         stolen = use.target.boosts - drops_in(use.target.boosts)
         if stolen:
+            say(use.target, Line.RISES_STOLEN)
             boost(use.user, stolen, use.user, Cause.MOVE)
             use.target.boosts -= stolen
+            say(use.user, Line.STRIKES_AGAIN)
         return True
 
 
 @final
 class SwapStages(Move):
-    def __init__(self, stats: i64) -> None:
+    def __init__(self, stats: i64, line: str) -> None:
         super().__init__()
         self.stats = stats
+        self.line = line
 
     def on_hit(self, use: Use) -> i64:
         for stat in range(i64(7)):
@@ -144,6 +153,7 @@ class SwapStages(Move):
                 gap = stages(stat, use.target.stage(stat) - use.user.stage(stat))
                 use.user.boosts += gap
                 use.target.boosts -= gap
+        say(use.user, self.line)
         return Outcome.DONE
 
 
@@ -159,6 +169,7 @@ class SplitStats(Move):
                 average = (use.user.stat(stat) + use.target.stat(stat)) >> 1
                 use.user.set_stat(stat, average)
                 use.target.set_stat(stat, average)
+        say(use.user, Line.MOVE_ACTS_ON_FOE)
         return Outcome.DONE
 
 
@@ -168,6 +179,7 @@ class SpeedSwap(Move):
         ours = use.user.stat(Stat.SPE)
         use.user.set_stat(Stat.SPE, use.target.stat(Stat.SPE))
         use.target.set_stat(Stat.SPE, ours)
+        say(use.user, Line.MOVE_ACTS_ON_FOE)
         return Outcome.DONE
 
 
@@ -175,6 +187,8 @@ class SpeedSwap(Move):
 class TopsyTurvy(Move):
     def on_hit(self, use: Use) -> i64:
         use.target.boosts = -use.target.boosts
+        if use.target.boosts:
+            say(use.target, Line.STAGES_INVERTED)
         return done_if(use.target.boosts != 0)
 
 
@@ -196,12 +210,12 @@ def stage_moves() -> dict[str, Move]:
         "fellstinger": FellStinger(),
         "filletaway": PaidBoost(50),
         "guardsplit": SplitStats(_DEFENSE),
-        "guardswap": SwapStages(_DEFENSE),
-        "heartswap": SwapStages(-1),
+        "guardswap": SwapStages(_DEFENSE, Line.SWAPS_DEFENSE),
+        "heartswap": SwapStages(-1, Line.SWAPS_STAGES),
         "noretreat": NoRetreat(),
         "partingshot": PartingShot(),
         "powersplit": SplitStats(_OFFENSE),
-        "powerswap": SwapStages(_OFFENSE),
+        "powerswap": SwapStages(_OFFENSE, Line.SWAPS_OFFENSE),
         "psychup": PsychUp(),
         "spectralthief": SpectralThief(),
         "speedswap": SpeedSwap(),

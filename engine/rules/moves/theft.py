@@ -4,7 +4,9 @@ from typing import final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Move, Use
+from engine.narration import say
 from engine.passive import INERT, Passive
 from engine.pokemon import Past, Pokemon
 from engine.rules.boosts import boost
@@ -34,14 +36,16 @@ class KnockOff(Move):
         return 4096 if item is INERT or (is_bound(item, use.target) and use.target.in_play) else 6144
 
     def after_hit(self, use: Use) -> None:
-        take_item(use.target, use.target)
+        item = take_item(use.target, use.target)
+        if item is not INERT:
+            say(use.target, Line.KNOCKED_OFF, item.index)
 
 
 @final
 class Thief(Move):
     def after_hit(self, use: Use) -> None:
         if use.user.item is INERT and not use.user.volatiles & Vol.GEM:
-            steal_item(use.target, use.user, True)
+            steal_item(use.target, use.user, True, Line.STEALS if self.id == "thief" else Line.COVETS)
 
 
 @final
@@ -49,6 +53,7 @@ class Pluck(Move):
     def on_hit(self, use: Use) -> i64:
         berry = use.target.item
         if use.user.hp and berry.traits & Item.BERRY and take_item(use.target, use.user) is berry:
+            say(use.target, Line.PLUCKED, berry.index)
             eat_loose_berry(use.user, berry, True)
             _note_leppa(use.target, berry)
         return Outcome.DONE
@@ -69,7 +74,11 @@ class Destroy(Move):
 
     def on_hit(self, use: Use) -> i64:
         if not self.kinds or use.target.item.traits & self.kinds:
-            take_item(use.target, use.user)
+            item = take_item(use.target, use.user)
+            if item is not INERT:
+                say(use.target, Line.INCINERATED if self.kinds else Line.KNOCKED_OFF, item.index)
+            elif not self.kinds:
+                say(use.target, Line.NAMED_FAILURE_ON)
         return Outcome.DONE
 
 
@@ -93,9 +102,18 @@ class Trick(Move):
             put_item(target, theirs)
             put_item(user, ours)
             return Outcome.FAILED
-        give_item(target, ours)
-        give_item(user, theirs)
+        say(user, Line.TRICKS)
+        _hand_over(target, ours, theirs)
+        _hand_over(user, theirs, ours)
         return Outcome.DONE
+
+
+def _hand_over(receiver: Pokemon, new: Passive, old: Passive) -> None:
+    give_item(receiver, new)
+    if new is INERT:
+        say(receiver, Line.TRICKED_OUT_OF, old.index)
+    else:
+        say(receiver, Line.ITEM_BY_MOVE, new.index)
 
 
 @final
@@ -145,6 +163,7 @@ def recycle(user: Pokemon) -> bool:
         return False
     item = user.battle.rules.passives[user.last_item]
     user.last_item = 0
+    say(user, Line.ITEM_BY_MOVE, item.index)
     give_item(user, item)
     return True
 

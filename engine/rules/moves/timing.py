@@ -4,11 +4,13 @@ from typing import final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
 from engine.move import Move, Use
+from engine.narration import say
 from engine.pokemon import Past, Pokemon
 from engine.rules.boosts import boost
 from engine.rules.guards import makes_contact
-from engine.rules.health import done_if, hurt
+from engine.rules.health import done_if, hurt, refuse
 from engine.rules.hits import catch_prey
 from engine.rules.holding import use_item
 from engine.rules.names import Cause, Hideout, Vol, Weather
@@ -31,21 +33,24 @@ class TwoTurnMove(Move):
         if user.volatiles & Vol.CHARGING and user.tag(Vol.CHARGING) == self.index:
             user.volatiles &= ~Vol.CHARGING
             return True
-        if self.gathered:
-            boost(user, self.gathered, user, Cause.MOVE)
         if (
             self.place == Hideout.WATER
             and user.live_ability.traits & Ability.GULP_MISSILE
             and not user.transformed
         ):
             catch_prey(user)
+        say(user, Line.CHARGES)
+        if self.gathered:
+            boost(user, self.gathered, user, Cause.MOVE)
         if weather_for(user) == self.hastened_by or (
             user.live_item.traits & Item.POWER_HERB and use_item(user)
         ):
+            say(user, Line.STRIKES_AT_ONCE)
             return True
         if not user.volatiles & Vol.TWO_TURN:
             user.put_volatile(Vol.TWO_TURN, 2, 0, self.index)
             user.put_volatile(Vol.CHARGING, 2 if self.place else 0, self.place, self.index)
+            say(user, Line.STAYS_STILL)
             user.heeded.before_hit(user, use)
         return False
 
@@ -69,6 +74,7 @@ class FutureMove(Move):
         side.future_turn = side.battle.turn + 1
         side.future_move = self.index
         side.future_user = use.user.slot
+        say(use.user, Line.FORESEES if self.type == Type.PSYCHIC else Line.DESIRES_DOOM)
         return Outcome.SKIPPED
 
 
@@ -103,7 +109,10 @@ class ShellTrap(Prepared):
             holder.set_count(Vol.PREPARING, 1)
 
     def try_move(self, use: Use) -> bool:
-        return use.user.volatiles & Vol.PREPARING != 0 and use.user.count(Vol.PREPARING) != 0
+        sprung = use.user.volatiles & Vol.PREPARING != 0 and use.user.count(Vol.PREPARING) != 0
+        if not sprung:
+            say(use.user, Line.TRAP_UNSPRUNG)
+        return sprung
 
 
 @final
@@ -142,6 +151,8 @@ class Belch(Move):
 @final
 class BurnUp(Move):
     def try_move(self, use: Use) -> bool:
+        if not use.user.has_type(self.type):
+            say(use.user, Line.NAMED_FAILURE)
         return use.user.has_type(self.type)
 
     def on_self(self, use: Use) -> None:
@@ -151,19 +162,23 @@ class BurnUp(Move):
         if types >> 5 == self.type:
             types += (Type.TYPELESS - self.type) << 5
         set_types(use.user, types)
+        say(use.user, Line.TYPES_BY_MOVE)
 
 
 @final
 class Signature(Move):
     """Only one family or forme can use it."""
 
-    def __init__(self, owner: str) -> None:
+    def __init__(self, owner: str, line: str) -> None:
         super().__init__()
         self.owner = owner
+        self.line = line
 
     def try_use(self, use: Use) -> i64:
         species = use.user.species
-        return done_if(self.owner in (species.id, species.family) or use.marks & Mark.BOUNCED != 0)
+        if self.owner in (species.id, species.family) or use.marks & Mark.BOUNCED:
+            return Outcome.DONE
+        return refuse(use.user, Line.WRONG_FORME if self.owner.startswith(species.family) else self.line)
 
 
 @final
@@ -204,6 +219,10 @@ class Poltergeist(Move):
     def try_use(self, use: Use) -> i64:
         return done_if(use.target.item.index != 0)
 
+    def try_hit(self, use: Use) -> bool:
+        say(use.target, Line.HAUNTED)
+        return True
+
 
 @final
 class Teleport(Move):
@@ -215,7 +234,8 @@ class Teleport(Move):
 class Crashing(Move):
     def on_fail(self, use: Use) -> None:
         user = use.user
-        hurt(user, (user.max_hp + 1) >> 1 if use.flags & Flag.COSTS_HALF else user.base_max_hp >> 1)
+        amount = (user.max_hp + 1) >> 1 if use.flags & Flag.COSTS_HALF else user.base_max_hp >> 1
+        hurt(user, amount, Line.HURT_BY_OWN_MOVE)
 
 
 @final
@@ -239,7 +259,7 @@ def timing_moves() -> dict[str, Move]:
         "belch": Belch(),
         "bounce": TwoTurnMove(Hideout.SKY),
         "burnup": BurnUp(),
-        "darkvoid": Signature("darkrai"),
+        "darkvoid": Signature("darkrai", Line.NAMED_FAILURE_ON),
         "dig": TwoTurnMove(Hideout.GROUND),
         "dive": TwoTurnMove(Hideout.WATER),
         "doomdesire": FutureMove(),
@@ -255,7 +275,7 @@ def timing_moves() -> dict[str, Move]:
         "futuresight": FutureMove(),
         "geomancy": TwoTurnMove(),
         "highjumpkick": Crashing(),
-        "hyperspacefury": Signature("hoopaunbound"),
+        "hyperspacefury": Signature("hoopaunbound", Line.NAMED_FAILURE),
         "iceburn": TwoTurnMove(),
         "lastresort": LastResort(),
         "meteorbeam": TwoTurnMove(0, Boost.SPA),

@@ -1,0 +1,79 @@
+"""Pokémon and moves as the protocol writes them."""
+
+from functools import cache
+
+from engine.dex import Dex, MoveData, to_id
+from engine.pokemon import Pokemon
+from engine.ruleset import Rules
+from engine.species import Species
+from engine.terms import STATUS_NAMES
+
+# Showdown keeps these formes from both players.
+_SECRET_FORMES = {"greninjabond": "Greninja", "rockruffdusk": "Rockruff"}
+
+
+@cache
+def move_data(rules: Rules, index: int) -> MoveData:
+    return rules.dex.move(rules.moves[index].id)
+
+
+@cache
+def _forme_name(dex: Dex, key: str) -> str:
+    species = dex.species(key)
+    cosmetic = [name for name in species.raw.get("cosmeticFormes", ()) if to_id(name) == key]
+    return cosmetic[0] if cosmetic else species.name
+
+
+@cache
+def _family_name(dex: Dex, key: str) -> str:
+    return str(dex.species(key).raw["baseSpecies"])
+
+
+def forme_name(pokemon: Pokemon, forme: Species) -> str:
+    """Only the set knows of a cosmetic forme."""
+    key = pokemon.build.set.species if forme is pokemon.build.species else forme.id
+    return _forme_name(pokemon.battle.rules.dex, key)
+
+
+def nickname(pokemon: Pokemon) -> str:
+    return _family_name(pokemon.battle.rules.dex, pokemon.build.species.id)
+
+
+def side_id(pokemon: Pokemon) -> str:
+    return f"p{pokemon.side.index + 1}"
+
+
+def seen_as(pokemon: Pokemon) -> Pokemon:
+    """Itself, or the teammate that its Illusion shows."""
+    return pokemon.side.team[pokemon.illusion] if pokemon.illusion >= 0 else pokemon
+
+
+def ident(pokemon: Pokemon) -> str:
+    return f"{side_id(pokemon)}{'a' if pokemon.in_play else ''}: {nickname(seen_as(pokemon))}"
+
+
+def details(pokemon: Pokemon, level: int = 0) -> str:
+    forme, level = pokemon.own_species, level or pokemon.build.level
+    name = _SECRET_FORMES.get(forme.id) or forme_name(pokemon, forme)
+    return ", ".join(filter(None, (name, "" if level == 100 else f"L{level}", pokemon.build.set.gender)))
+
+
+def shown_details(pokemon: Pokemon) -> str:
+    """In random battles an Illusion copies the level too."""
+    level = 0 if pokemon.battle.rules.format.random_teams else pokemon.build.level
+    tera = f", tera:{tera_type(pokemon)}" if pokemon.tera else ""
+    return details(seen_as(pokemon), level) + tera
+
+
+def tera_type(pokemon: Pokemon) -> str:
+    given = pokemon.build.set
+    return given.tera_type or pokemon.battle.rules.dex.species(given.species).types[0]
+
+
+def condition(pokemon: Pokemon, exact: bool) -> str:
+    hp, most = pokemon.hp, pokemon.max_hp
+    if not hp:
+        return "0 fnt"
+    if not exact:
+        hp, most = 100 if hp == most else min(-(-100 * hp // most), 99), 100
+    return f"{hp}/{most} {STATUS_NAMES[pokemon.status]}".rstrip()
