@@ -59,12 +59,14 @@ class Event:
     # The types that others take it to have, although it has just copied the foe's.
     TYPES_COPIED: Final = 25
     FAINT: Final = 26
+    # The battle has been decided.
+    END: Final = 27
     # Gen 1. The move that called it or that it repeats, or 0.
-    GEN1_MOVE: Final = 27
+    GEN1_MOVE: Final = 28
     # Gen 1. Whether it is critical.
-    GEN1_HIT: Final = 28
+    GEN1_HIT: Final = 29
     # Gen 1. The turns that the trap will last.
-    GEN1_TRAP: Final = 29
+    GEN1_TRAP: Final = 30
 
 
 class Listener(Protocol):

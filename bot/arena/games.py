@@ -23,7 +23,7 @@ class Conditions:
     format_id: str
     think_ms: int
     seed: int
-    # None takes the fastest that suits the players.
+    # None takes the engine, unless a player can only play live.
     referee: Referee | None = None
     # Search processes for each agent. None leaves it to the referee.
     workers: int | None = None
@@ -54,12 +54,12 @@ class Game:
     def referee(self) -> Referee:
         if any(player.kind is not Kind.AGENT for player in self.players):
             return "live"
-        return self.conditions.referee or ("engine" if self.suits_engine else "showdown")
+        return self.conditions.referee or "engine"
 
     @property
-    def suits_engine(self) -> bool:
-        """The engine writes no protocol: there is nothing for an agent to watch, and no replay."""
-        return not self.conditions.keep_logs and all(player.name in BLIND_POLICIES for player in self.players)
+    def blind(self) -> bool:
+        """Neither player needs more than its legal choices."""
+        return all(player.name in BLIND_POLICIES for player in self.players)
 
     @property
     def live(self) -> bool:
@@ -67,12 +67,12 @@ class Game:
 
     @property
     def workers(self) -> int:
-        """A live agent searches in a worker, as on the ladder. At a simulator table it needs none."""
+        """A live agent searches in a worker, as on the ladder. At any other table it needs none."""
         return int(self.live) if self.conditions.workers is None else self.conditions.workers
 
     @property
     def cores(self) -> int:
-        """Live players think at the same time; on the simulator they take turns."""
+        """Live players think at the same time; elsewhere they take turns."""
         thinking = [
             max(1, self.workers) if player.kind is Kind.AGENT else 1
             for player in self.players

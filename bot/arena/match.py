@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from bot.arena.contestants import BLIND_POLICIES, Contestant, Kind
+from bot.arena.contestants import Contestant, Kind
 from bot.arena.games import Conditions, Game, Result, Usage
 from bot.arena.stats import Sprt, wilson_interval
 from bot.errors import ForewarnError
@@ -23,11 +23,6 @@ class Match:
         if len({player.username(seat).replace(" ", "").lower() for seat, player in enumerate(players)}) == 1:
             raise ForewarnError(f"both players would log in as {players[0].username(0)}; rename the program")
         self.first_game = Game(conditions, players, 0)
-        if self.first_game.referee == "engine" and not self.first_game.suits_engine:
-            raise ForewarnError(
-                f"the engine referees only {' and '.join(BLIND_POLICIES)}, and writes no replays; "
-                "leave out --referee, and Showdown's simulator will"
-            )
         self.names = players[0].name, players[1].name
         self.games = games
         self.sprt = sprt

@@ -1,41 +1,22 @@
-"""Games on our own engine, for agents that need nothing but their legal choices.
+"""Games on our own engine. It narrates only when an agent watches the battle or a replay is wanted."""
 
-The engine does not write the protocol, so an agent that watches the battle cannot learn from it what a player
-would. Those agents play on Showdown's simulator.
-"""
-
-import random
-from functools import lru_cache
-from itertools import accumulate
+from collections.abc import Callable, Sequence
 from typing import Self
 
 from bot.arena.contestants import BLIND_POLICIES
+from bot.arena.dealing import deal_teams
 from bot.arena.games import Game, Outcome, Result, Usage
+from bot.arena.narration.battle import NarratedBattle
+from bot.arena.seats import Update, play_seated
 from engine.build import new_battle
 from engine.chance import Chance
 from engine.choices import PASS
 from engine.sets import PokemonSet
+from engine.state import Battle
 from engine.terms import Winner
-from sets_db.priors import Prior, builtin_prior
 
-_TEAM_SIZE = 6
 _WAITING = 1 << PASS
-
-
-@lru_cache(maxsize=4096)
-def _sets(prior: Prior, species: str, lead: bool) -> tuple[list[PokemonSet], list[float]]:
-    entries = prior.sets_for(species, lead)
-    return [entry.set for entry in entries], list(accumulate(entry.weight for entry in entries))
-
-
-@lru_cache(maxsize=2)
-def _random_team(format_id: str, seed: int) -> tuple[PokemonSet, ...]:
-    """From the sets counted in Showdown's generator, which itself takes longer than several games do."""
-    prior, rng, team = builtin_prior(format_id), random.Random(seed), []
-    for place, species in enumerate(prior.sample_teammates((), _TEAM_SIZE, rng)):
-        sets, weights = _sets(prior, species, place == 0)
-        team += rng.choices(sets, cum_weights=weights)
-    return tuple(team)
+_Teams = Sequence[Sequence[PokemonSet]]
 
 
 class EngineTable:
@@ -46,25 +27,50 @@ class EngineTable:
         pass
 
     async def play(self, game: Game) -> Result:
-        format_id, seats, dealt = game.conditions.format_id, game.seats, game.teams
-        teams = [
-            dealt[seat].sets if dealt else _random_team(format_id, game.team_seed(side))
-            for side, seat in enumerate(seats)
-        ]
-        battle = new_battle(format_id, teams[0], teams[1], Chance(game.luck_seed))
-        players = [(BLIND_POLICIES[game.players[seat].name], Chance(game.agent_seed(seat))) for seat in seats]
-        decisions = [0, 0]
+        teams = deal_teams(game)
+        if game.blind and not game.conditions.keep_logs:
+            battle = new_battle(game.conditions.format_id, teams[0], teams[1], Chance(game.luck_seed))
+            usage = _play_blind(game, battle, battle.step)
+            return _outcome(battle, teams, []).result(game, usage)
+        first, second = (game.players[seat].username(seat) for seat in game.seats)
+        luck = Chance(game.luck_seed), Chance(game.luck_seed + 1)
+        narrated = NarratedBattle(game.conditions.format, (first, second), teams, *luck)
+        if game.blind:
+            usage = _play_blind(game, narrated.battle, narrated.step)
+            return _outcome(narrated.battle, teams, narrated.log).result(game, usage)
+        return await _play_watched(game, narrated, teams)
 
-        def choose(side: int) -> int:
-            legal, (policy, chance) = battle.legal(side), players[side]
-            if legal == _WAITING:
-                return PASS
-            decisions[side] += 1
-            return policy(legal, chance)
 
-        while battle.winner == Winner.UNDECIDED:
-            battle.step(choose(0), choose(1))
-        left = [int(battle.side(side).standing).bit_count() for side in (0, 1)]
-        winner = None if battle.winner == Winner.TIE else battle.winner
-        outcome = Outcome(winner, "normal", battle.turn, left, [], teams)
-        return outcome.result(game, (Usage(decisions[seats[0]]), Usage(decisions[seats[1]])))
+def _play_blind(game: Game, battle: Battle, step: Callable[[int, int], None]) -> tuple[Usage, Usage]:
+    seats = game.seats
+    players = [(BLIND_POLICIES[game.players[seat].name], Chance(game.agent_seed(seat))) for seat in seats]
+    decisions = [0, 0]
+
+    def choose(side: int) -> int:
+        legal, (policy, chance) = battle.legal(side), players[side]
+        if legal == _WAITING:
+            return PASS
+        decisions[side] += 1
+        return policy(legal, chance)
+
+    while battle.winner == Winner.UNDECIDED:
+        step(choose(0), choose(1))
+    return Usage(decisions[seats[0]]), Usage(decisions[seats[1]])
+
+
+async def _play_watched(game: Game, narrated: NarratedBattle, teams: _Teams) -> Result:
+    def referee(commands: list[str]) -> Update:
+        for side, command in enumerate(commands):
+            if command:
+                narrated.choose(side, command)
+        over = narrated.battle.winner != Winner.UNDECIDED
+        outcome = _outcome(narrated.battle, teams, narrated.log) if over else None
+        return Update([narrated.take_lines(0), narrated.take_lines(1)], outcome)
+
+    return await play_seated(game, referee([]), referee)
+
+
+def _outcome(battle: Battle, teams: _Teams, log: list[str]) -> Outcome:
+    left = [int(battle.side(side).standing).bit_count() for side in (0, 1)]
+    winner = None if battle.winner == Winner.TIE else battle.winner
+    return Outcome(winner, "normal", battle.turn, left, log, teams)

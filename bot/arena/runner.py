@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from bot.agents.forewarn import usable_cores
 from bot.arena import cluster
 from bot.arena.child import Plays
-from bot.arena.games import Game, Referee, Result
+from bot.arena.games import Game, Result
 from bot.arena.match import Match
 from bot.arena.venue import Venue
 from bot.errors import ForewarnError
@@ -16,8 +16,9 @@ from bot.local.install import showdown_dir
 
 _MOST_VOID_IN_A_ROW = 3
 # Enough games to outweigh the cost of handing them over. On a cluster that includes starting processes.
-_LOCAL_BATCH: dict[Referee, int] = {"engine": 100, "showdown": 1, "live": 1}
-_CLUSTER_BATCH: dict[Referee, int] = {"engine": 2000, "showdown": 6, "live": 6}
+# Each is for games that are played unwatched on the engine, and then for any others.
+_LOCAL_BATCH = (100, 1)
+_CLUSTER_BATCH = (2000, 6)
 
 
 async def play_matches(
@@ -39,10 +40,11 @@ async def play_matches(
     await play_batches(_batches(matches, _LOCAL_BATCH), [Venue() for _ in range(count)], record)
 
 
-def _batches(matches: Sequence[Match], sizes: dict[Referee, int]) -> Iterator[list[Game]]:
+def _batches(matches: Sequence[Match], sizes: tuple[int, int]) -> Iterator[list[Game]]:
     for match in matches:
-        games = match.unplayed()
-        while batch := list(itertools.islice(games, sizes[match.first_game.referee])):
+        games, first = match.unplayed(), match.first_game
+        quick = first.referee == "engine" and first.blind and not first.conditions.keep_logs
+        while batch := list(itertools.islice(games, sizes[0] if quick else sizes[1])):
             yield batch
 
 

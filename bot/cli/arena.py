@@ -25,7 +25,7 @@ _Seed = Annotated[int, typer.Option(help="Fixes the teams and the luck.")]
 _Live = Annotated[bool, typer.Option("--live", help="Play through a real Showdown server.")]
 _Referee = Annotated[
     Literal["engine", "showdown"] | None,
-    typer.Option(help="Who applies the rules without --live.", show_default="the engine where it can"),
+    typer.Option(help="Who applies the rules without --live.", show_default="engine"),
 ]
 _Team = Annotated[
     Path | None, typer.Option(help="For OU: a team file or folder for both sides.", show_default="built in")

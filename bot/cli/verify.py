@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, TypeVar
 import typer
 
 if TYPE_CHECKING:
+    from bot.verify.narration import NarrationReport
     from bot.verify.run import Report
 
 _Item = TypeVar("_Item")
@@ -37,6 +38,18 @@ def _print_report(report: "Report", summary: bool, coverage: bool) -> None:
     )
 
 
+def _print_narration(report: "NarrationReport", summary: bool) -> None:
+    shown = [] if summary else report.found[:_MISMATCHES_SHOWN]
+    for index, discrepancy in shown:
+        print(f"Battle {index}, {discrepancy}\n")
+    if len(shown) < len(report.found):
+        print("Steps by their first difference:", *report.groups(), sep="\n")
+    print(
+        f"{report.format}: {report.steps_equal} of {report.steps} steps told alike"
+        f" ({report.steps_equal / report.steps:.2%}), {report.battles_equal} of {report.battles} battles"
+    )
+
+
 def verify(
     format_name: Annotated[str, typer.Option("--format", help="The format to play.")] = "gen9randombattle",
     battles: Annotated[int, typer.Option(min=1, help="How many battles to play.")] = 100,
@@ -44,6 +57,12 @@ def verify(
     index: Annotated[int | None, typer.Option(min=0, help="Replay only this battle of the seed.")] = None,
     beliefs: Annotated[
         bool, typer.Option("--beliefs", help="Check the tracker and the beliefs, not the engine.")
+    ] = False,
+    narration: Annotated[
+        bool, typer.Option("--narration", help="Check the engine's lines and requests, not its state.")
+    ] = False,
+    built_in: Annotated[
+        bool, typer.Option("--built-in", help="With --narration in OU: play the built-in teams.")
     ] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
     summary: Annotated[bool, typer.Option("--summary", help="Group the mismatches; show no diffs.")] = False,
@@ -67,7 +86,22 @@ def verify(
     indexes = range(battles) if index is None else [index]
     if beliefs and (copies or summary or workers > 1):
         raise typer.BadParameter("--copies, --summary and --workers do not go with --beliefs")
+    if narration and (beliefs or copies or workers > 1):
+        raise typer.BadParameter("--beliefs, --copies and --workers do not go with --narration")
+    if built_in and (not narration or get_format(format_id).random_teams):
+        raise typer.BadParameter("--built-in needs --narration and an OU format")
     with Showdown(traces) as showdown:
+        if narration:
+            from bot.verify.narration import NarrationReport
+
+            told = NarrationReport(format_id, seed)
+            for it in _with_progress(indexes, len(indexes)):
+                told.add(it, showdown.battle(format_id, seed, it, views=True, built_in=built_in))
+            if as_json:
+                print(json.dumps(told.as_json()))
+            else:
+                _print_narration(told, summary)
+            return
         if beliefs:
             from bot.verify.beliefs import check_beliefs
 

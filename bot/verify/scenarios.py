@@ -63,13 +63,15 @@ class Scenario:
     # Steps after the start. By default, as many as the longer script has choices.
     steps: int = 0
 
-    def trace(self, showdown: Showdown, luck: int, *, real_luck: bool = False) -> Trace:
+    def trace(self, showdown: Showdown, luck: int, *, real_luck: bool = False, views: bool = False) -> Trace:
         dex = load_dex(get_format(self.format).gen)
         teams = [[_read_set(dex, text) for text in team.split("/")] for team in (self.team1, self.team2)]
         scripts = [[it.strip() for it in text.split(",") if it] for text in (self.script1, self.script2)]
         steps = self.steps or max(map(len, scripts))
-        return showdown.scripted(self.format, luck, teams, scripts, steps, real_luck=real_luck)
+        return showdown.scripted(self.format, luck, teams, scripts, steps, real_luck=real_luck, views=views)
 
-    def traces(self, showdown: Showdown, count: int, *, real_luck: bool = False) -> Iterator[Trace]:
+    def traces(
+        self, showdown: Showdown, count: int, *, real_luck: bool = False, views: bool = False
+    ) -> Iterator[Trace]:
         """The scenario under `count` different runs of luck."""
-        return (self.trace(showdown, luck, real_luck=real_luck) for luck in range(count))
+        return (self.trace(showdown, luck, real_luck=real_luck, views=views) for luck in range(count))

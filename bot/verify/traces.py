@@ -101,7 +101,7 @@ class Showdown:
     def battle(
         self, format_id: str, seed: int, index: int, *, views: bool = False, built_in: bool = False
     ) -> Trace:
-        """Battle `index` of a run: random legal choices, and teams that are drawn or else our built-in ones."""
+        """Battle `index` of a run: random legal choices, with drawn teams or our built-in ones."""
         own_seed = battle_seed(format_id, seed, index)
         message = {"op": "play", "format": format_id, "seed": own_seed, "views": views}
         name = f"{format_id}-{seed}-{index}"

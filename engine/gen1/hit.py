@@ -5,7 +5,7 @@ from mypy_extensions import i64
 from engine.gen1.damage import clamp_to_byte, holds_harmlessly, is_immune, random_damage
 from engine.gen1.health import confuse, heal, hurt, hurt_substitute, inflict, share
 from engine.gen1.moves import GLITCH_MOVE, OneHitKnockOut
-from engine.gen1.names import SUBSTITUTE_BROKE, Flag, Vol
+from engine.gen1.names import SUBSTITUTE_BROKE, Flag, Index, Vol
 from engine.gen1.stats import apply_status_drop, at_stage, change_stages
 from engine.lines import Gen1Line, Line
 from engine.move import Move, Secondary, Target, Use
@@ -185,6 +185,8 @@ def strike(user: Pokemon, target: Pokemon, move: Move, damage: i64) -> None:
     if not behind_substitute:
         target.hp -= damage
         say(target, Line.HURT)
+        if move.index == Index.PAY_DAY:
+            say(user, Line.MOVE_FILLS_FIELD)
         if move.volatile and target.hp:
             _add_volatile(target, move.volatile)
     elif not hurt_substitute(target, damage):

@@ -100,6 +100,7 @@ class Index:
     # These two are only ever a side's selected move: on a turn that is lost, and before the first selection.
     CANNOT_MOVE: Final = -1
     NONE: Final = 0
+    PAY_DAY: Final = 6
     HYPER_BEAM: Final = 63
     COUNTER: Final = 68
     FISSURE: Final = 90

@@ -9,7 +9,7 @@ from engine.gen1.action import act, is_ailing
 from engine.gen1.health import hurt, sixteenth
 from engine.gen1.names import Index, Vol
 from engine.gen1.stats import derive_modified_stats, modified
-from engine.lines import Line
+from engine.lines import Gen1Line, Line
 from engine.narration import Event, report, say
 from engine.pokemon import Pokemon
 from engine.state import Battle, Side
@@ -31,6 +31,9 @@ def begin(battle: Battle) -> None:
 def play(battle: Battle, first_choice: i64, second_choice: i64) -> None:
     first, second = battle.first, battle.second
     if first.must_switch or second.must_switch:
+        # The order changes only what is said, so a tie takes no luck.
+        if second.active.speed > first.active.speed:
+            _replace(second, second_choice)
         _replace(first, first_choice)
         _replace(second, second_choice)
         _next_turn(battle)
@@ -123,6 +126,7 @@ def enter(pokemon: Pokemon) -> None:
     report(pokemon, Event.SWITCH)
     if pokemon.status == Status.TOXIC:
         pokemon.status = Status.POISON
+        say(pokemon, Gen1Line.POISON_EASES)
     derive_modified_stats(pokemon)
     pokemon.side.chosen_slot = 0
 
@@ -158,6 +162,7 @@ def _settle_faints(battle: Battle) -> None:
         offer_choices(second)
     else:
         battle.winner = 0 if first.standing else 1 if second.standing else Winner.TIE
+        report(first.active, Event.END)
 
 
 def _wear_off(pokemon: Pokemon) -> None:

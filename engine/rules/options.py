@@ -68,7 +68,8 @@ def _usable_slots(pokemon: Pokemon) -> i64:
         return slots
     one: i64 = 1
     for slot in range(pokemon.move_count()):
-        if is_disabled(pokemon, pokemon.move(slot)) or _is_imprisoned(pokemon, pokemon.move(slot)):
+        move = pokemon.move(slot)
+        if is_disabled(pokemon, move) or _is_imprisoned(pokemon, move):
             slots &= ~(one << slot)
     return slots
 

@@ -131,4 +131,5 @@ def check_win(battle: Battle, if_none_stand: i64) -> bool:
         battle.winner = (
             i64(0) if battle.first.standing else i64(1) if battle.second.standing else if_none_stand
         )
+        report(battle.first.active, Event.END)
     return True

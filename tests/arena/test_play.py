@@ -225,7 +225,6 @@ def test_agents_lists_names_that_the_arena_takes(cli):
         ("arena random random --team team.txt", "takes no team"),
         ("arena random random --format gen9ou --team team.txt", "not legal in gen9ou"),
         ("arena random random --live --referee showdown", "--referee"),
-        ("arena forewarn random --referee engine", "Showdown's simulator"),
         ("arena random random --scheduler nonsense://127.0.0.1:1", "cannot reach a Dask scheduler"),
         ("arena random random --sprt --elo0 50", "--elo0"),
         ("arena random random --csv team.txt/games.csv", "cannot write"),

@@ -33,6 +33,13 @@ def _turn(script: Script, pokemon: Pokemon, *_: int) -> None:
     _correct_types(script, battle.second.active)
     if battle.winner == Winner.UNDECIDED:
         script.write(f"turn|{battle.turn}")
+    else:
+        _end(script, pokemon)
+
+
+def _end(script: Script, pokemon: Pokemon, *_: int) -> None:
+    winner = pokemon.battle.winner
+    script.write("tie" if winner == Winner.TIE else f"win|{script.memory.players[winner]}")
 
 
 def _correct_types(script: Script, pokemon: Pokemon) -> None:
@@ -47,13 +54,17 @@ def _correct_types(script: Script, pokemon: Pokemon) -> None:
 
 
 def _types_copied(script: Script, pokemon: Pokemon, apparent: int, *_: int) -> None:
-    if apparent != pokemon.types:
+    foe = pokemon.side.foe.active
+    forgotten = apparent == foe.tera and foe in script.memory.back_with_tera
+    if apparent != pokemon.types and not forgotten:
         script.memory.apparent_types[pokemon] = apparent
 
 
 def _switch(script: Script, pokemon: Pokemon, move_index: int, dragged: int, _: int) -> None:
     script.memory.apparent_types.pop(pokemon, None)
     script.memory.in_love.discard(pokemon)
+    if pokemon.tera:
+        script.memory.back_with_tera.add(pokemon)
     cause = "|[from] {that_move}" if move_index else ""
     script.say(pokemon, ("drag" if dragged else "switch") + "|{it}|{shown_details}|{hp}" + cause, move_index)
     _fall_out_of_love(script, pokemon.side.foe.active)
@@ -150,6 +161,7 @@ _ANNOUNCEMENTS: dict[str, Callable[[Script, Pokemon], None]] = {
 TELLERS: Tellers = {
     Event.START: _start,
     Event.TURN: _turn,
+    Event.END: _end,
     Event.SWITCH: _switch,
     Event.FAINT: _faint,
     Event.ENTRY: _entry,

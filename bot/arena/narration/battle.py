@@ -38,7 +38,7 @@ class _Narrator(Script):
 
 
 class NarratedBattle:
-    """`chance` is the battle's luck. `aside` settles what changes only the telling, such as Forewarn's pick."""
+    """`chance` is the battle's luck. `aside` settles what changes only the telling, such as a tie's order."""
 
     def __init__(
         self,
@@ -99,14 +99,12 @@ class NarratedBattle:
         self._script.write("teampreview")
 
     def _publish(self) -> None:
-        script, winner = self._script, self.battle.winner
-        if winner != Winner.UNDECIDED:
-            script.write("tie" if winner == Winner.TIE else f"win|{script.memory.players[winner]}")
+        script = self._script
         self.log += script.view(SPECTATOR)
         for side, unread in enumerate(self._unread):
             unread += script.view(side)
         script.clear()
-        if winner == Winner.UNDECIDED:
+        if self.battle.winner == Winner.UNDECIDED:
             self._requests = [request(self.battle.side(side), script.memory) for side in (0, 1)]
             self._choices = {side: PASS for side, asked in enumerate(self._requests) if "wait" in asked}
             for side, asked in enumerate(self._requests):

@@ -36,6 +36,8 @@ class Memory:
     heroes: set[Pokemon] = field(default_factory=set)
     # Types that the players have been given to believe in, and that the next turn puts right.
     apparent_types: dict[Pokemon, int] = field(default_factory=dict)
+    # Showdown no longer counts their Tera type as their apparent one.
+    back_with_tera: set[Pokemon] = field(default_factory=set)
 
 
 @dataclass(slots=True)

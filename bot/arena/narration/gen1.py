@@ -75,10 +75,10 @@ def _may_be_locked(pokemon: Pokemon, memory: Memory) -> bool:
     if pokemon.status in (Status.SLEEP, Status.FREEZE) or pokemon.volatiles & Vol.BIDE:
         return False
     trapper = pokemon.side.foe.active if pokemon.volatiles & Vol.TRAPPED else pokemon
-    if trapper.volatiles & Vol.TRAPPING:
-        if memory.trap_lengths[trapper.side.index] - trapper.turns(Vol.TRAPPING) > 1:
-            return True
-    return bool(pokemon.volatiles & Vol.TRAP_JUST_ENDED)
+    turns_held = memory.trap_lengths[trapper.side.index] - trapper.turns(Vol.TRAPPING)
+    return bool(
+        (trapper.volatiles & Vol.TRAPPING and turns_held > 1) or pokemon.volatiles & Vol.TRAP_JUST_ENDED
+    )
 
 
 def has_no_menu(pokemon: Pokemon) -> bool:

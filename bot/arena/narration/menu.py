@@ -1,4 +1,4 @@
-"""What a request offers the Pokémon in play in gens 8 and 9. The foe's Imprison and traps are kept from it."""
+"""What a request offers the Pokémon in play in gens 8 and 9, with the foe's Imprison and traps hidden."""
 
 from typing import Any
 
@@ -35,14 +35,21 @@ def _target(pokemon: Pokemon, move_id: str, usual: str) -> str:
     return exceptions.get(move_id) or usual
 
 
+def _most_pp(pokemon: Pokemon, slot: int) -> int:
+    if pokemon.battle.rules.gen > 1:
+        return full_pp(pokemon, slot)
+    # A copied move has the PP Ups of the move that it covers, if there is one.
+    move = pokemon.move(slot)
+    return move.max_pp if slot < len(pokemon.build.set.moves) else move.base_pp
+
+
 def move_entry(pokemon: Pokemon, slot: int, disabled: bool) -> dict[str, Any]:
-    rules = pokemon.battle.rules
-    move = move_data(rules, pokemon.move(slot).index)
+    move = move_data(pokemon.battle.rules, pokemon.move(slot).index)
     return {
         "move": move.name,
         "id": move.id,
         "pp": pokemon.pp_in(slot),
-        "maxpp": move.max_pp if rules.gen == 1 else full_pp(pokemon, slot),
+        "maxpp": _most_pp(pokemon, slot),
         "target": _target(pokemon, move.id, move.target),
         "disabled": disabled,
     }

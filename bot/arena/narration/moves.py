@@ -12,7 +12,7 @@ from engine.rules.traits import Ability, Flag, Item, Mark
 from engine.terms import BOOST_NAMES, Category, Status, Type, stage_of
 
 # Moves that do nothing, with what is said of them all the same.
-IDLE_MOVES = {"splash": "-nothing", "celebrate": Line.MOVE_ACTS, "happyhour": Line.MOVE_ACTS}
+IDLE_MOVES = {"splash": "-nothing", "celebrate": Line.MOVE_ACTS}
 _STATUS_ORIGINS = {
     Cause.FOE_ABILITY: "|[from] ability: {foe_ability}|[of] {foe}",
     Cause.ITEM: "|[from] item: {item}",
@@ -32,7 +32,7 @@ _STATUS_MOVES_HIDING_LIMIT = ("curse", "gearup", "magneticflux", "strengthsap", 
 
 def _origin(use: Use, payer: int) -> str:
     if use.marks & Mark.BOUNCED:
-        return "move: Magic Coat" if use.user.volatiles & Vol.MAGIC_COAT else "ability: Magic Bounce"
+        return "Magic Coat" if use.user.volatiles & Vol.MAGIC_COAT else "ability: Magic Bounce"
     if use.marks & Mark.DANCED:
         return "ability: Dancer"
     if use.marks & Mark.CALLED:

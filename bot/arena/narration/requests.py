@@ -21,12 +21,13 @@ def _member(pokemon: Pokemon) -> dict[str, Any]:
         "active": pokemon is side.active,
         "stats": dict(zip(STAT_NAMES[1:], unpack_stats(0, stats)[1:], strict=True)),
         "moves": [pokemon.move(slot).id for slot in range(pokemon.move_count())],
-        "baseAbility": pokemon.own_ability.id or "noability",
+        # Gen 1's rules know no abilities, whatever the set says.
+        "baseAbility": pokemon.own_ability.id or pokemon.build.set.ability,
         "item": pokemon.item.id,
         "pokeball": "pokeball",
     }
     if gen >= 8:
-        entry["ability"] = pokemon.ability.id or "noability"
+        entry["ability"] = pokemon.ability.id
     if gen >= 9:
         tera_type = names.tera_type(pokemon)
         entry |= {"commanding": False, "reviving": pokemon is side.active and is_reviving(side)}

@@ -53,7 +53,8 @@ class Script:
                 self._explained = True
 
     def explain(self, pokemon: Pokemon, line: str) -> None:
-        if not self._explained:
+        # A move that its user faints by is never said to fail.
+        if pokemon.hp and not self._explained:
             self.say(pokemon, line)
 
     def _tag_last_move(self, tag: str) -> None:

@@ -179,7 +179,7 @@ def can_hurry(holder: Pokemon, category: i64, so_far: i64) -> bool:
 class EnigmaBerry(Passive):
     def on_hit(self, holder: Pokemon, use: Use) -> None:
         if use.effectiveness > 0 and try_eating(holder):
-            heal(holder, holder.base_max_hp >> 2, Line.HEALED_BY_BERRY, Cause.BERRY)
+            heal(holder, holder.base_max_hp >> 2, Line.HEALED_BY_ENIGMA, Cause.BERRY)
 
 
 @final

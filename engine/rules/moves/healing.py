@@ -129,7 +129,7 @@ class Rest(Move):
     def on_hit(self, use: Use) -> i64:
         user = use.user
         if not replace_status(user, Status.SLEEP, user, Cause.MOVE):
-            return Outcome.FAILED
+            return refuse(user, Line.FAILS)
         user.status_count = 3
         heal(user, user.max_hp, Line.HEALED_SILENTLY)
         return Outcome.DONE
@@ -155,7 +155,8 @@ class StrengthSap(Move):
             return Outcome.FAILED
         strength = boosted_stat(use.target, Stat.ATK)
         lowered = boost(use.target, -Boost.ATK, use.user, Cause.MOVE)
-        return done_if(heal(use.user, strength, Line.HEALED, Cause.DRAIN) or lowered)
+        healed = heal(use.user, strength, Line.HEALED, Cause.DRAIN)
+        return i64(Outcome.DONE) if healed or lowered else refuse(use.user, Line.FAILS)
 
 
 @final

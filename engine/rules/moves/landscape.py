@@ -23,7 +23,7 @@ from engine.rules.field import (
     start_timer,
 )
 from engine.rules.guards import SIDE_GUARDS
-from engine.rules.health import done_if
+from engine.rules.health import done_if, refuse
 from engine.rules.holding import eat_held_berry
 from engine.rules.moves.adaptive import ByForme
 from engine.rules.names import Cause, Field, Hazard, Terrain, Timer, Vol, Weather
@@ -158,7 +158,7 @@ class Defog(Move):
     def on_hit(self, use: Use) -> i64:
         behind_substitute = use.target.volatiles & Vol.SUBSTITUTE != 0 and not use.marks & Mark.INFILTRATES
         lowered = not behind_substitute and boost(use.target, -Boost.EVASION, use.user, Cause.MOVE)
-        return done_if(defog(use.target.side) or lowered)
+        return i64(Outcome.DONE) if defog(use.target.side) or lowered else refuse(use.user, Line.FAILS)
 
 
 @final
