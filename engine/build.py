@@ -40,6 +40,7 @@ def new_battle(
     """A battle at its first choice."""
     battle = _assemble(rules_for(format_id), first, second, chance)
     battle.listener = listener
+    battle.narrated = listener is not None
     battle.rules.start(battle)
     return battle
 

@@ -1,6 +1,7 @@
 """How the rules tell a listener what happens. With no listener, as in a search, each call is one test.
 
-A listener only reads the battle. It must not change it, nor draw from its luck.
+What runs in every step tests `Battle.narrated` itself, which spares even the call. A listener only reads the
+battle: it must not change it, nor draw from its luck.
 """
 
 from __future__ import annotations
@@ -18,7 +19,7 @@ class Event:
 
     START: Final = 0
     TURN: Final = 1
-    # The move that caused the switch, and whether it was dragged in.
+    # The move that caused the switch, or 0.
     SWITCH: Final = 2
     # Its ability and item announce themselves, if that is all that they do on entry.
     ENTRY: Final = 3
@@ -76,19 +77,46 @@ class Listener(Protocol):
 
     def report(self, pokemon: Pokemon, event: int, first: int, second: int, third: int) -> None: ...
 
+    def tie(self) -> int: ...
+
 
 def say(pokemon: Pokemon, line: str, number: i64 = 0) -> None:
     """A `Line` about this Pokémon."""
-    if pokemon.battle.listener is not None:
-        pokemon.battle.listener.say(pokemon, line, number)
+    if pokemon.battle.narrated:
+        _say(pokemon, line, number)
+
+
+def report(pokemon: Pokemon, event: i64, first: i64 = 0, second: i64 = 0, third: i64 = 0) -> None:
+    if pokemon.battle.narrated:
+        _report(pokemon, event, first, second, third)
 
 
 def explain(pokemon: Pokemon, line: str) -> None:
     """Why the move under way came to nothing, unless that has been told already."""
-    if pokemon.battle.listener is not None:
-        pokemon.battle.listener.explain(pokemon, line)
+    if pokemon.battle.narrated:
+        _explain(pokemon, line)
 
 
-def report(pokemon: Pokemon, event: i64, first: i64 = 0, second: i64 = 0, third: i64 = 0) -> None:
-    if pokemon.battle.listener is not None:
-        pokemon.battle.listener.report(pokemon, event, first, second, third)
+def is_told_first(second: Pokemon, lead: i64) -> bool:
+    """Whether the second side's Pokémon goes first, where the order changes only what is said."""
+    return second.battle.narrated and (lead > 0 or (lead == 0 and _listener(second).tie() == 1))
+
+
+# Apart from the tests above, so that those stay small enough for the C compiler to inline.
+
+
+def _say(pokemon: Pokemon, line: str, number: i64) -> None:
+    _listener(pokemon).say(pokemon, line, number)
+
+
+def _report(pokemon: Pokemon, event: i64, first: i64, second: i64, third: i64) -> None:
+    _listener(pokemon).report(pokemon, event, first, second, third)
+
+
+def _explain(pokemon: Pokemon, line: str) -> None:
+    _listener(pokemon).explain(pokemon, line)
+
+
+def _listener(pokemon: Pokemon) -> Listener:
+    assert pokemon.battle.listener is not None
+    return pokemon.battle.listener

@@ -135,8 +135,9 @@ class Battle:
     def __init__(self, rules: Rules, chance: Chance, first: list[Build], second: list[Build]) -> None:
         self.rules = rules
         self.chance = chance
-        # Who is told what happens. A copy has none.
+        # Who is told what happens, and whether anyone is. A copy has no listener.
         self.listener: Listener | None = None
+        self.narrated = False
         # 0 is team preview.
         self.turn: i64 = 0
         # A side's index, or a `Winner`.

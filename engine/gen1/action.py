@@ -124,7 +124,8 @@ def _use(user: Pokemon, move: Move, origin: i64) -> None:
     use.target = target
     user.side.announced_move = move.index
     battle.last_move = move.index
-    report(user, Event.GEN1_MOVE, origin)
+    if battle.narrated:
+        report(user, Event.GEN1_MOVE, origin)
     if move.flags & Flag.CHARGES and not user.volatiles & Vol.CHARGING:
         user.put_volatile(Vol.CHARGING, 0, 0, move.index)
         say(user, Line.CHARGES)

@@ -83,7 +83,8 @@ def rolled(damage: i64, roll: i64) -> i64:
 def random_damage(user: Pokemon, target: Pokemon, move: Move) -> i64:
     chance = user.battle.chance
     crit = chance.odds(crit_odds(user, move), 256)
-    report(target, Event.GEN1_HIT, 1 if crit else 0)
+    if user.battle.narrated:
+        report(target, Event.GEN1_HIT, int(crit))
     return rolled(unrolled_damage(user, target, move, crit), chance.below(ROLLS))
 
 

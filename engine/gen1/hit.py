@@ -166,13 +166,18 @@ def _attack(use: Use) -> None:
         secondary = move.secondaries[0]
         if not behind_substitute or secondary.volatile == Vol.CONFUSION:
             _try_secondary(user, target, move, secondary)
-    if hits > 1:
-        say(target, Line.HIT_COUNT, hits - hits_left)
-    elif isinstance(move, OneHitKnockOut):
-        say(target, Line.KNOCKED_OUT)
+    if user.battle.narrated:
+        _sum_up(target, move, hits - hits_left)
     if move.flags & Flag.THAWS and target.status == Status.FREEZE:
         say(target, Line.CURED)
         target.status = Status.NONE
+
+
+def _sum_up(target: Pokemon, move: Move, hits: i64) -> None:
+    if move.max_hits > 1:
+        say(target, Line.HIT_COUNT, hits)
+    elif isinstance(move, OneHitKnockOut):
+        say(target, Line.KNOCKED_OUT)
 
 
 def strike(user: Pokemon, target: Pokemon, move: Move, damage: i64) -> None:
@@ -184,9 +189,9 @@ def strike(user: Pokemon, target: Pokemon, move: Move, damage: i64) -> None:
     battle.last_damage = damage
     if not behind_substitute:
         target.hp -= damage
-        say(target, Line.HURT)
-        if move.index == Index.PAY_DAY:
-            say(user, Line.MOVE_FILLS_FIELD)
+        if battle.narrated:
+            say(target, Line.HURT)
+            say(user, Line.MOVE_FILLS_FIELD if move.index == Index.PAY_DAY else Line.NONE)
         if move.volatile and target.hp:
             _add_volatile(target, move.volatile)
     elif not hurt_substitute(target, damage):

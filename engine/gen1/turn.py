@@ -10,7 +10,7 @@ from engine.gen1.health import hurt, sixteenth
 from engine.gen1.names import Index, Vol
 from engine.gen1.stats import derive_modified_stats, modified
 from engine.lines import Gen1Line, Line
-from engine.narration import Event, report, say
+from engine.narration import Event, is_told_first, report, say
 from engine.pokemon import Pokemon
 from engine.state import Battle, Side
 from engine.terms import Stat, Status, Type, Winner
@@ -31,8 +31,7 @@ def begin(battle: Battle) -> None:
 def play(battle: Battle, first_choice: i64, second_choice: i64) -> None:
     first, second = battle.first, battle.second
     if first.must_switch or second.must_switch:
-        # The order changes only what is said, so a tie takes no luck.
-        if second.active.speed > first.active.speed:
+        if battle.narrated and is_told_first(second.active, second.active.speed - first.active.speed):
             _replace(second, second_choice)
         _replace(first, first_choice)
         _replace(second, second_choice)
@@ -47,7 +46,8 @@ def play(battle: Battle, first_choice: i64, second_choice: i64) -> None:
     if finished:
         _wear_off(first.active)
         _wear_off(second.active)
-        say(first.active, Line.UPKEEP)
+        if battle.narrated:
+            say(first.active, Line.UPKEEP)
         _next_turn(battle)
 
 
@@ -123,7 +123,8 @@ def leave(pokemon: Pokemon) -> None:
 def enter(pokemon: Pokemon) -> None:
     pokemon.in_play = True
     pokemon.turns_active = 0
-    report(pokemon, Event.SWITCH)
+    if pokemon.battle.narrated:
+        report(pokemon, Event.SWITCH)
     if pokemon.status == Status.TOXIC:
         pokemon.status = Status.POISON
         say(pokemon, Gen1Line.POISON_EASES)
@@ -197,7 +198,8 @@ def _next_turn(battle: Battle) -> None:
         battle.winner = Winner.TIE
     offer_choices(first)
     offer_choices(second)
-    report(first.active, Event.TURN)
+    if battle.narrated:
+        report(first.active, Event.TURN)
 
 
 def _only_transforms(pokemon: Pokemon) -> bool:

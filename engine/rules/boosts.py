@@ -32,7 +32,8 @@ def boost(pokemon: Pokemon, boosts: i64, source: Pokemon, cause: i64) -> bool:
     else:
         applied = _capped(pokemon.boosts, boosts)
         pokemon.boosts += applied
-        report(pokemon, Event.STAGES, asked, applied, cause)
+        if pokemon.battle.narrated:
+            report(pokemon, Event.STAGES, asked, applied, cause)
     if hooked:
         pokemon.heeded.after_boosts(pokemon, boosts, offered, cause)
         pokemon.live_item.after_boosts(pokemon, boosts, offered, cause)

@@ -64,7 +64,8 @@ def assess(use: Use, power: i64, crit: bool) -> None:
     use.unrolled = damage * 3 >> 1 if use.marks & Mark.CRIT else damage
     use.same_type_factor = _same_type_factor(use)
     use.effectiveness = effectiveness(use)
-    report(target, Event.HIT)
+    if target.battle.narrated:
+        report(target, Event.HIT)
     use.final_factor = _final_factor(use)
 
 

@@ -57,7 +57,8 @@ def hurt(pokemon: Pokemon, amount: i64, line: str, cause: i64 = Cause.OTHER) -> 
     if amount <= 0:
         return 0
     amount = _take(pokemon, amount, 0)
-    say(pokemon, line)
+    if pokemon.battle.narrated:
+        say(pokemon, line)
     return amount
 
 
@@ -115,7 +116,8 @@ def heal(pokemon: Pokemon, amount: i64, line: str, cause: i64 = Cause.OTHER) -> 
         amount *= 2
     if not restore(pokemon, amount):
         return False
-    say(pokemon, line)
+    if pokemon.battle.narrated:
+        say(pokemon, line)
     return True
 
 

@@ -51,7 +51,7 @@ def deliver(use: Use) -> bool:
         use.hit = made + 1
         if made and not _goes_on(use):
             break
-        if made and use.move.id == "dragondarts":
+        if made and battle.narrated and use.move.id == "dragondarts":
             say(user, Line.STRIKES_AGAIN)
         last = _hit(use)
         if last == Outcome.FAILED:
@@ -66,10 +66,8 @@ def deliver(use: Use) -> bool:
         return False
     if battle.faints:
         settle_faints(battle, not user.hp)
-    if use.flags & Flag.MULTI_HIT and use.move.id != "dragondarts":
-        say(target, Line.HIT_COUNT, made)
-    if use.flags & Flag.OHKO and not target.hp:
-        say(target, Line.KNOCKED_OUT)
+    if battle.narrated:
+        _sum_up(use, made)
     if use.total_damage and (use.move.recoil or use.flags & Flag.COSTS_HALF):
         _recoil(use, use.total_damage)
     if last >= 0 and target is not user:
@@ -84,6 +82,13 @@ def deliver(use: Use) -> bool:
         if target.hp:
             flee_if_halved(target, target.hp_when_hurt + use.total_damage)
     return True
+
+
+def _sum_up(use: Use, hits: i64) -> None:
+    if use.flags & Flag.MULTI_HIT and use.move.id != "dragondarts":
+        say(use.target, Line.HIT_COUNT, hits)
+    if use.flags & Flag.OHKO and not use.target.hp:
+        say(use.target, Line.KNOCKED_OUT)
 
 
 def _count_hits(use: Use) -> i64:
@@ -117,7 +122,8 @@ def _hit(use: Use) -> i64:
             return result
         if result >= 0:
             result = strike(target, result, Cause.MOVE)
-            say(target, Line.HURT)
+            if target.battle.narrated:
+                say(target, Line.HURT)
             if result and move.drain:
                 heal(user, (result * move.drain + 50) // 100, Line.HEALED_BY_DRAIN, Cause.DRAIN)
     elif hits_substitute(use):

@@ -96,7 +96,8 @@ def settle_faints(battle: Battle, may_end: bool = True) -> bool:
 def _take_out(pokemon: Pokemon, entry: i64) -> None:
     side = pokemon.side
     one: i64 = 1
-    report(pokemon, Event.FAINT)
+    if side.battle.narrated:
+        report(pokemon, Event.FAINT)
     side.standing &= ~(one << pokemon.slot)
     side.total_fainted += 1
     side.recent_faints |= 1

@@ -54,12 +54,12 @@ def switch_in(side: Side, slot: i64, move_index: i64) -> None:
             _pass_on(old, new, side.battle.rules.moves[move_index].id)
         leave_play(old)
     side.must_switch = False
-    dragged: i64 = 1 if side.dragged else 0
-    side.dragged = False
     place(new)
     if new.heeded.traits & Ability.ILLUSION:
         _choose_illusion(new)
-    report(new, Event.SWITCH, move_index, dragged)
+    if side.battle.narrated:
+        report(new, Event.SWITCH, move_index)
+    side.dragged = False
 
 
 def place(pokemon: Pokemon) -> None:
@@ -118,7 +118,8 @@ def drag_in(side: Side) -> None:
 def greet(battle: Battle, first_enters: bool, second_enters: bool) -> None:
     """Hazards and entry effects, by priority and then by speed."""
     if not _has_greeting(battle.first, first_enters) and not _has_greeting(battle.second, second_enters):
-        report(battle.first.active, Event.QUIET_ENTRY, 1 if first_enters else 0, 1 if second_enters else 0)
+        if battle.narrated:
+            report(battle.first.active, Event.QUIET_ENTRY, int(first_enters), int(second_enters))
         return
     battle.agenda_size = 0
     pokemon = faster(battle)
@@ -129,7 +130,7 @@ def greet(battle: Battle, first_enters: bool, second_enters: bool) -> None:
         wanted: i64 = Hook.ENTRY | Hook.LULL if enters else Hook.LULL
         if pokemon.in_play and pokemon.ability.hooks & wanted:
             _schedule_passive(pokemon, pokemon.ability, rank, _ABILITY)
-        if enters and battle.listener is not None:
+        if enters and battle.narrated:
             schedule(battle, _key(0, rank), pokemon.side.index, _ANNOUNCEMENT, 0)
         if pokemon.in_play and pokemon.item.hooks & wanted:
             _schedule_passive(pokemon, pokemon.item, rank, _ITEM)

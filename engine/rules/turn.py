@@ -7,7 +7,7 @@ from mypy_extensions import i64
 from engine.choices import GIMMICK, PASS, SWITCH
 from engine.lines import Line
 from engine.move import Move
-from engine.narration import Event, report, say
+from engine.narration import Event, is_told_first, report, say
 from engine.pokemon import Pokemon
 from engine.rules.acting import LOCKS, STRUGGLE, act, locked_move
 from engine.rules.endless import enforce_clause
@@ -233,7 +233,7 @@ def _finish_turn(battle: Battle) -> bool:
     first, second = battle.first.active, battle.second.active
     first_before, second_before = plain_hp(first, first.hp), plain_hp(second, second.hp)
     run_residual(battle)
-    if battle.winner == Winner.UNDECIDED:
+    if battle.narrated and battle.winner == Winner.UNDECIDED:
         say(first, Line.UPKEEP)
     if not _settle(battle):
         return False
@@ -316,12 +316,12 @@ def _next_turn(battle: Battle) -> None:
         battle.winner = Winner.TIE
     elif battle.turn > _LAST_FREE_TURN and not battle.rules.format.random_teams:
         enforce_clause(battle, is_trapped(battle.first.active), is_trapped(battle.second.active))
-    report(battle.first.active, Event.TURN)
+    if battle.narrated:
+        report(battle.first.active, Event.TURN)
 
 
 def _end_dynamax(first: Pokemon, second: Pokemon) -> None:
-    """The order changes only what is said, so a tie takes no luck."""
-    if action_speed(second) > action_speed(first):
+    if first.battle.narrated and is_told_first(second, action_speed(second) - action_speed(first)):
         first, second = second, first
     if first.count(Vol.DYNAMAX) <= 0:
         remove_volatile(first, Vol.DYNAMAX)

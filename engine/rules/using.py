@@ -94,7 +94,8 @@ def _perform(use: Use, payer: i64) -> bool:
     foe = user.side.foe.active
     if not adapt(use):
         return False
-    report(user, Event.MOVE, payer)
+    if user.battle.narrated:
+        report(user, Event.MOVE, payer)
     if use.aim == Target.PARTNER:
         say(user, Line.NO_TARGET)
         return False
@@ -118,7 +119,7 @@ def _perform(use: Use, payer: i64) -> bool:
     before = user.hp
     if not worked:
         # A move that it called, or that came back at it, has spoken for it.
-        if user.battle.use is use:
+        if user.battle.narrated and user.battle.use is use:
             explain(user, Line.FAILS)
         use.move.on_fail(use)
     else:

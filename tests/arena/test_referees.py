@@ -57,7 +57,29 @@ def test_a_pairing_scores_the_same_on_the_engine_as_on_showdown(cli):
     assert ours["turns"] == pytest.approx(theirs["turns"], abs=3 * 15 / theirs["games"] ** 0.5)
 
 
-async def test_the_foes_unrevealed_sets_do_not_change_what_an_agent_observes(monkeypatch):
+def test_watching_agents_play_on_the_engine_and_leave_replays(cli, tmp_path):
+    summary = match(cli, "max-damage-plan", "max-damage", "--games", 2, "--replays", tmp_path)
+    assert (summary["referee"], summary["games"]) == ("engine", 2)
+    assert [summary[side][key] for side in "ab" for key in ("fallbacks", "invalid_choices")] == [0] * 4
+    pages = [path.read_text(encoding="utf-8") for path in tmp_path.iterdir()]
+    assert ["|win|" in page and "|request|" not in page for page in pages] == [True, True]
+
+
+async def test_a_replay_does_not_change_a_game_between_blind_agents():
+    silent, told = [
+        await EngineTable().play(
+            Game(Conditions("gen9randombattle", 10, 1, keep_logs=keep), (RANDOM, RANDOM), 0)
+        )
+        for keep in (False, True)
+    ]
+    assert silent == told
+    assert f"|turn|{told.turns}" in told.log
+
+
+@pytest.mark.parametrize("table_class", [EngineTable, SimulatorTable])
+async def test_the_foes_unrevealed_sets_do_not_change_what_an_agent_observes(monkeypatch, table_class):
+    # Or the engine would play these two without asking them.
+    monkeypatch.setattr(Game, "blind", False)
     format = get_format("gen9ou")
 
     async def observations(secrets):
@@ -77,8 +99,8 @@ async def test_the_foes_unrevealed_sets_do_not_change_what_an_agent_observes(mon
         ours, theirs = (
             tuple(parse_teams(text, format)) for text in (OURS, f"{LEAD}]{BENCH}".format(**secrets))
         )
-        conditions = Conditions(format.id, 10, 1, "showdown", teams=ours, teams_b=theirs)
-        async with SimulatorTable() as table:
+        conditions = Conditions(format.id, 10, 1, teams=ours, teams_b=theirs)
+        async with table_class() as table:
             playing = asyncio.ensure_future(table.play(Game(conditions, (RANDOM, RANDOM), 0)))
             await asyncio.wait(
                 [playing, asyncio.ensure_future(done.wait())], return_when=asyncio.FIRST_COMPLETED

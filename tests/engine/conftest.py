@@ -1,5 +1,6 @@
 import pytest
 
+from bot.verify.narration import discrepancies
 from bot.verify.replay import replay
 from bot.verify.traces import Showdown
 
@@ -19,9 +20,10 @@ def plays_as_showdown(showdown):
 
     def check(scenario, proof):
         proved = False
-        for count, trace in enumerate(scenario.traces(showdown, MOST_LUCKS), 1):
+        for count, trace in enumerate(scenario.traces(showdown, MOST_LUCKS, views=True), 1):
             mismatch = replay(trace, copies=True)
             assert mismatch is None, f"luck {trace.seed}, {mismatch}"
+            assert [f"luck {trace.seed}, {it}" for it in discrepancies(trace)] == []
             proved = proved or proof in "\n".join(line for step in trace.steps for line in step.log)
             if proved and count >= LUCKS:
                 return

@@ -48,6 +48,23 @@ def test_json_counts_battles_and_steps(cli, recorded):
     assert ran.status == 0
 
 
+def test_narration_counts_the_steps_that_were_told_alike(cli, tmp_path):
+    def run():
+        return json.loads(cli(*RUN, "--narration", "--traces", tmp_path, "--json").out)
+
+    report = run()
+    assert report["steps_equal"] == report["steps"] > 0
+    (path,) = tmp_path.glob("*-5-1-*")
+    trace = json.loads(gzip.decompress(path.read_bytes()))
+    trace["steps"][2]["views"][1]["lines"].insert(0, "|-crit|p1a: Mew")
+    trace["steps"][4]["views"][0]["request"] = trace["steps"][4]["views"][1]["request"]
+    path.write_bytes(gzip.compress(json.dumps(trace).encode()))
+    report = run()
+    assert (report["steps"] - report["steps_equal"], report["battles_equal"]) == (2, 2)
+    assert [(it["index"], it["step"], it["side"]) for it in report["discrepancies"]] == [(1, 2, 1), (1, 4, 0)]
+    assert "-|-crit|p1a: Mew" in cli(*RUN, "--narration", "--traces", tmp_path).out
+
+
 def test_moves_never_exercised_are_named(cli, traces):
     few, more = (
         set(

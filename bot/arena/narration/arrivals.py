@@ -60,13 +60,14 @@ def _types_copied(script: Script, pokemon: Pokemon, apparent: int, *_: int) -> N
         script.memory.apparent_types[pokemon] = apparent
 
 
-def _switch(script: Script, pokemon: Pokemon, move_index: int, dragged: int, _: int) -> None:
+def _switch(script: Script, pokemon: Pokemon, move_index: int, *_: int) -> None:
     script.memory.apparent_types.pop(pokemon, None)
     script.memory.in_love.discard(pokemon)
     if pokemon.tera:
         script.memory.back_with_tera.add(pokemon)
     cause = "|[from] {that_move}" if move_index else ""
-    script.say(pokemon, ("drag" if dragged else "switch") + "|{it}|{shown_details}|{hp}" + cause, move_index)
+    kind = "drag" if pokemon.side.dragged else "switch"
+    script.say(pokemon, kind + "|{it}|{shown_details}|{hp}" + cause, move_index)
     _fall_out_of_love(script, pokemon.side.foe.active)
 
 

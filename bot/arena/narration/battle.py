@@ -36,6 +36,9 @@ class _Narrator(Script):
     def report(self, pokemon: Pokemon, event: int, first: int, second: int, third: int) -> None:
         self._tellers[event](self, pokemon, first, second, third)
 
+    def tie(self) -> int:
+        return self.chance.tie()
+
 
 class NarratedBattle:
     """`chance` is the battle's luck. `aside` settles what changes only the telling, such as a tie's order."""

@@ -75,7 +75,8 @@ def _move(side: Side, offered: dict[str, Any], slot: int, gimmick: str | None) -
     if side.legal >> choice & 1:
         return choice
     move = offered["moves"][slot]
-    revealing = not move["disabled"]
+    # Under Imprison, Showdown sends the request anew each time.
+    revealing = "maybeDisabled" in offered
     if revealing:
         offered.pop("maybeLocked", None)
         move |= {"disabled": True, "disabledSource": ""}
