@@ -150,6 +150,9 @@ def _faint(side: Side) -> None:
     say(pokemon, Line.FAINTS)
     leave(pokemon)
     pokemon.fainted = True
+    # Only for the order in which two replacements are told.
+    if pokemon.status == Status.PARALYSIS:
+        pokemon.speed >>= 2
     pokemon.status = Status.NONE
     side.standing = side.bench()
     side.total_fainted += 1

@@ -144,7 +144,8 @@ def _weather_acts(battle: Battle) -> bool:
     if battle.weather_turns == 0:
         clear_weather(battle)
         return False
-    say(battle.first.active, Line.WEATHER_GOES_ON)
+    if battle.narrated:
+        say(battle.first.active, Line.WEATHER_GOES_ON)
     if battle.live_weather:
         pokemon = faster(battle)
         for _round in range(i64(2)):
@@ -170,7 +171,8 @@ def _is_buffeted(pokemon: Pokemon) -> bool:
 
 
 def _count_down(battle: Battle) -> bool:
-    report(battle.first.active, Event.COUNTDOWN)
+    if battle.narrated:
+        report(battle.first.active, Event.COUNTDOWN)
     battle.first.timers = counted_down(battle.first.timers)
     battle.second.timers = counted_down(battle.second.timers)
     had_magic_room = battle.field & Field.MAGIC_ROOM != 0

@@ -322,11 +322,14 @@ def _next_turn(battle: Battle) -> None:
 
 def _end_dynamax(first: Pokemon, second: Pokemon) -> None:
     if first.battle.narrated and is_told_first(second, action_speed(second) - action_speed(first)):
-        first, second = second, first
-    if first.count(Vol.DYNAMAX) <= 0:
-        remove_volatile(first, Vol.DYNAMAX)
-    if second.count(Vol.DYNAMAX) <= 0:
-        remove_volatile(second, Vol.DYNAMAX)
+        _shrink_if_due(second)
+    _shrink_if_due(first)
+    _shrink_if_due(second)
+
+
+def _shrink_if_due(pokemon: Pokemon) -> None:
+    if pokemon.volatiles & Vol.DYNAMAX and pokemon.count(Vol.DYNAMAX) <= 0:
+        remove_volatile(pokemon, Vol.DYNAMAX)
 
 
 def _turn_over(side: Side) -> None:

@@ -73,7 +73,8 @@ def add_volatile(pokemon: Pokemon, bit: i64, source: Pokemon, cause: i64 = Cause
         return False
     pokemon.put_volatile(bit, volatile.turns, 0, 0)
     if volatile.on_start(pokemon, source):
-        report(pokemon, Event.VOLATILE_START, bit, cause)
+        if pokemon.battle.narrated:
+            report(pokemon, Event.VOLATILE_START, bit, cause)
         return True
     pokemon.volatiles &= ~bit
     return False
@@ -111,7 +112,8 @@ def _is_focusing(pokemon: Pokemon) -> bool:
 def remove_volatile(pokemon: Pokemon, bit: i64) -> bool:
     if not pokemon.volatiles & bit or not pokemon.hp:
         return False
-    report(pokemon, Event.VOLATILES_END, bit)
+    if pokemon.battle.narrated:
+        report(pokemon, Event.VOLATILES_END, bit)
     volatile_for(bit).on_end(pokemon)
     pokemon.volatiles &= ~bit
     return True
