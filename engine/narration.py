@@ -102,7 +102,7 @@ def is_told_first(second: Pokemon, lead: i64) -> bool:
     return second.battle.narrated and (lead > 0 or (lead == 0 and _listener(second).tie() == 1))
 
 
-# Apart from the tests above, so that those stay small enough for the C compiler to inline.
+# Apart from the tests above, which then compile to a few instructions.
 
 
 def _say(pokemon: Pokemon, line: str, number: i64) -> None:

@@ -30,7 +30,7 @@ _UNIX_FLAGS = ("-fno-semantic-interposition", "-fvisibility=hidden", "-Wno-error
 # The modules that every step or iteration runs through are compiled as one file and fully optimised, so that
 # their small functions are inlined into each other. The rest are most of the code and little of the time.
 _HOT_MODULES = re.compile(
-    r"__native_engine___(chance|terms|narration|move|passive|pokemon|state|search___\w+|gen1___\w+"
+    r"__native_engine___(chance|terms|move|passive|pokemon|state|search___\w+|gen1___\w+"
     r"|rules___(?!abilities|items|moves|conditions|catalog|positions)\w+)\.c$"
 )
 _HOT_FILE = str(Path("c", "hot.c"))

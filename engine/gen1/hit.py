@@ -169,7 +169,7 @@ def _attack(use: Use) -> None:
     if user.battle.narrated:
         _sum_up(target, move, hits - hits_left)
     if move.flags & Flag.THAWS and target.status == Status.FREEZE:
-        say(target, Line.CURED)
+        say(target, Line.CURED if target.hp else Line.NONE)
         target.status = Status.NONE
 
 
