@@ -79,11 +79,12 @@ class Child(Generic[_Task, _Answer]):
         self._process.stdin.close()
         try:
             with contextlib.suppress(TimeoutError):
-                await asyncio.wait_for(self._process.wait(), _STOP_SECONDS)
+                # An answer that nobody reads would keep its pipe, and so the wait, from ending.
+                await asyncio.wait_for(self._process.communicate(), _STOP_SECONDS)
         finally:
             if self._process.returncode is None:
                 kill_family(self._process.pid)
-                await self._process.wait()
+                await self._process.communicate()
 
     async def _ask(self, message: object) -> Any:
         assert self._process.stdin
