@@ -14,9 +14,9 @@ from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
-from open_games import MOST_STEPS, draw_battle, first_side_score
 
 import engine.search
+from bot.training.selfplay.open_games import MOST_STEPS, draw_battle, first_side_score
 from engine.choices import choices_in
 from engine.search.hand import HandEvaluator
 from engine.search.linear import Weights

@@ -1,63 +1,33 @@
 """A quick match between two settings of the search, on our engine, with nothing hidden and fixed iterations.
 
 Each pair of games has the same teams and luck, with the sides swapped. A setting is key=value,... with the
-keys iterations, exploration, evenness, redraws, priors (on, off) and weights (a file like
-engine/search/weights.json).
+keys iterations, network (on, off or a file), exploration, evenness, redraws and advice_visits.
 
-    python benchmarks/paired_match.py priors=on priors=off --games 1000
+    python benchmarks/paired_match.py network=on network=off --games 1000
 """
 
 import argparse
-import json
-import statistics
-from pathlib import Path
 
-from open_games import MOST_STEPS, draw_battle, first_side_score
-
+from bot.errors import ForewarnError
+from bot.network.network import choose_network
+from bot.network.threads import one_blas_thread
+from bot.training.selfplay.gate import estimate, play_pairs
+from bot.training.selfplay.open_games import Style
 from engine.formats import FORMATS
-from engine.search.hand import HandEvaluator
-from engine.search.linear import shipped_weights
-from engine.search.mcts import Search
-from engine.terms import Winner
 
-_CONSTANTS = ("exploration", "evenness", "redraws")
-_KEYS = ("iterations", *_CONSTANTS, "weights", "priors")
+_CONSTANTS = ("exploration", "evenness", "redraws", "advice_visits")
+_KEYS = ("iterations", "network", *_CONSTANTS)
 
 
-class Player:
-    def __init__(self, setting: str, gen: int, iterations: int) -> None:
-        values = dict(pair.split("=") for pair in setting.split(",") if pair)
-        if not values.keys() <= set(_KEYS):
-            raise ValueError(f"the keys are {', '.join(_KEYS)}")
-        self.iterations = int(values.get("iterations", iterations))
-        self.search = Search()
-        for key in values.keys() & _CONSTANTS:
-            setattr(self.search, key, float(values[key]))
-        self.weights = shipped_weights(gen)
-        if "weights" in values:
-            self.weights = json.loads(Path(values["weights"]).read_bytes())[f"gen{gen}"]
-        if values.get("priors") == "off":
-            self.weights = self.weights | {"prior": {}}
-
-
-def play(format_id: str, seed: int, players: tuple[Player, Player]) -> float:
-    battle = draw_battle(format_id, seed)
-    evaluators = [HandEvaluator(battle, player.weights) for player in players]
-    for step in range(MOST_STEPS):
-        choices = []
-        for side, player in enumerate(players):
-            legal = int(battle.legal(side))
-            if legal.bit_count() == 1:
-                choices.append(legal.bit_length() - 1)
-                continue
-            player.search.begin([battle], [evaluators[side]], (seed * MOST_STEPS + step) * 2 + side)
-            player.search.run(player.iterations)
-            visits = player.search.visits(side)
-            choices.append(visits.index(max(visits)))
-        battle.step(choices[0], choices[1])
-        if battle.winner != Winner.UNDECIDED:
-            break
-    return first_side_score(battle)
+def read_style(setting: str, gen: int, iterations: int) -> Style:
+    values = dict(pair.split("=") for pair in setting.split(",") if pair)
+    if not values.keys() <= set(_KEYS):
+        raise ValueError(f"the keys are {', '.join(_KEYS)}")
+    return Style(
+        choose_network(values.get("network", "on"), gen, any_gen=True),
+        int(values.get("iterations", iterations)),
+        {key: float(values[key]) for key in values.keys() & _CONSTANTS},
+    )
 
 
 def main() -> None:
@@ -70,13 +40,14 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()
     try:
-        a, b = (Player(setting, FORMATS[args.format].gen, args.iterations) for setting in (args.a, args.b))
-    except (OSError, ValueError) as error:
+        a, b = (read_style(it, FORMATS[args.format].gen, args.iterations) for it in (args.a, args.b))
+    except (ForewarnError, ValueError) as error:
         parser.error(f"bad setting: {error}")
-    seeds = [args.seed * 1_000_000 + pair for pair in range(max(args.games // 2, 2))]
-    pairs = [(play(args.format, seed, (a, b)) + 1 - play(args.format, seed, (b, a))) / 2 for seed in seeds]
-    margin = 1.96 * statistics.stdev(pairs) / len(pairs) ** 0.5
-    print(f"A scores {statistics.mean(pairs):.1%} ± {margin:.1%} in {2 * len(pairs)} games")
+    first = args.seed * 1_000_000
+    with one_blas_thread():
+        pairs = play_pairs(args.format, range(first, first + max(args.games // 2, 2)), a, b)
+    played, skill = estimate([it.score for it in pairs]), estimate([it.skill for it in pairs])
+    print(f"A scores {played} in {2 * len(pairs)} games, and {skill} with the measured luck taken off")
 
 
 if __name__ == "__main__":

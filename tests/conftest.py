@@ -3,6 +3,7 @@
 import asyncio
 import logging
 import os
+import random
 import threading
 import time
 from dataclasses import dataclass
@@ -14,6 +15,11 @@ import pytest
 from bot.cli.app import run
 from bot.local import install
 from bot.local.server import LocalServer
+from engine.build import new_battle
+from engine.chance import Chance
+from engine.search.playout import random_choice
+from engine.terms import Winner
+from sets_db.priors import builtin_prior
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 _KEPT_VARIABLES = {install.CACHE_VARIABLE, "FOREWARN_ENGINE"}
@@ -119,3 +125,20 @@ def all_ended():
             return True
 
     return lambda processes: all(map(ended, processes))
+
+
+@pytest.fixture(scope="session")
+def states():
+    """The states of a battle of random choices between likely teams. It is one object, moving on."""
+
+    def play(format_id, seed):
+        rng, prior, chance = random.Random(seed), builtin_prior(format_id), Chance(seed)
+        teams = [
+            [rng.choice(prior.sets_for(it)).set for it in prior.sample_teammates([], 6, rng)] for _ in "ab"
+        ]
+        battle = new_battle(format_id, *teams, chance)
+        while battle.winner == Winner.UNDECIDED:
+            yield battle
+            battle.step(random_choice(battle.legal(0), chance), random_choice(battle.legal(1), chance))
+
+    return play

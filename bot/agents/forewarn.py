@@ -7,7 +7,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import replace
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from bot.agents.base import Agent, Budget, Decision
 from bot.agents.fallback import fallback_choice
@@ -19,6 +19,7 @@ from bot.agents.task import Report, Task
 from bot.agents.verdict import reach_verdict
 from bot.belief.observer import Observation
 from bot.logs import get_logger
+from bot.network.network import choose_network
 from bot.tracker.request import Choice
 from engine import COMPILED
 
@@ -35,6 +36,14 @@ class ForewarnOptions(Options):
     worlds: int | None = Field(None, ge=1, le=256)
     # Search this many iterations instead of by the clock, so that a seed repeats a game exactly.
     iterations: int | None = Field(None, ge=1, le=10**9)
+    # "off" evaluates by hand. A file from `forewarn train forewarn` stands in for its generation's network.
+    network: str = "on"
+
+    @field_validator("network")
+    @classmethod
+    def _readable(cls, name: str) -> str:
+        choose_network(name, 9, any_gen=True)
+        return name
 
     def build(self, workers: int | None, seed: int | None) -> Agent:
         workers = usable_cores() if workers is None else workers
@@ -105,6 +114,7 @@ class ForewarnAgent(Agent):
                 allowed,
                 self._rng.getrandbits(60),
                 math.ceil(iterations / workers),
+                self._options.network,
             )
             for worker in range(workers)
         ]

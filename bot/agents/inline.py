@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from bot.agents.schedule import is_settled
 from bot.agents.task import Report, Task
 from bot.agents.thinking import Thinker, warm_up
+from bot.network.threads import one_blas_thread
 
 # The event loop gets a turn this often.
 _SLICE_SECONDS = 0.01
@@ -32,7 +33,8 @@ class InlinePool:
         try:
             while True:
                 start = time.monotonic()
-                report = thinker.think(min(_SLICE_SECONDS, left - spent, deadline - start))
+                with one_blas_thread():
+                    report = thinker.think(min(_SLICE_SECONDS, left - spent, deadline - start))
                 spent += time.monotonic() - start
                 settled = not task.iterations and is_settled([report], spent, left - spent)
                 if report.finished or settled or spent >= left or time.monotonic() >= deadline:

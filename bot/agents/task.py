@@ -15,6 +15,8 @@ class Task:
     seed: int
     # Stop after this many; 0 to go on for as long as time is given.
     iterations: int = 0
+    # "on", "off" or a file: see `choose_network`.
+    network: str = "off"
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,12 @@ import traceback
 from collections import deque
 
 from bot.agents.task import Report, Tally, Task
+from bot.network.judge import evaluators_for
+from bot.network.network import choose_network
 from engine import COMPILED
 from engine.build import build_battle, rules_for
 from engine.chance import Chance
 from engine.formats import FORMATS
-from engine.search.hand import HandEvaluator
 from engine.search.mcts import Search
 from engine.state import Battle
 
@@ -21,8 +22,9 @@ _LARGEST_SPARE = 1 << 16
 
 
 def warm_up() -> None:
-    for format_id in FORMATS:
-        rules_for(format_id)
+    for format in FORMATS.values():
+        rules_for(format.id)
+        choose_network("on", format.gen)
 
 
 class Thinker:
@@ -44,6 +46,8 @@ class Thinker:
             search.run(batch)
             if time.perf_counter() >= end:
                 break
+        if search and not self._next_batch(search):
+            search.finish()
         self._cpu_seconds += time.thread_time() - cpu_start
         return self._report()
 
@@ -67,7 +71,8 @@ class Thinker:
         worlds = [battles[index] for index in self._searched]
         search = _spare_search(self._task.worlds[0].format)
         try:
-            search.begin(worlds, [HandEvaluator(world) for world in worlds], self._task.seed, widest)
+            network = choose_network(self._task.network, worlds[0].rules.gen)
+            search.begin(worlds, evaluators_for(worlds, network), self._task.seed, widest)
         except Exception:
             self._fault = traceback.format_exc()
             return None

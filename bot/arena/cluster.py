@@ -2,13 +2,15 @@
 
 import contextlib
 import sys
-from collections.abc import AsyncIterator
-from typing import Any, Self
+from collections.abc import AsyncIterator, Callable
+from functools import partial
+from typing import Any, Self, TypeVar
 
 from bot.arena.games import Game, Result
 from bot.arena.venue import play_batch
 from bot.errors import ForewarnError
 
+_Answer = TypeVar("_Answer")
 _CONNECT_SECONDS = 10
 
 
@@ -31,15 +33,18 @@ class Cluster:
         return max(1, sum((await self._client.nthreads()).values()))
 
     async def play(self, games: list[Game]) -> list[Result]:
+        return await self.run(partial(play_batch, games))
+
+    async def run(self, job: Callable[[], _Answer]) -> _Answer:
         try:
-            results: list[Result] = await self._client.submit(play_batch, games, pure=False)
+            answer: _Answer = await self._client.submit(job, pure=False)
         except ForewarnError:
             raise
         except Exception as error:
             cause = f"{type(error).__name__}: {str(error).strip().partition(chr(10))[0][:200]}"
             advice = "the scheduler and every worker must be running, with this version of Forewarn installed"
             raise ForewarnError(f"the cluster failed ({cause}); {advice}") from error
-        return results
+        return answer
 
 
 @contextlib.asynccontextmanager

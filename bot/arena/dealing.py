@@ -19,13 +19,14 @@ def deal_teams(game: Game) -> list[tuple[PokemonSet, ...]]:
     """For p1 and p2."""
     format_id, given = game.conditions.format_id, game.teams
     return [
-        _team(format_id, game.team_seed(side), given and given[seat]) for side, seat in enumerate(game.seats)
+        deal_team(format_id, game.team_seed(side), given and given[seat])
+        for side, seat in enumerate(game.seats)
     ]
 
 
 # The two games of a pair follow each other.
 @lru_cache(maxsize=2)
-def _team(format_id: str, seed: int, given: Team | None) -> tuple[PokemonSet, ...]:
+def deal_team(format_id: str, seed: int, given: Team | None = None) -> tuple[PokemonSet, ...]:
     rng, dex = random.Random(seed), load_dex(get_format(format_id).gen)
     sets = given.sets if given else _random_sets(builtin_prior(format_id), rng)
     return tuple(_completed(dex, each, rng) for each in sets)

@@ -16,6 +16,7 @@ from bot.agents.thinking import Thinker
 from bot.bench.workload import FORMAT, SCRIPT, Workload, draw_workload
 from bot.errors import ForewarnError
 from bot.local.bridge import Bridge
+from bot.network.threads import one_blas_thread
 from engine import COMPILED
 from engine.chance import Chance
 from engine.position import Position
@@ -33,6 +34,7 @@ class Results:
     showdown_steps_per_s: int
     times_showdown: float
     iterations_per_s: int
+    network_iterations_per_s: int
     workers: int
     one_worker_iterations_per_s: int
     all_workers_iterations_per_s: int
@@ -54,6 +56,8 @@ def run_bench(
     announce("Timing the search")
     positions = workload.positions()
     iterations = iterations_per_second(positions, seconds / len(positions), seed)
+    with one_blas_thread():
+        with_network = iterations_per_second(positions, seconds / len(positions), seed, "on")
     each = math.ceil(iterations * seconds / len(positions))
     announce(f"Timing one worker, then {workers}")
     one, every = (asyncio.run(_pool_rate(positions, size, each, seed)) for size in (1, workers))
@@ -65,6 +69,7 @@ def run_bench(
         showdown_steps_per_s=round(showdown_steps),
         times_showdown=round(steps / showdown_steps, 1),
         iterations_per_s=round(iterations),
+        network_iterations_per_s=round(with_network),
         workers=workers,
         one_worker_iterations_per_s=round(one),
         all_workers_iterations_per_s=round(every),
@@ -94,12 +99,14 @@ def steps_per_second(workload: Workload, seconds: float) -> float:
     return steps / spent
 
 
-def iterations_per_second(positions: Sequence[Position], seconds_each: float, seed: int) -> float:
+def iterations_per_second(
+    positions: Sequence[Position], seconds_each: float, seed: int, network: str = "off"
+) -> float:
     """One search of each position in this process, with the time to set it up counted."""
     iterations = 0
     began = time.perf_counter()
     for position in positions:
-        thinker = Thinker(Task([position], ANY_CHOICE, seed))
+        thinker = Thinker(Task([position], ANY_CHOICE, seed, network=network))
         iterations += _checked(thinker.think(seconds_each)).iterations
         thinker.close()
     return iterations / (time.perf_counter() - began)
@@ -125,7 +132,7 @@ async def _peak_memory(positions: Sequence[Position], seconds: float, seed: int)
     try:
         await pool.start()
         worker = psutil.Process(pool.pids[0])
-        task = Task(list(positions), ANY_CHOICE, seed, _ENDLESS)
+        task = Task(list(positions), ANY_CHOICE, seed, _ENDLESS, "on")
         search = asyncio.ensure_future(pool.search([task], 0.0, time.monotonic() + seconds))
         peak = 0
         while not search.done():

@@ -53,6 +53,7 @@ def _as_text(results: "Results") -> str:
         ),
         "Showdown's simulator": f"{results.showdown_steps_per_s:,} steps/s",
         "Search, one core": f"{results.iterations_per_s:,} iterations/s",
+        "The same with the network": f"{results.network_iterations_per_s:,} iterations/s",
         "Search, one worker": f"{results.one_worker_iterations_per_s:,} iterations/s",
         f"Search, all {results.workers} workers": (
             f"{results.all_workers_iterations_per_s:,} iterations/s ({results.scaling:g} x one)"

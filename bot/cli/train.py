@@ -1,8 +1,5 @@
 """`forewarn train`."""
 
-import json
-import random
-import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -11,60 +8,74 @@ import typer
 from bot.cli.shared import warn_if_slow
 from bot.errors import ForewarnError
 
-_BAR_WIDTH = 40
+_NETWORK = "For forewarn"
 
 
 def train(
-    agent: Annotated[str, typer.Argument(help="linear, q-learning or q-learning:observe=full.")],
+    context: typer.Context,
+    agent: Annotated[str, typer.Argument(help="forewarn, linear, q-learning or q-learning:observe=full.")],
     games: Annotated[int, typer.Option(min=1, help="Games to learn from.")] = 20_000,
     test_games: Annotated[int, typer.Option(min=1, help="Games for each point of the curve.")] = 200,
     format_name: Annotated[
-        str | None, typer.Option("--format", help="An OU format.", show_default="its paper's")
+        str | None,
+        typer.Option("--format", help="The format.", show_default="its paper's, or gen9randombattle"),
     ] = None,
     team: Annotated[
         Path | None, typer.Option(help="A team file or folder for both sides.", show_default="its paper's")
     ] = None,
     seed: Annotated[int, typer.Option(help="Fixes the luck.")] = 1,
     out: Annotated[
-        Path | None, typer.Option(help="The model file to write.", show_default="AGENT.json.gz, if it is new")
+        Path | None,
+        typer.Option(
+            help="The model file to write.", show_default="AGENT.json.gz if new, or RESUME/best.npz"
+        ),
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the learning curve as JSON.")] = False,
+    round_games: Annotated[
+        int, typer.Option(min=2, max=1_000_000, help="Games between fits.", rich_help_panel=_NETWORK)
+    ] = 4000,
+    iterations: Annotated[
+        int, typer.Option(min=2, help="Iterations for each choice.", rich_help_panel=_NETWORK)
+    ] = 128,
+    start: Annotated[
+        str,
+        typer.Option(help="Begin with: on (the shipped network), off, or a file.", rich_help_panel=_NETWORK),
+    ] = "on",
+    resume: Annotated[
+        Path | None,
+        typer.Option(
+            help="Keep the run in this folder.", show_default="training-FORMAT", rich_help_panel=_NETWORK
+        ),
+    ] = None,
+    jobs: Annotated[
+        int | None,
+        typer.Option(min=1, help="Games at once.", show_default="one a core", rich_help_panel=_NETWORK),
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(help="Play on this Dask cluster.", rich_help_panel=_NETWORK)
+    ] = None,
 ) -> None:
-    """Train an agent that learns, showing its learning curve. Play the result with AGENT:model=FILE.
+    """Train an agent that learns, showing its learning curve.
 
-    Example: forewarn train linear --games 20000 --out linear.json.gz
+    Example: forewarn train forewarn --format gen9randombattle --games 20000
     """
-    from bot.agents.papers.models import Model, save_model
-    from bot.arena.reports import check_writable
-    from bot.arena.teams import legal_teams
-    from bot.training.games import Course, Point, dealer
-    from bot.training.learners import learner_for, paper_team
     from engine.formats import get_format
 
-    learner = learner_for(agent)
-    format = get_format(format_name or learner.format_id)
-    if format.random_teams:
-        raise ForewarnError(f"{agent} learns about particular teams, so it trains in OU, not in {format.id}")
-    path = out or Path(f"{learner.kind}.json.gz")
-    if not out and path.exists():
-        raise ForewarnError(f"{path} exists; name it with --out to replace it")
-    check_writable(path)
-    teams = legal_teams(team, format) if team else paper_team(format.id)
+    if agent.strip().lower() != "forewarn":
+        from bot.cli.train_paper_agent import train_paper_agent
+
+        for name in ("round_games", "iterations", "start", "resume", "jobs", "scheduler"):
+            source = context.get_parameter_source(name)
+            if source and source.name != "DEFAULT":
+                raise ForewarnError(f"--{name.replace('_', '-')} is only for `train forewarn`")
+        train_paper_agent(agent, games, test_games, format_name, team, seed, out, as_json)
+        return
+    from bot.cli.train_network import Flags, train_network
+
+    if team:
+        raise ForewarnError("forewarn trains on teams drawn from its priors, so it takes no --team")
+    format = get_format(format_name or "gen9randombattle")
+    folder = resume or Path(f"training-{format.id}")
     warn_if_slow()
-    curve: list[Point] = []
-    screen = sys.stderr if as_json else sys.stdout
-
-    def show(point: Point) -> None:
-        curve.append(point)
-        bar = "#" * round(point.win_rate * _BAR_WIDTH)
-        print(f"{point.games:>9,}  {point.win_rate:6.1%}  {bar}".rstrip(), file=screen, flush=True)
-
-    print(f"{'Games':>9}  Won, of {test_games:,} against {learner.foe}", file=screen, flush=True)
-    table = learner.train(Course(dealer(format.id, teams), games, test_games, random.Random(seed), show))
-    training = {"format": format.id, "games": games, "test_games": test_games, "seed": seed}
-    training |= {"foe": learner.foe, "curve": [point._asdict() for point in curve]}
-    save_model(Model(learner.kind, table, training), path)
-    if as_json:
-        print(json.dumps({**training, "model": str(path)}))
-    else:
-        print(f"Wrote {path}. Play it as {agent}{',' if ':' in agent else ':'}model={path}")
+    budget = games, round_games, test_games, iterations, seed
+    train_network(format, Flags(*budget, start, folder, out or folder / "best.npz", jobs, scheduler, as_json))

@@ -35,7 +35,8 @@ class Learner:
 def learner_for(spec: str) -> Learner:
     options = parse_spec(spec)
     if not isinstance(options, linear.LinearOptions | q_learning.QLearningOptions):
-        raise ForewarnError(f"{spec} does not learn; train linear, q-learning or q-learning:observe=full")
+        learners = "forewarn, linear, q-learning or q-learning:observe=full"
+        raise ForewarnError(f"{spec} does not learn; train {learners}")
     if unused := sorted(options.model_fields_set - {"observe"}):
         raise ForewarnError(f"the parameter {unused[0]} has no bearing on training; leave it out")
     if isinstance(options, linear.LinearOptions):

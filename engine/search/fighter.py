@@ -75,6 +75,8 @@ class Fighter:
         self.matchups = vec[Matchup]()
         # Another fighter that was made from the same Pokémon.
         self.earlier: Fighter | None = None
+        # Its row in a network's roster, once it has one.
+        self.row: i64 = 0
 
         # How it stands in the state last surveyed. On the bench, `hp` and `speed` allow for hazards.
         self.hp: i64 = 0

@@ -20,6 +20,7 @@ _DOUBT: Final = 0.01
 @final
 class HandEvaluator(Evaluator):
     def __init__(self, battle: Battle, weights: Weights | None = None) -> None:
+        super().__init__()
         weights = weights or shipped_weights(battle.rules.gen)
         self._survey = Survey(battle)
         self._valuer = Valuer(self._survey, weights["value"])

@@ -37,13 +37,13 @@ class Sum:
     def __init__(self, names: list[str], weights: dict[str, float]) -> None:
         self._weights = vec[i64]([round(weights.get(name, 0.0) * _WEIGHT_UNIT) for name in names])
         self.total: i64 = 0
-        # For fitting: while this is not empty, it collects each feature's amount.
-        self.amounts = vec[i64]()
+        self._recording = False
+        self._amounts = vec[i64]([0] * len(names))
 
     def add(self, feature: i64, amount: i64) -> None:
         self.total += self._weights[feature] * amount
-        if len(self.amounts):
-            self.amounts[feature] = self.amounts[feature] + amount
+        if self._recording:
+            self._amounts[feature] = self._amounts[feature] + amount
 
     def take(self) -> float:
         """The sum so far, which starts again."""
@@ -52,10 +52,17 @@ class Sum:
         return total
 
     def record(self) -> None:
-        self.amounts = vec[i64]([0] * len(self._weights))
+        """Collect each feature's amount from now on, until `recorded`."""
+        self._recording = True
+        amounts = self._amounts
+        for feature in range(len(amounts)):
+            amounts[feature] = 0
 
-    def recorded(self) -> list[float]:
-        amounts = [float(amount) / UNIT for amount in self.amounts]
-        self.amounts = vec[i64]()
+    def recorded(self) -> vec[i64]:
+        self._recording = False
         self.total = 0
-        return amounts
+        return self._amounts
+
+
+def in_wholes(amounts: vec[i64]) -> list[float]:
+    return [float(amount) / UNIT for amount in amounts]

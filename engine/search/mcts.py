@@ -14,7 +14,8 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from engine.choices import CHOICE_COUNT
-from engine.search.evaluator import Evaluator
+from engine.search.backlog import Backlog
+from engine.search.evaluator import LEAVES_PER_BATCH, Counsel, Evaluator
 from engine.search.states import States, signature
 from engine.search.tree import MOST_NODES, NONE, TERMINAL, Tree
 from engine.state import Battle
@@ -29,6 +30,11 @@ _LEAST_DOUBT: Final = 0.08
 # An even share is added to the priors: this much at first, and half its full weight after this many visits.
 _FIRST_EVENNESS: Final = 0.1
 _EVENNESS_VISITS: Final = 500.0
+# A batch of leaves grows with the search, so that guesses are never more than a small share of the values.
+_LEAST_BATCH: Final = 8
+_ITERATIONS_PER_GUESS: Final = 8
+# Busy nodes are fewer, and their priors can wait for this many batches of leaves.
+_BATCHES_PER_ADVICE: Final = 4
 
 
 @final
@@ -40,6 +46,8 @@ class Search:
         self.evenness = 0.8
         # An edge with n visits has had chance drawn about sqrt(redraws * n) times.
         self.redraws = 6.0
+        # A node gets the network's priors at this many visits. Roots always do, unless it is negative.
+        self.advice_visits = 48.0
         self.tree = Tree(most_nodes)
         self.iterations: i64 = 0
         # The traceback of the first error in the rules or the evaluator. Such a visit counts as neutral.
@@ -47,6 +55,9 @@ class Search:
         self.faults: i64 = 0
         self._states = States(self.tree)
         self._evaluators = vec[Evaluator]()
+        self._counsel: Counsel | None = None
+        self._backlog = Backlog(self.tree, 3 * _DEEPEST)
+        self._batches: i64 = 0
         self._root_wins = 0.0
         self._root_visits = 0.0
         self._own_weights = vec[float]([0.0] * CHOICE_COUNT)
@@ -64,15 +75,18 @@ class Search:
             allowed &= world.legal(0)
         if not worlds or not allowed:
             raise ValueError("there is no legal choice to search")
-        self.iterations = self.faults = 0
+        self.iterations = self.faults = self._batches = 0
         self.fault = ""
         self._evaluators = vec[Evaluator](evaluators)
+        counsel = self._counsel = evaluators[0].counsel
+        if counsel is not None:
+            counsel.leaves.count = counsel.nodes.count = 0
         self._states.begin(worlds, seed)
         self.tree.clear()
         self._plant_roots(worlds, allowed)
 
     def run(self, iterations: i64) -> None:
-        worlds = len(self._evaluators)
+        worlds, counsel = len(self._evaluators), self._counsel
         for _ in range(iterations):
             world = self.iterations // _STAY % worlds
             self.iterations += 1
@@ -81,6 +95,16 @@ class Search:
             except Exception:
                 value = self._note_fault(world)
             self._back_up(world, value)
+            if counsel is not None and counsel.leaves.count >= self._batch_size():
+                self._root_wins += self._backlog.settle_leaves(counsel)
+                self._batches += 1
+                if self._batches % _BATCHES_PER_ADVICE == 0:
+                    self._backlog.settle_nodes(counsel)
+
+    def finish(self) -> None:
+        """Have the last leaves valued. Until then the wins hold up to a batch of guesses."""
+        if self._counsel is not None:
+            self._root_wins += self._backlog.settle_leaves(self._counsel)
 
     def visits(self, side: i64, world: i64 = 0) -> list[int]:
         """By choice code, at the root. Side 0's are the same for every world."""
@@ -89,6 +113,9 @@ class Search:
     def wins(self, side: i64, world: i64 = 0) -> list[float]:
         """By choice code: the sum of that side's win chance over the visits."""
         return self._by_choice(self.tree.arm_wins, side, world)
+
+    def _batch_size(self) -> i64:
+        return min(_LEAST_BATCH + self.iterations // _ITERATIONS_PER_GUESS, i64(LEAVES_PER_BATCH))
 
     def _descend(self, world: i64) -> float:
         """Walk from a root to a state that is new, final or past the tree's limits, and return its value."""
@@ -110,6 +137,8 @@ class Search:
             if node == world:
                 own_arm = self._select(2 * node, self._root_visits, self._root_wins / self._root_visits)
             else:
+                if tree.visits[node] == self.advice_visits:
+                    self._ask_advice(world, node)
                 own_arm = self._select(2 * node, tree.visits[node], mean)
             foe_arm = self._select(2 * node + 1, tree.visits[node], 1.0 - mean)
             self._remember(node, own_arm, foe_arm)
@@ -137,7 +166,12 @@ class Search:
                 continue
 
             # Step 5. Evaluate the new state, and keep it if there is room.
-            value = self._value(world, battle)
+            counsel = self._counsel if battle.winner == Winner.UNDECIDED else None
+            if counsel is None:
+                value = self._value(world, battle)
+            else:
+                self._evaluators[world].write(battle, counsel.leaves)
+                value = mean
             if has_room:
                 if edge == NONE:
                     edge = tree.add_edge(own_arm, foe_arm)
@@ -145,6 +179,9 @@ class Search:
                 tree.add_outcome(edge, self._leaf)
                 if battle.winner != Winner.UNDECIDED:
                     tree.first_arm[2 * self._leaf] = TERMINAL
+            if counsel is not None:
+                index = counsel.leaves.count - 1
+                self._backlog.hold_leaf(index, self._leaf, value, self._path, 3 * self._depth)
             return value
 
     def _select(self, run: i64, visits: float, mean: float) -> i64:
@@ -207,6 +244,16 @@ class Search:
         self.tree.add_arms(2 * node + 1, battle.legal(1), self._foe_weights)
         self.tree.add_arms(2 * node, battle.legal(0), self._own_weights)
 
+    def _ask_advice(self, world: i64, node: i64) -> None:
+        counsel = self._counsel
+        if counsel is None or self.advice_visits < 0.0:
+            return
+        if counsel.nodes.count == counsel.nodes.room:
+            self._backlog.settle_nodes(counsel)
+        battle = self._states.of(world, node)
+        self._evaluators[world].write(battle, counsel.nodes)
+        self._backlog.hold_node(counsel.nodes.count - 1, node, battle)
+
     def _plant_roots(self, worlds: list[Battle], allowed: i64) -> None:
         tree = self.tree
         shared = vec[float]([0.0] * CHOICE_COUNT)
@@ -219,6 +266,10 @@ class Search:
             tree.wins[root] = self._value(root, battle)
             self._root_wins += tree.wins[root]
             self._expand(root, root)
+            self._ask_advice(root, root)
+        if self._counsel is not None:
+            self._backlog.settle_nodes(self._counsel)
+        for root in range(tree.nodes):
             for arm in range(tree.first_arm[2 * root], tree.end_arm[2 * root]):
                 shared[tree.arm_choice[arm]] += tree.arm_prior[arm]
         tree.make_room()

@@ -10,7 +10,7 @@ from engine.choices import GIMMICK, PASS, SWITCH
 from engine.pokemon import Pokemon
 from engine.rules.names import Vol
 from engine.search.fighter import LANE, Blows, Fighter, best_blow
-from engine.search.linear import Sum, feature_names
+from engine.search.linear import Sum, feature_names, in_wholes
 from engine.search.roles import UNIT, UNIT_BITS, Plan, Role
 from engine.search.survey import Survey
 from engine.state import Side
@@ -105,7 +105,7 @@ class Adviser:
 
     def weigh(self, side: Side, weights: vec[float]) -> None:
         legal, total = side.legal, self._sum
-        if not self._assess(side):
+        if not self.assess(side):
             for choice in range(i64(PASS + 1)):
                 weights[choice] = 1.0
             return
@@ -129,9 +129,13 @@ class Adviser:
                 weights[SWITCH + slot] = math.exp(total.take())
 
     def cues(self, side: Side, choice: i64) -> list[float]:
+        return in_wholes(self.amounts(side, choice, self.assess(side)))
+
+    def amounts(self, side: Side, choice: i64, assessed: bool) -> vec[i64]:
+        """By cue, to be read before the next call. `assessed` is what `assess` has just said of this side."""
         total = self._sum
         total.record()
-        if self._assess(side):
+        if assessed:
             if choice < SWITCH:
                 self._add_move(side.active, choice % GIMMICK)
                 if choice >= GIMMICK:
@@ -142,7 +146,7 @@ class Adviser:
                 self._add_bringing(side, choice - SWITCH)
         return total.recorded()
 
-    def _assess(self, side: Side) -> bool:
+    def assess(self, side: Side) -> bool:
         """False when there is nothing to go by: one choice, no foe in play, or a revival."""
         legal, survey = side.legal, self._survey
         if not legal & legal - 1 or not side.foe.active.in_play or legal >> SWITCH & ~side.standing:

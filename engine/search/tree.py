@@ -104,21 +104,26 @@ class Tree:
     def add_arms(self, run: i64, mask: i64, weights: vec[float]) -> None:
         """Give one side of a node an arm for each choice in `mask`, with priors that follow `weights`."""
         first = arm = self.arms
-        total = 0.0
         for choice in range(i64(CHOICE_COUNT)):
             if mask >> choice & 1:
-                total += weights[choice]
                 self.arm_choice[arm] = choice
                 self.arm_visits[arm] = 0.0
                 self.arm_wins[arm] = 0.0
                 self.first_edge[arm] = NONE
                 arm += 1
         self.arms = arm
-        scale = 1.0 / total
-        for arm in range(first, self.arms):
-            self.arm_prior[arm] = weights[self.arm_choice[arm]] * scale
         self.first_arm[run] = first
-        self.end_arm[run] = self.arms
+        self.end_arm[run] = arm
+        self.set_priors(run, weights)
+
+    def set_priors(self, run: i64, weights: vec[float]) -> None:
+        first, end, choices = self.first_arm[run], self.end_arm[run], self.arm_choice
+        total = 0.0
+        for arm in range(first, end):
+            total += weights[choices[arm]]
+        scale = 1.0 / total
+        for arm in range(first, end):
+            self.arm_prior[arm] = weights[choices[arm]] * scale
 
     def find_edge(self, own_arm: i64, foe_arm: i64) -> i64:
         edge = self.first_edge[foe_arm]

@@ -10,7 +10,7 @@ from engine.gen1 import names as gen1
 from engine.pokemon import Pokemon
 from engine.rules.names import Hazard, Pending, Timer, Vol
 from engine.search.fighter import Fighter, best_blow
-from engine.search.linear import Sum, feature_names
+from engine.search.linear import Sum, feature_names, in_wholes
 from engine.search.roles import UNIT, UNIT_BITS
 from engine.search.survey import Survey, entry_damage
 from engine.state import Battle, Side
@@ -110,7 +110,7 @@ class Valuer:
     def features(self, battle: Battle) -> list[float]:
         self._sum.record()
         self._add_all(battle)
-        return [amount * self._urgency[self._standing] for amount in self._sum.recorded()]
+        return [amount * self._urgency[self._standing] for amount in in_wholes(self._sum.recorded())]
 
     def _add_all(self, battle: Battle) -> None:
         self._survey.read(battle)

@@ -23,7 +23,14 @@ def test_bench_reports_every_figure(cli):
     assert ran.status == 0
     results = json.loads(ran.out)
     assert results["compiled"] is engine.COMPILED
-    for key in ("steps_per_s", "showdown_steps_per_s", "iterations_per_s", "scaling", "worker_peak_mb"):
+    for key in (
+        "steps_per_s",
+        "showdown_steps_per_s",
+        "iterations_per_s",
+        "network_iterations_per_s",
+        "scaling",
+        "worker_peak_mb",
+    ):
         assert results[key] > 0
 
 

@@ -1,0 +1,1 @@
+"""Training the network: self-play, fitting and gating, round after round."""

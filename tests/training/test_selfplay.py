@@ -1,0 +1,107 @@
+import json
+
+import numpy as np
+import pytest
+
+from bot.network.judge import evaluators_for
+from bot.network.network import choose_network
+from bot.training.selfplay import fitting
+from bot.training.selfplay.examples import examples_from, join
+from bot.training.selfplay.games import Assignment, Step, lambda_returns, play_games
+from bot.training.selfplay.gate import estimate, play_pairs
+from bot.training.selfplay.open_games import Style, draw_battle
+
+FORMAT = "gen1randombattle"
+SMALL_RUN = "train", "forewarn", "--format", FORMAT, "--iterations", 8, "--test-games", 4, "--round-games", 4
+
+
+@pytest.fixture(scope="module")
+def examples():
+    return play_games(Assignment(FORMAT, range(60), Style(None, 16)))
+
+
+def test_returns_take_luck_off_and_stop_at_a_blunder():
+    steps = [Step(0.3, 0.0, False), Step(0.6, 0.0, True), Step(0.5, 0.5, False)]
+    assert lambda_returns(steps, 1.0) == pytest.approx([0.2 * 0.3 + 0.8 * 0.6, 0.6, 0.5])
+
+
+def test_a_seed_gives_the_same_examples_and_a_file_keeps_them():
+    assignment = Assignment(FORMAT, range(2), Style(choose_network("on", 1), 16), [Style(None, 8)])
+    np.testing.assert_equal(
+        vars(examples_from(play_games(assignment).to_bytes())), vars(play_games(assignment))
+    )
+
+
+def test_joining_keeps_each_state_with_its_own_pokemon(examples):
+    other = play_games(Assignment(FORMAT, [100], Style(None, 8)))
+    joined = join([examples, other], ("", "item:unheard"))
+    count = len(other.rows)
+    assert joined.names[1] == "item:unheard"
+    np.testing.assert_equal(
+        joined.names[joined.fighters[joined.rows[-count:]]], other.names[other.fighters[other.rows]]
+    )
+    np.testing.assert_equal(joined.members[joined.lessons[-1]], other.members[other.lessons[-1]])
+    np.testing.assert_allclose(np.maximum(joined.shares, 0).sum(-1).max(-1), 1, atol=1e-5)
+
+
+def test_fitting_learns_what_holds_in_other_games(examples):
+    fit = fitting.Fit(examples, None, 80_000, 1)
+    unseen = join([play_games(Assignment(FORMAT, range(100, 130), Style(None, 16)))], fit.network(1).traits)
+    before = fitting.losses_on(unseen, fit.network(1))
+    list(fit.steps())
+    after = fitting.losses_on(unseen, fit.network(1))
+    assert after.returns < before.returns - 0.05
+    assert after.policy < before.policy - 0.1
+
+
+def test_play_computes_what_training_fitted():
+    network, battle = choose_network("on", 1), draw_battle(FORMAT, 5)
+    game = join([play_games(Assignment(FORMAT, [5], Style(None, 8)))], network.traits)
+    first = {name: getattr(game, name)[:1] for name in ("members", "camps", "rows", "returns")}
+    state = type(game)(
+        **vars(game) | first | {"results": np.ones(1, np.float32), "lessons": game.lessons * 0}
+    )
+    trained = np.exp(-fitting.losses_on(state, network).result)
+    assert evaluators_for([battle], network)[0].win_chance(battle) == pytest.approx(trained, abs=0.005)
+
+
+def test_the_gate_is_even_for_equals_and_its_luck_only_narrows_it():
+    assert {pair.score for pair in play_pairs(FORMAT, range(5), Style(None, 8), Style(None, 8))} == {0.5}
+    pairs = play_pairs(FORMAT, range(60), Style(None, 30), Style(None, 6))
+    played, skill = estimate([it.score for it in pairs]), estimate([it.skill for it in pairs])
+    luck = estimate([it.score - it.skill for it in pairs])
+    assert abs(luck.mean) < luck.margin
+    assert skill.margin < played.margin
+    assert skill.mean > 0.5
+
+
+def test_a_run_carries_on_and_its_network_plays(cli, tmp_path):
+    flags = *SMALL_RUN, "--resume", tmp_path, "--json"
+    first = json.loads(cli(*flags, "--games", 4).out)
+    played = {path: path.stat().st_mtime_ns for path in (tmp_path / "games").iterdir()}
+    second = json.loads(cli(*flags, "--games", 8, "--jobs", 1).out)
+    assert [it["games"] for it in second["rounds"]] == [4, 8]
+    assert second["rounds"][0] == first["rounds"][0]
+    assert played.items() < {path: path.stat().st_mtime_ns for path in (tmp_path / "games").iterdir()}.items()
+
+    agent = f"forewarn:iterations=50,network={second['model']}"
+    match = json.loads(cli("arena", agent, "random", "--format", FORMAT, "--games", 2, "--json").out)
+    assert (match["games"], match["fallbacks"]) == (2, 0)
+
+    refused = cli(*flags, "--seed", 2)
+    assert (refused.status, "with seed 1" in refused.err) == (1, True)
+    next(iter(played)).write_bytes(b"junk")
+    assert "is damaged" in cli(*flags, "--games", 12).err
+
+
+@pytest.mark.parametrize(
+    ("args", "said"),
+    [
+        (("linear", "--jobs", 2), "only for `train forewarn`"),
+        (("forewarn", "--team", "team.txt"), "takes no --team"),
+        (("forewarn", "--start", "nowhere.npz"), "cannot read the network"),
+    ],
+)
+def test_a_wrong_flag_is_named(cli, args, said):
+    ran = cli("train", *args)
+    assert (ran.status, said in ran.err) == (1, True)
