@@ -21,7 +21,7 @@ _STATES_PER_STEP = 512
 _LESSONS_PER_STEP = 64
 _POLICY_WEIGHT = 0.05
 _FIRST_RATE = 3e-3
-_LATER_RATE = 1.5e-3
+_LATER_RATE = 1e-3
 _WARM_UP_STEPS = 50
 _DECAY = 0.02
 # A trait is seen in few games, and would otherwise learn their results by heart.

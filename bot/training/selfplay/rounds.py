@@ -24,8 +24,8 @@ _GAMES_PER_PART = 200
 _PAIRS_PER_PART = 25
 # One network serves both formats of a generation, so one part in this many is played in the other.
 _OTHER_FORMAT_EVERY = 8
-# About 1.7 kB each, twice over while they are joined.
-_MOST_STATES = 2_500_000
+# Older ones carry the values of weaker networks. Each takes 1.7 kB, twice over while they are joined.
+_MOST_STATES = 900_000
 # A round's fit draws this many states for each game that it played.
 _SAMPLES_PER_GAME = 250
 _PAST_RIVALS = 2
@@ -74,7 +74,8 @@ class Trainer:
                 policy_loss=round(losses.policy, 4),
                 score=round(score.mean, 4),
                 margin=round(score.margin, 4),
-                promoted=score.mean >= 0.5,
+                # A round gains less than a short match can see, so only a likely loss holds a network back.
+                promoted=score.mean + score.margin / 2 >= 0.5,
             )
             self._checkpoints.finish_round(finished)
             show(finished)
