@@ -34,7 +34,7 @@ _HOT_MODULES = re.compile(
     r"|rules___(?!abilities|items|moves|conditions|catalog|positions)\w+)\.c$"
 )
 _HOT_FILE = str(Path("c", "hot.c"))
-_HOT_UNIX_FLAGS = ("-O3",)
+_HOT_UNIX_FLAGS = ("-O3", "-finline-limit=160")
 
 
 class BuildError(Exception):

@@ -1,25 +1,31 @@
 """Whole battles of uniformly random choices."""
 
+from typing import Final
+
+from librt.vecs import vec
 from mypy_extensions import i64
 
 from engine.chance import Chance
-from engine.choices import CHOICE_COUNT
+from engine.choices import choices_in
 from engine.state import Battle
 from engine.terms import Winner
 
 
+# By a byte of a mask: how many choices it holds, and which they are, four bits each. A loop over the bits
+# would be mispredicted twice a choice.
+_COUNTS: Final = vec[i64]([len(choices_in(byte)) for byte in range(256)])
+_LISTS: Final = vec[i64](
+    [sum([choice << 4 * place for place, choice in enumerate(choices_in(byte))]) for byte in range(256)]
+)
+
+
 def random_choice(legal: i64, chance: Chance) -> i64:
-    count: i64 = 0
-    rest = legal
-    while rest:
-        rest &= rest - 1
-        count += 1
-    skip = chance.below(count)
-    for choice in range(i64(CHOICE_COUNT)):
-        skip -= legal >> choice & 1
-        if skip < 0:
-            return choice
-    raise ValueError("there is no legal choice")
+    if not legal:
+        raise ValueError("there is no legal choice")
+    low, high = legal & 255, legal >> 8
+    moves = _COUNTS[low]
+    listed = _LISTS[low] | (_LISTS[high] | 0x8888888) << 4 * moves
+    return listed >> 4 * chance.below(moves + _COUNTS[high]) & 15
 
 
 def play_out(battle: Battle, chance: Chance) -> i64:

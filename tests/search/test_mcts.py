@@ -7,6 +7,7 @@ from engine.describe import describe
 from engine.formats import FORMATS
 from engine.search.hand import HandEvaluator
 from engine.search.mcts import Search
+from engine.search.playout import random_choice
 from engine.sets import PokemonSet
 
 
@@ -89,3 +90,10 @@ def test_a_world_without_an_allowed_choice_is_refused():
     battle = fixed_battle("gen1randombattle")
     with pytest.raises(ValueError, match="no legal choice"):
         Search().begin([battle], [HandEvaluator(battle)], 1, 1 << 13)
+
+
+def test_a_random_choice_is_any_legal_one_alike():
+    for mask in (1, 1 << 14, 0b11_1110_1111_1111, 0b10_0100_0001_0010):
+        chance, twin, legal = Chance(mask), Chance(mask), choices_in(mask)
+        for _ in range(200):
+            assert random_choice(mask, chance) == legal[twin.below(len(legal))]
