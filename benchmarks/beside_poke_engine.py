@@ -8,6 +8,7 @@ another environment:
 
 import argparse
 import json
+import statistics
 import subprocess
 import sys
 from pathlib import Path
@@ -103,22 +104,31 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--python", default=sys.executable, help="an interpreter that has poke-engine")
     parser.add_argument("--think-ms", type=int, default=200, help="the length of each search")
+    parser.add_argument("--turns", type=int, default=5, help="how often each searches all positions")
     parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()
     with Bridge(SCRIPT) as showdown:
         positions = draw_workload(showdown, args.seed).positions()
     for position in positions:
         _keep_what_both_read(position)
-    theirs = _their_rate(args.python, positions, args.think_ms)
-    ours = iterations_per_second(positions, args.think_ms / 1000, args.seed)
+    # In turns, since a machine's speed drifts from one second to the next.
+    turns = [
+        (
+            _their_rate(args.python, positions, args.think_ms),
+            iterations_per_second(positions, args.think_ms / 1000, args.seed),
+        )
+        for _ in range(args.turns)
+    ]
+    theirs = statistics.mean(report["iterations_per_s"] for report, _ in turns)
+    ours = statistics.mean(rate for _, rate in turns)
     result = {
         "compiled": COMPILED,
         "positions": len(positions),
         "think_ms": args.think_ms,
         "iterations_per_s": round(ours),
-        "poke_engine_version": theirs["version"],
-        "poke_engine_iterations_per_s": round(theirs["iterations_per_s"]),
-        "ratio": round(ours / theirs["iterations_per_s"], 2),
+        "poke_engine_version": turns[0][0]["version"],
+        "poke_engine_iterations_per_s": round(theirs),
+        "ratio": round(ours / theirs, 2),
     }
     print(json.dumps(result))
 

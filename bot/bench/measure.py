@@ -1,6 +1,7 @@
 """The measurements of `forewarn bench`. Rates are by the wall clock, so they need a quiet machine."""
 
 import asyncio
+import contextlib
 import math
 import time
 from collections.abc import Callable, Sequence
@@ -24,6 +25,8 @@ from engine.search.mcts import ANY_CHOICE
 from engine.search.playout import play_out
 
 _ENDLESS = 10**15
+# Rates that are compared take turns, since a machine's speed drifts from one second to the next.
+_TURNS = 4
 _MEMORY_LOOK_SECONDS = 0.02
 
 
@@ -47,20 +50,18 @@ def run_bench(
     seconds: float, memory_seconds: float, workers: int | None, seed: int, announce: Callable[[str], None]
 ) -> Results:
     workers = workers or usable_cores()
-    announce("Timing Showdown's simulator")
+    announce("Timing random playouts, in turn with Showdown's simulator")
     with Bridge(SCRIPT) as showdown:
         workload = draw_workload(showdown, seed)
-        showdown_steps = showdown_steps_per_second(showdown, workload, seconds)
-    announce("Timing random playouts")
-    steps = steps_per_second(workload, seconds)
+        showdown_steps, steps = _step_rates(showdown, workload, seconds)
     announce("Timing the search")
     positions = workload.positions()
-    iterations = iterations_per_second(positions, seconds / len(positions), seed)
+    each = seconds / len(positions)
+    iterations = iterations_per_second(positions, each, seed)
     with one_blas_thread():
-        with_network = iterations_per_second(positions, seconds / len(positions), seed, "on")
-    each = math.ceil(iterations * seconds / len(positions))
-    announce(f"Timing one worker, then {workers}")
-    one, every = (asyncio.run(_pool_rate(positions, size, each, seed)) for size in (1, workers))
+        with_network = iterations_per_second(positions, each, seed, "on")
+    announce(f"Timing one worker, in turn with {workers}")
+    one, every = asyncio.run(_pool_rates(positions, (1, workers), each, seed))
     announce(f"Watching a worker's memory for {memory_seconds:g} s")
     peak = asyncio.run(_peak_memory(positions, memory_seconds, seed))
     return Results(
@@ -79,12 +80,17 @@ def run_bench(
     )
 
 
-def showdown_steps_per_second(showdown: Bridge, workload: Workload, seconds: float) -> float:
+def _step_rates(showdown: Bridge, workload: Workload, seconds: float) -> tuple[float, float]:
+    """Showdown's and ours."""
     message = {"op": "playouts", "format": FORMAT, "seed": workload.seed, "pairs": workload.pairs}
     # The first run lets Node's compiler warm up.
     showdown.call(message | {"seconds": seconds})
-    spent = showdown.call(message | {"seconds": seconds})
-    return float(spent["steps"] / spent["seconds"])
+    theirs = ours = 0.0
+    for _ in range(_TURNS):
+        spent = showdown.call(message | {"seconds": seconds / _TURNS})
+        theirs += spent["steps"] / spent["seconds"]
+        ours += steps_per_second(workload, seconds / _TURNS)
+    return theirs / _TURNS, ours / _TURNS
 
 
 def steps_per_second(workload: Workload, seconds: float) -> float:
@@ -112,19 +118,30 @@ def iterations_per_second(
     return iterations / (time.perf_counter() - began)
 
 
-async def _pool_rate(positions: Sequence[Position], size: int, each: int, seed: int) -> float:
-    """Every worker makes the same searches, so that only the number of workers differs."""
-    pool = WorkerPool(size)
-    try:
-        await pool.start()
-        iterations = 0
-        began = time.perf_counter()
+async def _pool_rates(
+    positions: Sequence[Position], sizes: Sequence[int], each: float, seed: int
+) -> list[float]:
+    """Every worker makes the same searches by the clock, so that only the number of workers differs."""
+    iterations, seconds = [0] * len(sizes), [0.0] * len(sizes)
+    async with contextlib.AsyncExitStack() as stack:
+        pools = [WorkerPool(size) for size in sizes]
+        for pool in pools:
+            stack.push_async_callback(pool.close)
+            await pool.start()
+            # A worker's first search also makes its tree.
+            await _search_on_all(pool, positions[0], each, seed)
         for position in positions:
-            reports = await pool.search([Task([position], ANY_CHOICE, seed, each)] * size, 0.0, math.inf)
-            iterations += sum(_checked(reports.get(worker)).iterations for worker in range(size))
-        return iterations / (time.perf_counter() - began)
-    finally:
-        await pool.close()
+            for place, pool in enumerate(pools):
+                began = time.perf_counter()
+                iterations[place] += await _search_on_all(pool, position, each, seed)
+                seconds[place] += time.perf_counter() - began
+    return [count / spent for count, spent in zip(iterations, seconds, strict=True)]
+
+
+async def _search_on_all(pool: WorkerPool, position: Position, seconds: float, seed: int) -> int:
+    tasks = [Task([position], ANY_CHOICE, seed)] * pool.size
+    reports = await pool.search(tasks, time.monotonic() + seconds, math.inf)
+    return sum(_checked(reports.get(worker)).iterations for worker in range(pool.size))
 
 
 async def _peak_memory(positions: Sequence[Position], seconds: float, seed: int) -> int:

@@ -10,7 +10,6 @@ from engine.choices import choices_in
 from engine.state import Battle
 from engine.terms import Winner
 
-
 # By a byte of a mask: how many choices it holds, and which they are, four bits each. A loop over the bits
 # would be mispredicted twice a choice.
 _COUNTS: Final = vec[i64]([len(choices_in(byte)) for byte in range(256)])
