@@ -9,10 +9,11 @@ import json
 from pathlib import Path
 from typing import Any, Self
 
-from filelock import FileLock, Timeout
+from filelock import FileLock
 
 from bot.arena.games import Conditions, Result, Usage
 from bot.errors import ForewarnError
+from bot.files import claim
 
 _VERSION_KEY = "forewarn_arena"
 _VERSION = 1
@@ -48,17 +49,7 @@ class Journal:
         self.earlier: list[Result] = []
 
     def __enter__(self) -> Self:
-        try:
-            self._lock.acquire(timeout=0)
-            self._load()
-        except Timeout:
-            raise ForewarnError(f"another run is writing to {self._path}") from None
-        except OSError as error:
-            self._lock.release()
-            raise ForewarnError(f"cannot use {self._path}: {error.strerror}") from error
-        except BaseException:
-            self._lock.release()
-            raise
+        claim(self._lock, self._path, self._load)
         return self
 
     def __exit__(self, *_: object) -> None:

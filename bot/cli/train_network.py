@@ -12,9 +12,10 @@ import typer
 from bot.arena.reports import check_writable
 from bot.cli.progress import progress_bar
 from bot.errors import ForewarnError
+from bot.files import write_whole
 from bot.local.interrupts import stop_on_signal
 from bot.network.network import Network, choose_network
-from bot.training.selfplay.checkpoints import Checkpoints, Round, write_whole
+from bot.training.selfplay.checkpoints import Checkpoints, Round
 from bot.training.selfplay.crew import gather_crew
 from engine.formats import Format
 

@@ -10,9 +10,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Self
 
-from filelock import FileLock, Timeout
+from filelock import FileLock
 
 from bot.errors import ForewarnError
+from bot.files import claim
 
 _HEADER = {"forewarn_papers": 1}
 _SAVE_SECONDS = 2.0
@@ -25,17 +26,7 @@ class Ledger:
         self._rows: dict[str, list[int]] = {}
 
     def __enter__(self) -> Self:
-        try:
-            self._lock.acquire(timeout=0)
-            self._load()
-        except Timeout:
-            raise ForewarnError(f"another run is writing to {self._path}") from None
-        except OSError as error:
-            self._lock.release()
-            raise ForewarnError(f"cannot use {self._path}: {error.strerror}") from None
-        except ForewarnError:
-            self._lock.release()
-            raise
+        claim(self._lock, self._path, self._load)
         return self
 
     def __exit__(self, *_: object) -> None:

@@ -16,6 +16,7 @@ from typing import Any, Generic, TypeVar
 from pydantic import TypeAdapter
 
 from bot.errors import ForewarnError
+from bot.files import write_whole
 
 Row = TypeVar("Row")
 SHIPPED = Path(__file__).with_name("trained")
@@ -35,12 +36,7 @@ class Model(Generic[Row]):
 
 def save_model(model: Model[Row], path: Path) -> None:
     body = {_VERSION_KEY: _VERSION, "kind": model.kind, "training": model.training, "table": model.table}
-    draft = path.with_name(f"{path.name}.part")
-    try:
-        draft.write_bytes(gzip.compress(json.dumps(body, separators=(",", ":")).encode(), mtime=0))
-        draft.replace(path)
-    except OSError as error:
-        raise ForewarnError(f"cannot write to {path}: {error.strerror}") from error
+    write_whole(path, gzip.compress(json.dumps(body, separators=(",", ":")).encode(), mtime=0))
 
 
 def load_table(kind: str, name: str, shape: TypeAdapter[dict[str, Row]]) -> dict[str, Row]:

@@ -4,10 +4,11 @@ import json
 from pathlib import Path
 from typing import Self
 
-from filelock import FileLock, Timeout
+from filelock import FileLock
 from pydantic import BaseModel, ValidationError
 
 from bot.errors import ForewarnError
+from bot.files import claim, write_whole
 from bot.network.network import Network, network_from
 
 _VERSION = 1
@@ -32,15 +33,6 @@ class Record(BaseModel):
     rounds: list[Round] = []
 
 
-def write_whole(path: Path, data: bytes) -> None:
-    draft = path.with_name(f"{path.name}.part")
-    try:
-        draft.write_bytes(data)
-        draft.replace(path)
-    except OSError as error:
-        raise ForewarnError(f"cannot write to {path}: {error.strerror}") from None
-
-
 class Checkpoints:
     """Round 0 is the network that the run started from, if there was one."""
 
@@ -50,18 +42,7 @@ class Checkpoints:
         self._lock = FileLock(folder / "run.lock")
 
     def __enter__(self) -> Self:
-        try:
-            (self._folder / "games").mkdir(parents=True, exist_ok=True)
-            self._lock.acquire(timeout=0)
-        except Timeout:
-            raise ForewarnError(f"another run is using {self._folder}") from None
-        except OSError as error:
-            raise ForewarnError(f"cannot use {self._folder}: {error.strerror}") from None
-        try:
-            self._load()
-        except ForewarnError:
-            self._lock.release()
-            raise
+        claim(self._lock, self._folder, self._load)
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -91,6 +72,7 @@ class Checkpoints:
         write_whole(self._folder / "run.json", self.record.model_dump_json(indent=2).encode())
 
     def _load(self) -> None:
+        (self._folder / "games").mkdir(exist_ok=True)
         path = self._folder / "run.json"
         if not path.exists():
             self._save()

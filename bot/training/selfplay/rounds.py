@@ -9,9 +9,10 @@ from functools import partial
 from pathlib import Path
 
 from bot.errors import ForewarnError
+from bot.files import write_whole
 from bot.network.network import Network
 from bot.training.selfplay import fitting
-from bot.training.selfplay.checkpoints import Checkpoints, Round, read_whole, write_whole
+from bot.training.selfplay.checkpoints import Checkpoints, Round, read_whole
 from bot.training.selfplay.crew import Crew
 from bot.training.selfplay.examples import Examples, examples_from, join
 from bot.training.selfplay.games import Assignment, play_part
