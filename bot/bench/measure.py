@@ -141,7 +141,10 @@ async def _pool_rates(
 async def _search_on_all(pool: WorkerPool, position: Position, seconds: float, seed: int) -> int:
     tasks = [Task([position], ANY_CHOICE, seed)] * pool.size
     reports = await pool.search(tasks, time.monotonic() + seconds, math.inf)
-    return sum(_checked(reports.get(worker)).iterations for worker in range(pool.size))
+    if not reports:
+        raise ForewarnError("the search failed: no worker answered")
+    # As in a game, a worker that is late adds nothing.
+    return sum(_checked(report).iterations for report in reports.values())
 
 
 async def _peak_memory(positions: Sequence[Position], seconds: float, seed: int) -> int:
@@ -162,7 +165,7 @@ async def _peak_memory(positions: Sequence[Position], seconds: float, seed: int)
         await pool.close()
 
 
-def _checked(report: Report | None) -> Report:
-    if report is None or report.fault:
-        raise ForewarnError(f"the search failed: {report.fault.splitlines()[-1] if report else 'no answer'}")
+def _checked(report: Report) -> Report:
+    if report.fault:
+        raise ForewarnError(f"the search failed: {report.fault.splitlines()[-1]}")
     return report
