@@ -13,9 +13,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from bot.agents.registry import make_agent
+from bot.arena.calibration import Chances, by_tenth
 from bot.arena.games import Game, Usage
 from bot.arena.processes import cpu_seconds
 from bot.errors import ForewarnError
@@ -36,6 +37,13 @@ class Invitation:
     challenges: bool
 
 
+class Testimony(NamedTuple):
+    """What a player tells of a game, which the server cannot see."""
+
+    usage: Usage
+    chances: Chances = ()
+
+
 class _Entrant(ABC):
     """`game` is the first of the games that it will play, all in the same seat against the same foe."""
 
@@ -46,6 +54,7 @@ class _Entrant(ABC):
         self._seat = seat
         self._url = url
         self._contestant = game.players[seat]
+        self._chances: list[float | None] = []
 
     def _arguments(self) -> dict[str, Any]:
         from poke_env.ps_client import AccountConfiguration, ServerConfiguration
@@ -58,22 +67,22 @@ class _Entrant(ABC):
 
     @abstractmethod
     def _so_far(self) -> Usage:
-        """Running totals of what the server cannot see."""
+        """Running totals, over all its games."""
 
-    async def play(self, invitation: Invitation) -> Usage:
+    async def play(self, invitation: Invitation) -> Testimony:
         game, before = invitation.game, self._so_far()
         foe = game.players[1 - self._seat].username(1 - self._seat)
         if game.teams:
             self._player.update_team(game.teams[self._seat].packed)
+        self._chances.clear()
         random.seed(game.agent_seed(self._seat))
         await (self._player.send_challenges if invitation.challenges else self._player.accept_challenges)(
             foe, 1
         )
         # Otherwise memory grows with every game.
         self._player.battles.clear()
-        return Usage(
-            **{name: amount - getattr(before, name) for name, amount in vars(self._so_far()).items()}
-        )
+        spent = {name: amount - getattr(before, name) for name, amount in vars(self._so_far()).items()}
+        return Testimony(Usage(**spent), by_tenth(self._chances))
 
 
 class AgentEntrant(_Entrant):
@@ -89,6 +98,7 @@ class AgentEntrant(_Entrant):
         self._player = self._forewarn = ForewarnPlayer(
             agent=self._agent,
             think_ms=game.conditions.think_ms,
+            on_decision=lambda _, decision: self._chances.append(decision.win_chance),
             loop=asyncio.get_running_loop(),
             **self._arguments(),
         )

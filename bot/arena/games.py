@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from bot.arena.board import board_rating
+from bot.arena.calibration import Chances
 from bot.arena.contestants import BLIND_POLICIES, Contestant, Kind
 from engine.formats import Format, get_format
 from engine.sets import PokemonSet, set_from_showdown
@@ -167,12 +168,19 @@ class Result:
     usage: tuple[Usage, Usage]
     # How far the teams favoured A. None after a crash, and when it was not asked for.
     board_rating: int | None
+    # The win chances that each player gave. Only those of our agents that search give any.
+    chances: tuple[Chances, Chances] = ((), ())
     # What a spectator saw, when logs are kept.
     log: list[str] = field(default_factory=list, compare=False, repr=False)
 
     @property
     def score(self) -> float:
         return 0.5 if self.winner is None else 1.0 - self.winner
+
+    @property
+    def played_out(self) -> bool:
+        """Neither player stalled or crashed."""
+        return self.ending in ("normal", "forfeit")
 
 
 @dataclass(frozen=True)
@@ -191,7 +199,9 @@ class Outcome:
         teams = [list(map(set_from_showdown, team)) for team in raw["teams"]]
         return Outcome(raw["winner"], raw["ending"], raw["turns"], raw["left"], raw["log"], teams)
 
-    def result(self, game: Game, usage: tuple[Usage, Usage]) -> Result:
+    def result(
+        self, game: Game, usage: tuple[Usage, Usage], chances: tuple[Chances, Chances] = ((), ())
+    ) -> Result:
         first = game.first_seat
         winner = None if self.winner is None else self.winner ^ first
         defaulted = self.ending in ("timer", "crash") and winner is not None
@@ -206,5 +216,6 @@ class Outcome:
             pokemon_left=(self.left[first], self.left[1 - first]),
             usage=usage,
             board_rating=board_rating(game.conditions.format_id, *teams) if teams else None,
+            chances=chances,
             log=self.log if game.conditions.keep_logs else [],
         )

@@ -1,7 +1,7 @@
 """A file of finished games, from which an interrupted run carries on.
 
-One JSON object a line: the conditions with a version, then a game a line. A change to either shape needs a
-new version and a way to read the old ones.
+One JSON object a line: the conditions with a version, then a game a line. A game may gain a key that has
+a default. Any other change to either shape needs a new version and a way to read the old ones.
 """
 
 import hashlib
@@ -10,14 +10,16 @@ from pathlib import Path
 from typing import Any, Self
 
 from filelock import FileLock
+from pydantic import TypeAdapter
 
-from bot.arena.games import Conditions, Result, Usage
+from bot.arena.games import Conditions, Result
 from bot.errors import ForewarnError
 from bot.files import claim
 
 _VERSION_KEY = "forewarn_arena"
 _VERSION = 1
 _LONGEST_HEADER = 4096
+_RESULT = TypeAdapter(Result)
 
 
 def _header(conditions: Conditions) -> dict[str, Any]:
@@ -32,13 +34,6 @@ def _header(conditions: Conditions) -> dict[str, Any]:
         "teams": hashlib.sha256(teams.encode()).hexdigest()[:16],
         "rotation": conditions.rotation,
     }
-
-
-def _read_result(line: str) -> Result:
-    row = json.loads(line)
-    twos = {key: tuple(row[key]) for key in ("players", "pokemon_left")}
-    a, b = row["usage"]
-    return Result(**{**row, **twos, "usage": (Usage(**a), Usage(**b))})
 
 
 class Journal:
@@ -76,7 +71,7 @@ class Journal:
             self._check_header(last)
             for number, last in enumerate(file, 2):
                 try:
-                    self.earlier.append(_read_result(last))
+                    self.earlier.append(_RESULT.validate_python(json.loads(last)))
                 except json.JSONDecodeError:
                     # A line that a kill or a full disk cut short. Its game is played again.
                     continue

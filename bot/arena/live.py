@@ -6,9 +6,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, Self
 
+from bot.arena.calibration import Chances
 from bot.arena.child import Child, Plays, StoppedError
 from bot.arena.contestants import Kind
-from bot.arena.entrants import AgentEntrant, Invitation, PokeEnvEntrant
+from bot.arena.entrants import AgentEntrant, Invitation, PokeEnvEntrant, Testimony
 from bot.arena.games import Game, Outcome, Result, Usage
 from bot.arena.program import Program
 from bot.errors import ForewarnError
@@ -24,7 +25,7 @@ _POLL_SECONDS = 0.05
 _PROGRAM_SETTLE_SECONDS = 1.0
 _WRAP_UP_SECONDS = 10
 
-Seated = Plays[Invitation, Usage] | Program
+Seated = Plays[Invitation, Testimony] | Program
 
 
 def seat_apart(game: Game, seat: int, url: str) -> Seated:
@@ -59,7 +60,7 @@ class LiveTable:
         patience = game.conditions.patience_seconds + 2 * game.conditions.think_ms / 1000
         await self._server.call("arrange", {**game.deal(), "patience": patience * 1000})
         result = await self._play_arranged(game)
-        if result.ending in ("timer", "crash"):
+        if not result.played_out:
             await self.__aexit__()
         return result
 
@@ -103,7 +104,7 @@ class LiveTable:
                 task.cancel()
             await asyncio.gather(refereeing, *playing, return_exceptions=True)
 
-    async def _collect(self, game: Game, report: Any, playing: list[asyncio.Task[Usage]]) -> Result:
+    async def _collect(self, game: Game, report: Any, playing: list[asyncio.Task[Testimony]]) -> Result:
         if report is None:
             names = " and ".join(player.name for player in game.players)
             raise ForewarnError(f"{names} logged in, but the challenge between them did not become a game")
@@ -115,14 +116,16 @@ class LiveTable:
             usage[silent].timeouts += 1
             del awaited[silent]
         await asyncio.wait(awaited.values(), timeout=_WRAP_UP_SECONDS)
+        chances: list[Chances] = [(), ()]
         for seat, task in awaited.items():
             if not task.done():
                 raise ForewarnError(f"{game.players[seat].name} did not notice the end of its game")
-            usage[seat].add(task.result())
-        return outcome.result(game, usage)
+            spent, chances[seat] = task.result()
+            usage[seat].add(spent)
+        return outcome.result(game, usage, (chances[0], chances[1]))
 
 
-async def _take_part(player: Seated, invitation: Invitation, refereeing: asyncio.Future[Any]) -> Usage:
+async def _take_part(player: Seated, invitation: Invitation, refereeing: asyncio.Future[Any]) -> Testimony:
     if not isinstance(player, Program):
         return await player.play(invitation)
     before = player.cpu_seconds
@@ -131,13 +134,13 @@ async def _take_part(player: Seated, invitation: Invitation, refereeing: asyncio
         await asyncio.wait([watching, refereeing], return_when=asyncio.FIRST_COMPLETED)
         if not refereeing.done():
             await watching
-        return Usage(cpu_seconds=max(0.0, player.cpu_seconds - before))
+        return Testimony(Usage(cpu_seconds=max(0.0, player.cpu_seconds - before)))
     finally:
         watching.cancel()
         await asyncio.gather(watching, return_exceptions=True)
 
 
-def _crashed_seat(game: Game, playing: list[asyncio.Task[Usage]]) -> int | None:
+def _crashed_seat(game: Game, playing: list[asyncio.Task[Testimony]]) -> int | None:
     """An outside player may crash and the match go on. Any other failure is raised."""
     for seat, task in enumerate(playing):
         if task.done() and (error := task.exception()):

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
+from bot.arena.calibration import calibration
 from bot.arena.contestants import Contestant, Kind
 from bot.arena.games import Conditions, Game, Result, Usage
 from bot.arena.stats import Sprt, wilson_interval
@@ -82,8 +83,10 @@ class Match:
         for result in self.results.values():
             total.add(result.usage[seat])
             # A player that stalled gives no account of its CPU time.
-            if result.ending in ("normal", "forfeit"):
+            if result.played_out:
                 timed.add(result.usage[seat])
+        # In order, so that the sums do not depend on which game ended first.
+        played = [result for _, result in sorted(self.results.items()) if result.played_out]
         per_decision = 1000 / max(1, timed.decisions)
         return {
             "name": self.names[seat],
@@ -95,6 +98,7 @@ class Match:
             "fallbacks": total.fallbacks,
             "invalid_choices": total.invalid_choices,
             "timeouts": total.timeouts,
+            **calibration((it.chances[seat], 1 - it.score if seat else it.score) for it in played),
         }
 
 

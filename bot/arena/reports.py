@@ -14,6 +14,7 @@ from bot.arena.standings import standings
 from bot.arena.tables import (
     Table,
     board_table,
+    calibration_table,
     cross_table,
     headline,
     matches_table,
@@ -83,8 +84,8 @@ def write_html(path: Path, matches: Sequence[Match]) -> None:
     setting = f"{conditions.format_id}, {conditions.think_ms} ms, seed {conditions.seed}"
     parts = [f"<p>{escape(line)}</p>" for line in (headline(matches[0]) if len(matches) == 1 else [setting])]
     tables = [ratings_table(rows), cross_table(rows)]
-    tables += (table(matches) for table in (matches_table, board_table, usage_table))
-    parts += map(_table_html, tables)
+    tables += (table(matches) for table in (matches_table, board_table, calibration_table, usage_table))
+    parts += (_table_html(table) for table in tables if table.rows)
     with _writing(path):
         path.write_text(_PAGE.format(body="\n".join(parts)), encoding="utf-8")
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from bot.agents.base import Agent
 from bot.agents.registry import make_agent
+from bot.arena.calibration import by_tenth
 from bot.arena.games import Game, Outcome, Result, Usage
 from bot.arena.processes import cpu_seconds
 from bot.errors import ForewarnError
@@ -40,6 +41,7 @@ class _Seat:
         self._request: Request | None = None
         self._sent = ""
         self._refused: list[str] = []
+        self.chances: list[float | None] = []
 
     async def answer(self, lines: list[str]) -> str:
         """Hear the lines, and give a choice if they ask for one."""
@@ -72,6 +74,7 @@ class _Seat:
             await self._thinker.observe(request)
             return choices[0].command
         decision = (await self._thinker.decide(request, choices, self._budget)).decision
+        self.chances.append(decision.win_chance)
         if decision.fallback:
             self._count_fallback(decision.fallback)
         return decision.choice.command
@@ -107,4 +110,6 @@ async def play_seated(game: Game, update: Update, referee: Callable[[list[str]],
             if not any(commands):
                 raise ForewarnError(f"the referee asks nothing of either player in game {game.index + 1}")
             update = referee(commands)
-        return update.outcome.result(game, (seats[0].finish(), seats[1].finish()))
+        a, b = seats
+        chances = by_tenth(a.chances), by_tenth(b.chances)
+        return update.outcome.result(game, (a.finish(), b.finish()), chances)

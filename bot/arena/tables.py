@@ -1,7 +1,7 @@
 """Results as tables of text, which the terminal and the HTML report both show."""
 
 import bisect
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -102,6 +102,28 @@ def board_table(matches: Sequence[Match]) -> Table:
     )
 
 
+def calibration_table(matches: Sequence[Match]) -> Table:
+    """It has no rows when no player gave a win chance."""
+
+    def cell(tenth: dict[str, Any]) -> str:
+        return f"{tenth['mean_score']:.0%} of {tenth['games']}" if tenth["games"] else "-"
+
+    rows = [
+        [name, _percent(side["calibration_error"]), *map(cell, side["calibration"])]
+        for name, side in _sides(matches)
+        if side["calibration"]
+    ]
+    header = ["Player", "Error", *(f"{low}-{low + 10}%" for low in range(0, 100, 10))]
+    return Table("Score, and the number of games, by the win chance that the player gave", header, rows)
+
+
+def _sides(matches: Sequence[Match]) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Each player's part of each summary, with a name for its row."""
+    for summary in (match.summary() for match in matches):
+        for side, foe in (summary["a"], summary["b"]), (summary["b"], summary["a"]):
+            yield side["name"] if len(matches) == 1 else f"{side['name']} (v {foe['name']})", side
+
+
 def usage_table(matches: Sequence[Match]) -> Table:
     columns = {
         "mean_think_ms": "Mean ms",
@@ -111,9 +133,5 @@ def usage_table(matches: Sequence[Match]) -> Table:
         "invalid_choices": "Invalid",
         "timeouts": "Timeouts",
     }
-    rows = []
-    for summary in (match.summary() for match in matches):
-        for side, foe in (summary["a"], summary["b"]), (summary["b"], summary["a"]):
-            name = side["name"] if len(matches) == 1 else f"{side['name']} (v {foe['name']})"
-            rows.append([name, *(str(side[key]) for key in columns)])
+    rows = [[name, *(str(side[key]) for key in columns)] for name, side in _sides(matches)]
     return Table("Time for a decision, and faults", ["Player", *columns.values()], rows)

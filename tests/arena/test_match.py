@@ -4,6 +4,7 @@ import dataclasses
 import pytest
 
 from bot.arena.board import board_rating
+from bot.arena.calibration import by_tenth
 from bot.arena.contestants import Kind, parse_contestant, sweep
 from bot.arena.games import Conditions, Game, Outcome, Usage
 from bot.arena.journal import Journal
@@ -114,13 +115,14 @@ def test_poke_env_players(text):
 def test_a_version_1_journal_opens_even_after_a_kill_in_mid_line(tmp_path):
     path = tmp_path / "games.jsonl"
     path.write_text(VERSION_1 + '{"players": ["forew')
+    later = dataclasses.replace(result(0, 1), chances=(by_tenth([0.4, 0.45, 0.1]), ()))
     with Journal(path, CONDITIONS) as journal:
         assert journal.earlier == [result(1, 0)]
-        journal.add(result(0, 1))
+        journal.add(later)
         with pytest.raises(ForewarnError, match="another run"):
             Journal(path, CONDITIONS).__enter__()
     with Journal(path, CONDITIONS) as journal:
-        assert journal.earlier == [result(1, 0), result(0, 1)]
+        assert journal.earlier == [result(1, 0), later]
 
 
 @pytest.mark.parametrize(
@@ -129,6 +131,9 @@ def test_a_version_1_journal_opens_even_after_a_kill_in_mid_line(tmp_path):
         (VERSION_1, {"think_ms": 5}, "think_ms 100, not 5"),
         (VERSION_1, {"teams": teams("a")}, "other teams"),
         (VERSION_1 + "[1]\n", {}, "line 3"),
+        (VERSION_1.replace('"turns": 20', '"turns": "many"'), {}, "line 2"),
+        (VERSION_1.replace('"turns"', '"chances": [[[10, 1, 1.0]], []], "turns"'), {}, "line 2"),
+        (VERSION_1.replace('"turns"', '"chances": [[[5, 1, NaN]], []], "turns"'), {}, "line 2"),
         ('{"forewarn_arena": 2}\n', {}, "later Forewarn"),
         ("my notes", {}, "not a file of arena results"),
     ],
