@@ -1,9 +1,11 @@
 # Each target does all of its own set-up, in .venv. Pass flags as in: make demo ARGS="--games 1"
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALLED := .venv/.installed
+# Marks that .venv holds an extra of pyproject.toml: `build` is enough to play, and `dev` is everything.
+WITH := .venv/.with
 
 .PHONY: help demo test lint engine install clean
+.NOTPARALLEL:
 
 help:
 	@echo "make demo     watch the bot play a few games on a local Showdown server"
@@ -16,30 +18,30 @@ help:
 demo: install
 	@$(BIN)/forewarn demo $(ARGS)
 
-test: install
+test: $(WITH)-dev install
 	@echo "Running the tests (several minutes)..."
 	@$(BIN)/python -m pytest $(ARGS)
 
-lint: $(INSTALLED)
+lint: $(WITH)-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	FOREWARN_ENGINE=interpreted $(BIN)/lint-imports
 
-install: $(INSTALLED)
+install: $(WITH)-build
 	@$(BIN)/python tools/build_engine.py --optional
 	@$(BIN)/python -m compileall -q bot engine forewarn sets_db
 
-engine: $(INSTALLED)
+engine: $(WITH)-build
 	@$(BIN)/python tools/build_engine.py
 
-$(INSTALLED): pyproject.toml constraints.txt
+$(WITH)-%: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Forewarn needs Python 3.11 or later; name one with: make PYTHON=python3.11")'
 	@test -x $(BIN)/pip || { echo "Creating .venv..."; $(PYTHON) -m venv .venv; }
-	@echo "Installing Python packages and Node in .venv (once; about a minute)..."
+	@echo "Installing Forewarn with its $* extra in .venv (once; a minute or two)..."
 	@FOREWARN_ENGINE=interpreted $(BIN)/python -m pip install --quiet --disable-pip-version-check \
-		--constraint constraints.txt --editable '.[dev]'
-	@touch $@
+		--constraint constraints.txt --editable '.[$*]'
+	@touch $@ $(WITH)-build
 
 clean:
 	rm -rf .venv build dist *.egg-info .mypy_cache .ruff_cache .pytest_cache .hypothesis .import_linter_cache

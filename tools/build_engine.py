@@ -27,6 +27,8 @@ _BUILDS_KEPT = 4
 _OBJECT_DAYS = 2
 _OPTIMISATION = "1"
 _UNIX_FLAGS = ("-fno-semantic-interposition", "-fvisibility=hidden", "-Wno-error", "-w")
+# MSVC gives each function sections of its own, and limits their number in a file unless told otherwise.
+_MSVC_FLAGS = ("/bigobj", "/utf-8", "/w")
 # The modules that every step or iteration runs through are compiled as one file and fully optimised, so that
 # their small functions are inlined into each other. The rest are most of the code and little of the time.
 _HOT_MODULES = re.compile(
@@ -115,12 +117,13 @@ def _compiler_identity(compiler: Any) -> str:
 
 def _compile(compiler: Any, extensions: list[Any], cache: Path, out: Path) -> None:
     """Compile on every core, taking from `cache` each object whose input is unchanged."""
-    extra = _UNIX_FLAGS if compiler.compiler_type == "unix" else ()
+    is_unix = compiler.compiler_type == "unix"
+    extra = _UNIX_FLAGS if is_unix else _MSVC_FLAGS
     setting = f"{_compiler_identity(compiler)} {sys.version} {version('mypy')}"
 
     def object_of(source: str, extension: Any) -> str:
         flags = [*extension.extra_compile_args, *extra]
-        if extra and source == _HOT_FILE:
+        if is_unix and source == _HOT_FILE:
             flags += _HOT_UNIX_FLAGS
         text = Path(source).read_bytes()
         digest = hashlib.sha256(f"{setting} {flags} {source}".encode() + text)
@@ -137,11 +140,10 @@ def _compile(compiler: Any, extensions: list[Any], cache: Path, out: Path) -> No
     def link(extension: Any) -> None:
         target = loader.binary_path(out, extension.name)
         target.parent.mkdir(parents=True, exist_ok=True)
-        compiler.link_shared_object(
-            [objects[source] for source in extension.sources],
-            str(target),
-            extra_postargs=[*extension.extra_compile_args, *extra] if extra else [],
-        )
+        # MSVC also writes an import library, by default beside the binary and so into the wheel.
+        flags = [*extension.extra_compile_args, *extra] if is_unix else [f"/IMPLIB:{extension.name}.lib"]
+        inputs = [objects[source] for source in extension.sources]
+        compiler.link_shared_object(inputs, str(target), extra_postargs=flags)
 
     for extension in extensions:
         _merge_hot_modules(extension)
@@ -224,10 +226,11 @@ def main() -> int:
     else:
         builds, advice = root / loader.CHECKOUT_BUILDS, "mend that, then run `make engine`"
     reason = build(root, builds, advice)
-    if reason:
-        _say(f"The engine will run interpreted, because {reason}.")
+    if not reason:
+        return 0
     insisted = not options.optional or os.environ.get(loader.MODE_VARIABLE) == "compiled"
-    return 1 if reason and insisted else 0
+    _say(f"The engine {'was not compiled' if insisted else 'will run interpreted'}, because {reason}.")
+    return int(insisted)
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from bot.cli.shared import warn_if_slow
+from bot.cli.notices import warn_if_slow
 from bot.errors import ForewarnError
 
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from bot.cli.shared import warn_if_slow
+from bot.cli.notices import warn_if_slow
 
 if TYPE_CHECKING:
     from bot.bench.measure import Results

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from bot.cli.shared import warn_if_slow
+from bot.cli.notices import warn_if_slow
 
 
 def demo(

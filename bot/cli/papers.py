@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from bot.cli.notices import warn_if_slow
 from bot.cli.progress import progress_bar
-from bot.cli.shared import warn_if_slow
 from bot.errors import ForewarnError
 
 if TYPE_CHECKING:

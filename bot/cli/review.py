@@ -11,8 +11,8 @@ from typing import Annotated, Any
 
 import typer
 
+from bot.cli.notices import warn_if_slow
 from bot.cli.progress import progress_bar
-from bot.cli.shared import warn_if_slow
 
 
 class _Side(StrEnum):

@@ -8,7 +8,7 @@ from pathlib import Path
 from bot.agents.papers.models import Model, save_model
 from bot.arena.reports import check_writable
 from bot.arena.teams import legal_teams
-from bot.cli.shared import warn_if_slow
+from bot.cli.notices import warn_if_slow
 from bot.errors import ForewarnError
 from bot.training.games import Course, Point, dealer
 from bot.training.learners import learner_for, paper_team

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from bot.cli import flags
-from bot.cli.shared import warn_if_slow
+from bot.cli.notices import warn_if_slow
 from bot.errors import ForewarnError
 
 _Host = Annotated[

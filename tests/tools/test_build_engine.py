@@ -4,8 +4,10 @@ import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 import tomllib
 import zipfile
+from itertools import chain
 from pathlib import Path
 
 import pytest
@@ -17,6 +19,9 @@ PACKAGES = ("bot", "engine", "forewarn", "sets_db")
 REPORT = (
     "import engine, engine.rules.damage as d; print(type(d.damage).__name__, d.damage(), engine.SLOW_REASON)"
 )
+PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+
+heeds_cc = pytest.mark.skipif(sys.platform == "win32", reason="CC does not choose the compiler on Windows")
 
 
 def python(folder, *args, **variables):
@@ -40,6 +45,7 @@ def checkout(tmp_path):
     return tmp_path
 
 
+@heeds_cc
 @pytest.mark.skipif(not shutil.which("gcc") and not shutil.which("clang"), reason="there is no C compiler")
 def test_a_build_is_used_until_a_source_changes_and_mends_a_failed_one(checkout):
     assert build(checkout, CC="no-such-compiler").returncode == 1
@@ -56,34 +62,66 @@ def test_a_build_is_used_until_a_source_changes_and_mends_a_failed_one(checkout)
     assert "make engine" in refused.stderr
 
 
+@heeds_cc
 def test_a_failing_compiler_leaves_a_working_engine_that_says_why(checkout):
     assert build(checkout, "--optional", CC="false").returncode == 0
     assert python(checkout, "-c", REPORT).stdout.startswith("function 42 the C compiler failed")
 
 
-def test_a_wheel_built_without_a_compiler_holds_every_file_and_says_why_it_is_slow(tmp_path):
-    source, site = tmp_path / "source", tmp_path / "site"
+@pytest.fixture(scope="module")
+def source(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("source")
     for name in (*PACKAGES, "tools"):
-        shutil.copytree(ROOT / name, source / name, ignore=shutil.ignore_patterns("__pycache__"))
+        shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "setup.py", "MANIFEST.in", "LICENSE", "README.md"):
-        shutil.copy(ROOT / name, source)
+        shutil.copy(ROOT / name, folder)
+    return folder
+
+
+def build_wheel(source, out, **variables):
+    program = "import sys; from setuptools import build_meta; build_meta.build_wheel(sys.argv[1])"
+    return python(source, "-c", program, out, CC="no-such-compiler", **variables)
+
+
+@heeds_cc
+def test_a_wheel_built_without_a_compiler_holds_just_the_sources_and_says_why_it_is_slow(source, tmp_path):
     files = (path for name in PACKAGES for path in (source / name).rglob("*") if path.is_file())
     wanted = {path.relative_to(source).as_posix() for path in files}
+    earlier_build = source / "build" / f"lib.{sysconfig.get_platform()}-{sys.implementation.cache_tag}"
+    (earlier_build / "engine").mkdir(parents=True, exist_ok=True)
+    (earlier_build / "engine" / "since_removed.py").touch()
 
-    program = "from setuptools import build_meta; build_meta.build_wheel('dist')"
-    done = python(source, "-c", program, CC="no-such-compiler")
+    done = build_wheel(source, tmp_path)
     assert done.returncode == 0, done.stderr
-    with zipfile.ZipFile(next((source / "dist").glob("*.whl"))) as wheel:
-        assert wanted - set(wheel.namelist()) == set()
-        wheel.extractall(site)
-    warning = python(site, "-c", "from bot.cli.shared import warn_if_slow; warn_if_slow()").stderr
+    assert (earlier_build / "engine" / "_loader.py").is_file()
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        shipped = {name for name in wheel.namelist() if ".dist-info/" not in name and "/_builds/" not in name}
+        wheel.extractall(tmp_path / "site")
+    assert shipped == wanted
+    warning = python(tmp_path / "site", "-c", "from bot.cli.notices import warn_if_slow as w; w()").stderr
     assert "slow" in warning
     assert "no C compiler (no-such-compiler)" in warning
 
 
-def test_every_dependency_is_pinned_within_its_range():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    lines = (line.split("==") for line in (ROOT / "constraints.txt").read_text().splitlines() if "==" in line)
-    pins = {canonicalize_name(name): version for name, version in lines}
-    for requirement in map(Requirement, project["dependencies"] + project["optional-dependencies"]["dev"]):
-        assert pins[canonicalize_name(requirement.name)] in requirement.specifier, requirement
+@heeds_cc
+def test_a_release_wheel_is_not_built_without_a_compiler(source, tmp_path):
+    done = build_wheel(source, tmp_path, **PYPROJECT["tool"]["cibuildwheel"]["environment"])
+    assert done.returncode == 1
+    assert "was not compiled, because there was no C compiler" in done.stderr
+    assert "Traceback" not in done.stderr
+    assert not list(tmp_path.rglob("*.whl"))
+
+
+@pytest.mark.parametrize("identifier", PYPROJECT["tool"]["cibuildwheel"]["build"])
+def test_every_dependency_has_one_pin_within_its_range_on_each_python(identifier):
+    environment = {"python_version": f"3.{identifier.removeprefix('cp3').removesuffix('-*')}"}
+    lines = (ROOT / "constraints.txt").read_text(encoding="utf-8").splitlines()
+    pins = [Requirement(line) for line in lines if not line.startswith("#")]
+    pins = [pin for pin in pins if not pin.marker or pin.marker.evaluate(environment)]
+    versions = {canonicalize_name(pin.name): next(iter(pin.specifier)).version for pin in pins}
+    assert len(versions) == len(pins)
+    project = PYPROJECT["project"]
+    groups = [project["dependencies"], *project["optional-dependencies"].values()]
+    for requirement in map(Requirement, chain(PYPROJECT["build-system"]["requires"], *groups)):
+        if requirement.name != project["name"]:
+            assert versions[canonicalize_name(requirement.name)] in requirement.specifier, requirement

@@ -1,4 +1,4 @@
-"""What several commands say in the same way."""
+"""The warning that every command that searches gives when the engine is not compiled."""
 
 import sys
 
