@@ -12,11 +12,15 @@ from pathlib import Path
 import psutil
 import pytest
 
+from bot.belief.observer import Observer
 from bot.cli.app import run
 from bot.local import install
 from bot.local.server import LocalServer
+from bot.tracker.request import legal_choices, parse_request
+from bot.verify.traces import Showdown
 from engine.build import new_battle
 from engine.chance import Chance
+from engine.formats import get_format
 from engine.search.playout import random_choice
 from engine.terms import Winner
 from sets_db.priors import builtin_prior
@@ -45,6 +49,29 @@ def _own_folders(tmp_path_factory):
 @pytest.fixture(scope="session")
 def showdown_dir():
     return install.showdown_dir()
+
+
+@pytest.fixture(scope="session")
+def showdown():
+    with Showdown() as simulator:
+        yield simulator
+
+
+@pytest.fixture(scope="session")
+def decisions():
+    """Each observation and its choices, as one side of a recorded battle meets them."""
+
+    def follow(trace, side=0):
+        format = get_format(trace.format)
+        observer = Observer(format, "test", None if format.random_teams else trace.teams[side])
+        for step in trace.steps:
+            for line in step.views[side].lines:
+                observer.feed(line)
+            request = parse_request(step.views[side].request)
+            if request and not request.wait:
+                yield observer.observe(request), legal_choices(request, format)
+
+    return follow
 
 
 @pytest.fixture(scope="session")

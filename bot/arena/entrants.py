@@ -17,6 +17,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from bot.agents.registry import make_agent
 from bot.arena.calibration import Chances, by_tenth
+from bot.arena.contestants import POKE_ENV_PLAYERS, Kind
 from bot.arena.games import Game, Usage
 from bot.arena.processes import cpu_seconds
 from bot.errors import ForewarnError
@@ -59,7 +60,11 @@ class _Entrant(ABC):
     def _arguments(self) -> dict[str, Any]:
         from poke_env.ps_client import AccountConfiguration, ServerConfiguration
 
+        # A server on this machine that is slow to answer is busy, not gone, and the table has its own limits.
+        # A user's class gets only the usual arguments, in case it takes no others.
+        known = self._contestant.kind is Kind.AGENT or self._contestant.name in POKE_ENV_PLAYERS
         return {
+            **({"open_timeout": None, "ping_timeout": None} if known else {}),
             "account_configuration": AccountConfiguration(self._contestant.username(self._seat), None),
             "server_configuration": ServerConfiguration(self._url, ""),
             "battle_format": self._game.conditions.format_id,

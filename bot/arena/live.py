@@ -23,7 +23,7 @@ _LOGIN_SECONDS = 120
 _POLL_SECONDS = 0.05
 # A program may pass over a challenge that comes with its login.
 _PROGRAM_SETTLE_SECONDS = 1.0
-_WRAP_UP_SECONDS = 10
+_WRAP_UP_SECONDS = 60
 
 Seated = Plays[Invitation, Testimony] | Program
 

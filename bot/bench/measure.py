@@ -28,6 +28,8 @@ _ENDLESS = 10**15
 # Rates that are compared take turns, since a machine's speed drifts from one second to the next.
 _TURNS = 4
 _MEMORY_LOOK_SECONDS = 0.02
+# No turn waits for these workers, so one that a busy machine holds up is not taken for hung.
+_PATIENCE_SECONDS = 60.0
 
 
 @dataclass(frozen=True)
@@ -98,7 +100,7 @@ def steps_per_second(workload: Workload, seconds: float) -> float:
     games = cycle([(start, start.clone()) for start in workload.battles()])
     steps = 0
     began = time.perf_counter()
-    while (spent := time.perf_counter() - began) < seconds:
+    while (spent := time.perf_counter() - began) < seconds or not steps:
         start, battle = next(games)
         battle.copy_from(start)
         steps += play_out(battle, chance)
@@ -124,7 +126,7 @@ async def _pool_rates(
     """Every worker makes the same searches by the clock, so that only the number of workers differs."""
     iterations, seconds = [0] * len(sizes), [0.0] * len(sizes)
     async with contextlib.AsyncExitStack() as stack:
-        pools = [WorkerPool(size) for size in sizes]
+        pools = [WorkerPool(size, patience=_PATIENCE_SECONDS) for size in sizes]
         for pool in pools:
             stack.push_async_callback(pool.close)
             await pool.start()
@@ -148,7 +150,7 @@ async def _search_on_all(pool: WorkerPool, position: Position, seconds: float, s
 
 
 async def _peak_memory(positions: Sequence[Position], seconds: float, seed: int) -> int:
-    pool = WorkerPool(1)
+    pool = WorkerPool(1, patience=_PATIENCE_SECONDS)
     try:
         await pool.start()
         worker = psutil.Process(pool.pids[0])
@@ -158,6 +160,8 @@ async def _peak_memory(positions: Sequence[Position], seconds: float, seed: int)
         while not search.done():
             peak = max(peak, worker.memory_info().rss)
             await asyncio.wait([search], timeout=_MEMORY_LOOK_SECONDS)
+        for report in search.result().values():
+            _checked(report)
         return peak
     except psutil.Error:
         raise ForewarnError("the search worker ended while its memory was being watched") from None

@@ -2,34 +2,7 @@ from functools import cache
 
 import pytest
 
-from bot.belief.observer import Observer
-from bot.tracker.request import legal_choices, parse_request
-from bot.verify.traces import Showdown
 from engine.formats import get_format
-
-
-@pytest.fixture(scope="package")
-def showdown():
-    with Showdown() as simulator:
-        yield simulator
-
-
-@pytest.fixture(scope="package")
-def decisions():
-    """Each observation and its choices, as one side of a recorded battle meets them."""
-
-    def follow(trace, side=0):
-        format = get_format(trace.format)
-        observer = Observer(format, "test", None if format.random_teams else trace.teams[side])
-        for step in trace.steps:
-            for line in step.views[side].lines:
-                observer.feed(line)
-            request = parse_request(step.views[side].request)
-            if request and not request.wait:
-                yield observer.observe(request), legal_choices(request, format)
-
-    return follow
-
 
 OURS = [
     {

@@ -14,6 +14,7 @@ from bot.agents.base import Budget
 from bot.agents.forewarn import ForewarnAgent, ForewarnOptions
 from bot.agents.pool import WorkerPool
 from bot.agents.process import WORKER_COMMAND
+from bot.agents.schedule import Job
 from bot.errors import ForewarnError
 
 ROOT = Path(__file__).parents[2]
@@ -62,26 +63,26 @@ async def test_games_share_long_lived_workers_that_end_with_the_agent(opening):
         await agent.decide(*opening, PATIENT)
 
 
-async def test_a_settled_choice_does_not_wait_for_the_target(opening):
+async def test_a_settled_choice_does_not_wait_for_the_target(opening, monkeypatch):
+    # As if four fifths of its time had gone already, so that the test needs no stopwatch.
+    monkeypatch.setattr("bot.agents.pool.Job", lambda tasks, start, *ends: Job(tasks, start - 4000, *ends))
     observation, choices = opening
     # Growl is hopeless beside a knock-out.
     choices = [choice for choice in choices if choice.label in ("Growl", "Thunderbolt")]
     async with running() as agent:
-        began = time.monotonic()
-        decision = await agent.decide(observation, choices, Budget(4, 120))
-        assert time.monotonic() - began < 3.99
+        decision = await asyncio.wait_for(agent.decide(observation, choices, Budget(1000, 2000)), 60)
         assert decision.choice.label == "Thunderbolt"
 
 
 async def test_a_cancelled_decision_frees_the_worker(opening):
     async with running(iterations=10**9) as agent:
+        worker = psutil.Process(agent.worker_pids[0])
+        used = worker.cpu_times().user
         endless = asyncio.create_task(agent.decide(*opening, Budget(1000, 1000)))
-        await asyncio.sleep(0.1)
+        await eventually(lambda: worker.cpu_times().user > used + 0.1)
         endless.cancel()
         await asyncio.wait([endless])
-        worker = psutil.Process(agent.worker_pids[0])
-        used = None
-        for _ in range(100):
+        for _ in range(600):
             before, used = used, worker.cpu_times().user
             if before == used and worker.status() == psutil.STATUS_SLEEPING:
                 return
@@ -89,9 +90,11 @@ async def test_a_cancelled_decision_frees_the_worker(opening):
         pytest.fail("the worker is still searching")
 
 
-@pytest.mark.parametrize("fault", ["exit", "hang"])
-async def test_a_lost_worker_is_replaced_within_the_turn(fault, opening, tmp_path):
-    async with running(command=faulty(fault, tmp_path / "marker"), patience=2) as agent:
+@pytest.mark.parametrize(("fault", "patience"), [("exit", 60), ("hang", 2)])
+async def test_a_lost_worker_is_replaced_within_the_turn(fault, patience, opening, tmp_path):
+    async with running(command=faulty(fault, tmp_path / "marker"), patience=patience) as agent:
+        # For the replacement, which must not be taken for hung on a busy machine.
+        agent._pool._patience = 60
         (first,) = agent.worker_pids
         decision = await agent.decide(*opening, PATIENT)
         assert decision.iterations

@@ -9,6 +9,8 @@ from pathlib import Path
 
 import psutil
 
+from tests.arena.helpers import UNHURRIED_MS
+
 ROOT = Path(__file__).parents[2]
 LOOPBACK = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
 GAMES = 12
@@ -22,6 +24,7 @@ def games_in(journal):
 def test_a_worker_killed_in_mid_run_loses_no_game_and_doubles_none(cli, tmp_path, eventually, all_ended):
     contact = tmp_path / "scheduler.json"
     match = "arena", "random", "random", "--referee", "showdown", "--format", "gen1randombattle", "--json"
+    match += "--think-ms", UNHURRIED_MS
     with contextlib.ExitStack() as stack:
 
         def start(*args, **options):

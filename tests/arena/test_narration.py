@@ -14,7 +14,6 @@ from bot.arena.narration.battle import NarratedBattle
 from bot.local.bridge import Bridge
 from bot.tracker.request import legal_choices, parse_request
 from bot.verify.narration import discrepancies
-from bot.verify.traces import Showdown
 from engine.build import new_battle
 from engine.chance import Chance
 from engine.choices import choices_in
@@ -37,12 +36,6 @@ def narrated(format_id, *packed):
 def dealt(format_id, number):
     conditions = Conditions(format_id, 10, 1, teams=tuple(load_teams(None, format_id)))
     return deal_teams(Game(conditions, (RANDOM, RANDOM), 2 * number))
-
-
-@pytest.fixture(scope="module")
-def showdown():
-    with Showdown() as simulator:
-        yield simulator
 
 
 @pytest.mark.parametrize(

@@ -23,10 +23,11 @@ from bot.errors import ForewarnError
 from bot.showdown.thinker import Thinker
 from engine.formats import FORMATS
 from sets_db.teams import load_teams
+from tests.arena.helpers import UNHURRIED_MS
 
 ROOT = Path(__file__).parents[2]
 RANDOM = parse_contestant("random")
-QUICK = Conditions("gen9randombattle", 10, 1, keep_logs=True)
+QUICK = Conditions("gen9randombattle", UNHURRIED_MS, 1, keep_logs=True)
 
 
 def play_of(result):
@@ -47,7 +48,7 @@ def program(tmp_path, manners):
 
 @pytest.mark.parametrize("format_id", FORMATS)
 async def test_the_simulator_plays_every_format_without_a_fault(format_id):
-    conditions = Conditions(format_id, 10, 1, teams=tuple(load_teams(None, format_id)))
+    conditions = Conditions(format_id, UNHURRIED_MS, 1, teams=tuple(load_teams(None, format_id)))
     async with SimulatorTable() as table:
         result = await table.play(Game(conditions, (RANDOM, RANDOM), 1))
     assert result.pokemon_left[1 - result.winner] == 0
@@ -94,7 +95,7 @@ async def test_a_seed_gives_the_same_game_live_and_on_the_simulator():
 
 def test_live_json_has_the_promised_keys(cli, tmp_path):
     flags = "--format", "gen8ou", "--games", 2, "--jobs", 1, "--json", "--replays", tmp_path
-    ran = cli("arena", "random", "poke-env:heuristics", *flags)
+    ran = cli("arena", "random", "poke-env:heuristics", "--think-ms", UNHURRIED_MS, *flags)
     assert ran.status == 0, ran.err
     summary = json.loads(ran.out)
     assert summary["games"] == summary["wins"] + summary["losses"] + summary["ties"] == 2
@@ -129,7 +130,8 @@ def test_a_users_own_player_may_live_in_bot_py_print_and_raise(cli, tmp_path, mo
 
 async def test_a_program_that_crashes_or_stalls_is_restarted_and_gives_no_win(tmp_path):
     players = RANDOM, parse_contestant(program(tmp_path, "forfeit silence crash crash"))
-    impatient = dataclasses.replace(QUICK, patience_seconds=4)
+    # In that game the program is p1, whose time runs out first even if our agent is slow too.
+    impatient = dataclasses.replace(QUICK, think_ms=10, patience_seconds=1)
     games = ([Game(impatient if index == 1 else QUICK, players, index)] for index in range(5))
     results = []
     with pytest.raises(ForewarnError, match="program:Outsider crashed or fell silent in 3 games"):
@@ -141,19 +143,8 @@ async def test_a_program_that_crashes_or_stalls_is_restarted_and_gives_no_win(tm
 def test_an_interrupted_tournament_leaves_no_process_and_carries_on(cli, tmp_path, eventually, all_ended):
     journal = tmp_path / "games.jsonl"
     flags = ["--format", "gen1randombattle", "--resume", str(journal), "--json"]
-    command = [
-        sys.executable,
-        "-m",
-        "forewarn",
-        "arena",
-        "random",
-        "random:",
-        "--games",
-        "1000",
-        "--jobs",
-        "2",
-        *flags,
-    ]
+    endless = "arena", "random", "random:", "--games", "1000000", "--jobs", "2"
+    command = [sys.executable, "-m", "forewarn", *endless, *flags]
     with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, text=True) as process:
         try:
             eventually(lambda: journal.exists() and journal.read_text().count("\n") > 2)
@@ -178,21 +169,8 @@ def test_an_interrupted_tournament_leaves_no_process_and_carries_on(cli, tmp_pat
 
 
 def test_the_demo_shows_its_reasoning_and_ends_with_the_score_and_a_replay(cli, tmp_path):
-    ran = cli(
-        "demo",
-        "--games",
-        1,
-        "--think-ms",
-        20,
-        "--workers",
-        1,
-        "--seed",
-        1,
-        "--web-port",
-        0,
-        "--replays",
-        tmp_path,
-    )
+    flags = "--games", 1, "--think-ms", 20, "--workers", 1, "--seed", 1, "--web-port", 0
+    ran = cli("demo", *flags, "--replays", tmp_path)
     assert ran.status == 0, ran.err
     assert re.search(r"^  1  win +\d+% .* v .*: \w", ran.out, re.MULTILINE)
     assert "Watch it think at http://127.0.0.1:" in ran.out

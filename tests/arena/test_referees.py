@@ -14,6 +14,7 @@ from bot.arena.playouts import EngineTable
 from bot.arena.simulator import SimulatorTable
 from engine.formats import FORMATS, get_format
 from sets_db.teams import load_teams, parse_teams
+from tests.arena.helpers import UNHURRIED_MS
 
 RANDOM = parse_contestant("random")
 OURS = "Snorlax||leftovers|thickfat|amnesia,rest||4,,,,,|M||||"
@@ -29,7 +30,7 @@ SECRETS = (
 
 @pytest.mark.parametrize("format_id", FORMATS)
 async def test_a_game_on_the_engine_ends_repeats_and_has_its_twins_teams(format_id):
-    conditions = Conditions(format_id, 10, 1, teams=tuple(load_teams(None, format_id)))
+    conditions = Conditions(format_id, UNHURRIED_MS, 1, teams=tuple(load_teams(None, format_id)))
     first, second = (Game(conditions, (RANDOM, RANDOM), index) for index in (2, 3))
     assert first.referee == "engine"
     result, again, twin = [await EngineTable().play(game) for game in (first, first, second)]
@@ -39,7 +40,7 @@ async def test_a_game_on_the_engine_ends_repeats_and_has_its_twins_teams(format_
 
 
 def match(cli, *args):
-    return json.loads(cli("arena", *args, "--json", "--jobs", 1).out)
+    return json.loads(cli("arena", *args, "--json", "--jobs", 1, "--think-ms", UNHURRIED_MS).out)
 
 
 def test_an_agent_scores_half_against_itself(cli):
@@ -68,7 +69,7 @@ def test_watching_agents_play_on_the_engine_and_leave_replays(cli, tmp_path):
 async def test_a_replay_does_not_change_a_game_between_blind_agents():
     silent, told = [
         await EngineTable().play(
-            Game(Conditions("gen9randombattle", 10, 1, keep_logs=keep), (RANDOM, RANDOM), 0)
+            Game(Conditions("gen9randombattle", UNHURRIED_MS, 1, keep_logs=keep), (RANDOM, RANDOM), 0)
         )
         for keep in (False, True)
     ]
@@ -99,7 +100,7 @@ async def test_the_foes_unrevealed_sets_do_not_change_what_an_agent_observes(mon
         ours, theirs = (
             tuple(parse_teams(text, format)) for text in (OURS, f"{LEAD}]{BENCH}".format(**secrets))
         )
-        conditions = Conditions(format.id, 10, 1, teams=ours, teams_b=theirs)
+        conditions = Conditions(format.id, UNHURRIED_MS, 1, teams=ours, teams_b=theirs)
         async with table_class() as table:
             playing = asyncio.ensure_future(table.play(Game(conditions, (RANDOM, RANDOM), 0)))
             await asyncio.wait(

@@ -2,16 +2,9 @@ import pytest
 
 from bot.verify.narration import discrepancies
 from bot.verify.replay import replay
-from bot.verify.traces import Showdown
 
 LUCKS = 3
 MOST_LUCKS = 60
-
-
-@pytest.fixture(scope="session")
-def showdown():
-    with Showdown() as simulator:
-        yield simulator
 
 
 @pytest.fixture

@@ -2,33 +2,6 @@ import pytest
 
 from bot.agents.base import Budget
 from bot.agents.registry import make_agent
-from bot.belief.observer import Observer
-from bot.tracker.request import legal_choices, parse_request
-from bot.verify.traces import Showdown
-from engine.formats import get_format
-
-
-@pytest.fixture(scope="package")
-def showdown():
-    with Showdown() as simulator:
-        yield simulator
-
-
-@pytest.fixture(scope="package")
-def decisions():
-    """Each observation and its choices, as the first player of a recorded battle meets them."""
-
-    def follow(trace):
-        format = get_format(trace.format)
-        observer = Observer(format, "test", None if format.random_teams else trace.teams[0])
-        for step in trace.steps:
-            for line in step.views[0].lines:
-                observer.feed(line)
-            request = parse_request(step.views[0].request)
-            if request and not request.wait:
-                yield observer.observe(request), legal_choices(request, format)
-
-    return follow
 
 
 @pytest.fixture(scope="package")

@@ -121,7 +121,7 @@ async def test_donner_dynamaxes_once_five_foes_are_known(scripted, decide):
 
 
 async def test_a_hybrid_starts_to_search_after_ten_turns(scripted, decide):
-    agent, battle = make_agent("hybrid:nodes=5"), scripted([JOLTEON], [CHANSEY], (["growl"] * 11, []))
+    agent, battle = make_agent("hybrid:nodes=5", seed=1), scripted([JOLTEON], [CHANSEY], (["growl"] * 11, []))
     assert [(await decide(agent, it)).iterations for it in battle] == [0] * 10 + [5, 5]
 
 
@@ -138,14 +138,15 @@ async def test_uct_keeps_its_tree_between_turns(scripted, decide):
 
 
 async def test_what_is_kept_about_a_game_goes_with_it(scripted, decide):
-    agents = [make_agent(spec) for spec in QUICK]
+    agents = [make_agent(spec, seed=1) for spec in QUICK]
     battle = scripted([JOLTEON, GOLEM], [CHANSEY], (["growl"], []))
     for decision in battle:
         for agent in agents:
             await decide(agent, decision)
     state = weakref.ref(decision[0].state)
     del battle, decision
-    await asyncio.to_thread(gc.collect)
+    # A thread holds its last job until it next runs.
+    await asyncio.get_running_loop().shutdown_default_executor()
     await asyncio.sleep(0)
     gc.collect()
     assert state() is None
@@ -164,7 +165,7 @@ def test_talon_doubts_a_set_whose_best_move_the_foe_passed_over():
 @pytest.mark.parametrize("spec", ["monte-carlo", "mcts", "talon", "uct", "expectiminimax:depth=6"])
 async def test_the_event_loop_runs_during_a_search_and_can_stop_it(spec, scripted):
     opening = next(scripted([JOLTEON, GOLEM, CHANSEY], [CHANSEY, GOLEM, GYARADOS]))
-    thinking = asyncio.create_task(make_agent(spec).decide(*opening, Budget(3600, 3600)))
+    thinking = asyncio.create_task(make_agent(spec, seed=1).decide(*opening, Budget(3600, 3600)))
     for _ in range(10):
         await asyncio.sleep(0.002)
     assert not thinking.done()
@@ -176,4 +177,4 @@ async def test_the_event_loop_runs_during_a_search_and_can_stop_it(spec, scripte
 @pytest.mark.parametrize("spec", ["monte-carlo", "mcts", "talon", "uct", "expectiminimax", "bfs-plan"])
 async def test_a_search_with_no_time_still_answers(spec, scripted):
     observation, choices = next(scripted([JOLTEON, GOLEM], [GYARADOS]))
-    assert (await make_agent(spec).decide(observation, choices, Budget(0, 0))).choice in choices
+    assert (await make_agent(spec, seed=1).decide(observation, choices, Budget(0, 0))).choice in choices

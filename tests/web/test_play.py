@@ -1,8 +1,11 @@
 import asyncio
+from functools import partial
 
+from bot.service.service import Service
 from bot.web.play import table
+from bot.web.play.person import Person
 from engine.formats import FORMATS
-from tests.showdown.helpers import PATIENCE
+from tests.showdown.helpers import PATIENCE, eventually
 from tests.web.helpers import answer, api
 
 
@@ -19,6 +22,30 @@ async def watch(session, path, condition):
 async def start(session, **terms):
     game = await answer(session.post("/api/play", json={"agent": "random", **terms}), 201)
     return f"/api/play/{game['id']}"
+
+
+async def test_the_person_is_told_the_end_although_the_bot_hears_it_first(store, monkeypatch):
+    receive, run, held = Person.received, Service.run, []
+
+    def received(self, room, lines):
+        if any(line.startswith("|win|") for line in lines):
+            held.append(partial(receive, self, room, lines))
+        else:
+            receive(self, room, lines)
+
+    async def run_and_release(self):
+        await run(self)
+        await eventually(lambda: held)
+        # Once a table that did not wait would have closed.
+        asyncio.get_running_loop().call_later(1, held[0])
+
+    monkeypatch.setattr(Person, "received", received)
+    monkeypatch.setattr(Service, "run", run_and_release)
+    async with api(store) as session:
+        path = await start(session, format="gen1randombattle")
+        await watch(session, path, lambda view: view["choices"])
+        await answer(session.post(f"{path}/forfeit"))
+        assert (await watch(session, path, lambda view: view["state"] == "over"))["result"] == "loss"
 
 
 async def test_in_every_format_the_bot_is_hidden_until_the_end(store, monkeypatch):

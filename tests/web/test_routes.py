@@ -7,6 +7,7 @@ import pytest
 from bot.store.store import Store
 from bot.web.app import make_site
 from bot.web.site import Site
+from tests.showdown.helpers import PATIENCE
 from tests.store.helpers import game
 from tests.web.helpers import LOG, NASTY, answer, api, store_game, store_games
 
@@ -70,8 +71,9 @@ async def test_a_game_whose_decisions_were_pruned_can_be_searched_afresh(store):
             None
         ] * 4
         job = await answer(session.post("/api/reviews?game=1&think_ms=1"), 202)
-        while (review := await answer(session.get(f"/api/reviews/{job['id']}")))["state"] == "running":  # noqa: ASYNC110
-            await asyncio.sleep(0.05)
+        async with asyncio.timeout(PATIENCE):
+            while (review := await answer(session.get(f"/api/reviews/{job['id']}")))["state"] == "running":  # noqa: ASYNC110
+                await asyncio.sleep(0.05)
     assert [frame["decision"]["played"] for frame in review["frames"][:1]] == ["Body Slam"]
     assert review["frames"][-1]["chance"] == 0
 

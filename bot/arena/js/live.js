@@ -6,6 +6,8 @@ const deal = require("./deal.js");
 
 const sim = require(path.resolve("dist/sim"));
 const LEAVE_MS = 3000;
+// For a challenge to become a game, however little time a decision is given.
+const START_MS = 60000;
 let game = null;
 
 async function until(condition, milliseconds) {
@@ -106,6 +108,6 @@ module.exports = {
 
   // Null when the game never began.
   async outcome() {
-    return (await until(() => game.room, game.plan.patience)) ? game.finished : null;
+    return (await until(() => game.room, Math.max(START_MS, game.plan.patience))) ? game.finished : null;
   },
 };

@@ -17,6 +17,9 @@ from engine.choices import GIMMICK, SWITCH
 from engine.dex import load_dex
 from engine.formats import Format
 
+# The server is our own child. If it dies its sockets close, so when it is silent it is only busy.
+NO_PINGS = (None, None)
+
 
 class Person:
     def __init__(self, format: Format, login: str, name: str, changed: Callable[[], None]) -> None:
@@ -39,7 +42,9 @@ class Person:
         """Challenge `opponent`, and stay until cancelled."""
         self._opening = [f"/utm {team or 'null'}", f"/challenge {opponent}, {self._format.id}"]
         self._fault: asyncio.Future[None] = asyncio.get_running_loop().create_future()
-        connecting = asyncio.create_task(Connection(Account(url, self._login), self._outbox, self, 0).run())
+        connection = Connection(Account(url, self._login), self._outbox, self, 0)
+        connection.keep_alive = NO_PINGS
+        connecting = asyncio.create_task(connection.run())
         try:
             done, _ = await asyncio.wait([connecting, self._fault], return_when=asyncio.FIRST_COMPLETED)
             done.pop().result()

@@ -20,7 +20,7 @@ from bot.service.settings import Settings
 from bot.showdown.address import LOCAL_URL
 from bot.showdown.protocol import one_line, user_id
 from bot.store.store import Store
-from bot.web.play.person import Person
+from bot.web.play.person import NO_PINGS, Person
 from bot.web.play.terms import Terms
 from bot.web.site import Json, RequestError, Site
 from bot.web.story.games import BOT_NAME
@@ -32,6 +32,7 @@ log = get_logger(__name__)
 # A person who walks away for this long has forfeited.
 IDLE_SECONDS = 1800.0
 IDLE_CHECK_SECONDS = 5.0
+_LAST_LINES_SECONDS = 60.0
 
 
 class Table:
@@ -105,14 +106,21 @@ class Table:
 
     async def _play(self, url: str, scratch: Path) -> None:
         async with open_service(self._settings(url, scratch)) as service:
+            service.client.connection.keep_alive = NO_PINGS
+
+            async def play() -> None:
+                await service.run()
+                # The person has another socket, which may hear of the end later.
+                with contextlib.suppress(TimeoutError):
+                    async with asyncio.timeout(_LAST_LINES_SECONDS):
+                        while not self.person.transcript.result:
+                            await self._news.wait()
 
             async def challenge() -> None:
                 await service.client.until(lambda: service.client.ready)
                 await self.person.play(url, self._logins[0], self._team)
 
-            tasks = [
-                asyncio.create_task(work) for work in (service.run(), challenge(), self._mind_idleness())
-            ]
+            tasks = [asyncio.create_task(work) for work in (play(), challenge(), self._mind_idleness())]
             try:
                 done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
                 done.pop().result()
