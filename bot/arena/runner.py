@@ -10,6 +10,7 @@ from bot.arena import cluster
 from bot.arena.child import Plays
 from bot.arena.games import Game, Result
 from bot.arena.match import Match
+from bot.arena.sharing import share_out
 from bot.arena.venue import Venue
 from bot.errors import ForewarnError
 from bot.local.install import showdown_dir
@@ -55,21 +56,12 @@ async def play_batches(
 ) -> None:
     void_streaks: Counter[tuple[str, str]] = Counter()
 
-    async def keep_busy(venue: Plays[list[Game], list[Result]]) -> None:
-        async with venue:
-            for batch in batches:
-                for result in await venue.play(batch):
-                    record(result)
-                    streak = void_streaks[result.players] = (
-                        void_streaks[result.players] + 1 if result.void else 0
-                    )
-                    if streak >= _MOST_VOID_IN_A_ROW:
-                        loser = result.players[int(result.winner == 0)]
-                        raise ForewarnError(f"{loser} crashed or fell silent in {streak} games running")
+    async def play(venue: Plays[list[Game], list[Result]], batch: list[Game]) -> None:
+        for result in await venue.play(batch):
+            record(result)
+            streak = void_streaks[result.players] = void_streaks[result.players] + 1 if result.void else 0
+            if streak >= _MOST_VOID_IN_A_ROW:
+                loser = result.players[int(result.winner == 0)]
+                raise ForewarnError(f"{loser} crashed or fell silent in {streak} games running")
 
-    try:
-        async with asyncio.TaskGroup() as group:
-            for venue in venues:
-                group.create_task(keep_busy(venue))
-    except ExceptionGroup as failures:
-        raise failures.exceptions[0] from None
+    await share_out(batches, venues, play)
