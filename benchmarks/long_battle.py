@@ -19,15 +19,10 @@ _BATTLES, _STEPS = 12, 380
 _SPANS = (range(5, 55), range(300, 350))
 
 
-class _WithViews(Showdown):
-    def scripted(self, *args, **options):
-        return super().scripted(*args, **options | {"views": True})
-
-
 def main() -> None:
     team = " / ".join(_WALLS)
-    with _WithViews() as showdown:
-        traces = list(Scenario("gen9ou", team, "", team, "", _STEPS).traces(showdown, _BATTLES))
+    with Showdown() as showdown:
+        traces = list(Scenario("gen9ou", team, "", team, "", _STEPS).traces(showdown, _BATTLES, views=True))
     timings = [check_beliefs([trace]).seconds for trace in traces]
     for span in _SPANS:
         ranked = sorted(1000 * it for seconds in timings for it in seconds[span.start : span.stop])

@@ -7,18 +7,16 @@ a default. Any other change to either shape needs a new version and a way to rea
 import hashlib
 import json
 from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
-from filelock import FileLock
-from pydantic import TypeAdapter
+from pydantic import TypeAdapter, ValidationError
 
 from bot.arena.games import Conditions, Result
+from bot.arena.logbook import Logbook
 from bot.errors import ForewarnError
-from bot.files import claim
 
 _VERSION_KEY = "forewarn_arena"
 _VERSION = 1
-_LONGEST_HEADER = 4096
 _RESULT = TypeAdapter(Result)
 
 
@@ -36,57 +34,26 @@ def _header(conditions: Conditions) -> dict[str, Any]:
     }
 
 
-class Journal:
+class Journal(Logbook):
     def __init__(self, path: Path, conditions: Conditions) -> None:
-        self._path = path
-        self._header = _header(conditions)
-        self._lock = FileLock(f"{path}.lock")
+        super().__init__(path, _header(conditions))
         self.earlier: list[Result] = []
-
-    def __enter__(self) -> Self:
-        claim(self._lock, self._path, self._load)
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._lock.release()
 
     def add(self, result: Result) -> None:
         row = vars(result) | {"usage": [vars(usage) for usage in result.usage]}
         del row["log"]
-        self._append(json.dumps(row) + "\n")
+        self._append(row)
 
-    def _append(self, text: str) -> None:
+    def _recall(self, entry: Any, line_number: int) -> None:
         try:
-            with self._path.open("a", encoding="utf-8", newline="") as file:
-                file.write(text)
-        except OSError as error:
-            raise ForewarnError(f"cannot write to {self._path}: {error.strerror}") from error
+            self.earlier.append(_RESULT.validate_python(entry))
+        except ValidationError:
+            raise ForewarnError(f"{self._path}, line {line_number}: this is not a game") from None
 
-    def _load(self) -> None:
-        if not self._path.exists() or not self._path.stat().st_size:
-            self._append(json.dumps(self._header) + "\n")
-            return
-        with self._path.open(encoding="utf-8-sig", errors="replace") as file:
-            last = file.readline(_LONGEST_HEADER)
-            self._check_header(last)
-            for number, last in enumerate(file, 2):
-                try:
-                    self.earlier.append(_RESULT.validate_python(json.loads(last)))
-                except json.JSONDecodeError:
-                    # A line that a kill or a full disk cut short. Its game is played again.
-                    continue
-                except (LookupError, TypeError, ValueError):
-                    raise ForewarnError(f"{self._path}, line {number}: this is not a game") from None
-        if not last.endswith("\n"):
-            self._append("\n")
-
-    def _check_header(self, line: str) -> None:
-        try:
-            header = json.loads(line)
-            version = header[_VERSION_KEY]
-        except (LookupError, TypeError, ValueError):
-            raise ForewarnError(f"{self._path} is not a file of arena results; name a new file") from None
-        if version != _VERSION:
+    def _check_header(self, header: Any) -> None:
+        if not isinstance(header, dict) or _VERSION_KEY not in header:
+            raise ForewarnError(f"{self._path} is not a file of arena results; name a new file")
+        if (version := header[_VERSION_KEY]) != _VERSION:
             raise ForewarnError(f"{self._path} was written by a later Forewarn (version {version})")
         for key, wanted in self._header.items():
             if header.get(key) != wanted:

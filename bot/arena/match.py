@@ -7,7 +7,7 @@ from typing import Any
 from bot.arena.calibration import calibration
 from bot.arena.contestants import Contestant, Kind
 from bot.arena.games import Conditions, Game, Result, Usage
-from bot.arena.stats import Sprt, wilson_interval
+from bot.arena.stats import Sprt, ci95
 from bot.errors import ForewarnError
 
 
@@ -62,7 +62,7 @@ class Match:
             "losses": winners[1],
             "ties": winners[None],
             "score": self.points / len(counted) if counted else None,
-            "ci95": [round(bound, 4) for bound in wilson_interval(self.points, len(counted))],
+            "ci95": ci95(self.points, len(counted)),
             **{key: a[key] for key in ("fallbacks", "invalid_choices", "timeouts")},
             "void": len(self.results) - len(counted),
             "turns": _mean([result.turns for result in counted]),

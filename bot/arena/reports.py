@@ -1,7 +1,6 @@
 """Results as files: CSV, a self-contained HTML page, and replays."""
 
 import contextlib
-import csv
 import dataclasses
 import re
 from collections.abc import Iterator, Sequence
@@ -22,7 +21,7 @@ from bot.arena.tables import (
     usage_table,
 )
 from bot.errors import ForewarnError
-from bot.store.export import safe_cell
+from bot.store.export import write_rows
 from bot.store.replay import replay_html
 
 _PAGE = """<!DOCTYPE html>
@@ -68,15 +67,18 @@ def check_writable(path: Path) -> None:
 def write_csv(path: Path, matches: Sequence[Match]) -> None:
     measures = [field.name for field in dataclasses.fields(Usage)]
     header = ["a", "b", "game", "score", "ending", "turns", "a_left", "b_left", "board_rating"]
-    with _writing(path), path.open("w", encoding="utf-8-sig", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow([*header, *(f"{seat}_{name}" for seat in "ab" for name in measures)])
+    header += (f"{seat}_{name}" for seat in "ab" for name in measures)
+
+    def rows() -> Iterator[list[object]]:
         for match in matches:
             for index, result in sorted(match.results.items()):
                 amounts = [round(getattr(usage, name), 3) for usage in result.usage for name in measures]
                 game = [index + 1, "" if result.void else result.score, result.ending, result.turns]
                 teams = [*result.pokemon_left, result.board_rating]
-                writer.writerow([*map(safe_cell, result.players), *game, *teams, *amounts])
+                yield [*result.players, *game, *teams, *amounts]
+
+    with _writing(path):
+        write_rows(path, header, rows())
 
 
 def write_html(path: Path, matches: Sequence[Match]) -> None:

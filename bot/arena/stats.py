@@ -27,6 +27,11 @@ def wilson_interval(points: float, games: int) -> tuple[float, float]:
     return max(0.0, centre - spread), min(1.0, centre + spread)
 
 
+def ci95(points: float, games: int) -> list[float]:
+    """The same interval, as JSON gives it."""
+    return [round(bound, 4) for bound in wilson_interval(points, games)]
+
+
 def expected_score(elo: float) -> float:
     return 1 / (1 + math.exp(-elo / _ELO_PER_LOGIT))
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from bot.arena.stats import wilson_interval
+from bot.arena.stats import ci95, wilson_interval
 from bot.errors import ForewarnError
 
 
@@ -46,7 +46,7 @@ class Figure:
             "paper": self.theirs if self.theirs is None else round(self.theirs / 100, 4),
             "games": self.games,
             "score": self.points / self.games if self.games else None,
-            "ci95": [round(bound, 4) for bound in wilson_interval(self.points, self.games)],
+            "ci95": ci95(self.points, self.games),
             "mean_cpu_ms": self.cpu_ms,
             "fallbacks": self.fallbacks,
         }

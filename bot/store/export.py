@@ -31,8 +31,8 @@ def export(store: Store, folder: Path, which: GameFilter = EVERY_GAME, *, replay
     games = [game for game in reversed(store.games(which)) if game.result]
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        _write_csv(folder / "games.csv", _GAME_COLUMNS, map(_game_row, games))
-        _write_csv(folder / "decisions.csv", ("game_id", *_DECISION_COLUMNS), _decision_rows(store, games))
+        write_rows(folder / "games.csv", _GAME_COLUMNS, map(_game_row, games))
+        write_rows(folder / "decisions.csv", ("game_id", *_DECISION_COLUMNS), _decision_rows(store, games))
         for game in games if replays else ():
             _write_replay(store, game, folder / "replays")
     except FileExistsError as error:
@@ -57,7 +57,7 @@ def _date(seconds: float | None) -> str:
     return "" if seconds is None else f"{datetime.fromtimestamp(seconds, UTC):%Y-%m-%dT%H:%M:%SZ}"
 
 
-def _write_csv(path: Path, header: Sequence[str], rows: Iterable[list[object]]) -> None:
+def write_rows(path: Path, header: Sequence[str], rows: Iterable[list[object]]) -> None:
     # Without the byte-order mark, Excel reads the file in a legacy code page.
     with path.open("w", encoding="utf-8-sig", newline="") as stream:
         writer = csv.writer(stream)

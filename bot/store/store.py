@@ -136,6 +136,10 @@ class Store:
         row = self.database.execute("SELECT * FROM games WHERE id = ?", (game_id,)).fetchone()
         return _game(row) if row else None
 
+    def id_of(self, game: GameKey) -> int:
+        """Of a game that has been saved."""
+        return int(self.database.execute(_GAME_ID, game).fetchone()["id"])
+
     def log(self, game_id: int) -> str:
         row = self.database.execute("SELECT text FROM logs WHERE game_id = ?", (game_id,)).fetchone()
         return str(row["text"]) if row else ""

@@ -13,7 +13,7 @@ from bot.errors import ForewarnError
 from bot.logs import get_logger
 from bot.review.analysis import review_game
 from bot.review.replay import Replay
-from bot.web.site import Json, RequestError
+from bot.web.site import OUR_FAULT, Json, RequestError
 from bot.web.story.frames import replay_review
 
 log = get_logger(__name__)
@@ -70,7 +70,7 @@ class Analyst:
             job.error = str(error)
         except Exception:
             log.exception("a review failed")
-            job.error = "a fault in Forewarn; its log has the details"
+            job.error = OUR_FAULT
 
     async def _search(self, job: Job) -> Json:
         def progress(_step: str, done: int, total: int) -> None:

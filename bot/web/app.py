@@ -14,7 +14,7 @@ from bot.service.service import Service
 from bot.service.settings import WebSettings
 from bot.web.guard import Guard
 from bot.web.routes import arena, health, history, live, operation, page, play, review
-from bot.web.site import RequestError, Site
+from bot.web.site import OUR_FAULT, RequestError, Site
 from engine.formats import UnsupportedFormatError
 from sets_db.errors import SetsError
 
@@ -47,7 +47,7 @@ async def _answer_errors(request: web.Request, handler: Handler) -> web.StreamRe
         status, message = error.status, error.reason.lower()
     except Exception:
         log.exception("a web request failed")
-        status, message = 500, "a fault in Forewarn; its log has the details"
+        status, message = 500, OUR_FAULT
     return web.json_response({"error": message}, status=status)
 
 

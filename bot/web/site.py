@@ -21,6 +21,7 @@ Json = dict[str, Any]
 _T = TypeVar("_T")
 _FormT = TypeVar("_FormT", bound="Form")
 
+OUR_FAULT = "a fault in Forewarn; its log has the details"
 _LARGEST_FORM = 64 * 1024
 # Apart from the loop's own threads, which the bot needs in order to reconnect.
 _readers = ThreadPoolExecutor(max_workers=2, thread_name_prefix="web")

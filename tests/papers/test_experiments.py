@@ -61,6 +61,13 @@ def test_an_interrupted_row_carries_on_with_the_same_games(tmp_path):
         assert ledger.results("row", 5, game, lambda done: None) == played[:5]
 
 
+def test_a_ledger_that_ends_without_a_line_break_is_carried_on(tmp_path):
+    (tmp_path / "kept").write_text('{"forewarn_papers": 1}\n{"row": "row", "from": 0, "results": [7]}')
+    for new in (8, 9):
+        with Ledger(tmp_path / "kept") as ledger:
+            assert ledger.results("row", 2, lambda rng, new=new: new, lambda done: None) == [7, 8]
+
+
 def test_another_file_is_left_alone(tmp_path):
     (tmp_path / "notes").write_text("mine")
     with pytest.raises(ForewarnError, match="not a file of results"), Ledger(tmp_path / "notes"):

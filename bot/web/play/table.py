@@ -22,7 +22,7 @@ from bot.showdown.protocol import one_line, user_id
 from bot.store.store import Store
 from bot.web.play.person import NO_PINGS, Person
 from bot.web.play.terms import Terms
-from bot.web.site import Json, RequestError, Site
+from bot.web.site import OUR_FAULT, Json, RequestError, Site
 from bot.web.story.games import BOT_NAME
 from engine.formats import get_format
 from sets_db.errors import SetsError
@@ -85,7 +85,7 @@ class Table:
             self._error = str(error)
         except Exception:
             log.exception("a game in the page failed")
-            self._error = "a fault in Forewarn; its log has the details"
+            self._error = OUR_FAULT
         self._changed()
 
     def _settings(self, url: str, store: Path) -> Settings:
@@ -154,5 +154,4 @@ class Table:
             store.save_game(game, text)
             for decision in decisions:
                 store.save_decision(game.key, decision)
-            query = "SELECT id FROM games WHERE account = ? AND battle = ? AND started_at = ?"
-            return int(store.database.execute(query, game.key).fetchone()["id"])
+            return store.id_of(game.key)

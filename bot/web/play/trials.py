@@ -1,6 +1,6 @@
 """The bot's results against people, by the experience that they reported."""
 
-from bot.arena.stats import wilson_interval
+from bot.arena.stats import ci95
 from bot.store.store import Store
 from bot.web.play.terms import EXPERIENCES
 from bot.web.site import Json
@@ -19,8 +19,7 @@ def trials(store: Store) -> list[Json]:
     rows = [dict(row) for row in store.database.execute(_QUERY)]
     for row in rows:
         points = row["wins"] + row["ties"] / 2
-        interval = [round(bound, 4) for bound in wilson_interval(points, row["games"])]
-        row.update(score=points / row["games"], ci95=interval)
+        row.update(score=points / row["games"], ci95=ci95(points, row["games"]))
     order = {name: place for place, name in enumerate(EXPERIENCES)}
     return sorted(
         rows, key=lambda row: (row["agent"], row["format"], order.get(row["experience"], len(order)))
