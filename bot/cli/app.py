@@ -25,7 +25,7 @@ COMMANDS: dict[str, tuple[str, str]] = {
     "ladder": ("bot.cli.online:ladder", "Play rated games."),
     "accept": ("bot.cli.online:accept", "Play whoever challenges the bot."),
     "challenge": ("bot.cli.online:challenge", "Challenge one user."),
-    "run": ("bot.cli.online:run", "Ladder and accept challenges unattended, as a configuration file says."),
+    "run": ("bot.cli.online:run", "Ladder and accept challenges, as a configuration file says."),
     "init": ("bot.cli.configure:init", "Write a commented configuration file."),
     "doctor": ("bot.cli.configure:doctor", "Check the install, the configuration, the teams and the server."),
     "stats": ("bot.cli.records:stats", "Show the record and rating by format, team and opponent."),
@@ -67,6 +67,8 @@ def _not_loaded() -> None:
 def build_app(wanted: str | None) -> typer.Typer:
     app = typer.Typer(
         add_completion=False,
+        # Plain help, since importing Rich would double the wait for it.
+        rich_markup_mode=None,
         # The rich form of a traceback can show local variables, which may hold a password.
         pretty_exceptions_enable=False,
         context_settings={"help_option_names": ["--help", "-h"]},
@@ -82,14 +84,19 @@ def build_app(wanted: str | None) -> typer.Typer:
     return app
 
 
-def run(args: Sequence[str]) -> int:
-    """Run one command line and return its exit status."""
-    wanted = next((arg for arg in args if not arg.startswith("-")), None)
+def run(args: Sequence[str] | None = None) -> int:
+    """Run one command line, by default this process's, and return its exit status."""
+    words = sys.argv[1:] if args is None else args
+    wanted = next((word for word in words if not word.startswith("-")), None)
     try:
-        status = build_app(wanted)(list(args) or ["--help"], prog_name="forewarn", standalone_mode=False)
+        # Given None, Typer expands `~` and `*` on Windows, whose shells leave that to the program.
+        status = build_app(wanted)(args if words else ["--help"], prog_name="forewarn", standalone_mode=False)
     except typer.TyperException as error:
-        # A group that is given no command has printed its help, and has no message.
-        if message := error.format_message():
+        message = error.format_message()
+        # A group that is given no command has its help for a message.
+        if message.startswith("Usage:"):
+            print(message)
+        else:
             where = getattr(getattr(error, "ctx", None), "command_path", "forewarn")
             _complain(f"{message.rstrip('.')} (see {where} --help)")
         return 2
@@ -110,4 +117,4 @@ def main() -> NoReturn:
         # A console or pipe that cannot show a name must not end the run.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    sys.exit(run(sys.argv[1:]))
+    sys.exit(run())

@@ -75,7 +75,7 @@ def arena(
 
     A player is one of our agents, a poke-env player (module:Class) or a program (program:NAME=COMMAND).
 
-    Example: forewarn arena forewarn poke-env:heuristics --games 200 --think-ms 100 --live
+    Example: forewarn arena forewarn poke-env:heuristics --games 200 --live
     """
     from bot.arena.contestants import parse_contestant
     from bot.arena.games import Conditions
@@ -124,7 +124,7 @@ def tournament(
 ) -> None:
     """Play a round robin and fit Elo ratings. Braces sweep an agent's parameter.
 
-    Example: forewarn tournament random poke-env:heuristics "forewarn:iterations={100,10000}" --games 50
+    Example: forewarn tournament random "forewarn:iterations={100,10000}"
     """
     from bot.arena.contestants import parse_contestant, sweep
     from bot.arena.games import Conditions

@@ -53,7 +53,7 @@ def ladder(
 ) -> None:
     """Play rated games, in gen9randombattle unless told otherwise. Ctrl-C finishes running games first.
 
-    Example: forewarn ladder --format gen9randombattle --games 10 --server local --username MyBot
+    Example: forewarn ladder --format gen9randombattle --games 10
     """
     keys = {"ladder.enabled": True, "challenges.enabled": False, "ladder.games": games}
     _serve(_settings(locals(), keys | {"ladder.formats": _format_ids(formats)}))
@@ -80,7 +80,7 @@ def accept(
 ) -> None:
     """Play whoever challenges, in any format unless told otherwise. Ctrl-C finishes running games first.
 
-    Example: forewarn accept --format gen9ou --team my-team.txt --server local --username MyBot
+    Example: forewarn accept --format gen9ou --team my-team.txt
     """
     keys = {"ladder.enabled": False, "challenges.enabled": True, "challenges.games": games}
     _serve(
@@ -107,7 +107,7 @@ def challenge(
 ) -> None:
     """Challenge one user. Fails if they are away, decline, or do not answer in five minutes.
 
-    Example: forewarn challenge Ash --format gen8randombattle --games 3 --server local
+    Example: forewarn challenge Ash --format gen8randombattle --games 3
     """
     from bot.service.matchmaker import Invitation
     from bot.service.values import checked_name

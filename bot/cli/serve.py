@@ -11,6 +11,7 @@ from bot.service.matchmaker import Invitation
 from bot.service.service import Service, open_service
 from bot.service.settings import Settings
 from bot.service.signals import on_stop_signals
+from bot.showdown.address import LOCAL_URL, is_loopback
 from bot.showdown.connection import UnreachableError
 from bot.web.app import make_app, serving
 
@@ -20,6 +21,7 @@ log = get_logger(__name__)
 CRASHED = 70
 UNREACHABLE = 75
 STOPPED_NOW = 130
+_LONELY_SECONDS = 15.0
 
 
 async def serve(settings: Settings, invitation: Invitation | None) -> int:
@@ -58,6 +60,19 @@ async def _announce(service: Service, url: str, notice: str) -> None:
             log.warning(notice)
         if service.matchmaker.desk.is_open:
             log.info("taking challenges", formats=", ".join(service.settings.challenges.formats))
+        await _suggest_a_partner(service)
+
+
+async def _suggest_a_partner(service: Service) -> None:
+    """A private ladder is empty, and a first search there would wait for ever with no word why."""
+    client, server, ladder = service.client, service.settings.server, service.settings.ladder
+    if not (is_loopback(server) and ladder.enabled and ladder.formats):
+        return
+    await client.until(lambda: client.searching or client.rooms)
+    if not await client.until(lambda: client.rooms or service.tally.results, _LONELY_SECONDS):
+        command = f"forewarn ladder --username Sparring --agent random --format {ladder.formats[0]}"
+        where = "" if server == LOCAL_URL else f" --server {server}"
+        log.info("nobody else is on this ladder; start a second bot", command=command + where)
 
 
 def _print_record(service: Service) -> None:

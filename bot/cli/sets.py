@@ -76,7 +76,9 @@ def import_files(
     files: Annotated[list[Path], typer.Argument(help="Statistics or sets.", show_default=False)],
     format_name: _FormatName,
 ) -> None:
-    """Use a Smogon moveset report, a chaos file, analysis sets or counted random-battle sets.
+    """Use statistics or sets from files.
+
+    Each is a Smogon moveset report, a chaos file, analysis sets or counted random-battle sets.
 
     Example: forewarn sets import gen9ou-1500.txt --format gen9ou
     """
@@ -102,7 +104,9 @@ def update(
         str | None, typer.Option(help="Download from this address, under the sites' own paths.")
     ] = None,
 ) -> None:
-    """Download current Smogon statistics and sets, or random-battle sets. On any failure the old ones stay.
+    """Download current statistics and sets.
+
+    These are Smogon's, or random-battle sets. On any failure the old ones stay.
 
     Example: forewarn sets update --format gen9ou
     """

@@ -8,8 +8,6 @@ import typer
 from bot.cli.notices import warn_if_slow
 from bot.errors import ForewarnError
 
-_NETWORK = "For forewarn"
-
 
 def train(
     context: typer.Context,
@@ -32,28 +30,20 @@ def train(
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the learning curve as JSON.")] = False,
     round_games: Annotated[
-        int, typer.Option(min=2, max=1_000_000, help="Games between fits.", rich_help_panel=_NETWORK)
+        int, typer.Option(min=2, max=1_000_000, help="For forewarn: games between fits.")
     ] = 4000,
-    iterations: Annotated[
-        int, typer.Option(min=2, help="Iterations for each choice.", rich_help_panel=_NETWORK)
-    ] = 128,
+    iterations: Annotated[int, typer.Option(min=2, help="For forewarn: iterations for each choice.")] = 128,
     start: Annotated[
-        str,
-        typer.Option(help="Begin with: on (the shipped network), off, or a file.", rich_help_panel=_NETWORK),
+        str, typer.Option(help="For forewarn: begin with on (the shipped network), off, or a file.")
     ] = "on",
     resume: Annotated[
         Path | None,
-        typer.Option(
-            help="Keep the run in this folder.", show_default="training-FORMAT", rich_help_panel=_NETWORK
-        ),
+        typer.Option(help="For forewarn: keep the run in this folder.", show_default="training-FORMAT"),
     ] = None,
     jobs: Annotated[
-        int | None,
-        typer.Option(min=1, help="Games at once.", show_default="one a core", rich_help_panel=_NETWORK),
+        int | None, typer.Option(min=1, help="For forewarn: games at once.", show_default="one a core")
     ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option(help="Play on this Dask cluster.", rich_help_panel=_NETWORK)
-    ] = None,
+    scheduler: Annotated[str | None, typer.Option(help="For forewarn: play on this Dask cluster.")] = None,
 ) -> None:
     """Train an agent that learns, showing its learning curve.
 

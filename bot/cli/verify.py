@@ -1,11 +1,13 @@
 """`forewarn verify`."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, TypeVar
 
 import typer
+
+from bot.cli.progress import progress_bar
 
 if TYPE_CHECKING:
     from bot.verify.narration import NarrationReport
@@ -15,12 +17,12 @@ _Item = TypeVar("_Item")
 _MISMATCHES_SHOWN = 10
 
 
-def _with_progress(items: Iterable[_Item], total: int) -> Iterable[_Item]:
-    from rich.console import Console
-    from rich.progress import track
-
-    console = Console(stderr=True)
-    return track(items, "Battles", total, console=console, transient=True, disable=not console.is_terminal)
+def _with_progress(items: Iterable[_Item], total: int) -> Iterator[_Item]:
+    with progress_bar() as progress:
+        progress("Battles", 0, total)
+        for done, item in enumerate(items, 1):
+            yield item
+            progress("Battles", done, total)
 
 
 def _print_report(report: "Report", summary: bool, coverage: bool) -> None:

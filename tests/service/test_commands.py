@@ -6,10 +6,12 @@ import logging
 import signal
 import socket
 import sys
+from types import SimpleNamespace
 
 import pytest
 
 from benchmarks.soak.bot_process import BotProcess
+from bot.cli import serve
 from tests.service.helpers import FORMAT, foe_on
 from tests.showdown.helpers import PATIENCE, fresh_name
 
@@ -79,6 +81,28 @@ async def test_ladder_plays_rated_games_that_stats_then_shows(cli, server_url):
     (row,) = json.loads(cli("stats", "--json").out)["by_format"]
     assert row["wins"] == 2
     assert ran.out == f"2 won, 0 lost, 0 tied; rated {row['rating']} in gen8randombattle\n"
+
+
+async def test_a_search_of_an_empty_private_ladder_says_how_to_get_a_partner(cli, local_server, monkeypatch):
+    said = []
+    monkeypatch.setattr(serve, "_LONELY_SECONDS", 0.01)
+    monkeypatch.setattr(
+        serve, "log", SimpleNamespace(info=lambda _, **facts: said.append(facts), warning=print)
+    )
+    url = local_server.url
+    advice = {
+        "command": f"forewarn ladder --username Sparring --agent random --format {FORMAT} --server {url}"
+    }
+    async with asyncio.timeout(PATIENCE), foe_on(url) as foe:
+        flags = "--games", 1, "--format", FORMAT, "--server", url
+        command = asyncio.create_task(asyncio.to_thread(cli, "ladder", *flags))
+        while advice not in said and not command.done():
+            await asyncio.wait([command], timeout=0.05)
+        foe.send(f"/search {FORMAT}")
+        await foe.until(lambda: foe.running)
+        foe.send("/forfeit", foe.running[0].room)
+        assert (await command).status == 0
+    assert said.count(advice) == 1
 
 
 @pytest.mark.parametrize(
