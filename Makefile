@@ -35,9 +35,13 @@ install: $(WITH)-build
 engine: $(WITH)-build
 	@$(BIN)/python tools/build_engine.py
 
-$(WITH)-%: pyproject.toml constraints.txt
+# PYTHON matters only here, so later targets work where python3 is too old, as on macOS.
+$(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Forewarn needs Python 3.11 or later; name one with: make PYTHON=python3.11")'
-	@test -x $(BIN)/pip || { echo "Creating .venv..."; $(PYTHON) -m venv .venv; }
+	@echo "Creating .venv..."
+	@$(PYTHON) -m venv .venv
+
+$(WITH)-%: pyproject.toml constraints.txt | $(BIN)/pip
 	@echo "Installing Forewarn with its $* extra in .venv (once; a minute or two)..."
 	@FOREWARN_ENGINE=interpreted $(BIN)/python -m pip install --quiet --disable-pip-version-check \
 		--constraint constraints.txt --editable '.[$*]'

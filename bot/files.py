@@ -1,5 +1,6 @@
 """The files that a run keeps: written whole or not at all, and by one run at a time."""
 
+import contextlib
 from collections.abc import Callable
 from pathlib import Path
 
@@ -14,6 +15,8 @@ def write_whole(path: Path, data: bytes) -> None:
         draft.write_bytes(data)
         draft.replace(path)
     except OSError as error:
+        with contextlib.suppress(OSError):
+            draft.unlink()
         raise ForewarnError(f"cannot write to {path}: {error.strerror}") from error
 
 

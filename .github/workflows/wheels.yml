@@ -22,9 +22,18 @@ jobs:
           persist-credentials: false
       - uses: actions/setup-python@v6
         with:
-          python-version: "3.13"
+          python-version: "3.15"
       - run: python -m pip install cibuildwheel==4.3.5
       - run: python -m cibuildwheel --output-dir wheelhouse
+      - name: Test the wheel that the build image cannot install
+        if: runner.os == 'Linux'
+        working-directory: wheelhouse
+        env:
+          FOREWARN_ENGINE: compiled
+        run: |
+          python -m pip install --only-binary :all: ./*-cp315-*.whl
+          forewarn verify --battles 5
+          forewarn arena forewarn poke-env:heuristics --games 2 --think-ms 20
       - uses: actions/upload-artifact@v6
         with:
           name: wheels-${{ matrix.os }}
