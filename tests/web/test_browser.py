@@ -9,6 +9,7 @@ from bot.store.replay import replay_html
 from bot.store.store import Store
 from bot.web.app import make_app
 from bot.web.guard import TOKEN_VARIABLE
+from engine.formats import FORMATS
 from tests.service.helpers import challenge, foe_on, forfeit, running, settings_for
 from tests.showdown.helpers import eventually
 from tests.store.helpers import game
@@ -85,6 +86,7 @@ async def test_a_stored_game_is_found_and_reviewed_by_keyboard(page, store, monk
         await page.keyboard.press("Enter")
         await expect(page.locator(".games tbody tr")).to_have_count(25)
         await expect(page.get_by_role("img", name="Rating over time, from 1002 to 1031")).to_be_visible()
+        await expect(page.locator("[name=format] option")).to_have_count(1 + len(FORMATS))
         await button(page, "Older").click()
         await expect(page.locator(".games tbody tr")).to_have_count(6)
         await page.get_by_label("Result").select_option("Won")

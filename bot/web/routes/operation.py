@@ -11,6 +11,7 @@ from bot.logs import get_logger
 from bot.service.service import Service
 from bot.store.store import Store
 from bot.web.site import Json, RequestError, Site
+from engine.formats import FORMATS
 from forewarn import __version__
 
 log = get_logger(__name__)
@@ -33,7 +34,7 @@ def add_to(app: web.Application, site: Site) -> None:
 
     async def about(request: web.Request) -> web.Response:
         mode = "bot" if site.service else "demo" if site.feed else "store"
-        return web.json_response({"version": __version__, "mode": mode})
+        return web.json_response({"version": __version__, "mode": mode, "formats": list(FORMATS)})
 
     async def operation(request: web.Request) -> web.Response:
         service = running()

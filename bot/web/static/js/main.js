@@ -28,12 +28,12 @@ async function route() {
   const root = h('.stack');
   fill(main, root);
   try {
-    const { mode } = await get('about', signal);
+    const { mode, formats } = await get('about', signal);
     const [path, search] = location.hash.slice(2).split('?');
     const [name, ...rest] = (path || (mode === 'store' ? 'history' : 'live')).split('/');
     markCurrent(name);
     const view = VIEWS.get(name)?.[Math.min(1, rest.length)];
-    if (view) await view({ root, signal, mode, rest: rest.map(encodeURIComponent), query: new URLSearchParams(search) });
+    if (view) await view({ root, signal, mode, formats, rest: rest.map(encodeURIComponent), query: new URLSearchParams(search) });
     else fill(root, empty('There is no such page', 'The address may be mistyped.', link('.button.primary', 'Go to the start', '')));
   } catch (error) {
     if (signal.aborted) return;

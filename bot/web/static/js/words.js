@@ -8,7 +8,6 @@ export const sentence = (text) => capital(text) + (/[.?!]$/.test(text) ? '' : '.
 export const record = (row) => `${row.wins}–${row.losses}${row.ties ? `–${row.ties}` : ''}`;
 export const turnName = (turn) => (turn ? `Turn ${turn}` : 'Team preview');
 
-export const FORMATS = ['gen9randombattle', 'gen9ou', 'gen8randombattle', 'gen8ou', 'gen1randombattle', 'gen1ou'];
 export const RESULTS = { win: 'Won', loss: 'Lost', tie: 'Tied', unknown: 'No result' };
 
 export function formatName(id) {

@@ -2,7 +2,7 @@
 import { get } from '../api.js';
 import { fill, h } from '../dom.js';
 import { button, card, empty, field, heading, link, reporting, resultChip, select, table } from '../parts.js';
-import { FORMATS, RESULTS, count, formatName, moment, signed } from '../words.js';
+import { RESULTS, count, formatName, moment, signed } from '../words.js';
 import { recordViews } from './record.js';
 
 const SOURCES = { ladder: 'Ladder', challenge: 'Challenge', play: 'In this page' };
@@ -24,10 +24,10 @@ export const GAME_COLUMNS = [
   ['Began', (game) => h('span.muted', moment(game.started_at)), '.number'],
 ];
 
-function filterForm(query, teams) {
+function filterForm(query, formats, teams) {
   const choose = (label, name, options) => field(label, select(name, [['', 'All'], ...options], query.get(name)));
   return h('form.card.fields', { 'aria-label': 'Filter' },
-    choose('Format', 'format', FORMATS.map((id) => [id, formatName(id)])),
+    choose('Format', 'format', formats.map((id) => [id, formatName(id)])),
     choose('Result', 'result', Object.entries(RESULTS)),
     choose('Kind', 'source', Object.entries(SOURCES)),
     choose('Team', 'team', [...new Set([...teams, query.get('team')])].filter(Boolean).map((name) => [name, name])),
@@ -41,7 +41,7 @@ function gameList({ games, total, page, pages }, turnTo) {
     pages > 1 && h('.row.spread', step('Newer', Math.min(page - 1, pages)), h('span.muted.small', `Page ${page} of ${pages}`), step('Older', page + 1)));
 }
 
-export async function history({ root, signal, query }) {
+export async function history({ root, signal, formats, query }) {
   const [faults, figures, list] = [h(''), h('.stack'), h('.games')];
   const load = () => {
     const which = new URLSearchParams([...query].filter(([key]) => key !== 'page'));
@@ -65,7 +65,7 @@ export async function history({ root, signal, query }) {
     fill(root, empty('No games yet', how, link('.button.primary', 'Play the bot', 'play'), link('.button', 'Review a replay', 'review')));
     return;
   }
-  const form = filterForm(query, first[0].by_team.map((row) => row.team));
+  const form = filterForm(query, formats, first[0].by_team.map((row) => row.team));
   form.addEventListener('submit', (event) => event.preventDefault());
   form.addEventListener('change', reporting(faults, async () => {
     const asked = (query = new URLSearchParams([...new FormData(form)].filter(([, value]) => value)));
