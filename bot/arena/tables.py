@@ -49,7 +49,7 @@ def headline(match: Match) -> list[str]:
 
 def ratings_table(rows: Sequence[Standing]) -> Table:
     cells = [
-        [row.name, f"{row.elo:+.0f}", f"±{row.elo_margin:.0f}", str(row.games), _percent(row.score)]
+        [row.name, f"{round(row.elo):+}", f"±{row.elo_margin:.0f}", str(row.games), _percent(row.score)]
         for row in rows
     ]
     return Table("Ratings", ["Player", "Elo", "95%", "Games", "Score"], cells)

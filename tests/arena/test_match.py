@@ -10,8 +10,9 @@ from bot.arena.games import Conditions, Game, Outcome, Usage
 from bot.arena.journal import Journal
 from bot.arena.match import Match
 from bot.arena.reports import write_csv, write_html
+from bot.arena.standings import Standing
 from bot.arena.stats import Sprt
-from bot.arena.tables import board_table
+from bot.arena.tables import board_table, ratings_table
 from bot.errors import ForewarnError
 from engine.sets import PokemonSet
 from sets_db.teams import Team
@@ -158,3 +159,8 @@ def test_names_stay_text_in_reports(tmp_path):
     assert "http" not in page
     (row,) = csv.DictReader((tmp_path / "games.csv").read_text(encoding="utf-8-sig").splitlines())
     assert (row["b"], row["score"], row["a_left"]) == ("'=<script>.py:Player", "1.0", "3")
+
+
+def test_a_rating_that_rounds_to_nothing_has_no_minus_sign():
+    rows = [Standing("a", elo, 10.0, 2, 0.5, {}) for elo in (-1e-9, -1.2)]
+    assert [row[1] for row in ratings_table(rows).rows] == ["+0", "-1"]
