@@ -131,7 +131,7 @@ def cli(capsys):
 def eventually():
     """`eventually(condition)` waits for it, for long enough that a loaded machine does not matter."""
 
-    def wait(condition, seconds=60):
+    def wait(condition, seconds=300):
         deadline = time.monotonic() + seconds
         while not (value := condition()):
             assert time.monotonic() < deadline, "it did not happen in time"

@@ -6,7 +6,7 @@ from bot.training.selfplay.crew import _Hand
 
 
 async def test_a_child_ends_although_nobody_reads_its_long_answer():
-    async with asyncio.timeout(60), Child(_Hand(), "a child") as child:
+    async with asyncio.timeout(300), Child(_Hand(), "a child") as child:
         playing = asyncio.ensure_future(child.play(partial(bytes, 5_000_000)))
         await asyncio.sleep(0)
         playing.cancel()

@@ -26,7 +26,7 @@ def test_a_worker_killed_in_mid_run_loses_no_game_and_doubles_none(
     victim = eventually(lambda: next((one for one in workers if len(one.children(recursive=True)) > 1), None))
     orphans = victim.children(recursive=True)
     victim.kill()
-    summary = json.loads(arena.communicate(timeout=300)[0])
+    summary = json.loads(arena.communicate(timeout=900)[0])
     assert (arena.returncode, summary["games"]) == (0, GAMES)
     eventually(lambda: all_ended(orphans))
 

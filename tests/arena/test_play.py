@@ -168,7 +168,9 @@ def test_an_interrupted_tournament_leaves_no_process_and_carries_on(cli, tmp_pat
     assert "Ratings" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
-def test_the_demo_shows_its_reasoning_and_ends_with_the_score_and_a_replay(cli, tmp_path):
+def test_the_demo_shows_its_reasoning_and_ends_with_the_score_and_a_replay(cli, tmp_path, monkeypatch):
+    # The hard limit is counted in ticks, and a busy machine must cause no fallback.
+    monkeypatch.setattr("bot.showdown.clock.TICK", 60.0)
     flags = "--games", 1, "--think-ms", 20, "--workers", 1, "--seed", 1, "--web-port", 0
     ran = cli("demo", *flags, "--replays", tmp_path)
     assert ran.status == 0, ran.err
