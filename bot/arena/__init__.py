@@ -1,1 +1,1 @@
-"""Measuring agents against each other, on Showdown's simulator or through its server."""
+"""Measuring agents against each other, on our engine, on Showdown's simulator or through its server."""
