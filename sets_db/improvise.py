@@ -9,7 +9,7 @@ from engine.dex import Dex, MoveData, SpeciesData, to_id
 from engine.formats import Format
 from engine.sets import PokemonSet
 from sets_db.learnsets import load_learnsets
-from sets_db.spreads import ATK, SPA, ids, is_recovery, likely_spreads, raises, with_spread
+from sets_db.spreads import ATK, SPA, generated_build, ids, is_recovery, likely_spreads, raises, with_spread
 from sets_db.table import WeightedSet, normalised
 
 _DRAWS: Final = 12
@@ -108,6 +108,5 @@ def _draw_tera(rng: random.Random, species: SpeciesData) -> str:
 def _as_generated(dex: Dex, pokemon: PokemonSet, species: SpeciesData) -> PokemonSet:
     """Flat EVs, and a level that falls as the base stats rise, as the generator's do."""
     level = max(60, min(100, round((128 if dex.gen > 1 else 115) - sum(species.base_stats) / 12)))
-    if dex.gen == 1:
-        return replace(pokemon, level=level, evs=(255,) * 6, ivs=(30,) * 6)
-    return replace(pokemon, level=level, evs=(85,) * 6)
+    evs, ivs = generated_build(dex.gen)
+    return replace(pokemon, level=level, evs=evs, ivs=ivs)

@@ -153,8 +153,11 @@ def builtin_prior(format_id: str) -> Prior:
 
 @lru_cache(maxsize=6)
 def _cached_prior(format_id: str, path: Path, _stamp: tuple[int, ...]) -> Prior:
+    # Imported here, since pydantic would slow every start that has no cache to check.
+    from sets_db.cache_check import read_checked
+
     try:
-        return Prior(read_table(path))
+        return Prior(read_checked(path, get_format(format_id)))
     except SetsError as error:
         _LOG.warning("%s; using the built-in sets", error)
         return builtin_prior(format_id)

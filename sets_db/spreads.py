@@ -21,9 +21,10 @@ UTILITY_ATTACKS: Final = ids(
     "uturn voltswitch flipturn knockoff rapidspin mortalspin nuzzle fakeout foulplay bodypress dragontail "
     "circlethrow clearsmog saltcure scald whirlpool infestation firespin terablast"
 )
-OFFENSIVE_ITEMS: Final = ids(
-    "choiceband choicespecs choicescarf lifeorb focussash boosterenergy expertbelt loadeddice powerherb "
-    "whiteherb throatspray weaknesspolicy flameorb"
+CHOICE_ITEMS: Final = ids("choiceband choicespecs choicescarf")
+OFFENSIVE_ITEMS: Final = CHOICE_ITEMS | ids(
+    "lifeorb focussash boosterenergy expertbelt loadeddice powerherb whiteherb throatspray "
+    "weaknesspolicy flameorb"
 )
 _DEFENSIVE_ITEMS: Final = frozenset(("rockyhelmet", "eviolite", "blacksludge", "leftovers"))
 WANTS_SLOW: Final = frozenset(("trickroom", "gyroball"))
@@ -42,6 +43,11 @@ class Spread:
 def parse_spread(text: str) -> Spread:
     nature, _, evs = text.partition(":")
     return Spread(nature, tuple(map(int, evs.split("/"))))
+
+
+def generated_build(gen: int) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """The EVs and IVs that the random-battle generator starts from."""
+    return ((255,) * 6, GEN1_IVS) if gen == 1 else ((85,) * 6, (31,) * 6)
 
 
 def uses_own_stat(move: MoveData) -> bool:

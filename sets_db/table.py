@@ -104,7 +104,7 @@ def mixture(*parts: tuple[float, Sequence[WeightedSet]]) -> tuple[WeightedSet, .
 def read_document(path: Path) -> dict[str, Any]:
     try:
         document = json.loads(gzip.decompress(path.read_bytes()))
-    except (OSError, EOFError, ValueError, zlib.error) as error:
+    except (OSError, EOFError, RecursionError, ValueError, zlib.error) as error:
         raise SetsError(f"{path} cannot be read: {error}") from error
     if not isinstance(document, dict) or document.pop("version", None) != VERSION:
         raise SetsError(f"{path} is not in version {VERSION} of the sets format")

@@ -17,10 +17,12 @@ _MARKS: Final = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_LINE_END: Final = re.compile(r"\r+\n|\r")
+# Without the look-behind, a long run of carriage returns would take quadratic time.
+_LINE_END: Final = re.compile(r"(?<!\r)\r+\n|\r")
 # Zero-width characters, and the colour codes of text copied from a terminal.
 _INVISIBLE: Final = re.compile(r"[\ufeff\u200b\u2060\x1a]|\x1b\[[0-9;]{0,20}m")
-_STRAY_BYTES: Final = re.compile(r"[\udc80-\udcff]+")
+# From what `surrogateescape` makes of a byte to its meaning in Windows-1252.
+_STRAY_BYTES: Final = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 
 
 def decode_text(data: bytes) -> str:
@@ -30,16 +32,14 @@ def decode_text(data: bytes) -> str:
     wrong guess can change a nickname and nothing else.
     """
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
-    text = data.decode(encoding or "utf-8", errors="replace" if encoding else "surrogateescape")
-    text = _STRAY_BYTES.sub(_as_windows_text, text)
+    try:
+        text = data.decode(encoding or "utf-8", errors="replace" if encoding else "strict")
+    except UnicodeDecodeError:
+        text = data.decode(errors="surrogateescape").translate(_STRAY_BYTES)
     text = text.rstrip("\0")
     if "\0" in text:
         raise SetsError("not a text file")
     return _INVISIBLE.sub("", _LINE_END.sub("\n", text)).replace("\xa0", " ")
-
-
-def _as_windows_text(match: re.Match[str]) -> str:
-    return match[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -7,6 +7,7 @@ from typing import Final
 from engine.dex import Dex, MoveData
 from sets_db.spreads import (
     ATK,
+    CHOICE_ITEMS,
     OFFENSIVE_ITEMS,
     SPA,
     SPE,
@@ -20,9 +21,8 @@ from sets_db.spreads import (
     uses_own_stat,
 )
 
-_CHOICE_ITEMS: Final = ids("choiceband choicespecs choicescarf")
 _ITEM_SWAPS: Final = ids("trick switcheroo")
-_SWAPPED_ITEMS: Final = _CHOICE_ITEMS | ids("stickybarb flameorb toxicorb laggingtail blacksludge ringtarget")
+_SWAPPED_ITEMS: Final = CHOICE_ITEMS | ids("stickybarb flameorb toxicorb laggingtail blacksludge ringtarget")
 _FINE_WHEN_LOCKED: Final = _ITEM_SWAPS | ids(
     "healingwish lunardance memento partingshot sleeptalk defog transform"
 )
@@ -91,7 +91,7 @@ def item_fit(dex: Dex, item: str, move_ids: tuple[str, ...]) -> float:
         return 0.0 if status else 4.0
     if item in _SERVES:
         return 5.0 if any(map(_SERVES[item], moves)) else 0.0
-    if item not in _CHOICE_ITEMS:
+    if item not in CHOICE_ITEMS:
         return 0.001 if _ITEM_SWAPS.intersection(status) and item not in _SWAPPED_ITEMS else 1.0
     physical, special = main_attacks(dex, move_ids)
     boosted, unboosted = {"choiceband": (physical, special), "choicespecs": (special, physical)}.get(

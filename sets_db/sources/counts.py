@@ -14,12 +14,13 @@ from sets_db.errors import SetsError
 from sets_db.names import find_id
 from sets_db.priors import builtin_prior
 from sets_db.sources.source import Source, number_at, table_at
-from sets_db.spreads import ATK, HP, SPE, WANTS_SLOW
+from sets_db.spreads import ATK, HP, SPE, WANTS_SLOW, generated_build
 from sets_db.table import decode_set, encode_set
 from sets_db.text import quoted
 
 # The generator counts these as a use of Attack, though they are not physical attacks.
 _KEEP_ATTACK: Final = ("transform", "mimic")
+_LEAST_COUNT: Final = 1e-6
 
 _Known = Sequence[tuple[PokemonSet, float | None]]
 
@@ -37,7 +38,7 @@ def read_counts(data: dict[str, Any], format: Format) -> Source:
         for text, count in counts.items():
             weight = number_at(count, f"{quoted(name)}: each count")
             pokemon = _read_set(source, key, text)
-            if pokemon and weight > 0:
+            if pokemon and weight >= _LEAST_COUNT:
                 pokemon, led = _with_build(format, replace(pokemon, gigantamax=_is_gmax(name)), known)
                 source.rows.setdefault(key, []).append(encode_set(pokemon, weight, led))
     return source
@@ -73,7 +74,7 @@ def _with_build(format: Format, pokemon: PokemonSet, known: _Known) -> tuple[Pok
     if twins:
         return replace(pokemon, evs=twins[0][0].evs, ivs=twins[0][0].ivs), twins[0][1]
     dex = load_dex(format.gen)
-    evs, ivs = ([255] * 6, [30] * 6) if format.gen == 1 else ([85] * 6, [31] * 6)
+    evs, ivs = map(list, generated_build(format.gen))
     # HP is trimmed to suit the item, as for a Sitrus Berry after two Substitutes.
     evs[HP] = next((other.evs[HP] for other, _ in known if other.item == pokemon.item), evs[HP])
     moves = [dex.move(move) for move in pokemon.moves]

@@ -8,13 +8,14 @@ from typing import Any, Final
 from engine.dex import load_dex
 from engine.formats import Format
 from sets_db.cache import cache_dir
+from sets_db.cache_check import read_checked
 from sets_db.errors import SetsError
 from sets_db.marginals import completed, marginals_of
 from sets_db.ou.compose import compose, draws_for
 from sets_db.priors import Prior, builtin_prior
 from sets_db.progress import Progress
 from sets_db.sources.source import TITLES, Source
-from sets_db.table import Entry, Table, decode_set, encode_set, mixture, read_table, table_path, write_table
+from sets_db.table import Entry, Table, decode_set, encode_set, mixture, table_path, write_table
 
 _LOG: Final = logging.getLogger("forewarn.sets")
 # Against the built-in sets of a species that both cover.
@@ -61,7 +62,7 @@ def reset(format: Format) -> bool:
 def _earlier_inputs(format: Format) -> dict[str, Any]:
     path = table_path(cache_dir(), format.id)
     try:
-        return read_table(path).inputs if path.is_file() else {}
+        return read_checked(path, format).inputs if path.is_file() else {}
     except (SetsError, OSError) as error:
         _LOG.warning("%s; starting again from the built-in sets", error)
         return {}

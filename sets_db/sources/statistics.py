@@ -77,7 +77,7 @@ def read_report(text: str, format: Format) -> Source:
         if not line or not raw.lstrip().startswith("|"):
             continue
         if (figure := _FIGURE.fullmatch(line)) and tally:
-            tally.count *= float(figure[2])
+            tally.count = number_at(tally.count * float(figure[2]), f"line {number}: the weighted count")
             table = None
         elif starts_box and to_id(line) in _HEADINGS and tally:
             table = tally.tables.setdefault(_HEADINGS[to_id(line)], {})

@@ -19,6 +19,7 @@ _ABILITY_AND_ITEM: Final = re.compile(r"\[([^\]]*)\] ?(?:@(.*))?")
 _GENDER: Final = re.compile(r"(.*?) ?\(([MF])\)", re.IGNORECASE)
 _BRACKETS_AT_END: Final = re.compile(r"(.*)\(([^()]*)\)")
 _STAT: Final = re.compile(r"([0-9]*)([+-]?) ?([a-z. ]+)", re.IGNORECASE)
+_YES: Final = ("yes", "true", "")
 _STAT_SPELLINGS: Final = {
     spelling: place
     for place, spellings in enumerate(
@@ -67,11 +68,11 @@ def _read_ivs(member: Member, text: str) -> None:
 
 
 def _read_shiny(member: Member, text: str) -> None:
-    member.shiny = to_id(text) in ("yes", "true", "")
+    member.shiny = to_id(text) in _YES
 
 
 def _read_gigantamax(member: Member, text: str) -> None:
-    member.gigantamax = to_id(text) in ("yes", "true", "")
+    member.gigantamax = to_id(text) in _YES
 
 
 def _no_effect(_member: Member, _text: str) -> None:
@@ -124,9 +125,9 @@ class ExportReader:
         elif colon and not (nickname or item):
             raise SetsError(f"unknown field {quoted(label)}{suggestion(label, _LABELS)}")
         elif find_id(self._format.gen, "move", line):
-            raise SetsError(f"a move needs a dash before it, as in '- {line}'")
-        elif find_id(self._format.gen, "nature", line.split()[0]) and not (nickname or item):
-            raise SetsError(f"cannot read {quoted(line)}; did you mean {line.split()[0]} Nature?")
+            raise SetsError(f"a move needs a dash before it, as in {quoted('- ' + line)}")
+        elif (meant := find_id(self._format.gen, "nature", line.split()[0])) and not (nickname or item):
+            raise SetsError(f"cannot read {quoted(line)}; did you mean {meant.capitalize()} Nature?")
         else:
             self._start(nickname, species, gender, item)
 

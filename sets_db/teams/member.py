@@ -96,7 +96,7 @@ class Member:
             species.id,
             tuple(self.moves),
             self.level,
-            "noability" if first_gen else self.ability,
+            "noability" if first_gen else self.ability or species.abilities[0],
             self.item,
             tera_type if self.format.tera else "",
             self.nature,

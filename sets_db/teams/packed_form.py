@@ -9,7 +9,9 @@ from sets_db.teams.member import Member, whole_number
 
 _FIELDS: Final = 12
 # Older exports name an ability by its slot.
-_ABILITY_SLOTS: Final = {"": 0, "0": 0, "1": 1, "H": -1}
+_ABILITY_SLOTS: Final = {"": 0, "0": 0, "1": 1, "H": -1, "S": -1}
+# These have a special ability after their hidden one.
+_WITH_SLOT_S: Final = ("greninja", "rockruff")
 
 
 def is_packed(line: str) -> bool:
@@ -34,7 +36,9 @@ def _read_member(fields: list[str], format: Format) -> Member:
     member.set_species(species or name)
     member.set_item(item)
     abilities = load_dex(format.gen).species(member.species).abilities
-    if ability in _ABILITY_SLOTS and abilities:
+    if ability == "H" and member.species in _WITH_SLOT_S:
+        ability = abilities[-2]
+    elif ability in _ABILITY_SLOTS and abilities:
         ability = abilities[min(_ABILITY_SLOTS[ability], len(abilities) - 1)]
     member.set_ability(ability)
     for move in moves.split(","):

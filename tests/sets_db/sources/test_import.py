@@ -6,12 +6,14 @@ import random
 import pytest
 
 from engine.formats import get_format
+from sets_db.cache_check import read_checked
 from sets_db.errors import SetsError
 from sets_db.marginals import marginals_of
-from sets_db.priors import builtin_prior, load_prior
+from sets_db.priors import Prior, builtin_prior, load_prior
 from sets_db.sources import reading
 from sets_db.sources.merging import install
 from sets_db.sources.reading import read_source, read_source_file
+from tests.mutations import mutate_json, mutate_text, saved
 
 
 @pytest.fixture
@@ -157,18 +159,39 @@ def test_a_version_1_cache_opens(cache):
     assert "old.json" in install(get_format("gen9ou"), []).source
 
 
+def test_an_edited_cache_is_used_or_gives_way_to_the_built_in_sets(cache, analyses, chaos):
+    format, rng, used = get_format("gen1ou"), random.Random(1), 0
+    table = install(format, [read_source(text.encode(), format, "") for text in (analyses, chaos)])
+    kept = {key: vars(table.species[key]) for key in ("tauros", "kangaskhan", "raticate")}
+    text = json.dumps({"version": 1, **vars(table), "species": kept})
+    for attempt in range(100):
+        path = cache / f"{attempt}.json.gz"
+        path.write_bytes(gzip.compress(mutate_json(text, rng).encode()))
+        with contextlib.suppress(SetsError):
+            prior = Prior(read_checked(path, format))
+            for species in kept:
+                assert sum(entry.weight for entry in prior.sets_for(species)) == pytest.approx(1)
+            used += 1
+    assert 5 < used < 95
+    (cache / "gen1ou.json.gz").write_bytes(gzip.compress(text.replace("||100|", "||high|").encode()))
+    assert load_prior("gen1ou") is builtin_prior("gen1ou")
+
+
 def test_damaged_files_give_a_source_or_a_clear_error(report, chaos, analyses, counts):
-    rng = random.Random(1)
-    scraps = ["", "[]", "{}", "null", "-1", "1e999", '"', ",", "|", "\n", "0", "%", "é"]
+    rng, read = random.Random(1), 0
     samples = {report: "gen8ou", chaos: "gen1ou", analyses: "gen1ou", counts: "gen1randombattle"}
-    read = 0
     for text, format_id in samples.items():
         for _ in range(150):
-            start = rng.randrange(len(text))
-            damaged = text[:start] + rng.choice(scraps) + text[start + rng.randrange(12) :]
+            mutate = mutate_text if text == report else rng.choice((mutate_text, mutate_json))
             with contextlib.suppress(SetsError):
-                read += bool(read_source(damaged.encode(), get_format(format_id), "").rows)
+                rows = read_source(saved(mutate(text, rng), rng), get_format(format_id), "").rows
+                read += bool(json.dumps(rows, allow_nan=False))
     assert 50 < read < 550
+
+
+def test_counts_that_multiply_beyond_any_number_are_refused(take, report):
+    ran = take(report.replace("Avg. weight: 0.5", "\n| Raw count: 999999999999" * 40), "gen8ou")
+    assert (ran.status, "must be a number" in ran.err) == (1, True)
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,4 @@
-import contextlib
 import random
-from dataclasses import replace
 
 import pytest
 
@@ -9,6 +7,7 @@ from engine.formats import get_format
 from engine.sets import PokemonSet, compute_stats, set_from_showdown
 from sets_db.errors import SetsError
 from sets_db.teams import Rotation, TeamFileError, load_teams, parse_teams
+from tests.mutations import mutate_text, saved
 
 GEN8 = get_format("gen8ou")
 TEAM = """\
@@ -138,19 +137,35 @@ def test_a_mistake_gets_its_line_and_the_nearest_name(right, wrong, message):
     assert caught.value.problems == [f"team, {message}"]
 
 
-def test_damaged_text_gives_a_team_or_a_clear_error():
-    rng = random.Random(1)
-    read = 0
-    for text in (TEAM, parse_teams(TEAM, GEN8)[0].packed):
-        for _ in range(200):
-            start = rng.randrange(len(text))
-            damaged = text[:start] + rng.choice("|]@():/-,\n9²é ") + text[start + rng.randrange(4) :]
-            with contextlib.suppress(SetsError):
-                for team in parse_teams(damaged, GEN8):
-                    again = parse_teams(team.packed, GEN8)[0]
-                    assert replace(again, name=team.name).sets == team.sets
-                    read += 1
-    assert 20 < read < 380
+@pytest.mark.parametrize(("slot", "ability"), [("", "torrent"), ("H", "protean"), ("S", "battlebond")])
+def test_an_ability_given_by_its_slot_is_the_one_that_showdown_takes(showdown, slot, ability):
+    packed = f"Greninja|||{slot}|surf|||||||"
+    (team,) = parse_teams(packed, get_format("gen9ou"))
+    assert team.sets[0].ability == set_from_showdown(showdown("sets", packed=packed)[0]).ability == ability
+
+
+def test_a_member_without_an_ability_line_has_its_first_ability():
+    assert parse_teams(TEAM.replace("Ability: Scrappy", ""), GEN8)[0].sets[0].ability == "steadfast"
+
+
+def test_a_message_lets_no_control_character_through():
+    with pytest.raises(TeamFileError) as caught:
+        parse_teams(TEAM.replace("- Knock", "\x07Knock").replace("Bold Nature", "\x07Bold x"), GEN8)
+    assert [problem.isprintable() for problem in caught.value.problems] == [True, True]
+
+
+def test_a_damaged_file_gives_a_team_or_a_clear_error(tmp_path):
+    rng, messages = random.Random(1), []
+    for text in (TEAM, parse_teams(TEAM, GEN8)[0].packed) * 150:
+        (tmp_path / "team.txt").write_bytes(saved(mutate_text(text, rng), rng))
+        try:
+            teams = load_teams(tmp_path / "team.txt", GEN8)
+        except SetsError as error:
+            messages.append(str(error))
+        else:
+            assert [parse_teams(it.packed, GEN8)[0].sets for it in teams] == [it.sets for it in teams]
+    assert all(map(str.isprintable, messages))
+    assert 20 < len(messages) < 280
 
 
 def test_rotations():
