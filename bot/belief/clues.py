@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Final, NamedTuple
 
-from bot.belief.worlds import changed_item, is_impostor, paying_moves
+from bot.belief.guesses import changed_item, is_impostor, paying_moves
 from bot.tracker.lookup import abilities_off
 from bot.tracker.state import Active, BattleState
 from engine.dex import Dex

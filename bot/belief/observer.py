@@ -13,11 +13,11 @@ from bot.belief.posterior import Context
 from bot.belief.sampling import build_world
 from bot.belief.summary import Beliefs, summarise
 from bot.belief.team import TeamBelief, warm_up
-from bot.tracker.line import Line, parse_line, parse_side
+from bot.tracker.line import Line, parse_side
 from bot.tracker.own import OwnTeam
 from bot.tracker.request import Request
 from bot.tracker.state import BattleState
-from bot.tracker.tracker import Tracker, is_battle_line
+from bot.tracker.tracker import Tracker, read_line
 from engine.formats import Format
 from engine.position import Position
 from engine.sets import PokemonSet
@@ -99,11 +99,6 @@ class Viewpoint:
         beliefs = summarise(self.state, self.foes, 1 - self.side)
         format, state = self.context.format, self.state
         return Observation(game_id, format, state.turn, self.side, request, state, beliefs, own, self.foes)
-
-
-def read_line(text: str) -> Line | None:
-    line = parse_line(text)
-    return line if line and is_battle_line(line) else None
 
 
 def apply_leniently(reader: Tracker | Viewpoint, line: Line) -> None:

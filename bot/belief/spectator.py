@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from bot.belief import hidden
 from bot.belief.clues import trust_for
-from bot.belief.observer import Observation, Viewpoint, apply_leniently, read_line
+from bot.belief.observer import Observation, Viewpoint, apply_leniently
 from bot.belief.posterior import Context
 from bot.belief.worlds import WorldBuilder
 from bot.tracker.line import Details, Line
@@ -15,30 +15,26 @@ from bot.tracker.own import OwnTeam
 from bot.tracker.request import MoveSlot, Request, TeamMember
 from bot.tracker.roster import find_or_add
 from bot.tracker.state import Pokemon
+from bot.tracker.tracker import read_line
 from engine.dex import Dex, load_dex
 from engine.formats import Format
 from engine.position import PokemonState, SideState
 from engine.sets import PokemonSet
 from sets_db.priors import Prior, load_prior
 
+_GAME_ID = "replay"
 _LOCKS = ("twoturnmove", "lockedmove", "rage")
 _RESTRICTIONS = ("encore", "choicelock", "gorillatactics")
 
 
 def spectate(
-    format: Format,
-    lines: Sequence[str],
-    side: int,
-    prior: Prior | None = None,
-    *,
-    final: bool = False,
-    game_id: str = "replay",
+    format: Format, lines: Sequence[str], side: int, *, final: bool = False
 ) -> Iterator[Observation]:
     """An observation at team preview and at the start of each turn, and with `final` one at the end.
 
     The player knew their own team, so its sets are guessed from the whole game. Nothing about the foe is.
     """
-    prior = prior or load_prior(format)
+    prior = load_prior(format)
     context = Context(load_dex(format.gen), format, trust_for(format, own_sets_known=False))
     parsed = [line for text in lines if (line := read_line(text) or _preview_line(text))]
     team = _guess_team(context, prior, parsed, side)
@@ -50,10 +46,10 @@ def spectate(
         playing = line.kind == "turn" and len(view.state.in_play()) == 2
         if playing or (line.kind == "teampreview" and all(it.team for it in view.state.sides)):
             view.settle()
-            yield view.observation(game_id, _make_request(view, own, team), own)
+            yield view.observation(_GAME_ID, _make_request(view, own, team), own)
     if final:
         view.settle()
-        yield view.observation(game_id, Request(None, side, (), wait=True), own)
+        yield view.observation(_GAME_ID, Request(None, side, (), wait=True), own)
 
 
 def _preview_line(text: str) -> Line | None:

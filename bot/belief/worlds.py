@@ -6,16 +6,16 @@ from functools import lru_cache
 from typing import Final
 
 from bot.belief import hidden
+from bot.belief.guesses import changed_item, is_impostor, paying_moves
 from bot.tracker import state as tracked
-from bot.tracker.lookup import family
 from bot.tracker.moves import is_max_move, mimic_payer
 from bot.tracker.state import Active, BattleState, Pokemon
 from engine.dex import Dex
 from engine.formats import Format
 from engine.position import ActiveState, Effect, PokemonState, Position, SideState, Transformation
 from engine.sets import PokemonSet
+from sets_db.spreads import CHOICE_ITEMS
 
-CHOICE_ITEMS: Final = frozenset({"choiceband", "choicescarf", "choicespecs"})
 _COPIED_PP: Final = 5
 # The forme that each of these items gives its holder from the start.
 _ITEM_FORMES: Final = {
@@ -26,38 +26,6 @@ _ITEM_FORMES: Final = {
 
 def untouched(guess: PokemonSet) -> PokemonState:
     return PokemonState(guess, _ITEM_FORMES.get((guess.species, guess.item)))
-
-
-def is_impostor(dex: Dex, pokemon: Pokemon, guess: PokemonSet) -> bool:
-    """Whether a set is that of another species, which an Illusion would be showing as this Pokémon."""
-    return family(dex, guess.species) != family(dex, pokemon.species)
-
-
-def changed_item(pokemon: Pokemon, since: Pokemon | None = None) -> str | None:
-    """What it holds if that is not what it began with. With `since`, only a change after that counts."""
-    unchanged = pokemon.item == pokemon.first_item or (since is not None and since.item == pokemon.item)
-    return None if unchanged else pokemon.item
-
-
-def paying_moves(dex: Dex, guess: PokemonSet, max_move: str) -> list[str]:
-    """The moves of a set that can have become this Max move."""
-    wanted = dex.move(max_move)
-    moves = [dex.move(move) for move in guess.moves]
-    if wanted.category == "Status":
-        return [move.id for move in moves if move.category == "Status"]
-    attacks = [move for move in moves if move.category != "Status"]
-    changeable = guess.ability in _RETYPING_ABILITIES
-    return [
-        move.id
-        for move in attacks
-        if move.type == wanted.type or move.id in _RETYPED_MOVES or (changeable and move.type == "Normal")
-    ]
-
-
-_RETYPING_ABILITIES: Final = frozenset({"aerilate", "galvanize", "liquidvoice", "pixilate", "refrigerate"})
-_RETYPED_MOVES: Final = frozenset(
-    {"aurawheel", "multiattack", "technoblast", "terrainpulse", "weatherball", "revelationdance"}
-)
 
 
 @lru_cache(maxsize=1024)

@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from typing import Final
 
-from bot.tracker.line import Line, parse_details, parse_line, parse_side
+from bot.tracker.line import Line, parse_details, parse_side
+from bot.tracker.tracker import read_line
 
 # After one of these, a switch is forced rather than the turn's choice.
 _PAST_SWITCHING: Final = frozenset({"move", "cant", "faint", "upkeep", "-enditem"})
@@ -16,7 +17,7 @@ def played_choices(lines: Iterable[str]) -> dict[int, list[str]]:
     """
     turns: dict[int, list[Line]] = {0: []}
     current = turns[0]
-    for line in filter(None, map(parse_line, lines)):
+    for line in filter(None, map(read_line, lines)):
         if line.kind == "turn" and line.arg(0).isdecimal() and len(line.arg(0)) < 5:
             current = turns.setdefault(int(line.arg(0)), [])
         else:

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Final
 
 from bot.errors import ForewarnError
-from bot.tracker.line import parse_side
+from bot.tracker.line import ids, parse_details, parse_side
+from bot.tracker.tracker import read_line
 from engine.dex import to_id
 from engine.formats import FORMATS, Format
 from sets_db.errors import SetsError
@@ -18,13 +19,19 @@ SIZE_LIMIT: Final = 8 * MEGABYTE
 # The server ties a game after turn 1,000.
 _MOST_TURNS: Final = 1001
 _MOST_LINES: Final = 100_000
+# Far beyond any game. Following a line takes longer with each Pokémon and effect, so these bound the time.
+_MOST_LINES_IN_A_TURN: Final = 500
+_MOST_NAMES: Final = 800
+_MOST_POKEMON: Final = 60
+_ENTRANCES: Final = ids("switch drag replace")
+_SHOWING_FIGURES: Final = ids("-damage -heal -sethp turn")
 _SUFFIXES: Final = (".log", ".json", ".html", ".htm")
-_LOG_ELEMENT: Final = re.compile(
-    r"""<script\b[^<>]{0,200}\b(?:battle-log-data|class=["']?log)\b[^<>]{0,200}>"""
-)
+_SCRIPT_TAG: Final = re.compile(r"<script\b[^<>]{0,400}>")
+_LOG_CLASS: Final = re.compile(r"""\b(?:battle-log-data|class=["']?log)\b""")
 # These formats differ from ours only in their timer or their ladder.
 _SAME_RULES: Final = re.compile(r"unrated|blitz")
 _NOT_A_REPLAY: Final = "not a Showdown replay"
+_NO_GAME: Final = "no game goes like this"
 
 
 class ReplayError(ForewarnError):
@@ -86,7 +93,8 @@ def _log_text(text: str) -> str:
             raise ReplayError(f"{_NOT_A_REPLAY}: the JSON has no log")
         return log.encode(errors="replace").decode()
     if text.startswith("<"):
-        if not (element := _LOG_ELEMENT.search(text)):
+        element = next((tag for tag in _SCRIPT_TAG.finditer(text) if _LOG_CLASS.search(tag[0])), None)
+        if element is None:
             raise ReplayError(
                 f"{_NOT_A_REPLAY}: the page holds no battle log; use the replay's Download button"
             )
@@ -114,10 +122,31 @@ def replay_from_lines(lines: Iterable[str]) -> Replay:
         raise ReplayError("the log stops before the first turn")
     if turns > _MOST_TURNS or len(public) > _MOST_LINES:
         raise ReplayError(f"it is longer than a game can be: over 1,000 turns or {_MOST_LINES:,} lines")
+    _check_plausible(public)
     winner_id = to_id(facts.get("win", ""))
     winner = next((side for side in (0, 1) if winner_id and to_id(players[side]) == winner_id), None)
     names = (players[0] or "p1", players[1] or "p2")
     return Replay(format, names, public, finished, winner)
+
+
+def _check_plausible(lines: Iterable[str]) -> None:
+    names: set[str] = set()
+    pokemon: set[tuple[str, str]] = set()
+    in_turn = previewed = 0
+    for line in filter(None, map(read_line, lines)):
+        in_turn = 0 if line.kind == "turn" else in_turn + 1
+        if line.kind == "poke":
+            previewed += 1
+        elif line.kind in _ENTRANCES:
+            pokemon.add((line.arg(0), parse_details(line.arg(1)).species))
+        elif line.kind not in _SHOWING_FIGURES:
+            names.update(line.args)
+        if in_turn > _MOST_LINES_IN_A_TURN:
+            raise ReplayError(f"{_NO_GAME}: a turn has over {_MOST_LINES_IN_A_TURN} events")
+    if previewed + len(pokemon) > _MOST_POKEMON:
+        raise ReplayError(f"{_NO_GAME}: it names over {_MOST_POKEMON} Pokémon")
+    if len(names) > _MOST_NAMES:
+        raise ReplayError(f"{_NO_GAME}: it names over {_MOST_NAMES} moves and effects")
 
 
 def _public_lines(lines: Iterable[str]) -> Iterator[str]:

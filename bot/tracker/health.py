@@ -2,11 +2,11 @@
 
 from typing import Final
 
-from bot.tracker.line import Line, parse_condition
+from bot.tracker.line import Line, parse_condition, parse_number, parse_status
 from bot.tracker.lookup import ActiveHandlers, Handlers, active_named, pokemon_named, side_named
 from bot.tracker.state import Active, BattleState, Effect, Pokemon
+from engine.terms import BOOST_NAMES
 
-_STAGES: Final = ("atk", "def", "spa", "spd", "spe", "accuracy", "evasion")
 _LAST_TOXIC_STAGE: Final = 15
 
 
@@ -75,7 +75,7 @@ def _set_hp(state: BattleState, line: Line) -> None:
 
 
 def _status(state: BattleState, active: Active, line: Line) -> None:
-    status = line.arg(1)
+    status = parse_status(line.arg(1))
     _set_status(active.pokemon, status)
     active.pokemon.slept_by_choice = line.cause.id == "rest"
     if line.cause.id == "toxicorb":
@@ -110,7 +110,7 @@ def advance_toxic(active: Active) -> None:
 
 
 def _set_stage(active: Active, stat: str, stage: int) -> None:
-    if stat not in _STAGES:
+    if stat not in BOOST_NAMES:
         return
     active.boosts.pop(stat, None)
     if stage:
@@ -118,7 +118,7 @@ def _set_stage(active: Active, stat: str, stage: int) -> None:
 
 
 def _boost(state: BattleState, active: Active, line: Line) -> None:
-    stat, change = line.arg(1), int(line.arg(2))
+    stat, change = line.arg(1), parse_number(line.arg(2))
     base = 0 if line.kind == "-setboost" else active.boosts.get(stat, 0)
     _set_stage(active, stat, base + (-change if line.kind == "-unboost" else change))
     if state.dex.gen == 1:
@@ -150,7 +150,7 @@ def _copy(state: BattleState, active: Active, line: Line) -> None:
 
 def _swap(state: BattleState, active: Active, line: Line) -> None:
     if other := active_named(state, line.arg(1)):
-        for stat in line.arg(2).split(", ") if line.arg(2) else _STAGES:
+        for stat in line.arg(2).split(", ") if line.arg(2) else BOOST_NAMES:
             mine, theirs = active.boosts.get(stat, 0), other.boosts.get(stat, 0)
             _set_stage(active, stat, theirs)
             _set_stage(other, stat, mine)

@@ -1,11 +1,16 @@
 """The grammar of one protocol line and of the fields inside it."""
 
+import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from engine.dex import to_id
+from engine.terms import STATUS_NAMES
 
 _EFFECT_KINDS = frozenset({"move", "ability", "item", "pokemon"})
+_LEVEL = re.compile(r"L([1-9][0-9]?)")
+# A letter after the maximum is the colour of the bar.
+_CONDITION = re.compile(r"([0-9]{1,4})(?:/([0-9]{1,4})[gyr]?)?(?: (.*))?")
 
 
 class Name(NamedTuple):
@@ -79,6 +84,18 @@ def parse_nickname(ident: str) -> str:
     return ident.partition(": ")[2]
 
 
+def parse_number(text: str, digits: int = 4) -> int:
+    """`int` would also take numbers that overflow a float, the engine or the store."""
+    if not (text.isascii() and text.isdecimal() and len(text) <= digits):
+        raise ValueError(f"not a number of up to {digits} digits: {text[:20]!r}")
+    return int(text)
+
+
+def parse_status(text: str) -> str:
+    """Empty for `fnt`, and for a status that the engine lacks."""
+    return text if text in STATUS_NAMES else ""
+
+
 def parse_details(text: str) -> Details:
     species, *fields = text.split(", ")
     level, gender, tera_type = 100, "", ""
@@ -87,13 +104,13 @@ def parse_details(text: str) -> Details:
             gender = field
         elif field.startswith("tera:"):
             tera_type = field.removeprefix("tera:")
-        elif field.startswith("L") and field[1:].isdecimal():
-            level = int(field[1:])
+        elif shown := _LEVEL.fullmatch(field):
+            level = int(shown[1])
     return Details(species, level, gender, tera_type)
 
 
 def parse_condition(text: str) -> Condition:
-    health, _, status = text.partition(" ")
-    hp, _, max_hp = health.partition("/")
-    # A letter after the maximum is the colour of the bar.
-    return Condition(int(hp), int(max_hp.rstrip("gyr") or 0), "" if status == "fnt" else status)
+    match = _CONDITION.fullmatch(text)
+    if match is None or int(match[1]) > int(match[2] or 0):
+        raise ValueError(f"not HP out of a maximum: {text[:20]!r}")
+    return Condition(int(match[1]), int(match[2] or 0), parse_status(match[3] or ""))

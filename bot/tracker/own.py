@@ -10,7 +10,7 @@ from bot.tracker.moves import shows_move
 from bot.tracker.request import Request, TeamMember
 from bot.tracker.roster import find_or_add, reassign
 from bot.tracker.state import Active, BattleState, Pokemon, Reveal
-from engine.dex import STAT_NAMES, Dex
+from engine.dex import STAT_NAMES, Dex, to_id
 from engine.sets import PokemonSet, compute_stats
 
 _RANDOM_BATTLE_EVS: Final = 85
@@ -75,7 +75,10 @@ class OwnTeam:
         self._sets = {family(self._dex, it.species): {"": it} for it in self._given}
 
     def set_of(self, pokemon: Pokemon) -> PokemonSet:
-        named = self._sets[family(self._dex, pokemon.species)]
+        named = self._sets.get(family(self._dex, pokemon.species))
+        if not named:
+            # Only a damaged line puts a stranger on our side.
+            return PokemonSet(to_id(pokemon.species), ("struggle",), pokemon.level)
         return named.get(pokemon.nickname) or next(iter(named.values()))
 
     def see_through_illusion(self, state: BattleState, active: Active) -> None:

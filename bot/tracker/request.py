@@ -12,6 +12,7 @@ from engine.formats import Format
 
 # The team list writes these with their power attached, as in `return102`.
 _POWER_SUFFIX = re.compile(r"(?:(?<=^return)|(?<=^frustration))\d+$|(?<=^hiddenpower).+")
+_LONGEST_NAME = 200
 
 
 @dataclass(frozen=True)
@@ -90,13 +91,23 @@ class Request:
 def parse_request(text: str) -> Request | None:
     """Read the JSON, with or without its `|request|`. None if nothing is asked; ValueError if malformed."""
     body = text.removeprefix("|request|").strip()
-    raw = json.loads(body) if body else None
-    if raw is None:
-        return None
     try:
-        return _request(raw)
-    except (AttributeError, LookupError, TypeError) as error:
-        raise ValueError(f"malformed request: {error!r}") from error
+        raw = json.loads(body) if body else None
+        return None if raw is None else _request(raw)
+    except (AttributeError, LookupError, RecursionError, TypeError, ValueError) as error:
+        raise ValueError(f"malformed request: {error!r:.200}") from error
+
+
+def _text(value: object) -> str:
+    if not isinstance(value, str) or len(value) > _LONGEST_NAME:
+        raise TypeError("a name is not a short string")
+    return value
+
+
+def _whole(value: object, most: int = 9999) -> int:
+    if type(value) is not int or not 0 <= value <= most:
+        raise TypeError(f"a number is not whole, or not from 0 to {most}")
+    return value
 
 
 def _request(raw: dict[str, Any]) -> Request:
@@ -106,24 +117,27 @@ def _request(raw: dict[str, Any]) -> Request:
     moves = tuple(
         MoveSlot(
             to_id(slot["id"]),
-            slot["move"],
-            slot.get("pp"),
+            _text(slot["move"]),
+            None if slot.get("pp") is None else _whole(max(0, slot["pp"])),
             bool(slot.get("disabled")),
             index < len(max_moves) and not max_moves[index].get("disabled"),
         )
         for index, slot in enumerate(active.get("moves", []))
     )
+    team = tuple(_member(entry) for entry in raw["side"]["pokemon"])
+    if not 1 <= len(team) <= 6 or len(moves) > 4:
+        raise ValueError("a team has one to six Pokémon, with up to four moves")
     return Request(
-        rqid=raw.get("rqid"),
+        rqid=None if raw.get("rqid") is None else _whole(raw["rqid"], 10**9),
         side={"p1": 0, "p2": 1}[raw["side"]["id"]],
-        team=tuple(_member(entry) for entry in raw["side"]["pokemon"]),
+        team=team,
         wait=bool(raw.get("wait")),
         team_preview=bool(raw.get("teamPreview")),
         force_switch=any(raw.get("forceSwitch", [])),
         moves=moves,
         trapped=bool(active.get("trapped")),
         maybe_trapped=bool(active.get("maybeTrapped")),
-        can_tera=active.get("canTerastallize") or "",
+        can_tera=_text(active.get("canTerastallize") or ""),
         can_dynamax=bool(active.get("canDynamax")),
         dynamaxed=bool(max_moves) and not active.get("canDynamax"),
         gigantamax=bool(dynamax.get("gigantamax")),
@@ -131,7 +145,7 @@ def _request(raw: dict[str, Any]) -> Request:
 
 
 def _member(raw: dict[str, Any]) -> TeamMember:
-    details = parse_details(raw["details"])
+    details = parse_details(_text(raw["details"]))
     condition = parse_condition(raw["condition"])
     base_ability = to_id(raw.get("baseAbility", ""))
     return TeamMember(
@@ -143,12 +157,12 @@ def _member(raw: dict[str, Any]) -> TeamMember:
         max_hp=condition.max_hp,
         status=condition.status,
         active=bool(raw.get("active")),
-        stats=(condition.max_hp, *(raw["stats"][stat] for stat in STAT_NAMES[1:])),
+        stats=(condition.max_hp, *(_whole(raw["stats"][stat]) for stat in STAT_NAMES[1:])),
         moves=tuple(_POWER_SUFFIX.sub("", move) for move in raw["moves"]),
         base_ability=base_ability,
         ability=to_id(raw.get("ability", base_ability)),
         item=to_id(raw.get("item", "")),
-        tera_type=raw.get("teraType") or "",
+        tera_type=_text(raw.get("teraType") or ""),
         terastallized=bool(raw.get("terastallized")),
         reviving=bool(raw.get("reviving")),
     )

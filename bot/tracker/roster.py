@@ -37,6 +37,13 @@ _CHANGED_IN_A_STAY: Final = (
 )
 
 
+def _add(state: BattleState, side: int, details: Details) -> Pokemon:
+    team = state.sides[side].team
+    species = details.species
+    team.append(Pokemon(side, len(team), species, species, level=details.level, gender=details.gender))
+    return team[-1]
+
+
 def find_or_add(state: BattleState, side: int, details: Details, nickname: str = "") -> Pokemon:
     team = state.sides[side].team
     kin = family(state.dex, details.species)
@@ -46,8 +53,7 @@ def find_or_add(state: BattleState, side: int, details: Details, nickname: str =
     if found is None and alike and not nickname:
         found = alike[0]
     if found is None:
-        found = Pokemon(side, len(team), details.species, details.species, level=details.level)
-        team.append(found)
+        found = _add(state, side, details)
     if found.first_species.endswith("-*"):
         found.first_species = found.species = details.species
     found.nickname = nickname or found.nickname
@@ -56,11 +62,7 @@ def find_or_add(state: BattleState, side: int, details: Details, nickname: str =
 
 
 def _preview(state: BattleState, line: Line) -> None:
-    side, details = side_index(line.arg(0)), parse_details(line.arg(1))
-    team = state.sides[side].team
-    team.append(
-        Pokemon(side, len(team), details.species, details.species, level=details.level, gender=details.gender)
-    )
+    _add(state, side_index(line.arg(0)), parse_details(line.arg(1)))
 
 
 def _switch(state: BattleState, line: Line) -> None:

@@ -3,7 +3,7 @@
 from typing import Final
 
 from bot.tracker import field, health, holdings, moves, roster, volatiles
-from bot.tracker.line import Line, parse_line, parse_side
+from bot.tracker.line import Line, parse_line, parse_number, parse_side
 from bot.tracker.lookup import ActiveHandlers, Handlers, active_named, side_named
 from bot.tracker.state import BattleState, Effect
 from engine.dex import load_dex
@@ -12,6 +12,9 @@ from engine.formats import Format
 # The lines of a move are over when one of these comes.
 NEW_ACTIONS: Final = frozenset({"move", "switch", "drag", "upkeep", "turn", "-terastallize", "win", "tie"})
 _LONGEST_GEN1_TRAP: Final = 5
+# Both are several times what a game can reach. They keep the cost of a line bounded in a damaged log.
+_LONGEST_FIELD: Final = 200
+_MOST_STAT_CHANGES: Final = 1000
 
 
 def _player(state: BattleState, line: Line) -> None:
@@ -21,7 +24,7 @@ def _player(state: BattleState, line: Line) -> None:
 
 
 def _team_size(state: BattleState, line: Line) -> None:
-    side_named(state, line.arg(0)).team_size = max(1, min(6, int(line.arg(1))))
+    side_named(state, line.arg(0)).team_size = max(1, min(6, parse_number(line.arg(1))))
 
 
 def _age(effects: dict[str, Effect]) -> None:
@@ -56,12 +59,13 @@ def _upkeep(state: BattleState, _: Line) -> None:
 
 
 def _turn(state: BattleState, line: Line) -> None:
-    state.turn, state.mid_turn = int(line.arg(0)), True
+    state.turn, state.mid_turn = parse_number(line.arg(0)), True
     for active in state.in_play():
         active.turns_active += 1
         active.acted = False
         active.last_move_failed = active.failed_this_turn and state.dex.gen > 1
         active.failed_this_turn = False
+        active.stat_changes = active.stat_changes[-_MOST_STAT_CHANGES:]
     if state.dex.gen == 1:
         _end_broken_traps(state)
 
@@ -103,7 +107,14 @@ _ACTIVE_HANDLERS: Final[ActiveHandlers] = {
 
 def is_battle_line(line: Line) -> bool:
     """False for chat, timers, joins and whatever else the room carries."""
-    return line.kind.startswith("-") or line.kind in _HANDLERS or line.kind in _ACTIVE_HANDLERS
+    known = line.kind.startswith("-") or line.kind in _HANDLERS or line.kind in _ACTIVE_HANDLERS
+    return known and max(map(len, (*line.args, *line.tags.values())), default=0) <= _LONGEST_FIELD
+
+
+def read_line(text: str) -> Line | None:
+    """None unless it is a line of the battle."""
+    line = parse_line(text)
+    return line if line and is_battle_line(line) else None
 
 
 class Tracker:
@@ -113,8 +124,7 @@ class Tracker:
         self.state = BattleState(load_dex(format.gen))
 
     def feed(self, text: str) -> None:
-        line = parse_line(text)
-        if line and is_battle_line(line):
+        if line := read_line(text):
             self.apply(line)
 
     def apply(self, line: Line) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Final
 
 from bot.tracker import holdings, moves
-from bot.tracker.line import Line, parse_name
+from bot.tracker.line import Line, parse_name, parse_number
 from bot.tracker.lookup import ActiveHandlers
 from bot.tracker.state import Active, BattleState, Effect, Reveal
 from engine.dex import to_id
@@ -227,7 +227,7 @@ def _boosted(_: BattleState, active: Active, line: Line) -> None:
 
 
 def _drain_pp(state: BattleState, active: Active, line: Line) -> None:
-    moves.shows_move(state, active, to_id(line.arg(2)), int(line.arg(3) or 0))
+    moves.shows_move(state, active, to_id(line.arg(2)), parse_number(line.arg(3) or "0"))
 
 
 def _restore_pp(state: BattleState, active: Active, line: Line) -> None:

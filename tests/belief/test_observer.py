@@ -11,6 +11,7 @@ from bot.verify.beliefs_state import state_faults
 from engine.build import build_battle
 from engine.chance import Chance
 from engine.formats import FORMATS, get_format
+from tests.mutations import mutate_lines
 
 RANDOM_FORMATS = [key for key, it in FORMATS.items() if it.random_teams]
 
@@ -58,26 +59,18 @@ def test_joining_late_with_the_whole_log_gives_the_same_state(format_id, showdow
 def test_mangled_lines_never_stop_a_battle(showdown, caplog):
     caplog.set_level(logging.ERROR)
     rng = random.Random(7)
-    junk = ["", "p3a: X", "p2a: Nobody", "0/0", "-5", "[from] item: Nothing", "Fakemon, L7", "move: Fake"]
-
-    def mangle(line):
-        fields = line.split("|")
-        if rng.random() < 0.08 and len(fields) > 2:
-            fields[rng.randrange(2, len(fields))] = rng.choice(junk)
-        return "|".join(fields[: rng.randrange(1, 7)] if rng.random() < 0.03 else fields)
-
     decisions = 0
     for format_id in [*RANDOM_FORMATS, "gen9ou"]:
         trace = showdown.battle(format_id, 1, 72, views=True)
         observer = Observer(get_format(format_id), "mangled")
         for step in trace.steps:
-            for line in step.views[0].lines:
-                observer.feed(mangle(line))
+            for line in mutate_lines(step.views[0].lines, rng, 0.15):
+                observer.feed(line)
             request = parse_request(step.views[0].request)
             if request and not request.wait:
                 [world] = observer.observe(request).sample_worlds(1, rng)
                 assert len(world.sides[0].team) == 6
-                assert 1 <= len(world.sides[1].team) <= 6
+                assert 1 <= len(build_battle(world, Chance(0)).second.team) <= 6
                 decisions += 1
     assert decisions > 100
 

@@ -1,10 +1,13 @@
 import json
+import random
 
 import pytest
 
 from bot.review.played import played_choices
 from bot.review.replay import SIZE_LIMIT, ReplayError, parse_replay
+from bot.review.scoring import score_game
 from bot.store.replay import replay_html
+from tests.mutations import mutate_lines, saved
 
 
 def site_page(log):
@@ -56,12 +59,32 @@ def test_formats_with_the_same_rules_are_taken(log):
         (lambda log: log + log, "more than one game"),
         (lambda log: log.partition("|turn|")[0], "stops before the first turn"),
         (lambda log: log + "|turn|4\n" * 1000, "longer than a game can be"),
+        (lambda log: log + "|-crit|p1a: Zapdos\n" * 501, "a turn has over 500 events"),
+        (lambda log: log + "|poke|p1|Mew|\n" * 60, "over 60 Pokémon"),
+        (
+            lambda log: log + "".join(f"|move|p1a: Zapdos|M{n}\n|turn|4\n" for n in range(800)),
+            "over 800 moves",
+        ),
+        (lambda log: "x" + "\r" * 1_000_000, "not a Showdown replay"),
         (lambda log: log + " " * SIZE_LIMIT, "larger than the limit of 8 MB"),
     ],
 )
 def test_what_is_not_a_singles_game_is_refused(log, spoil, message):
     with pytest.raises(ReplayError, match=message):
         parse_replay(spoil(log).encode())
+
+
+def test_a_damaged_replay_is_refused_or_followed_to_its_end(log):
+    rng, followed = random.Random(1), 0
+    for _ in range(150):
+        try:
+            replay = parse_replay(saved("\n".join(mutate_lines(log.splitlines(), rng, 0.15)), rng))
+        except ReplayError:
+            continue
+        assert 0 in played_choices(replay.lines)
+        assert score_game(replay, rng.randrange(2)).loss >= 0
+        followed += 1
+    assert 50 < followed < 150
 
 
 def test_played_choices_leave_out_what_was_forced_or_called():

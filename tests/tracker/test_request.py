@@ -1,17 +1,12 @@
 import json
+import random
 
 import pytest
 
 from bot.tracker.request import legal_choices, parse_request
-from bot.verify.traces import Showdown
 from engine.choices import SWITCH, choices_in
 from engine.formats import FORMATS
-
-
-@pytest.fixture(scope="module")
-def showdown():
-    with Showdown() as simulator:
-        yield simulator
+from tests.mutations import mutate_json, mutate_text
 
 
 @pytest.mark.parametrize("format_id", ["gen9randombattle", "gen8randombattle", "gen1randombattle"])
@@ -33,7 +28,24 @@ def test_an_empty_request_asks_nothing(text):
     assert parse_request(text) is None
 
 
-@pytest.mark.parametrize("text", ["{", "[1]", json.dumps({"side": {"id": "p3", "pokemon": []}})])
+@pytest.mark.parametrize(
+    "text", ["{", "[1]", "[" * 100_000, json.dumps({"side": {"id": "p1", "pokemon": []}})], ids=range(4)
+)
 def test_a_malformed_request_is_a_value_error(text):
-    with pytest.raises(ValueError, match=r"malformed|Expecting"):
+    with pytest.raises(ValueError, match="malformed"):
         parse_request(text)
+
+
+def test_a_damaged_request_is_refused_or_well_typed(showdown):
+    text = showdown.battle("gen9randombattle", 1, 60, views=True).steps[0].views[0].request
+    rng, read = random.Random(1), 0
+    for _ in range(600):
+        damaged = rng.choice((mutate_json, mutate_text))(text.removeprefix("|request|"), rng)
+        try:
+            request = parse_request(damaged)
+        except ValueError:
+            continue
+        read += 1
+        assert all(0 <= stat < 10_000 for member in request.team for stat in member.stats)
+        assert all(isinstance(it.label, str) for it in legal_choices(request, FORMATS["gen9randombattle"]))
+    assert 100 < read < 500

@@ -64,3 +64,24 @@ def test_team_preview_learns_the_forme_that_it_hid():
     ):
         tracker.feed(line)
     assert [it.species for it in tracker.state.sides[0].team] == ["Urshifu-Rapid-Strike", "Mew"]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "|-damage|p1a: Fluffy|101/100",
+        "|-damage|p1a: Fluffy|-5/100",
+        f"|-damage|p1a: Fluffy|1/{'9' * 100}",
+        f"|turn|{'9' * 30}",
+    ],
+    ids=range(4),
+)
+def test_a_number_that_no_game_has_is_refused(line):
+    with pytest.raises(ValueError, match=r"not HP|not a number"):
+        after(line)
+
+
+def test_an_unknown_status_or_level_is_plain_and_an_endless_name_is_passed_over():
+    state = after(f"|switch|p1a: A|Mew, L0|50/100 frb\n|switch|p2a: B|Mew{'-a' * 5000}|100/100")
+    ours, theirs = (side.active.pokemon for side in state.sides)
+    assert (ours.hp, ours.status, ours.level, theirs.species) == (50, "", 100, "Tyranitar")

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Final
 
 from bot.belief import hidden
-from bot.belief.clues import UNKNOWN, Clue, Trust
-from bot.belief.evidence.scene import OURS, THEIRS, Scene
+from bot.belief.clues import UNKNOWN
+from bot.belief.evidence.scene import OURS, THEIRS, Measurement, Scene
 from bot.belief.evidence.watcher import Seat, Watcher
-from bot.belief.worlds import paying_moves
+from bot.belief.guesses import paying_moves
 from bot.tracker.health import is_direct_hit
 from bot.tracker.line import Line, ids, parse_name
 from bot.tracker.lookup import active_named
@@ -16,8 +16,8 @@ from bot.tracker.moves import is_max_move
 from bot.tracker.state import Active, MoveUse
 from engine.dex import MoveData
 from engine.sets import PokemonSet
+from sets_db.spreads import ATK, DEF, HP, SPA, SPD
 
-_HP, _ATK, _DEF, _SPA, _SPD, _SPE = range(6)
 # Their power depends on the course of the turn or the battle in ways that a position does not hold.
 _UNREPEATABLE_MOVES: Final = ids(
     "assurance avalanche beatup boltbeak echoedvoice ficklebeam fishiousrend fling furycutter fusionbolt "
@@ -40,13 +40,9 @@ _NEAR_MISS: Final = 0.3 / 16
 
 
 @dataclass
-class Hit(Clue):
+class Hit(Measurement):
     """One hit, or an immunity if `after` is None. HP is as it was shown."""
 
-    stay: Active
-    text: str
-    scene: Scene
-    slack: float
     by_foe: bool
     move: MoveData
     critical: bool
@@ -54,9 +50,6 @@ class Hit(Clue):
     after: int | None
     # Something kept the target from fainting.
     endured: bool = False
-
-    def floor(self, trust: Trust) -> float:
-        return trust.measure_floor
 
     def likelihoods(self, sets: Sequence[PokemonSet]) -> list[float]:
         if not is_max_move(self.move):
@@ -91,10 +84,10 @@ class Hit(Clue):
         if unusual or self.scene.ours.transformed or "wonderroom" in self.scene.state.field_effects:
             return range(6)
         if self.by_foe:
-            stat = _ATK if move.category == "Physical" else _SPA
+            stat = ATK if move.category == "Physical" else SPA
         else:
-            stat = _DEF if move.category == "Physical" else _SPD
-        return (_HP, stat) if self._hp_matters(move_id) else (stat,)
+            stat = DEF if move.category == "Physical" else SPD
+        return (HP, stat) if self._hp_matters(move_id) else (stat,)
 
     def _hp_matters(self, move_id: str) -> bool:
         foe = self.scene.foe.pokemon

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Final, NamedTuple
 
-from bot.belief.clues import UNKNOWN, Clue, Trust
-from bot.belief.evidence.scene import OURS, THEIRS, Scene
+from bot.belief.clues import UNKNOWN
+from bot.belief.evidence.scene import OURS, THEIRS, Measurement, Scene
 from bot.belief.evidence.watcher import Seat, Watcher
 from bot.tracker.line import Line, ids, parse_name
 from bot.tracker.lookup import active_named
@@ -13,8 +13,8 @@ from bot.tracker.request import Request
 from bot.tracker.state import Active
 from engine.dex import to_id
 from engine.sets import PokemonSet
+from sets_db.spreads import SPE
 
-_SPE: Final = 5
 # Stands for the action of switching out, which has no priority of its own.
 _SWITCH: Final = "switch"
 # Each changes the order within a priority.
@@ -31,18 +31,11 @@ class _Pace(NamedTuple):
 
 
 @dataclass
-class Race(Clue):
+class Race(Measurement):
     """A move that was never shown is taken to be any of its user's."""
 
-    stay: Active
-    text: str
-    scene: Scene
-    slack: float
     foe_first: bool
     moves: dict[int, str] = field(default_factory=dict)
-
-    def floor(self, trust: Trust) -> float:
-        return trust.measure_floor
 
     def _options(self, active: Active, guess: PokemonSet) -> Sequence[str]:
         if active.side in self.moves:
@@ -70,7 +63,7 @@ class Race(Clue):
             self._chance(found, moves)
             if found and _ALWAYS_LAST.isdisjoint((it.item, it.ability))
             else UNKNOWN
-            for it, found, moves in zip(sets, scene.ask(sets, (_SPE,), pace), options, strict=True)
+            for it, found, moves in zip(sets, scene.ask(sets, (SPE,), pace), options, strict=True)
         ]
 
     def _chance(self, pace: _Pace, moves: Sequence[str]) -> float:

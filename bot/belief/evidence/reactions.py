@@ -3,7 +3,7 @@
 from typing import Final
 
 from bot.belief.clues import Traits
-from bot.belief.evidence.watcher import Seat, Watcher, names_in
+from bot.belief.evidence.watcher import STATUS_GUARDS, Seat, Watcher, names_in
 from bot.tracker.line import Line, ids
 from bot.tracker.moves import is_max_move
 from bot.tracker.request import Request
@@ -31,13 +31,6 @@ _NOT_SET_OFF: Final = 0.7
 _HIT_COUNT_ODDS: Final = {2: 0.35, 3: 0.35, 4: 0.15, 5: 0.15}
 _DROP_GUARDS: Final = ids("clearbody whitesmoke fullmetalbody mirrorarmor contrary")
 _INTIMIDATE_GUARDS: Final = ids("innerfocus oblivious owntempo scrappy guarddog hypercutter")
-_STATUS_GUARDS: Final = {
-    "slp": ids("insomnia vitalspirit sweetveil"),
-    "par": ids("limber"),
-    "brn": ids("waterveil waterbubble thermalexchange"),
-    "psn": ids("immunity pastelveil"),
-    "tox": ids("immunity pastelveil"),
-}
 
 
 class ReactionWatcher(Watcher):
@@ -76,7 +69,7 @@ class ReactionWatcher(Watcher):
             return
         elif line.kind == "-status":
             if use.user is not foe and use.chosen and use.move.raw.get("status") == line.arg(1):
-                guards = _STATUS_GUARDS.get(line.arg(1), frozenset()) | {"magicbounce", "goodasgold"}
+                guards = STATUS_GUARDS.get(line.arg(1), frozenset()) | {"magicbounce", "goodasgold"}
                 self.rule_out(foe, f"was hit by {use.move.name}", abilities=guards)
         elif use.user is foe and "-ability" not in self._heard:
             raw = use.move.raw

@@ -3,7 +3,7 @@
 from typing import Final
 
 from bot.belief.clues import Traits
-from bot.belief.evidence.watcher import Seat, Watcher, names_in
+from bot.belief.evidence.watcher import STATUS_GUARDS, Seat, Watcher, names_in
 from bot.tracker.line import Line, ids
 from bot.tracker.state import Active
 
@@ -12,8 +12,8 @@ _EARLY_DAMAGE: Final = ids("stealthrock spikes lifeorb recoil rockyhelmet roughs
 _INDIRECT_DAMAGE: Final = _EARLY_DAMAGE - {"recoil"} | ids("psn brn leechseed saltcure curse")
 _ANY_STATUS_GUARDS: Final = ids("comatose purifyingsalt leafguard flowerveil shieldsdown")
 _ORB_GUARDS: Final = {
-    "flameorb": (ids("waterveil waterbubble thermalexchange"), {"Fire"}),
-    "toxicorb": (ids("immunity pastelveil"), {"Poison", "Steel"}),
+    "flameorb": (STATUS_GUARDS["brn"], {"Fire"}),
+    "toxicorb": (STATUS_GUARDS["tox"], {"Poison", "Steel"}),
 }
 _WEATHER_GUARDS: Final = {
     "sandstorm": (ids("sandveil sandrush sandforce overcoat magicguard"), {"Rock", "Ground", "Steel"}),

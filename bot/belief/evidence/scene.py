@@ -2,12 +2,15 @@
 
 import logging
 from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Final, TypeVar
 
 from bot.belief import hidden
+from bot.belief.clues import Clue, Trust
 from bot.belief.evidence.watcher import Seat
-from bot.belief.worlds import WorldBuilder, is_impostor
+from bot.belief.guesses import is_impostor
+from bot.belief.worlds import WorldBuilder
 from bot.tracker.state import Active, Pokemon
 from engine.position import SideState
 from engine.probe import Probe
@@ -105,3 +108,16 @@ class Scene:
                 answers[key] = question(guess)
             results.append(answers.get(key))
         return results
+
+
+@dataclass
+class Measurement(Clue):
+    """A clue that rests on stats, which the engine is asked about."""
+
+    stay: Active
+    text: str
+    scene: Scene
+    slack: float
+
+    def floor(self, trust: Trust) -> float:
+        return trust.measure_floor

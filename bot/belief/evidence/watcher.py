@@ -5,14 +5,22 @@ from dataclasses import dataclass
 from typing import Final
 
 from bot.belief.clues import Clue, Inference, Traits
+from bot.belief.guesses import changed_item
 from bot.belief.posterior import Context
-from bot.belief.worlds import changed_item
 from bot.tracker.line import Line, ids, parse_name, parse_side
 from bot.tracker.lookup import abilities_off
 from bot.tracker.own import OwnTeam
 from bot.tracker.request import Request
 from bot.tracker.state import Active, BattleState
 
+# The abilities that keep each status off.
+STATUS_GUARDS: Final = {
+    "slp": ids("insomnia vitalspirit sweetveil"),
+    "par": ids("limber"),
+    "brn": ids("waterveil waterbubble thermalexchange"),
+    "psn": ids("immunity pastelveil"),
+    "tox": ids("immunity pastelveil"),
+}
 _BREAKERS: Final = frozenset({"moldbreaker", "teravolt", "turboblaze", "myceliummight"})
 _NAMING_LINES: Final = ids("-ability -activate -item -enditem -start -end -block cant")
 
