@@ -107,6 +107,8 @@ class Battle:
 
     def _already_answered(self, rest: str) -> None:
         self.stop()
+        # The server may yet take it back, as it does when the simulator fails in the turn.
+        self._sent = rest
 
     def _error(self, rest: str) -> None:
         if rest.startswith("[Unavailable choice]"):

@@ -17,7 +17,7 @@ from bot.showdown.connection import Connection
 from bot.showdown.counters import Counters
 from bot.showdown.listener import Audience, BattleListener
 from bot.showdown.login import Account
-from bot.showdown.outbox import Outbox
+from bot.showdown.outbox import Outbox, Priority
 from bot.showdown.popups import Meaning, Popup, read_popup
 from bot.showdown.protocol import battle_key, split_line, user_id
 from bot.showdown.rooms import Rooms
@@ -237,8 +237,12 @@ class Client:
             self.challenges_out.add(other)
             self.challenges_sent += 1
         elif text.startswith("/challenge "):
-            wanted = text.removeprefix("/challenge ").partition("|")[0]
-            self.challenges_in[other] = Challenge(other, sender[1:].partition("@")[0], wanted)
+            wanted, _, message, *_ = [*text.removeprefix("/challenge ").split("|"), "", ""]
+            if message:
+                # An invitation to take over a seat in a running battle, or to a game that is no battle.
+                self.outbox.put(f"/reject {other}", priority=Priority.COURTESY)
+            else:
+                self.challenges_in[other] = Challenge(other, sender[1:].partition("@")[0], wanted)
         elif not other and not outgoing and "restart" in text:
             log.warning("the server is about to restart")
             self.hold_until = time.monotonic() + _RESTART_SECONDS

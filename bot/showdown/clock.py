@@ -18,8 +18,10 @@ _TARGET_SHARE_OF_LIMIT = 0.85
 # The foe may start the timer at any moment, and this fits in the shortest bank that it would start with.
 _MOST_WITHOUT_TIMER = 120.0
 
-_OWN_CLOCK = re.compile(r"Time left: (\d+) sec this turn \| (\d+) sec total(?: \| (\d+) sec grace)?")
-_WARNING = re.compile(r"(.+?)(?: reconnected and)? has (\d+) seconds left(?: this turn)?\.")
+_OWN_CLOCK = re.compile(
+    r"Time left: (\d{1,6}) sec this turn \| (\d{1,6}) sec total(?: \| (\d{1,6}) sec grace)?"
+)
+_WARNING = re.compile(r"(.+?)(?: reconnected and)? has (\d{1,6}) seconds left(?: this turn)?\.")
 
 
 @dataclass

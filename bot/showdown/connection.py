@@ -68,6 +68,8 @@ class Connection:
         self.barred = ""
         # The seconds between pings, and those that an answer may take. None waits for ever.
         self.keep_alive: tuple[float | None, float | None] = (PING_SECONDS, PING_SECONDS)
+        # A server that turns a connection away gives its reason in a popup, and hangs up.
+        self._reason_given = ""
         self._outbox = outbox
         self._listener = listener
         self._give_up_seconds = give_up_seconds
@@ -79,7 +81,10 @@ class Connection:
         failures = 0
         while True:
             self._attempts.note(time.monotonic())
+            self._reason_given = ""
             cause = await self._connect_once()
+            if self._reason_given and not self.online:
+                cause += f" ({self._reason_given})"
             now = time.monotonic()
             if self.online:
                 self.online, self.offline_since, failures = False, now, 0
@@ -144,8 +149,11 @@ class Connection:
             self._read_identity(*[*rest.split("|"), ""][:2])
         elif kind == "nametaken":
             self._refuse_name(one_line(rest.partition("|")[2]))
-        elif kind == "popup" and (popup := read_popup(rest)).meaning is Meaning.BARRED:
-            self.barred = f"{self.account.username} may not play here: {popup.text}"
+        elif kind == "popup":
+            popup = read_popup(rest)
+            self._reason_given = popup.text
+            if popup.meaning is Meaning.BARRED:
+                self.barred = f"{self.account.username} may not play here: {popup.text}"
 
     def _read_identity(self, name: str, named: str) -> None:
         if named != "1" or user_id(name) != user_id(self.account.username):

@@ -53,7 +53,7 @@ async def fetch_assertion(account: Account, challenge: str) -> str:
 def _read_assertion(account: Account, body: bytes) -> str:
     try:
         reply = json.loads(body.removeprefix(b"]"))
-    except ValueError:
+    except (ValueError, RecursionError):
         reply = None
     if not isinstance(reply, dict):
         raise TransientError(f"{account.login_url} did not answer as a login server does")

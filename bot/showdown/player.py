@@ -26,10 +26,12 @@ from bot.showdown.listener import BattleListener
 from bot.showdown.lobby import Lobby
 from bot.showdown.login import Account
 from bot.showdown.protocol import split_line, user_id
-from bot.showdown.thinker import Answer
+from bot.showdown.thinker import Answer, get_ready
 from bot.store.replay import replay_html
 from engine.formats import get_format
 from engine.sets import PokemonSet
+from sets_db.errors import SetsError
+from sets_db.teams import load_teams, parse_teams
 
 log = get_logger(__name__)
 
@@ -123,7 +125,7 @@ class ForewarnPlayer(Player):
     async def _listen(self) -> None:
         self._listening = asyncio.current_task()
         try:
-            await self._agent.start()
+            await get_ready(self._agent, [get_format(self.format)])
         except Exception as error:
             self._client.failure = error
         else:
@@ -212,14 +214,17 @@ class ForewarnPlayer(Player):
         await client.until(lambda: not client.rooms)
 
     def _offer_team(self, packed: str | None = None) -> str:
-        from sets_db.teams import load_teams, parse_teams
-
         battle_format = get_format(self.format)
         if battle_format.random_teams:
             return ""
-        packed = packed or self.next_team or load_teams(None, battle_format)[0].packed
-        self._mirror.own_team = parse_teams(packed, battle_format)[0].sets
-        return packed
+        text = packed or self.next_team
+        try:
+            team = (parse_teams(text, battle_format) if text else load_teams(None, battle_format))[0]
+        except SetsError as error:
+            raise ForewarnError(str(error)) from None
+        self._mirror.own_team = team.sets
+        # Ours rather than poke-env's packing, which leaves out the EVs that the server wants in gen 1.
+        return team.packed
 
 
 def add_listener(player: ForewarnPlayer, listener: BattleListener) -> None:

@@ -30,8 +30,10 @@ class Popup:
 
 # Matched from the first letter, since some popups quote a user, who may be called "You are banned".
 _RULES = (
+    # Despite its words this is a semi-lock, which limits chat and not games.
+    (r"You are locked because someone using your IP has spammed", Meaning.OTHER, 0),
     (r"You are (locked|namelocked|banned|barred)|Your IP \S+ is currently locked", Meaning.BARRED, 0),
-    (r"Your username .* is banned", Meaning.BARRED, 0),
+    (r"Your username .* is banned|Due to persistent spam and abuse", Meaning.BARRED, 0),
     (r"Your team was rejected|Your selected format is invalid|Error: Your format", Meaning.REFUSED, 0),
     (r"Since you have reached .* you must register|This server requires you", Meaning.REFUSED, 0),
     (r"You can't battle yourself", Meaning.REFUSED, 0),
@@ -50,7 +52,7 @@ _RULES = (
 def read_popup(body: str) -> Popup:
     body = re.sub(r"^(\|(modal|wide))*\|", "", body)
     if body.startswith("html|"):
-        body = html.unescape(re.sub(r"<[^>]*>", " ", body.removeprefix("html|")))
+        body = html.unescape(re.sub(r"<[^<>]*>", " ", body.removeprefix("html|")))
     text = one_line(body.replace("||", " "))
     for pattern, meaning, wait_seconds in _RULES:
         if re.match(pattern, text):

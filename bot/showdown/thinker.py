@@ -2,18 +2,20 @@
 
 import asyncio
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 from bot.agents.base import Agent, Budget, Decision
 from bot.agents.fallback import fallback_choice
 from bot.belief.observer import Observation, Observer
+from bot.belief.team import warm_up
 from bot.logs import get_logger
 from bot.showdown.counters import Counters
 from bot.tracker.request import Choice, Request
 from engine.formats import Format
 from engine.sets import PokemonSet
+from sets_db.priors import load_prior
 
 log = get_logger(__name__)
 
@@ -22,6 +24,16 @@ _LATE_AFTER = 0.25
 _LEAST_SECONDS = 0.01
 # Beliefs take real time to update, so that happens off the event loop; one thread keeps the updates in order.
 _observing = ThreadPoolExecutor(max_workers=1, thread_name_prefix="observer")
+
+
+async def get_ready(agent: Agent, formats: Iterable[Format]) -> None:
+    """Start the agent and unpack the priors, so that no battle's clock pays for either."""
+
+    def unpack() -> None:
+        for battle_format in formats:
+            warm_up(load_prior(battle_format))
+
+    await asyncio.gather(agent.start(), asyncio.get_running_loop().run_in_executor(_observing, unpack))
 
 
 @dataclass(frozen=True)

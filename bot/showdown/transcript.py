@@ -5,8 +5,9 @@ import re
 from dataclasses import dataclass, field
 
 from bot.showdown.protocol import split_line, user_id
+from bot.tracker.line import parse_number
 
-_RATING = re.compile(r"([^<]*)'s rating: (\d+) &rarr; <strong>(\d+)</strong>")
+_RATING = re.compile(r"([^<]*)'s rating: ([0-9]{1,5}) &rarr; <strong>([0-9]{1,5})</strong>")
 _ENDINGS = {
     " lost due to inactivity.": "timer",
     " forfeited.": "forfeit",
@@ -55,7 +56,7 @@ class Transcript:
 
     def _time(self, rest: str) -> None:
         self.step += 1
-        self.started_at = self.started_at or int(rest)
+        self.started_at = self.started_at or parse_number(rest, digits=12)
 
     def _tier(self, rest: str) -> None:
         self.begun = True
@@ -65,16 +66,18 @@ class Transcript:
         self.rated = not self.tournament
 
     def _player(self, rest: str) -> None:
-        side, name, _, rating, *_ = [*rest.split("|"), "", "", ""]
+        side, name, _, shown, *_ = [*rest.split("|"), "", "", ""]
+        # While the ladder is down, the server gives everyone a rating of 1.
+        rating = int(shown) if re.fullmatch("[0-9]{2,5}", shown) else None
         if user_id(name) == self.own_id:
             self.side = side
-            self.rating_before = int(rating) if rating.isdecimal() else self.rating_before
+            self.rating_before = rating or self.rating_before
         elif name and not self.opponent:
             self.opponent = name
-            self.opponent_rating = int(rating) if rating.isdecimal() else None
+            self.opponent_rating = rating
 
     def _turn(self, rest: str) -> None:
-        self.turn = int(rest)
+        self.turn = parse_number(rest)
 
     def _message(self, rest: str) -> None:
         for suffix, ending in _ENDINGS.items():

@@ -100,6 +100,12 @@ async def test_requests_that_want_no_answer():
     assert await table.ignores(request(5), "|sentchoice|move 1")
 
 
+async def test_a_choice_from_before_a_rejoin_may_still_be_refused():
+    table = Table()
+    assert await table.ignores(request(5), "|sentchoice|move 2")
+    assert await table.reply_to("|error|[Invalid choice] The battle crashed") == "move 3|5"
+
+
 async def test_refusals_are_retried_a_few_times_and_then_left_to_the_server():
     table, refusal = Table(), "|error|[Invalid choice] Can't move: no."
     sent = [await table.reply_to(line) for line in (request(3), refusal, refusal, refusal)]

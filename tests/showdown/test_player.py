@@ -4,6 +4,7 @@ import pytest
 from poke_env import AccountConfiguration, ServerConfiguration, ShowdownServerConfiguration, cross_evaluate
 from poke_env.player import Player, RandomPlayer
 
+from bot.showdown import thinker
 from forewarn import ForewarnError, ForewarnPlayer
 from tests.showdown.helpers import PATIENCE, FirstChoice, fresh_name
 
@@ -73,3 +74,19 @@ async def test_the_public_ladder_needs_a_registered_bot(seat):
     player = seat(server_configuration=ShowdownServerConfiguration, start_listening=False)
     with pytest.raises(ForewarnError, match="registered_bot=True"):
         await player.ladder(1)
+
+
+async def test_the_priors_are_unpacked_before_the_player_logs_in(seat, monkeypatch):
+    unpacked = []
+    monkeypatch.setattr(thinker, "warm_up", lambda prior: unpacked.append(prior.format.id))
+    await seat(battle_format="gen1ou").ps_client.wait_for_login(wait_for=60)
+    assert unpacked == ["gen1ou"]
+
+
+async def test_a_gen_1_team_needs_no_evs_and_a_misspelt_one_is_our_error(seat):
+    players = [seat(battle_format="gen1ou", team="Tauros\n- Body Slam\n") for _ in "ab"]
+    await asyncio.wait_for(players[0].battle_against(players[1]), PATIENCE)
+    assert players[0].n_finished_battles == 1
+    players[0].update_team("Tauros\n- Body Slma\n")
+    with pytest.raises(ForewarnError, match="did you mean Body Slam"):
+        await asyncio.wait_for(players[0].ladder(1), PATIENCE)

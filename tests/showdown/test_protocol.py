@@ -75,6 +75,8 @@ def test_look_alike_hosts_are_neither_public_nor_loopback():
         ("Due to high load, you are limited to 5 games at the same time.", Meaning.NOT_NOW),
         ("Due to high load, you are limited to 12 battles and team validations", Meaning.TOO_FAST),
         ("The user 'You are banned' is not accepting challenges right now.", Meaning.NO_OPPONENT),
+        ("Due to persistent spam and abuse, we do not allow Tor connections.", Meaning.BARRED),
+        ("You are locked because someone using your IP has spammed/hacked other websites.", Meaning.OTHER),
         ("Something new", Meaning.OTHER),
     ],
 )
@@ -97,6 +99,13 @@ def test_ratings_are_read_for_an_escaped_name():
     )
     assert (facts.side, facts.result, facts.rating_before, facts.rating_after) == ("p2", "win", 1000, 1045)
     assert (facts.opponent, facts.opponent_rating) == ("Foe", 1200)
+
+
+def test_the_rating_of_a_ladder_that_is_down_is_no_rating():
+    facts = Transcript("me")
+    for line in ("|player|p1|Foe|1|1", "|player|p2|Me|1|1"):
+        facts.read(line)
+    assert (facts.side, facts.rating_before, facts.opponent_rating) == ("p2", None, None)
 
 
 def test_chat_decides_nothing():
