@@ -1,6 +1,7 @@
 """`forewarn stats` and `forewarn export`."""
 
 import json
+import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -45,6 +46,8 @@ def stats(
         )
     else:
         print("{wins} won, {losses} lost, {ties} tied".format_map(summary))
+        if len(accounts := {row["account"] for row in summary["by_format"]}) > 1:
+            print(f"That is for {len(accounts)} accounts together; --username picks one.")
         if summary["unknown"]:
             print(f"{summary['unknown']} without a result, because the server lost them.")
         _print_tables(summary)
@@ -77,6 +80,7 @@ def _open(config: Path | None, path: Path | None) -> "Store":
     from bot.service.config import load_settings
     from bot.store.store import Store
 
+    path = path and Path(os.path.expanduser(path))
     if path and not path.exists():
         raise ForewarnError(f"there is no store at {path}")
     return Store(path or load_settings(config).store.path)

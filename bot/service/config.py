@@ -54,8 +54,10 @@ def template() -> str:
 
 def find_file(given: Path | None) -> Path | None:
     if given is None and os.environ.get(FILE_VARIABLE):
-        return Path(os.environ[FILE_VARIABLE])
-    return given or (DEFAULT_FILE if DEFAULT_FILE.exists() else None)
+        given = Path(os.environ[FILE_VARIABLE])
+    if given:
+        return Path(os.path.expanduser(given))
+    return DEFAULT_FILE if DEFAULT_FILE.exists() else None
 
 
 def load_settings(file: Path | None = None, flags: Mapping[str, object] | None = None) -> Settings:

@@ -12,6 +12,7 @@ import pytest
 
 from benchmarks.soak.bot_process import BotProcess
 from bot.cli import serve
+from bot.store.store import Store
 from tests.service.helpers import FORMAT, foe_on
 from tests.showdown.helpers import PATIENCE, fresh_name
 
@@ -143,3 +144,13 @@ async def test_the_first_signal_waits_and_the_second_stops_and_leaves_no_process
         assert await bot.orphans() == 0
         assert foe.running
         assert "Traceback" not in bot.log_tail()
+
+
+def test_a_tilde_that_the_shell_left_is_the_home_folder(cli, tmp_path, monkeypatch):
+    home = tmp_path / "home"
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, str(home))
+    Store(home / "games.db", create=True).close()
+    assert cli("init", home).status == 0
+    assert cli("stats", "--config=~/forewarn.toml").status == 0
+    assert str(home / "games.db") in cli("stats", "--store=~/games.db").out

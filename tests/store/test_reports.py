@@ -54,6 +54,8 @@ def test_stats_as_json(cli, path):
 def test_stats_as_tables(cli, path):
     shown = cli("stats", "--store", path).out
     assert "2 won, 1 lost, 1 tied" in shown
+    assert "2 accounts together" in shown
+    assert "together" not in cli("stats", "--store", path, "--username", "Other").out
     assert "[/bold]<b>é" in shown
 
 
