@@ -32,7 +32,7 @@ jobs:
           FOREWARN_ENGINE: compiled
         run: |
           python -m pip install --only-binary :all: ./*-cp315-*.whl
-          forewarn verify --battles 5
+          forewarn verify --battles 5 --json | python -c "import json, sys; assert json.load(sys.stdin)['battles_exact'] == 5"
           forewarn arena forewarn poke-env:heuristics --games 2 --think-ms 20
       - uses: actions/upload-artifact@v6
         with:
