@@ -7,6 +7,7 @@ import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from itertools import chain, repeat
 from pathlib import Path
 from typing import Any
 
@@ -16,18 +17,15 @@ from numpy.typing import NDArray
 from bot.errors import ForewarnError
 from bot.network import layers
 from engine.search.priors import CUES
-from engine.search.sheet import CAMP_FEATURES, MEMBER_FEATURES
+from engine.search.sheet import CAMP_FEATURES, MEMBER_FEATURES, TRAITS
 
 Array = NDArray[np.float32]
 
 VERSION = 1
 SHIPPED = Path(__file__).with_name("weights")
-# Each kind of input, its names, and the parameters that have a row for each.
-_INPUTS = {
-    "members": (MEMBER_FEATURES, ("member",)),
-    "camps": (CAMP_FEATURES, ("own_camp", "foe_camp")),
-    "cues": (CUES, ("cues", "quick")),
-}
+INPUT_NAMES = {"members": MEMBER_FEATURES, "camps": CAMP_FEATURES, "cues": CUES}
+# The parameters that have a row for each input of a kind.
+_READERS = {"member": "members", "own_camp": "camps", "foe_camp": "camps", "cues": "cues", "quick": "cues"}
 _LAYERS = {"body": "member_bias", "trunk": "trunk_bias", "head": "head_bias", "scorer": "scorer_bias"}
 _MOST_BYTES = 256 << 20
 
@@ -56,11 +54,12 @@ class Network:
     def number_traits(self, roster: Sequence[Sequence[str]]) -> NDArray[np.int32]:
         """A trait that it never met counts as none, which leaves that fighter to be judged by its fights."""
         number = self._trait_numbers.get
-        return np.array([[number(name, 0) for name in traits] for traits in roster], np.int32)
+        numbers = map(number, chain.from_iterable(roster), repeat(0))
+        return np.fromiter(numbers, np.int32).reshape(-1, TRAITS)
 
     def to_bytes(self) -> bytes:
         about = {"forewarn_network": VERSION, "gen": self.gen, "traits": self.traits}
-        about |= {kind: names for kind, (names, _) in _INPUTS.items()} | {"training": self.training}
+        about |= INPUT_NAMES | {"training": self.training}
         arrays: dict[str, Any] = {name: array.astype(np.float16) for name, array in self.parameters.items()}
         file = io.BytesIO()
         np.savez_compressed(file, about=np.frombuffer(json.dumps(about).encode(), np.uint8), **arrays)
@@ -68,7 +67,17 @@ class Network:
 
 
 def input_sizes() -> dict[str, int]:
-    return {kind: len(names) for kind, (names, _) in _INPUTS.items()}
+    return {kind: len(names) for kind, names in INPUT_NAMES.items()}
+
+
+def by_name(kind: str, stored_names: Sequence[str], stored: NDArray[Any]) -> NDArray[Any]:
+    """A row for each of today's inputs, so that a file outlives a change in them. A new one is zeros."""
+    names = INPUT_NAMES[kind]
+    if list(stored_names) == names:
+        return stored
+    rows = np.zeros((len(names), *stored.shape[1:]), stored.dtype)
+    rows[[names.index(name) for name in stored_names]] = stored
+    return rows
 
 
 def network_from(data: bytes, source: str) -> Network:
@@ -85,18 +94,13 @@ def network_from(data: bytes, source: str) -> Network:
 
 
 def _checked(about: dict[str, Any], parameters: dict[str, Array]) -> Network:
-    sizes = {kind: len(about[kind]) for kind in ("traits", *_INPUTS)}
+    sizes = {kind: len(about[kind]) for kind in ("traits", *INPUT_NAMES)}
     sizes |= {layer: len(parameters[bias]) for layer, bias in _LAYERS.items()}
     for name, shape in layers.parameter_shapes(sizes).items():
         if parameters[name].shape != shape or not np.isfinite(parameters[name]).all():
             raise ValueError(name)
-    # Rows go by name, so that a file outlives a change in the inputs: a new one counts for nothing.
-    for kind, (names, owners) in _INPUTS.items():
-        rows = [names.index(name) for name in about[kind]]
-        for owner in owners:
-            stored = parameters[owner]
-            parameters[owner] = np.zeros((len(names), *stored.shape[1:]), np.float32)
-            parameters[owner][rows] = stored
+    for name, kind in _READERS.items():
+        parameters[name] = by_name(kind, about[kind], parameters[name])
     return Network(int(about["gen"]), tuple(map(str, about["traits"])), parameters, dict(about["training"]))
 
 

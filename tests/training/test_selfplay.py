@@ -1,3 +1,4 @@
+import io
 import json
 
 import numpy as np
@@ -30,6 +31,23 @@ def test_a_seed_gives_the_same_examples_and_a_file_keeps_them():
     np.testing.assert_equal(
         vars(examples_from(play_games(assignment).to_bytes())), vars(play_games(assignment))
     )
+
+
+def test_games_from_before_an_input_was_added_still_open(examples):
+    with np.load(io.BytesIO(examples.to_bytes())) as file:
+        arrays = dict(file)
+    firsts = {"members": [0], "camps": [0, examples.camps.shape[1] // 2], "cues": [0]}
+    for kind, columns in firsts.items():
+        arrays[f"{kind}_names"] = arrays[f"{kind}_names"][1:]
+        arrays[kind] = np.delete(arrays[kind], columns, axis=-1)
+    old = io.BytesIO()
+    np.savez(old, **arrays)
+    opened = examples_from(old.getvalue())
+    for kind, columns in firsts.items():
+        expected = getattr(examples, kind).copy()
+        assert expected[..., columns].any()
+        expected[..., columns] = 0
+        np.testing.assert_equal(getattr(opened, kind), expected)
 
 
 def test_joining_keeps_each_state_with_its_own_pokemon(examples):

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from bot.network.network import INPUT_NAMES, by_name
+
 
 @dataclass(frozen=True)
 class Examples:
@@ -28,13 +30,21 @@ class Examples:
 
     def to_bytes(self) -> bytes:
         file = io.BytesIO()
-        np.savez_compressed(file, **vars(self))
+        columns = {f"{kind}_names": np.array(names) for kind, names in INPUT_NAMES.items()}
+        np.savez_compressed(file, **vars(self) | columns)
         return file.getvalue()
 
 
 def examples_from(data: bytes) -> Examples:
     with np.load(io.BytesIO(data), allow_pickle=False) as file:
-        return Examples(**{entry.name: file[entry.name] for entry in fields(Examples)})
+        arrays = {entry.name: file[entry.name] for entry in fields(Examples)}
+        for kind in INPUT_NAMES:
+            stored = file[f"{kind}_names"].tolist()
+            # A row of `camps` has both sides', one after the other.
+            columns = by_name(kind, stored, arrays[kind].reshape(-1, len(stored)).T).T
+            shape = arrays[kind].shape
+            arrays[kind] = columns.reshape(*shape[:-1], shape[-1] // len(stored) * columns.shape[1])
+    return Examples(**arrays)
 
 
 def join(parts: Sequence[Examples], known: Sequence[str] = ("",)) -> Examples:
