@@ -1,7 +1,7 @@
 """Games on our engine with nothing hidden, which is the cheapest way to fit and compare evaluations."""
 
 import random
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from bot.arena.dealing import deal_team
@@ -59,17 +59,24 @@ class Player:
         tallies = list(zip(self.search.visits(side), self.search.wins(side), strict=True))
         return tallies.index(max(tallies))
 
-    def step(self, battle: Battle, choices: Sequence[int], rng: random.Random) -> float:
+    def step(
+        self,
+        battle: Battle,
+        choices: Sequence[int],
+        rng: random.Random,
+        play: Callable[[int, int], None] | None = None,
+    ) -> float:
         """Play the choices, and return side 0's luck: how far the outcome beats the mean of several draws.
 
         Its mean is zero however wrong the evaluation is, so taking it off a result removes only noise.
+        `play` stands in for the battle's own step.
         """
         chance = Chance(rng.getrandbits(60))
         for outcome in self._outcomes:
             outcome.copy_from(battle)
             outcome.chance = chance
             outcome.step(choices[0], choices[1])
-        battle.step(choices[0], choices[1])
+        (play or battle.step)(choices[0], choices[1])
         values = self._values([battle, *self._outcomes])
         return values[0] - sum(values) / len(values)
 
