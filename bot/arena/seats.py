@@ -14,7 +14,7 @@ from bot.errors import ForewarnError
 from bot.logs import get_logger
 from bot.showdown.clock import Clock
 from bot.showdown.counters import Counters
-from bot.showdown.thinker import Thinker
+from bot.showdown.thinker import Thinker, get_ready
 from bot.tracker.request import Request, legal_choices, parse_request
 
 log = get_logger(__name__)
@@ -102,7 +102,7 @@ async def play_seated(game: Game, update: Update, referee: Callable[[list[str]],
             # New for each game, so that a game does not depend on which table played what before it.
             agent = make_agent(player.target, workers=game.workers, seed=game.agent_seed(seat))
             stack.push_async_callback(agent.close)
-            await agent.start()
+            await get_ready(agent, [game.conditions.format])
             seats.append(_Seat(agent, game, seat))
         sides = [seats[seat] for seat in game.seats]
         while update.outcome is None:
