@@ -76,6 +76,8 @@ async def _listen(runner: web.AppRunner, settings: WebSettings) -> None:
     except (OSError, UnicodeError) as error:
         number = getattr(error, "errno", None) or 0
         cause = os.strerror(number) if number > 0 else "there is no such host"
+        # Windows has no text for its sockets' numbers.
+        cause = "Address already in use" if number == errno.EADDRINUSE else cause
         raise ForewarnError(
             f"cannot serve on {settings.host}:{settings.port}: {cause}; change web.host or web.port"
         ) from None

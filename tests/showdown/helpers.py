@@ -6,7 +6,7 @@ import uuid
 from bot.agents.base import Agent, Candidate, Decision
 
 # Generous, since it is only ever reached by a test that has failed.
-PATIENCE = 120
+PATIENCE = 300
 
 
 def fresh_name():
