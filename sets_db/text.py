@@ -21,6 +21,7 @@ _MARKS: Final = (
 _LINE_END: Final = re.compile(r"(?<!\r)\r+\n|\r")
 # Zero-width characters, and the colour codes of text copied from a terminal.
 _INVISIBLE: Final = re.compile(r"[\ufeff\u200b\u2060\x1a]|\x1b\[[0-9;]{0,20}m")
+_PREAMBLE: Final = re.compile(r"\A(?:\s*(?:```|//|#).*\n){0,20}\s*")
 # From what `surrogateescape` makes of a byte to its meaning in Windows-1252.
 _STRAY_BYTES: Final = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 
@@ -48,6 +49,11 @@ def _unmarked_utf16(data: bytes) -> str | None:
         if high_bytes.count(0) > len(start) // 4:
             return name
     return None
+
+
+def unwrapped(text: str) -> str:
+    """Without leading comment lines or a Markdown fence, so that its start tells its form."""
+    return _PREAMBLE.sub("", text, count=1).rstrip().removesuffix("```").rstrip()
 
 
 def parse_json(text: str) -> Any:

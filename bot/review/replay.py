@@ -13,7 +13,7 @@ from bot.tracker.tracker import read_line
 from engine.dex import to_id
 from engine.formats import FORMATS, Format
 from sets_db.errors import SetsError
-from sets_db.text import MEGABYTE, decode_text, parse_json, quoted, read_limited, too_large
+from sets_db.text import MEGABYTE, decode_text, parse_json, quoted, read_limited, too_large, unwrapped
 
 SIZE_LIMIT: Final = 8 * MEGABYTE
 # The server ties a game after turn 1,000.
@@ -78,12 +78,14 @@ def parse_replay(data: bytes) -> Replay:
     try:
         if len(data) > SIZE_LIMIT:
             raise too_large(SIZE_LIMIT)
-        return replay_from_lines(_log_text(decode_text(data).strip()).split("\n"))
+        return replay_from_lines(_log_text(unwrapped(decode_text(data))).split("\n"))
     except SetsError as error:
         raise ReplayError(str(error)) from None
 
 
 def _log_text(text: str) -> str:
+    if not text:
+        raise ReplayError(f"{_NOT_A_REPLAY}: the file is empty")
     if text.startswith("{"):
         log = parse_json(text).get("log")
         # The server's own records hold a list of lines.

@@ -63,8 +63,8 @@ def _listed(value: object) -> list[Any]:
 def _stats(table: object, default: int, most: int) -> tuple[int, ...]:
     if isinstance(table, dict):
         values = tuple(table.get(stat, default) for stat in STAT_NAMES)
-        if all(type(value) is int and 0 <= value <= most for value in values):
-            return values
+        if all(type(value) in (int, float) and value in range(most + 1) for value in values):
+            return tuple(map(int, values))
     raise SetsError(f"EVs and IVs must be tables of whole numbers from 0 to {most}")
 
 

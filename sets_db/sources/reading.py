@@ -15,7 +15,7 @@ from sets_db.sources.analyses import read_analyses
 from sets_db.sources.counts import read_counts
 from sets_db.sources.source import TITLES, Source, SourceKind, table_at
 from sets_db.sources.statistics import read_chaos, read_report
-from sets_db.text import MEGABYTE, decode_text, parse_json, quoted, read_limited, too_large
+from sets_db.text import MEGABYTE, decode_text, parse_json, quoted, read_limited, too_large, unwrapped
 
 SIZE_LIMIT: Final = 100 * MEGABYTE
 _GZIP_MARK: Final = b"\x1f\x8b"
@@ -32,7 +32,7 @@ def read_source_file(path: Path, format: Format) -> Source:
 
 
 def read_source(data: bytes, format: Format, origin: str) -> Source:
-    text = decode_text(_unzipped(data) if data.startswith(_GZIP_MARK) else data).strip()
+    text = unwrapped(decode_text(_unzipped(data) if data.startswith(_GZIP_MARK) else data))
     if text.startswith("{"):
         source = _read_json(parse_json(text), format)
     elif re.search(r"\|[ \t]{0,9}raw count:", text[:10_000], re.IGNORECASE):

@@ -26,6 +26,7 @@ def site_page(log):
         lambda log: (">battle-gen1ou-1\n" + log).encode("utf-8-sig"),
         lambda log: json.dumps({"id": "gen1ou-1", "log": log}).encode(),
         lambda log: json.dumps({"log": log.splitlines()}).encode(),
+        lambda log: f"// Saved today\n```json\n{json.dumps({'log': log})}\n```\n".encode(),
         lambda log: site_page(log).encode(),
         lambda log: replay_html("Ánn v Bob", log.splitlines()).encode(),
         lambda log: log.replace(
@@ -48,7 +49,7 @@ def test_formats_with_the_same_rules_are_taken(log):
 @pytest.mark.parametrize(
     ("spoil", "message"),
     [
-        (lambda log: "", "not a Showdown replay"),
+        (lambda log: "", "the file is empty"),
         (lambda log: "Dear diary", "not a Showdown replay"),
         (lambda log: '{"log": 3}', "the JSON has no log"),
         (lambda log: '{"log": "', "broken JSON"),

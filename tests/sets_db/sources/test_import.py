@@ -91,11 +91,20 @@ def test_counted_sets_lead_and_the_built_in_ones_stay_possible(take, counts):
         lambda text: text.replace("\n", "\r\n").encode("utf-16"),
         lambda text: text.encode("cp1252"),
         lambda text: gzip.compress(text.encode()),
+        lambda text: f"# June\n```\n{text}\n```\n".encode(),
     ],
 )
 def test_a_file_reads_the_same_however_it_was_saved(report, chaos, save):
     for text, format in ((report, get_format("gen8ou")), (chaos, get_format("gen1ou"))):
         assert read_source(save(text), format, "").rows == read_source(text.encode(), format, "").rows
+
+
+def test_evs_may_be_written_with_a_point():
+    text = '{"Mew": {"A": {"moves": ["Psychic"], "evs": {"spe": 252}}}}'
+    plain, pointed = (
+        read_source(it.encode(), get_format("gen9ou"), "").rows for it in (text, text.replace("252", "252.0"))
+    )
+    assert pointed == plain
 
 
 def test_unknown_names_are_reported(take, chaos):
