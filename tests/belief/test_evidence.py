@@ -4,9 +4,14 @@ A case gives the foe one of two details, which the prior holds equally likely. W
 at 99% or more, although at most one of the two is ever announced.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import pytest
+
+from bot.belief.observer import Observer
+from bot.tracker.request import parse_request
+from engine.formats import get_format
 
 
 class Case(NamedTuple):
@@ -235,3 +240,36 @@ def test_a_traced_ability_is_not_the_tracers_own(belief_after):
         "gyarados intimidate: splash", "", "gardevoir trace: splash", "splash", ["gardevoir: splash"]
     )
     assert belief.abilities == {"Trace": 1.0}
+
+
+def test_trace_is_not_doubted_for_its_silence_before_gulp_missile(play, prior_of, last_observation):
+    trace = play("cramorant gulpmissile: splash", "", "gardevoir trace: splash", "splash")
+    true = trace.teams[1][0]
+    prior = prior_of(trace.format, [true, replace(true, ability="telepathy")])
+    [belief] = last_observation(trace, prior=prior).beliefs.pokemon
+    assert belief.abilities == {"Trace": 0.5, "Telepathy": 0.5}
+
+
+@pytest.mark.parametrize(("last_hp", "chance"), [("1/{max} psn", 0.5), ("0 fnt", 0)])
+def test_only_a_knock_out_by_the_move_itself_tests_moxie(last_hp, chance, play, prior_of):
+    trace = play("mew: splash / blissey: splash", "", "heracross guts: tackle", "tackle")
+    true, opening = trace.teams[1][0], trace.steps[0].views[0]
+    prior = prior_of(trace.format, [true, replace(true, ability="moxie")])
+    observer, request = (
+        Observer(get_format(trace.format), "test", prior=prior),
+        parse_request(opening.request),
+    )
+    mew, heracross = f"p1a: {request.team[0].nickname}", "p2a: Heracross"
+    most = request.team[0].max_hp
+    turn = [
+        f"|-damage|{mew}|9/{most} psn|[from] psn",
+        f"|move|{heracross}|Tackle|{mew}",
+        f"|-damage|{mew}|{last_hp.format(max=most)}",
+        f"|-damage|{mew}|0 fnt|[from] psn",
+        f"|faint|{mew}",
+        "|upkeep",
+    ]
+    for line in (*opening.lines, *turn):
+        observer.feed(line)
+    [belief] = observer.observe(request).beliefs.pokemon
+    assert belief.abilities.get("Moxie", 0) == pytest.approx(chance, abs=0.01)

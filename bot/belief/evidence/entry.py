@@ -25,6 +25,8 @@ _FIELD_SETTERS: Final = {
     "psychicsurge": "psychicterrain",
 }
 _PARADOXES: Final = ("protosynthesis", "quarkdrive")
+# Trace fails without a word on an ability with either flag.
+_UNTRACEABLE: Final = ids("notrace cantsuppress")
 _HAZARDS: Final = ("stealthrock", "spikes", "stickyweb", "gmaxsteelsurge")
 _AFTER_ENTRY: Final = frozenset({"move", "cant", "upkeep", "turn", "-terastallize"})
 
@@ -154,5 +156,5 @@ class EntryWatcher(Watcher):
             if self.seat.context.trust.own_sets_known:
                 flags = self.dex.all_abilities.get(self.own_ability(), {"flags": ["notrace"]})["flags"]
                 abilities |= {"frisk"} if self.own_item() and not ours.lost_item else set()
-                abilities |= set() if "notrace" in flags else {"trace"}
+                abilities |= {"trace"} if _UNTRACEABLE.isdisjoint(flags) else set()
         return abilities

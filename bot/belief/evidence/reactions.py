@@ -40,6 +40,8 @@ class ReactionWatcher(Watcher):
         self._target: Active | None = None
         self._heard: set[str] = set()
         self._intimidating = False
+        # By the move itself: poison at the end of the turn sets no Moxie off.
+        self._knocked_out = False
 
     def before(self, line: Line) -> None:
         if line.kind in ("win", "tie"):
@@ -58,6 +60,9 @@ class ReactionWatcher(Watcher):
     def after(self, line: Line) -> None:
         if line.kind == "move" and (use := self.state.using):
             self._use, self._target, self._heard = use, self.state.foe_of(use.user), set()
+            self._knocked_out = False
+        elif line.kind == "-damage" and "from" not in line.tags and self._target:
+            self._knocked_out |= self._target.pokemon.fainted and self.state.using is self._use
 
     def _changed(self, foe: Active, line: Line) -> None:
         use = self._use
@@ -115,7 +120,7 @@ class ReactionWatcher(Watcher):
             hits = use.hits + use.substitute_hits
             self.infer(foe, f"hit {hits} times", lambda it: _hit_count_chance(it, hits))
         if foe.pokemon.ability is None:
-            quiet = set(_ON_KNOCKOUT) if target.pokemon.fainted and 6 not in foe.boosts.values() else set()
+            quiet = set(_ON_KNOCKOUT) if self._knocked_out and 6 not in foe.boosts.values() else set()
             unchanged = not (foe.retyped or foe.pokemon.tera_type) and foe.types != (move.type,)
             if unchanged and move.id != "struggle" and move.type != "Normal" and use.chosen:
                 quiet |= {"protean", "libero"}
