@@ -11,7 +11,6 @@ from filelock import FileLock, Timeout
 
 from bot.agents.base import Agent
 from bot.agents.registry import make_agent
-from bot.belief.observer import Observer
 from bot.errors import ForewarnError
 from bot.service.account import make_account
 from bot.service.live import LiveFeed
@@ -24,6 +23,7 @@ from bot.service.teams import TeamBox
 from bot.showdown.client import Client
 from bot.showdown.login import Account
 from bot.showdown.protocol import user_id
+from bot.showdown.thinker import get_ready
 from bot.store.stats import latest_ratings
 from bot.store.store import GameFilter, Store
 from bot.store.writer import StoreWriter
@@ -120,7 +120,7 @@ class Service:
 
     async def run(self) -> None:
         """Play until there is nothing left to play. If cancelled, a later run takes the games up."""
-        await asyncio.gather(self._agent.start(), asyncio.to_thread(self._load_priors))
+        await get_ready(self._agent, [FORMATS[name] for name in self._formats])
         for game in self.tally.running.values():
             self.client.rooms.expect(game.room, game.started_at)
         self.client.connection.resuming = bool(self.tally.running)
@@ -159,8 +159,3 @@ class Service:
             "finished_games": self.tally.results.total(),
             "uptime_seconds": round(time.monotonic() - self._started),
         }
-
-    def _load_priors(self) -> None:
-        """So that the first turn in each format is as quick as the rest."""
-        for name in self._formats:
-            Observer(FORMATS[name], "")

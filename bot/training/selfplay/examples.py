@@ -30,8 +30,8 @@ class Examples:
 
     def to_bytes(self) -> bytes:
         file = io.BytesIO()
-        columns = {f"{kind}_names": np.array(names) for kind, names in INPUT_NAMES.items()}
-        np.savez_compressed(file, **vars(self) | columns)
+        arrays: dict[str, Any] = {f"{kind}_names": np.array(names) for kind, names in INPUT_NAMES.items()}
+        np.savez_compressed(file, **vars(self), **arrays)
         return file.getvalue()
 
 
