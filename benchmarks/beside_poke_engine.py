@@ -1,7 +1,6 @@
 """Our search beside the MCTS of the PyPI package poke-engine: same positions, same time, one thread each.
 
-poke-engine is optional and needs Rust; docs/performance.md says how to get its gen 9 build. It may live in
-another environment:
+poke-engine is optional, and must be a build for gen 9 with Tera. It may live in another environment:
 
     python benchmarks/beside_poke_engine.py --python OTHER_VENV/bin/python
 """
