@@ -1,6 +1,7 @@
 """The files that a run keeps: written whole or not at all, and by one run at a time."""
 
 import contextlib
+import os
 from collections.abc import Callable
 from pathlib import Path
 
@@ -10,9 +11,13 @@ from bot.errors import ForewarnError
 
 
 def write_whole(path: Path, data: bytes) -> None:
-    draft = path.with_name(f"{path.name}.part")
+    draft = path.with_name(f"{path.name}.{os.getpid()}.part")
     try:
-        draft.write_bytes(data)
+        with draft.open("wb") as stream:
+            stream.write(data)
+            stream.flush()
+            # Otherwise a power cut can leave the new name on an empty file.
+            os.fsync(stream.fileno())
         draft.replace(path)
     except OSError as error:
         with contextlib.suppress(OSError):

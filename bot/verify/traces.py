@@ -3,7 +3,6 @@
 import gzip
 import hashlib
 import json
-import os
 import random
 import zlib
 from collections.abc import Sequence
@@ -13,6 +12,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from bot.errors import ForewarnError
+from bot.files import write_whole
 from bot.local.bridge import Bridge
 from engine.sets import PokemonSet, set_from_showdown
 from sets_db.teams import load_teams
@@ -148,11 +148,9 @@ class Showdown:
             with suppress(OSError, EOFError, ValueError, zlib.error):
                 return json.loads(gzip.decompress(path.read_bytes()))
         path, reply = paths[0], self._call(message)
-        partial = path.with_suffix(f".{os.getpid()}")
         try:
             self.folder.mkdir(parents=True, exist_ok=True)
-            partial.write_bytes(gzip.compress(json.dumps(reply).encode(), compresslevel=3))
-            partial.replace(path)
         except OSError as error:
             raise ForewarnError(f"cannot keep traces in {self.folder}: {error.strerror}") from error
+        write_whole(path, gzip.compress(json.dumps(reply).encode(), compresslevel=3))
         return reply
