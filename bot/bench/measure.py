@@ -153,7 +153,9 @@ async def _peak_memory(positions: Sequence[Position], seconds: float, seed: int)
     pool = WorkerPool(1, patience=_PATIENCE_SECONDS)
     try:
         await pool.start()
-        worker = psutil.Process(pool.pids[0])
+        started = psutil.Process(pool.pids[0])
+        # On Windows, a virtual environment's Python is a launcher that runs the real one.
+        worker = [started, *started.children()][-1]
         task = Task(list(positions), ANY_CHOICE, seed, _ENDLESS, "on")
         search = asyncio.ensure_future(pool.search([task], 0.0, time.monotonic() + seconds))
         peak = 0
