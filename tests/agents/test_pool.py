@@ -3,6 +3,7 @@
 import asyncio
 import subprocess
 import sys
+import time
 from contextlib import asynccontextmanager
 from pathlib import Path
 
@@ -15,7 +16,6 @@ from bot.agents.pool import WorkerPool
 from bot.agents.process import WORKER_COMMAND
 from bot.agents.schedule import Job
 from bot.errors import ForewarnError
-from tests.showdown.helpers import eventually
 
 ROOT = Path(__file__).parents[2]
 PATIENT = Budget(0.05, 120)
@@ -40,6 +40,13 @@ def is_gone(pid):
         return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return True
+
+
+async def eventually(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        await asyncio.sleep(0.02)
 
 
 async def test_games_share_long_lived_workers_that_end_with_the_agent(opening):
