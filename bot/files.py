@@ -1,27 +1,18 @@
 """The files that a run keeps: written whole or not at all, and by one run at a time."""
 
-import contextlib
-import os
 from collections.abc import Callable
 from pathlib import Path
 
 from filelock import BaseFileLock, Timeout
 
 from bot.errors import ForewarnError
+from sets_db.whole_file import replace_whole
 
 
 def write_whole(path: Path, data: bytes) -> None:
-    draft = path.with_name(f"{path.name}.{os.getpid()}.part")
     try:
-        with draft.open("wb") as stream:
-            stream.write(data)
-            stream.flush()
-            # Otherwise a power cut can leave the new name on an empty file.
-            os.fsync(stream.fileno())
-        draft.replace(path)
+        replace_whole(path, data)
     except OSError as error:
-        with contextlib.suppress(OSError):
-            draft.unlink()
         raise ForewarnError(f"cannot write to {path}: {error.strerror}") from error
 
 

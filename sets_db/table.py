@@ -2,8 +2,6 @@
 
 import gzip
 import json
-import os
-import tempfile
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -13,6 +11,7 @@ from typing import Any, Final
 
 from engine.sets import PokemonSet
 from sets_db.errors import SetsError
+from sets_db.whole_file import replace_whole
 
 DATA_DIR: Final = Path(__file__).parent / "data"
 VERSION: Final = 1
@@ -112,23 +111,12 @@ def read_document(path: Path) -> dict[str, Any]:
 
 
 def write_document(path: Path, document: dict[str, Any]) -> None:
-    """Replace `path` in one step, so that a reader or a crash meets the old file or the new one."""
     text = json.dumps({"version": VERSION, **document}, separators=(",", ":"), allow_nan=False)
-    draft = None
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.NamedTemporaryFile(dir=path.parent, suffix=".part", delete=False) as stream:
-            draft = Path(stream.name)
-            stream.write(gzip.compress(text.encode(), mtime=0))
-            stream.flush()
-            os.fsync(stream.fileno())
-        draft.chmod(0o644)
-        draft.replace(path)
+        replace_whole(path, gzip.compress(text.encode(), mtime=0))
     except OSError as error:
         raise SetsError(f"cannot write {path}: {error.strerror or error}") from error
-    finally:
-        if draft is not None:
-            draft.unlink(missing_ok=True)
 
 
 def table_path(folder: Path, format_id: str) -> Path:
