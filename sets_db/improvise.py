@@ -8,8 +8,9 @@ from typing import Final
 from engine.dex import Dex, MoveData, SpeciesData, to_id
 from engine.formats import Format
 from engine.sets import PokemonSet
+from sets_db.ids import ids
 from sets_db.learnsets import load_learnsets
-from sets_db.spreads import ATK, SPA, generated_build, ids, is_recovery, likely_spreads, raises, with_spread
+from sets_db.spreads import ATK, SPA, generated_build, is_recovery, likely_spreads, raises, with_spread
 from sets_db.table import WeightedSet, normalised
 
 _DRAWS: Final = 12

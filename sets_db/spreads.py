@@ -6,11 +6,7 @@ from typing import Final
 
 from engine.dex import Dex, MoveData
 from engine.sets import PokemonSet
-
-
-def ids(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
+from sets_db.ids import ids
 
 HP, ATK, DEF, SPA, SPD, SPE = range(6)
 GEN1_EVS: Final = (252,) * 6

@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import Final
 
 from bot.errors import ForewarnError
-from bot.tracker.line import ids, parse_details, parse_side
+from bot.tracker.line import parse_details, parse_side
 from bot.tracker.tracker import read_line
 from engine.dex import to_id
 from engine.formats import FORMATS, Format
 from sets_db.errors import SetsError
+from sets_db.ids import ids
 from sets_db.text import MEGABYTE, decode_text, parse_json, quoted, read_limited, too_large, unwrapped
 
 SIZE_LIMIT: Final = 8 * MEGABYTE

@@ -63,11 +63,6 @@ def parse_line(text: str) -> Line | None:
     return Line(kind, args, tags)
 
 
-def ids(text: str) -> frozenset[str]:
-    """A table of ids, written as words."""
-    return frozenset(text.split())
-
-
 def parse_name(text: str) -> Name:
     kind, colon, rest = text.partition(":")
     if colon and kind in _EFFECT_KINDS:

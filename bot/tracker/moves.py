@@ -4,10 +4,11 @@ from collections.abc import Container
 from typing import Final
 
 from bot.tracker.holdings import shows_named
-from bot.tracker.line import Line, ids, parse_name
+from bot.tracker.line import Line, parse_name
 from bot.tracker.lookup import ActiveHandlers, Handlers, active_named
 from bot.tracker.state import Active, BattleState, Effect, MoveUse, Reveal
 from engine.dex import MoveData, to_id
+from sets_db.ids import ids
 
 _NOT_AT_THE_FOE: Final = frozenset({"self", "allySide", "allyTeam", "allies", "adjacentAlly", "foeSide"})
 _NO_ONES_MOVE: Final = frozenset({"struggle", "recharge", "fight"})

@@ -5,7 +5,7 @@ from dataclasses import fields
 from typing import Final
 
 from bot.tracker.health import show_condition
-from bot.tracker.line import Details, Line, ids, parse_details, parse_nickname
+from bot.tracker.line import Details, Line, parse_details, parse_nickname
 from bot.tracker.lookup import (
     ActiveHandlers,
     Handlers,
@@ -16,6 +16,7 @@ from bot.tracker.lookup import (
     side_index,
 )
 from bot.tracker.state import Active, BattleState, Pokemon, Reveal, Transformed
+from sets_db.ids import ids
 
 _NOT_PASSED: Final = ids(
     "attract choicelock defensecurl destinybond disable dynamax encore flashfire glaiverush gmaxchistrike "

@@ -10,11 +10,11 @@ from typing import Any, Final
 
 from bot.belief.observer import Observation
 from bot.belief.sampling import FoeTeam, build_world
-from bot.tracker.line import ids
 from bot.tracker.lookup import family
 from bot.verify.states import differences, to_state
 from bot.verify.traces import State
 from engine.sets import PokemonSet
+from sets_db.ids import ids
 
 # They follow from a choice or a roll that no line has shown yet.
 _SECRET_EFFECTS: Final = ids(

@@ -10,6 +10,7 @@ from typing import Any, Final
 from engine.dex import Dex, SpeciesData, load_dex
 from engine.formats import Format
 from engine.sets import PokemonSet
+from sets_db.ids import ids
 from sets_db.improvise import required_item
 from sets_db.learnsets import Learnsets
 from sets_db.marginals import Marginals, added, likeliest, marginals_of, scaled, slots
@@ -19,7 +20,7 @@ from sets_db.ou.compose import compose, draws_for
 from sets_db.ou.templates import expand
 from sets_db.progress import Progress
 from sets_db.rebuild.showdown import Call, ask
-from sets_db.spreads import ids, likely_spreads, main_attacks, uses_own_stat, with_spread
+from sets_db.spreads import likely_spreads, main_attacks, uses_own_stat, with_spread
 from sets_db.table import (
     DATA_DIR,
     Entry,

@@ -3,9 +3,10 @@
 from typing import Final
 
 from bot.belief.evidence.watcher import Watcher
-from bot.tracker.line import Line, ids
+from bot.tracker.line import Line
 from bot.tracker.moves import is_max_move
 from bot.tracker.request import Request
+from sets_db.ids import ids
 from sets_db.spreads import CHOICE_ITEMS
 
 # How often a player who is free to change moves repeats one, and for how many repeats that is counted.

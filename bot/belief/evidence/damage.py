@@ -10,12 +10,13 @@ from bot.belief.evidence.scene import OURS, THEIRS, Measurement, Scene
 from bot.belief.evidence.watcher import Seat, Watcher
 from bot.belief.guesses import paying_moves
 from bot.tracker.health import is_direct_hit
-from bot.tracker.line import Line, ids, parse_name
+from bot.tracker.line import Line, parse_name
 from bot.tracker.lookup import active_named
 from bot.tracker.moves import is_max_move
 from bot.tracker.state import Active, MoveUse
 from engine.dex import MoveData
 from engine.sets import PokemonSet
+from sets_db.ids import ids
 from sets_db.spreads import ATK, DEF, HP, SPA, SPD
 
 # Their power depends on the course of the turn or the battle in ways that a position does not hold.

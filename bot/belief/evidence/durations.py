@@ -5,9 +5,10 @@ from typing import Final
 from bot.belief.clues import SetTest
 from bot.belief.evidence.watcher import Seat, Watcher, names_in
 from bot.tracker.field import EXTENDERS, USUAL_TURNS
-from bot.tracker.line import Line, ids
+from bot.tracker.line import Line
 from bot.tracker.state import Active, Effect
 from engine.dex import to_id
+from sets_db.ids import ids
 
 _REMOVERS: Final = ids(
     "brickbreak psychicfangs ragingbull defog icespinner steelroller gmaxwindrage screencleaner teraformzero"

@@ -7,9 +7,10 @@ from typing import Final
 
 from bot.belief.clues import SetTest, Traits
 from bot.belief.evidence.watcher import Seat, Watcher, names_in
-from bot.tracker.line import Line, ids
+from bot.tracker.line import Line
 from bot.tracker.request import Request
 from bot.tracker.state import Active
+from sets_db.ids import ids
 
 _ALWAYS_ANNOUNCED: Final = ids(
     "airlock aurabreak beadsofruin cloudnine comatose darkaura fairyaura moldbreaker neutralizinggas "

@@ -7,12 +7,13 @@ from typing import Final, NamedTuple
 from bot.belief.clues import UNKNOWN
 from bot.belief.evidence.scene import OURS, THEIRS, Measurement, Scene
 from bot.belief.evidence.watcher import Seat, Watcher
-from bot.tracker.line import Line, ids, parse_name
+from bot.tracker.line import Line, parse_name
 from bot.tracker.lookup import active_named
 from bot.tracker.request import Request
 from bot.tracker.state import Active
 from engine.dex import to_id
 from engine.sets import PokemonSet
+from sets_db.ids import ids
 from sets_db.spreads import SPE
 
 # Stands for the action of switching out, which has no priority of its own.

@@ -4,11 +4,12 @@ from typing import Final
 
 from bot.belief.clues import Traits
 from bot.belief.evidence.watcher import STATUS_GUARDS, Seat, Watcher, names_in
-from bot.tracker.line import Line, ids
+from bot.tracker.line import Line
 from bot.tracker.moves import is_max_move
 from bot.tracker.request import Request
 from bot.tracker.state import Active, MoveUse
 from bot.tracker.tracker import NEW_ACTIONS
+from sets_db.ids import ids
 
 _ON_ANY_HIT: Final = ids("stamina cottondown electromorphosis")
 _ON_CONTACT: Final = ids("roughskin ironbarbs gooey tanglinghair")

@@ -4,8 +4,9 @@ from typing import Final
 
 from bot.belief.clues import Traits
 from bot.belief.evidence.watcher import STATUS_GUARDS, Seat, Watcher, names_in
-from bot.tracker.line import Line, ids
+from bot.tracker.line import Line
 from bot.tracker.state import Active
+from sets_db.ids import ids
 
 # Damage that comes before Leftovers has its turn.
 _EARLY_DAMAGE: Final = ids("stealthrock spikes lifeorb recoil rockyhelmet roughskin ironbarbs sandstorm hail")

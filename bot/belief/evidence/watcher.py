@@ -7,11 +7,12 @@ from typing import Final
 from bot.belief.clues import Clue, Inference, Traits
 from bot.belief.guesses import changed_item
 from bot.belief.posterior import Context
-from bot.tracker.line import Line, ids, parse_name, parse_side
+from bot.tracker.line import Line, parse_name, parse_side
 from bot.tracker.lookup import abilities_off
 from bot.tracker.own import OwnTeam
 from bot.tracker.request import Request
 from bot.tracker.state import Active, BattleState
+from sets_db.ids import ids
 
 # The abilities that keep each status off.
 STATUS_GUARDS: Final = {
