@@ -14,7 +14,6 @@ from engine.search.hand import HandEvaluator
 from engine.search.mcts import Search
 from engine.sets import set_from_showdown
 from engine.state import Battle
-from engine.terms import Winner
 
 SCRIPT = Path(__file__).with_name("showdown.js")
 FORMAT = "gen9randombattle"
@@ -23,6 +22,8 @@ _POSITIONS = 8
 # Position i comes this many steps times i into its battle, played by a short search.
 _STEPS_APART = 3
 _ITERATIONS_TO_GET_THERE = 20
+# Near a battle's end the tree is soon whole, and walking it again is tens of times faster than searching.
+_FEWEST_STANDING = 3
 
 
 @dataclass(frozen=True)
@@ -50,10 +51,11 @@ class Workload:
             search.run(_ITERATIONS_TO_GET_THERE)
             first, second = (visits.index(max(visits)) for visits in (search.visits(0), search.visits(1)))
             battle.step(first, second)
-            if battle.winner != Winner.UNDECIDED:
+            reached = describe(battle)
+            if min(sum(mon.hp != 0 for mon in side.team) for side in reached.sides) < _FEWEST_STANDING:
                 break
             if not (battle.first.must_switch or battle.second.must_switch):
-                position = describe(battle)
+                position = reached
         return position
 
 

@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 
 import engine
+from bot.bench.workload import SCRIPT, draw_workload
+from bot.local.bridge import Bridge
 
 ROOT = Path(__file__).parents[2]
 BRIEF = ("--seconds", "0.05", "--memory-seconds", "0.1", "--workers", "2")
@@ -32,6 +34,13 @@ def test_bench_reports_every_figure(cli):
         "worker_peak_mb",
     ):
         assert results[key] > 0
+
+
+def test_no_position_that_is_timed_is_an_endgame():
+    with Bridge(SCRIPT) as showdown:
+        positions = [each for seed in range(1, 6) for each in draw_workload(showdown, seed).positions()]
+    standing = [sum(mon.hp > 0 for mon in side.team) for each in positions for side in each.sides]
+    assert (min(standing), max(standing)) == (3, 6)
 
 
 @pytest.mark.parametrize("flag", ["--seconds=0", "--seconds=nan", "--workers=0", "--memory-seconds=x"])
