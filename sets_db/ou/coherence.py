@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Final
 
 from engine.dex import Dex, MoveData
+from sets_db.ids import ids
 from sets_db.spreads import (
     ATK,
     CHOICE_ITEMS,
@@ -14,7 +15,6 @@ from sets_db.spreads import (
     UTILITY_ATTACKS,
     WANTS_SLOW,
     Spread,
-    ids,
     is_recovery,
     main_attacks,
     raises,
