@@ -51,11 +51,10 @@ class Workload:
             search.run(_ITERATIONS_TO_GET_THERE)
             first, second = (visits.index(max(visits)) for visits in (search.visits(0), search.visits(1)))
             battle.step(first, second)
-            reached = describe(battle)
-            if min(sum(mon.hp != 0 for mon in side.team) for side in reached.sides) < _FEWEST_STANDING:
+            if min(int(battle.side(side).standing).bit_count() for side in (0, 1)) < _FEWEST_STANDING:
                 break
             if not (battle.first.must_switch or battle.second.must_switch):
-                position = reached
+                position = describe(battle)
         return position
 
 
