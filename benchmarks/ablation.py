@@ -18,18 +18,18 @@ from pathlib import Path
 
 import numpy as np
 
-from bot.agents.base import Budget
-from bot.agents.forewarn import ForewarnOptions
-from bot.arena.dealing import deal_team
-from bot.arena.narration.battle import NarratedBattle
-from bot.belief.observer import Observer
-from bot.network.network import Network, choose_network
-from bot.network.threads import one_blas_thread
-from bot.tracker.request import legal_choices, parse_request
-from bot.training.selfplay.gate import estimate
-from bot.training.selfplay.open_games import MOST_STEPS, Player, Style, first_side_score
+from bot.lab.arena.dealing import deal_team
+from bot.lab.training.gate import estimate
+from bot.lab.training.open_games import MOST_STEPS, Player, Style, first_side_score
+from bot.play.agents.base import Budget
+from bot.play.agents.forewarn import ForewarnOptions
+from bot.play.belief.observer import Observer
+from bot.play.network.network import Network, choose_network
+from bot.play.network.threads import one_blas_thread
+from bot.play.tracker.request import legal_choices, parse_request
 from engine.chance import Chance
 from engine.formats import FORMATS, Format
+from engine.protocol.battle import NarratedBattle
 from engine.search.sheet import Member
 from engine.terms import Winner
 

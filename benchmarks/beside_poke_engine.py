@@ -13,9 +13,9 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from bot.bench.measure import iterations_per_second
-from bot.bench.workload import SCRIPT, draw_workload
-from bot.local.bridge import Bridge
+from bot.client.local.bridge import Bridge
+from bot.lab.bench.measure import iterations_per_second
+from bot.lab.bench.workload import SCRIPT, draw_workload
 from engine import COMPILED
 from engine.dex import load_dex
 from engine.position import PokemonState, Position, SideState

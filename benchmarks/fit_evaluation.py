@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import engine.search
-from bot.training.selfplay.open_games import MOST_STEPS, draw_battle, first_side_score
+from bot.lab.training.open_games import MOST_STEPS, draw_battle, first_side_score
 from engine.choices import choices_in
 from engine.search.hand import HandEvaluator
 from engine.search.linear import Weights

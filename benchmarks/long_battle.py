@@ -3,9 +3,9 @@
 python benchmarks/long_battle.py
 """
 
-from bot.verify.beliefs import check_beliefs
-from bot.verify.scenarios import Scenario
-from bot.verify.traces import Showdown
+from bot.lab.verify.beliefs import check_beliefs
+from bot.lab.verify.scenarios import Scenario
+from bot.lab.verify.traces import Showdown
 
 _WALLS = (
     "toxapex regenerator @heavydutyboots: recover haze poisonjab banefulbunker",

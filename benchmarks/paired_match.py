@@ -9,10 +9,10 @@ keys iterations, network (on, off or a file), exploration, evenness, redraws and
 import argparse
 
 from bot.errors import ForewarnError
-from bot.network.network import choose_network
-from bot.network.threads import one_blas_thread
-from bot.training.selfplay.gate import estimate, play_pairs
-from bot.training.selfplay.open_games import Style
+from bot.lab.training.gate import estimate, play_pairs
+from bot.lab.training.open_games import Style
+from bot.play.network.network import choose_network
+from bot.play.network.threads import one_blas_thread
 from engine.formats import FORMATS
 
 _CONSTANTS = ("exploration", "evenness", "redraws", "advice_visits")

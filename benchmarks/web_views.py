@@ -11,10 +11,10 @@ from pathlib import Path
 
 import aiohttp
 
-from bot.service.settings import WebSettings
-from bot.store.store import Store
-from bot.web.app import make_site, serving
-from bot.web.site import Site
+from bot.app.service.settings import WebSettings
+from bot.app.store.store import Store
+from bot.app.web.app import make_site, serving
+from bot.app.web.site import Site
 
 _REPEATS = 15
 # Only these keep their decisions, as with store.keep_decisions. They are found by the game's id alone.

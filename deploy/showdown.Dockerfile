@@ -8,7 +8,7 @@ WORKDIR /src
 COPY . .
 RUN python -m venv /opt/forewarn \
     && /opt/forewarn/bin/pip install --no-cache-dir --constraint constraints.txt . \
-    && /opt/forewarn/bin/python -P -c "from bot.local.install import showdown_dir; showdown_dir()"
+    && /opt/forewarn/bin/python -P -c "from bot.client.local.install import showdown_dir; showdown_dir()"
 
 FROM python:3.11-slim-bookworm
 RUN useradd --uid 10001 --create-home showdown

@@ -17,14 +17,17 @@ SUFFIX = EXTENSION_SUFFIXES[0]
 # Where builds are kept, from the folder above engine/: in an installed wheel, and in a checkout.
 WHEEL_BUILDS = Path("engine", "_builds")
 CHECKOUT_BUILDS = Path("build", "engine")
+# No search runs these, so compiling them would only lengthen the build.
+NEVER_COMPILED = ("engine/protocol/",)
 # In place of binaries, a build may hold this file, which says why there are none.
 FAILURE = "failure.txt"
 
 
 def read_sources(root: Path) -> dict[str, bytes]:
-    """Every module under `root`/engine, by its path from `root`."""
+    """Every module under `root`/engine that a build is made from, by its path from `root`."""
     files = (path for path in (root / "engine").rglob("*.py") if path.stem.isidentifier())
-    return dict(sorted((path.relative_to(root).as_posix(), path.read_bytes()) for path in files))
+    named = sorted((path.relative_to(root).as_posix(), path) for path in files)
+    return {name: path.read_bytes() for name, path in named if not name.startswith(NEVER_COMPILED)}
 
 
 def build_name(sources: dict[str, bytes]) -> str:

@@ -4,9 +4,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from bot.client.local.server import LocalServer
+    from bot.client.showdown.player import ForewarnPlayer
     from bot.errors import ForewarnError
-    from bot.local.server import LocalServer
-    from bot.showdown.player import ForewarnPlayer
 
 __all__ = ["ForewarnError", "ForewarnPlayer", "LocalServer"]
 __version__ = "0.1.0"
@@ -14,8 +14,8 @@ __version__ = "0.1.0"
 # Imported on first use: poke-env is slow to import and starts a thread.
 _MODULES = {
     "ForewarnError": "bot.errors",
-    "ForewarnPlayer": "bot.showdown.player",
-    "LocalServer": "bot.local.server",
+    "ForewarnPlayer": "bot.client.showdown.player",
+    "LocalServer": "bot.client.local.server",
 }
 
 

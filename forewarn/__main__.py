@@ -1,6 +1,6 @@
 """`python -m forewarn` is the `forewarn` command."""
 
-from bot.cli.app import main
+from bot.app.cli.app import main
 
 if __name__ == "__main__":
     main()

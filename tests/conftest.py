@@ -12,12 +12,12 @@ from pathlib import Path
 import psutil
 import pytest
 
-from bot.belief.observer import Observer
-from bot.cli.app import run
-from bot.local import install
-from bot.local.server import LocalServer
-from bot.tracker.request import legal_choices, parse_request
-from bot.verify.traces import Showdown
+from bot.app.cli.app import run
+from bot.client.local import install
+from bot.client.local.server import LocalServer
+from bot.lab.verify.traces import Showdown
+from bot.play.belief.observer import Observer
+from bot.play.tracker.request import legal_choices, parse_request
 from engine.build import new_battle
 from engine.chance import Chance
 from engine.formats import get_format

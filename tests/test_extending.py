@@ -8,10 +8,10 @@ from pathlib import Path
 
 import pytest
 
-from bot.agents.registry import AGENTS, AgentEntry
-from bot.arena.contestants import parse_contestant
-from bot.arena.games import Conditions, Game
-from bot.arena.playouts import EngineTable
+from bot.lab.arena.contestants import parse_contestant
+from bot.lab.arena.games import Conditions, Game
+from bot.lab.arena.playouts import EngineTable
+from bot.play.agents.registry import AGENTS, AgentEntry
 from sets_db.teams import load_teams
 from tests.arena.helpers import UNHURRIED_MS
 

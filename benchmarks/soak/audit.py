@@ -42,7 +42,7 @@ class Report:
 async def stop_and_audit(bot: BotProcess, foes: Sequence[Opponent], plan: Plan) -> Report:
     status = await bot.stop()
     played = {battle: game for foe in foes for battle, game in foe.games.items()}
-    with contextlib.closing(sqlite3.connect(bot.store)) as database:
+    with contextlib.closing(sqlite3.connect(bot.app.store)) as database:
         rows = database.execute(
             "SELECT battle, result, source, rating_after, text FROM games LEFT JOIN logs ON id = game_id"
         ).fetchall()

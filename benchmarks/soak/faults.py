@@ -13,7 +13,7 @@ from benchmarks.soak.audit import FORMAT, Plan, Report, stop_and_audit
 from benchmarks.soak.bot_process import BotProcess
 from benchmarks.soak.opponent import Opponent
 from benchmarks.soak.proxy import FaultyProxy
-from bot.local.server import LocalServer
+from bot.client.local.server import LocalServer
 
 # Longer than the bot's keep-alive, so it gives the link up while the server still holds its name.
 _DEAD_LINK_SECONDS = 22.0

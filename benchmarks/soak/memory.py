@@ -6,7 +6,7 @@ import sys
 from benchmarks.soak.audit import FORMAT, Plan, Report, stop_and_audit
 from benchmarks.soak.bot_process import BotProcess
 from benchmarks.soak.opponent import Opponent
-from bot.local.server import LocalServer
+from bot.client.local.server import LocalServer
 
 _MOST_GROWTH = 0.10
 

@@ -8,7 +8,7 @@ from benchmarks.soak.audit import FORMAT, Plan, Report, stop_and_audit
 from benchmarks.soak.bot_process import BotProcess
 from benchmarks.soak.opponent import Opponent
 from benchmarks.soak.proxy import FaultyProxy
-from bot.local.server import LocalServer
+from bot.client.local.server import LocalServer
 
 # One more than the bot has seats, so that someone is always queueing.
 _FOES = 5

@@ -22,10 +22,10 @@ from engine.rules.items.gear import TypeBooster, gear
 from engine.rules.moves.adaptive import adaptive_moves
 from engine.rules.moves.calling import calling_moves
 from engine.rules.moves.dynamax import max_moves
+from engine.rules.moves.field_effects import field_moves
 from engine.rules.moves.healing import healing_moves
 from engine.rules.moves.hindrance import hindrance_moves
 from engine.rules.moves.identity import identity_moves
-from engine.rules.moves.landscape import landscape_moves
 from engine.rules.moves.power import power_moves
 from engine.rules.moves.protection import protection_moves
 from engine.rules.moves.stages import stage_moves
@@ -100,7 +100,7 @@ class Catalog:
         gen = dex.gen
         self.dex = dex
         self.moves = {
-            **power_moves(), **adaptive_moves(), **timing_moves(), **protection_moves(), **landscape_moves(),
+            **power_moves(), **adaptive_moves(), **timing_moves(), **protection_moves(), **field_moves(),
             **healing_moves(), **stage_moves(), **hindrance_moves(), **identity_moves(), **theft_moves(),
             **calling_moves(dex), **max_moves(),
         }  # fmt: skip

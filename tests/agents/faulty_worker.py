@@ -7,7 +7,7 @@ import os
 import sys
 from pathlib import Path
 
-from bot.agents import thinking, worker
+from bot.play.agents import sliced_search, worker
 
 
 def hang():
@@ -17,7 +17,7 @@ def hang():
 
 FAULTS = {"exit": lambda: os._exit(3), "hang": hang, "chatter": lambda: print("noise", flush=True)}
 fault, marker = sys.argv[1:]
-think = thinking.Thinker.think
+think = sliced_search.SlicedSearch.think
 
 
 def faulty_think(self, seconds):
@@ -31,5 +31,5 @@ def faulty_think(self, seconds):
     return think(self, seconds)
 
 
-thinking.Thinker.think = faulty_think
+sliced_search.SlicedSearch.think = faulty_think
 worker.main()

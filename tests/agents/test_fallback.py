@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from bot.agents.fallback import fallback_choice
+from bot.play.agents.fallback import fallback_choice
 from engine.formats import FORMATS
 
 

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from bot.agents.base import Budget
-from bot.agents.registry import make_agent
-from bot.belief.observer import Observation
+from bot.play.agents.base import Budget
+from bot.play.agents.registry import make_agent
+from bot.play.belief.observer import Observation
 from engine.formats import FORMATS
 
 PATIENT = Budget(0.05, 120)
@@ -93,7 +93,7 @@ async def test_beliefs_that_fail_bring_the_fallback(opening):
 
 def test_an_interpreted_engine_is_mentioned_once_with_its_cause():
     code = (
-        "import asyncio; from bot.agents.registry import make_agent\n"
+        "import asyncio; from bot.play.agents.registry import make_agent\n"
         "for _ in range(2): asyncio.run(make_agent('forewarn', workers=0).start())"
     )
     said = subprocess.run(

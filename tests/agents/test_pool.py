@@ -10,12 +10,12 @@ from pathlib import Path
 import psutil
 import pytest
 
-from bot.agents.base import Budget
-from bot.agents.forewarn import ForewarnAgent, ForewarnOptions
-from bot.agents.pool import WorkerPool
-from bot.agents.process import WORKER_COMMAND
-from bot.agents.schedule import Job
 from bot.errors import ForewarnError
+from bot.play.agents.base import Budget
+from bot.play.agents.forewarn import ForewarnAgent, ForewarnOptions
+from bot.play.agents.pool import WorkerPool
+from bot.play.agents.process import WORKER_COMMAND
+from bot.play.agents.schedule import Job
 
 ROOT = Path(__file__).parents[2]
 PATIENT = Budget(0.05, 120)
@@ -65,7 +65,9 @@ async def test_games_share_long_lived_workers_that_end_with_the_agent(opening):
 
 async def test_a_settled_choice_does_not_wait_for_the_target(opening, monkeypatch):
     # As if four fifths of its time had gone already, so that the test needs no stopwatch.
-    monkeypatch.setattr("bot.agents.pool.Job", lambda tasks, start, *ends: Job(tasks, start - 4000, *ends))
+    monkeypatch.setattr(
+        "bot.play.agents.pool.Job", lambda tasks, start, *ends: Job(tasks, start - 4000, *ends)
+    )
     observation, choices = opening
     # Growl is hopeless beside a knock-out.
     choices = [choice for choice in choices if choice.label in ("Growl", "Thunderbolt")]
@@ -150,8 +152,8 @@ async def test_a_worker_outlasts_the_signal_that_lets_games_finish(opening):
 
 PARENT = """
 import asyncio, sys
-from bot.agents.pool import WorkerPool
-from bot.agents.task import Task
+from bot.play.agents.pool import WorkerPool
+from bot.play.agents.task import Task
 
 async def main():
     pool = WorkerPool(2, sys.argv[1:], patience=1000)

@@ -1,8 +1,8 @@
 import pytest
 
-from bot.agents.base import Budget
-from bot.agents.registry import AGENTS, make_agent, parse_spec
 from bot.errors import ForewarnError
+from bot.play.agents.base import Budget
+from bot.play.agents.registry import AGENTS, make_agent, parse_spec
 
 
 @pytest.mark.parametrize("name", AGENTS)

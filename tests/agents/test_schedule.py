@@ -2,8 +2,8 @@ from collections import Counter
 
 import pytest
 
-from bot.agents.schedule import Job, is_settled, most_urgent
-from bot.agents.task import Report, Tally, Task
+from bot.play.agents.schedule import Job, is_settled, most_urgent
+from bot.play.agents.task import Report, Tally, Task
 
 
 def job(start, target, deadline, workers=1, iterations=0):

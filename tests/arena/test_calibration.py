@@ -4,17 +4,17 @@ import math
 
 import pytest
 
-from bot.agents.base import Decision
-from bot.agents.random_choice import RandomAgent
-from bot.arena.calibration import by_tenth
-from bot.arena.contestants import parse_contestant
-from bot.arena.entrants import AgentEntrant
-from bot.arena.games import Conditions, Game, Outcome, Usage
-from bot.arena.live import LiveTable
-from bot.arena.match import Match
-from bot.arena.playouts import EngineTable
-from bot.arena.simulator import SimulatorTable
-from bot.arena.tables import calibration_table
+from bot.lab.arena.calibration import by_tenth
+from bot.lab.arena.contestants import parse_contestant
+from bot.lab.arena.entrants import AgentEntrant
+from bot.lab.arena.games import Conditions, Game, Outcome, Usage
+from bot.lab.arena.live import LiveTable
+from bot.lab.arena.match import Match
+from bot.lab.arena.playouts import EngineTable
+from bot.lab.arena.simulator import SimulatorTable
+from bot.lab.arena.tables import calibration_table
+from bot.play.agents.base import Decision
+from bot.play.agents.random_choice import RandomAgent
 from tests.arena.helpers import UNHURRIED_MS
 
 CONDITIONS = Conditions("gen1randombattle", UNHURRIED_MS, 1)

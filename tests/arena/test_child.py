@@ -1,8 +1,8 @@
 import asyncio
 from functools import partial
 
-from bot.arena.child import Child
-from bot.training.selfplay.crew import _Hand
+from bot.lab.arena.child import Child
+from bot.lab.training.crew import _Hand
 
 
 async def test_a_child_ends_although_nobody_reads_its_long_answer():

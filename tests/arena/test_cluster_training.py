@@ -4,7 +4,7 @@ import asyncio
 import json
 import os
 
-from bot.training.selfplay.crew import gather_crew
+from bot.lab.training.crew import gather_crew
 
 RUN = "train", "forewarn", "--format", "gen1randombattle", "--games", 2, "--test-games", 2, "--iterations", 4
 

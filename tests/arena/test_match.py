@@ -3,17 +3,17 @@ import dataclasses
 
 import pytest
 
-from bot.arena.board import board_rating
-from bot.arena.calibration import by_tenth
-from bot.arena.contestants import Kind, parse_contestant, sweep
-from bot.arena.games import Conditions, Game, Outcome, Usage
-from bot.arena.journal import Journal
-from bot.arena.match import Match
-from bot.arena.reports import write_csv, write_html
-from bot.arena.standings import Standing
-from bot.arena.stats import Sprt
-from bot.arena.tables import board_table, ratings_table
 from bot.errors import ForewarnError
+from bot.lab.arena.board import board_rating
+from bot.lab.arena.calibration import by_tenth
+from bot.lab.arena.contestants import Kind, parse_contestant, sweep
+from bot.lab.arena.games import Conditions, Game, Outcome, Usage
+from bot.lab.arena.journal import Journal
+from bot.lab.arena.match import Match
+from bot.lab.arena.reports import write_csv, write_html
+from bot.lab.arena.standings import Standing
+from bot.lab.arena.stats import Sprt
+from bot.lab.arena.tables import board_table, ratings_table
 from engine.sets import PokemonSet
 from sets_db.teams import Team
 

@@ -6,19 +6,19 @@ from pathlib import Path
 
 import pytest
 
-import bot.arena.simulator
-from bot.arena.contestants import parse_contestant
-from bot.arena.dealing import deal_teams
-from bot.arena.games import Conditions, Game
-from bot.arena.narration.battle import NarratedBattle
-from bot.local.bridge import Bridge
-from bot.tracker.request import legal_choices, parse_request
-from bot.verify.narration import discrepancies
+import bot.lab.arena.simulator
+from bot.client.local.bridge import Bridge
+from bot.lab.arena.contestants import parse_contestant
+from bot.lab.arena.dealing import deal_teams
+from bot.lab.arena.games import Conditions, Game
+from bot.lab.verify.narration import discrepancies
+from bot.play.tracker.request import legal_choices, parse_request
 from engine.build import new_battle
 from engine.chance import Chance
 from engine.choices import choices_in
 from engine.describe import describe
 from engine.formats import FORMATS, get_format
+from engine.protocol.battle import NarratedBattle
 from engine.terms import Winner
 from sets_db.teams import load_teams, parse_teams
 
@@ -145,7 +145,7 @@ def test_a_hidden_obstacle_is_refused_as_on_showdown(name):
 
     told = narrated("gen9ou", ours, foe)
     plan = {"format": "gen9ou", "seed": "gen5,0000000000000001", "teams": [ours, foe], "names": PLAYERS}
-    with Bridge(Path(bot.arena.simulator.__file__).with_name("js") / "simulator.js") as bridge:
+    with Bridge(Path(bot.lab.arena.simulator.__file__).with_name("js") / "simulator.js") as bridge:
         bridge.call({"start": plan})
         theirs = [answers(bridge.call({"choices": commands})["lines"][0]) for commands in script]
     engines = []

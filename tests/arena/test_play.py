@@ -13,14 +13,14 @@ from pathlib import Path
 import psutil
 import pytest
 
-from bot.arena.contestants import parse_contestant
-from bot.arena.games import Conditions, Game
-from bot.arena.live import LiveTable
-from bot.arena.runner import play_batches
-from bot.arena.simulator import SimulatorTable
-from bot.arena.venue import Venue
 from bot.errors import ForewarnError
-from bot.showdown.thinker import Thinker
+from bot.lab.arena.contestants import parse_contestant
+from bot.lab.arena.games import Conditions, Game
+from bot.lab.arena.live import LiveTable
+from bot.lab.arena.runner import play_batches
+from bot.lab.arena.simulator import SimulatorTable
+from bot.lab.arena.venue import Venue
+from bot.play.decider import Decider
 from engine.formats import FORMATS
 from sets_db.teams import load_teams
 from tests.arena.helpers import UNHURRIED_MS
@@ -59,9 +59,9 @@ async def test_the_simulator_plays_every_format_without_a_fault(format_id):
 
 async def test_an_agent_on_the_simulator_hears_nothing_of_the_foes_hidden_state(monkeypatch):
     heard = {}
-    hear = Thinker.hear
+    hear = Decider.hear
     monkeypatch.setattr(
-        Thinker, "hear", lambda self, line: (heard.setdefault(self, []).append(line), hear(self, line))
+        Decider, "hear", lambda self, line: (heard.setdefault(self, []).append(line), hear(self, line))
     )
     async with SimulatorTable() as table:
         await table.play(Game(QUICK, (RANDOM, RANDOM), 0))
@@ -170,7 +170,7 @@ def test_an_interrupted_tournament_leaves_no_process_and_carries_on(cli, tmp_pat
 
 def test_the_demo_shows_its_reasoning_and_ends_with_the_score_and_a_replay(cli, tmp_path, monkeypatch):
     # The hard limit is counted in ticks, and a busy machine must cause no fallback.
-    monkeypatch.setattr("bot.showdown.clock.TICK", 60.0)
+    monkeypatch.setattr("bot.client.showdown.clock.TICK", 60.0)
     flags = "--games", 1, "--think-ms", 20, "--workers", 1, "--seed", 1, "--web-port", 0
     ran = cli("demo", *flags, "--replays", tmp_path)
     assert ran.status == 0, ran.err

@@ -6,12 +6,12 @@ import random
 
 import pytest
 
-from bot.agents.base import Decision
-from bot.agents.random_choice import RandomAgent
-from bot.arena.contestants import parse_contestant
-from bot.arena.games import Conditions, Game
-from bot.arena.playouts import EngineTable
-from bot.arena.simulator import SimulatorTable
+from bot.lab.arena.contestants import parse_contestant
+from bot.lab.arena.games import Conditions, Game
+from bot.lab.arena.playouts import EngineTable
+from bot.lab.arena.simulator import SimulatorTable
+from bot.play.agents.base import Decision
+from bot.play.agents.random_choice import RandomAgent
 from engine.formats import FORMATS, get_format
 from sets_db.teams import load_teams, parse_teams
 from tests.arena.helpers import UNHURRIED_MS

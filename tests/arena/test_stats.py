@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bot.arena.stats import Sprt, expected_score, fit_elo, wilson_interval
+from bot.lab.arena.stats import Sprt, expected_score, fit_elo, wilson_interval
 
 
 @pytest.mark.parametrize(

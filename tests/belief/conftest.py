@@ -2,10 +2,10 @@ from collections import defaultdict
 
 import pytest
 
-from bot.belief.observer import Observer
-from bot.tracker.request import parse_request
-from bot.verify.scenarios import Scenario
-from bot.verify.traces import Showdown
+from bot.lab.verify.scenarios import Scenario
+from bot.lab.verify.traces import Showdown
+from bot.play.belief.observer import Observer
+from bot.play.tracker.request import parse_request
 from engine.formats import get_format
 from sets_db.priors import Prior
 from sets_db.table import Entry, Table, encode_set

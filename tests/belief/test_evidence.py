@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import pytest
 
-from bot.belief.observer import Observer
-from bot.tracker.request import parse_request
+from bot.play.belief.observer import Observer
+from bot.play.tracker.request import parse_request
 from engine.formats import get_format
 
 

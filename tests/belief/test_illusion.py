@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from bot.verify.beliefs_state import state_faults
+from bot.lab.verify.beliefs_state import state_faults
 
 TEAM = "zoroark illusion @shedshell: nastyplot darkpulse / pichu: splash / snorlax: curse bodyslam"
 

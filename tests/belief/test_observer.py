@@ -3,11 +3,11 @@ import random
 
 import pytest
 
-from bot.belief.observer import Observer
-from bot.belief.spectator import spectate
-from bot.tracker.request import legal_choices, parse_request
-from bot.verify.beliefs import check_beliefs
-from bot.verify.beliefs_state import state_faults
+from bot.lab.verify.beliefs import check_beliefs
+from bot.lab.verify.beliefs_state import state_faults
+from bot.play.belief.observer import Observer
+from bot.play.belief.spectator import spectate
+from bot.play.tracker.request import legal_choices, parse_request
 from engine.build import build_battle
 from engine.chance import Chance
 from engine.formats import FORMATS, get_format

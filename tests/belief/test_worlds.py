@@ -2,8 +2,8 @@ import random
 
 import pytest
 
-from bot.belief.hidden import exact_hp
-from bot.tracker.request import legal_choices
+from bot.play.belief.hidden import exact_hp
+from bot.play.tracker.request import legal_choices
 from engine.build import build_battle
 from engine.chance import Chance
 from engine.choices import choices_in

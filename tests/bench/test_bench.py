@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 import engine
-from bot.bench.workload import SCRIPT, draw_workload
-from bot.local.bridge import Bridge
+from bot.client.local.bridge import Bridge
+from bot.lab.bench.workload import SCRIPT, draw_workload
 
 ROOT = Path(__file__).parents[2]
 BRIEF = ("--seconds", "0.05", "--memory-seconds", "0.1", "--workers", "2")

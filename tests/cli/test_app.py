@@ -10,7 +10,7 @@ import pytest
 import typer
 
 import forewarn
-from bot.cli.app import COMMANDS, build_app, run
+from bot.app.cli.app import COMMANDS, build_app, run
 
 ROOT = Path(__file__).parents[2]
 
@@ -64,7 +64,7 @@ def test_a_group_with_no_command_lists_its_commands(cli):
 def test_help_imports_nothing_slow():
     program = f"""
 import sys
-from bot.cli.app import run
+from bot.app.cli.app import run
 for path in {PATHS}:
     run([*path, "--help"])
 print(*sys.modules, file=sys.stderr)
@@ -74,9 +74,10 @@ print(*sys.modules, file=sys.stderr)
     loaded = set(done.stderr.split())
     slow = "aiohttp distributed jax numpy poke_env psutil pydantic_settings rich scipy structlog websockets"
     assert not loaded & set(slow.split())
-    ours = {name for name in loaded if re.match(r"(bot\.(?!cli)|engine\.|sets_db\.)", name)}
+    ours = {name for name in loaded if re.match(r"(bot\.(?!app)|bot\.app\.(?!cli)|engine\.|sets_db\.)", name)}
     light = (
-        "bot.agents bot.agents.speed bot.errors engine._loader engine.formats sets_db.errors sets_db.progress"
+        "bot.play bot.play.agents bot.play.agents.speed bot.errors "
+        "engine._loader engine.formats sets_db.errors sets_db.progress"
     )
     assert ours <= set(light.split())
 

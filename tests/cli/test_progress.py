@@ -1,4 +1,4 @@
-from bot.cli import progress
+from bot.app.cli import progress
 
 
 def test_a_log_gets_a_line_a_minute(capsys):

@@ -8,11 +8,11 @@ import pytest
 import typer
 import yaml
 
-from bot.cli import serve
-from bot.cli.app import build_app
-from bot.service.account import make_account
-from bot.service.config import load_settings
-from bot.service.settings import WebSettings
+from bot.app.cli import serve
+from bot.app.cli.app import build_app
+from bot.app.service.account import make_account
+from bot.app.service.config import load_settings
+from bot.app.service.settings import WebSettings
 
 ROOT = Path(__file__).parents[2]
 SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text(encoding="utf-8"))["services"]

@@ -1,7 +1,7 @@
 import pytest
 
-from bot.verify.narration import discrepancies
-from bot.verify.replay import replay
+from bot.lab.verify.narration import discrepancies
+from bot.lab.verify.replay import replay
 
 LUCKS = 3
 MOST_LUCKS = 60

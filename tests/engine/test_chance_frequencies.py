@@ -8,8 +8,8 @@ from collections import Counter
 
 import pytest
 
-from bot.verify.scenarios import Scenario
-from bot.verify.states import to_state
+from bot.lab.verify.scenarios import Scenario
+from bot.lab.verify.states import to_state
 from engine.build import new_battle
 from engine.chance import Chance, ForcedChance
 from engine.describe import describe

@@ -1,6 +1,6 @@
 import pytest
 
-from bot.verify.scenarios import Scenario
+from bot.lab.verify.scenarios import Scenario
 
 # Each can heal the other, which is what makes a Pokémon stale.
 HEALER = "chansey: healpulse seismictoss splash harden"

@@ -4,8 +4,8 @@ import random
 
 import pytest
 
-from bot.verify.replay import replay
-from bot.verify.scenarios import Scenario
+from bot.lab.verify.replay import replay
+from bot.lab.verify.scenarios import Scenario
 
 BATTLES = 40
 SPECIES = [

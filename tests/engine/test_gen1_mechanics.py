@@ -2,7 +2,7 @@
 
 import pytest
 
-from bot.verify.scenarios import Scenario
+from bot.lab.verify.scenarios import Scenario
 
 
 def duel(team1, script1, team2, script2, proof, steps=0):

@@ -2,8 +2,8 @@
 
 import pytest
 
-from bot.verify.scenarios import Scenario
-from bot.verify.states import to_position
+from bot.lab.verify.scenarios import Scenario
+from bot.lab.verify.states import to_position
 from engine.build import build_battle
 from engine.chance import Chance
 from engine.choices import MOVE, SWITCH, choices_in

@@ -5,7 +5,7 @@ The last text of a case is part of Showdown's log, and proves that the mechanic 
 
 import pytest
 
-from bot.verify.scenarios import Scenario
+from bot.lab.verify.scenarios import Scenario
 
 WALL = "blissey: splash"
 

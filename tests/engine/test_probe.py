@@ -2,9 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from bot.verify.scenarios import Scenario
-from bot.verify.states import to_position
-from bot.verify.traces import Showdown
+from bot.lab.verify.scenarios import Scenario
+from bot.lab.verify.states import to_position
+from bot.lab.verify.traces import Showdown
 from engine.position import ActiveState, Effect, PokemonState, Position, SideState
 from engine.probe import Probe
 from engine.sets import PokemonSet

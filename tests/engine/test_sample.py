@@ -2,7 +2,7 @@
 
 import pytest
 
-from bot.verify.replay import replay
+from bot.lab.verify.replay import replay
 from engine.formats import FORMATS
 
 SEED = 1

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import pytest
 
-import bot.local
-from bot.local.bridge import Bridge, BridgeError
-from bot.local.install import SHOWDOWN_VERSION
+import bot.client.local
+from bot.client.local.bridge import Bridge, BridgeError
+from bot.client.local.install import SHOWDOWN_VERSION
 
-SERVE = json.dumps(str(Path(bot.local.__file__).with_name("serve.js")))
+SERVE = json.dumps(str(Path(bot.client.local.__file__).with_name("serve.js")))
 
 
 def script(tmp_path, handler):

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from bot.client.local import install
 from bot.errors import ForewarnError
-from bot.local import install
 
 WORKING_NPM = """
 const fs = require("fs");

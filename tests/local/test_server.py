@@ -10,7 +10,7 @@ import psutil
 import pytest
 import websockets
 
-from bot.local.bridge import BridgeError
+from bot.client.local.bridge import BridgeError
 from forewarn import ForewarnError, LocalServer
 
 ROOT = Path(__file__).parents[2]

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from benchmarks import ablation
-from bot.network.judge import evaluators_for
-from bot.network.network import choose_network, network_from
+from bot.play.network.judge import evaluators_for
+from bot.play.network.network import choose_network, network_from
 from engine.formats import FORMATS
 
 

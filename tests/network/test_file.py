@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from bot.agents.registry import parse_spec
 from bot.errors import ForewarnError
-from bot.network.network import SHIPPED, choose_network, network_from
+from bot.play.agents.registry import parse_spec
+from bot.play.network.network import SHIPPED, choose_network, network_from
 
 
 def rewritten(network, change):

@@ -6,8 +6,8 @@ from itertools import islice
 import numpy as np
 import pytest
 
-from bot.network.judge import SheetView, evaluators_for
-from bot.network.network import choose_network
+from bot.play.network.judge import SheetView, evaluators_for
+from bot.play.network.network import choose_network
 from engine.build import build_battle
 from engine.chance import Chance
 from engine.choices import SWITCH, choices_in

@@ -1,7 +1,7 @@
 import pytest
 
-from bot.agents.base import Budget
-from bot.agents.registry import make_agent
+from bot.play.agents.base import Budget
+from bot.play.agents.registry import make_agent
 
 
 @pytest.fixture(scope="package")

@@ -5,10 +5,10 @@ import weakref
 
 import pytest
 
-from bot.agents.base import Budget
-from bot.agents.papers.talon import PastChoice
-from bot.agents.registry import AGENTS, make_agent
 from bot.errors import ForewarnError
+from bot.lab.papers.agents.talon import PastChoice
+from bot.play.agents.base import Budget
+from bot.play.agents.registry import AGENTS, make_agent
 from engine.formats import FORMATS
 from engine.position import PokemonState, Position, SideState
 from engine.sets import PokemonSet
@@ -26,7 +26,7 @@ CHANSEY = "Chansey 100 naturalcure splash"
 
 
 def test_every_paper_agent_is_tried_here():
-    ours = {name for name, entry in AGENTS.items() if entry.options.startswith("bot.agents.papers.")}
+    ours = {name for name, entry in AGENTS.items() if entry.options.startswith("bot.lab.papers.agents.")}
     assert {spec.partition(":")[0] for spec in QUICK} == ours
 
 

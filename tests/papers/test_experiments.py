@@ -2,10 +2,10 @@ import json
 
 import pytest
 
-from bot.agents.registry import AGENTS, parse_spec
 from bot.errors import ForewarnError
-from bot.papers.ledger import Ledger
-from bot.papers.matches import EXPERIMENTS
+from bot.lab.papers.experiments.ledger import Ledger
+from bot.lab.papers.experiments.matches import EXPERIMENTS
+from bot.play.agents.registry import AGENTS, parse_spec
 
 TINY = ("--games", 1, "--playouts", 2, "--training-games", 20, "--think-ms", 1, "--jobs", 1)
 
@@ -14,7 +14,7 @@ def test_forewarn_meets_every_agent_and_every_spec_is_valid():
     pairings = [it for group in EXPERIMENTS.values() for experiment in group for it in experiment.pairings]
     for pairing in pairings:
         parse_spec(pairing.player), parse_spec(pairing.foe)
-    ours = {name for name, entry in AGENTS.items() if entry.options.startswith("bot.agents.papers.")}
+    ours = {name for name, entry in AGENTS.items() if entry.options.startswith("bot.lab.papers.agents.")}
     assert {it.foe for it in pairings if it.player == "forewarn"} == ours | {"random"}
 
 

@@ -1,7 +1,7 @@
 import pytest
 
-from bot.agents.papers.match_plan import MatchPlan
-from bot.agents.papers.matchups import Attack, Matchup, Matchups
+from bot.lab.papers.agents.match_plan import MatchPlan
+from bot.lab.papers.agents.matchups import Attack, Matchup, Matchups
 from engine.position import ActiveState, PokemonState, Position, SideState
 from engine.sets import PokemonSet
 

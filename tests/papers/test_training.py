@@ -4,19 +4,19 @@ import random
 
 import pytest
 
-from bot.agents.papers.baselines import any_move
-from bot.agents.papers.linear import LinearPolicy, trained_policy
-from bot.agents.papers.max_damage import choose_lead
-from bot.agents.papers.q_learning import SIGHTS, QLearningOptions
-from bot.agents.registry import make_agent
-from bot.arena.teams import legal_teams
 from bot.errors import ForewarnError
-from bot.papers.scenarios import BEST_SEQUENCE, SimpleGame, simple_actions
-from bot.training import learners
-from bot.training.games import Course, dealer, play
-from bot.training.learners import paper_team
-from bot.training.linear import train_averaged
-from bot.training.q_learning import train_q_learning
+from bot.lab.arena.teams import legal_teams
+from bot.lab.papers.agents.baselines import any_move
+from bot.lab.papers.agents.linear import LinearPolicy, trained_policy
+from bot.lab.papers.agents.max_damage import choose_lead
+from bot.lab.papers.agents.q_learning import SIGHTS, QLearningOptions
+from bot.lab.papers.experiments.scenarios import BEST_SEQUENCE, SimpleGame, simple_actions
+from bot.lab.papers.training import learners
+from bot.lab.papers.training.games import Course, dealer, play
+from bot.lab.papers.training.learners import paper_team
+from bot.lab.papers.training.linear import train_averaged
+from bot.lab.papers.training.q_learning import train_q_learning
+from bot.play.agents.registry import make_agent
 from engine.build import build_battle, new_battle
 from engine.chance import Chance
 from engine.dex import load_dex

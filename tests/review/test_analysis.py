@@ -1,9 +1,9 @@
 import json
 
-from bot.agents.base import Agent, Decision
-from bot.review.analysis import Swing, biggest_swings, review_game
-from bot.review.replay import parse_replay
-from bot.review.text import review_lines
+from bot.app.review.analysis import Swing, biggest_swings, review_game
+from bot.app.review.replay import parse_replay
+from bot.app.review.text import review_lines
+from bot.play.agents.base import Agent, Decision
 
 
 class Scripted(Agent):

@@ -3,10 +3,10 @@ import random
 
 import pytest
 
-from bot.review.played import played_choices
-from bot.review.replay import SIZE_LIMIT, ReplayError, parse_replay
-from bot.review.scoring import score_game
-from bot.store.replay import replay_html
+from bot.app.review.played import played_choices
+from bot.app.review.replay import SIZE_LIMIT, ReplayError, parse_replay
+from bot.app.review.scoring import score_game
+from bot.client.replay_page import replay_html
 from tests.mutations import mutate_lines, saved
 
 

@@ -3,9 +3,9 @@ import math
 
 import pytest
 
-from bot.belief.summary import Beliefs, PokemonBelief
-from bot.review import views
-from bot.review.scoring import FLOOR, score_beliefs
+from bot.app.review import views
+from bot.app.review.scoring import FLOOR, score_beliefs
+from bot.play.belief.summary import Beliefs, PokemonBelief
 from engine.dex import load_dex
 
 

@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from bot.agents.task import Task
-from bot.agents.thinking import Thinker
+from bot.play.agents.sliced_search import SlicedSearch
+from bot.play.agents.task import Task
 from engine.build import build_battle
 from engine.chance import Chance
 from engine.choices import GIMMICK, MOVE, SWITCH
@@ -172,5 +172,5 @@ def test_a_world_that_traps_us_does_not_forbid_trying_to_switch():
         for ability in ("arenatrap", "sandveil")
         for gyarados in [pokemon("gyarados", "waterfall")]
     ]
-    visits = Thinker(Task(worlds, ANY_CHOICE, 1, iterations=600)).think(math.inf).own.visits
+    visits = SlicedSearch(Task(worlds, ANY_CHOICE, 1, iterations=600)).think(math.inf).own.visits
     assert visits.index(max(visits)) == SWITCH + 1

@@ -5,10 +5,10 @@ import contextlib
 from pathlib import Path
 
 from benchmarks.soak.opponent import Opponent
-from bot.local.server import LocalServer
-from bot.service.config import load_settings
-from bot.service.service import open_service
-from bot.store.store import Store
+from bot.app.service.config import load_settings
+from bot.app.service.service import open_service
+from bot.app.store.store import Store
+from bot.client.local.server import LocalServer
 from tests.showdown.helpers import PATIENCE, FirstChoice, eventually, fresh_name
 
 FORMAT = "gen9randombattle"

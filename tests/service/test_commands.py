@@ -11,8 +11,8 @@ from types import SimpleNamespace
 import pytest
 
 from benchmarks.soak.bot_process import BotProcess
-from bot.cli import serve
-from bot.store.store import Store
+from bot.app.cli import serve
+from bot.app.store.store import Store
 from tests.service.helpers import FORMAT, foe_on
 from tests.showdown.helpers import PATIENCE, fresh_name
 

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import pytest
 
+from bot.app.service.account import make_account, read_password
+from bot.app.service.config import KEYS, load_settings, template
+from bot.app.service.settings import Settings, TeamSettings
+from bot.client.showdown.address import PUBLIC_LOGIN_URL
 from bot.errors import ForewarnError
-from bot.service.account import make_account, read_password
-from bot.service.config import KEYS, load_settings, template
-from bot.service.settings import Settings, TeamSettings
-from bot.showdown.address import PUBLIC_LOGIN_URL
 from engine.formats import FORMATS
 
 EXAMPLES = {

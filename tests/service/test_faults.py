@@ -10,13 +10,13 @@ import pytest_asyncio
 from aiohttp import web
 
 from benchmarks.soak.proxy import FaultyProxy
+from bot.app.service.settings import WebSettings
+from bot.app.store import writer
+from bot.app.store.store import Store
+from bot.app.web.app import serving
+from bot.client.showdown.connection import UnreachableError
+from bot.client.showdown.protocol import user_id
 from bot.errors import ForewarnError
-from bot.service.settings import WebSettings
-from bot.showdown.connection import UnreachableError
-from bot.showdown.protocol import user_id
-from bot.store import writer
-from bot.store.store import Store
-from bot.web.app import serving
 from tests.service.helpers import (
     FORMAT,
     challenge,

@@ -2,10 +2,10 @@ import asyncio
 
 import pytest
 
+from bot.app.service import ladder
+from bot.app.service.matchmaker import Invitation
+from bot.app.store.store import Store
 from bot.errors import ForewarnError
-from bot.service import ladder
-from bot.service.matchmaker import Invitation
-from bot.store.store import Store
 from sets_db.teams import load_teams
 from tests.service.helpers import FORMAT, challenge, foe_on, forfeit, running, settings_for, stored_games
 from tests.showdown.helpers import eventually

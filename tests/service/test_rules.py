@@ -1,10 +1,10 @@
 """The ladder's stopping rules and the live feed, which need no server."""
 
-from bot.service import live
-from bot.service.ladder import LadderRules
-from bot.service.live import Began, Closed, Decided, Heard, LiveFeed, Reset
-from bot.service.settings import LadderSettings
-from bot.service.tally import Tally
+from bot.app.service import live
+from bot.app.service.ladder import LadderRules
+from bot.app.service.live import Began, Closed, Decided, Heard, LiveFeed, Reset
+from bot.app.service.settings import LadderSettings
+from bot.app.service.tally import Tally
 from tests.store.helpers import decision, game
 
 NOT_SEARCHING = frozenset()

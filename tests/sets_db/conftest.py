@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from bot.local.bridge import Bridge
+from bot.client.local.bridge import Bridge
 from sets_db.cache import CACHE_VARIABLE
 
 

@@ -3,7 +3,7 @@
 import asyncio
 import uuid
 
-from bot.agents.base import Agent, Candidate, Decision
+from bot.play.agents.base import Agent, Candidate, Decision
 
 # Generous, since it is only ever reached by a test that has failed.
 PATIENCE = 300

@@ -5,11 +5,11 @@ import json
 
 import pytest
 
-from bot.agents.base import Agent, Decision
-from bot.showdown.battle import Battle, Seat
-from bot.showdown.counters import Counters
-from bot.showdown.outbox import Outbox
-from bot.tracker.request import Choice
+from bot.client.showdown.battle import Battle, Seat
+from bot.client.showdown.outbox import Outbox
+from bot.play.agents.base import Agent, Decision
+from bot.play.counters import Counters
+from bot.play.tracker.request import Choice
 from tests.showdown.helpers import FirstChoice, eventually
 
 ROOM = "battle-gen9randombattle-1"

@@ -5,11 +5,11 @@ import random
 import pytest
 from websockets.asyncio.server import serve
 
-from bot.showdown.client import Client
-from bot.showdown.connection import UnreachableError
-from bot.showdown.login import Account
-from bot.showdown.protocol import split_frame
-from bot.showdown.visit import visit
+from bot.client.showdown.client import Client
+from bot.client.showdown.connection import UnreachableError
+from bot.client.showdown.login import Account
+from bot.client.showdown.protocol import split_frame
+from bot.client.showdown.visit import visit
 from tests.mutations import mutate_text
 from tests.showdown.helpers import FirstChoice
 from tests.showdown.test_battle import OPENING, ROOM

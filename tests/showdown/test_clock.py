@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bot.showdown.clock import DEFAULT_THINK_MS, TICK, Clock
+from bot.client.showdown.clock import DEFAULT_THINK_MS, TICK, Clock
 
 
 def test_reads_our_clock_and_only_ours():

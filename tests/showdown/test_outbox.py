@@ -4,8 +4,8 @@ import time
 
 import pytest
 
-from bot.showdown import outbox as outbox_module
-from bot.showdown.outbox import Outbox, Priority, RateWindow
+from bot.client.showdown import outbox as outbox_module
+from bot.client.showdown.outbox import Outbox, Priority, RateWindow
 from tests.showdown.helpers import eventually
 
 

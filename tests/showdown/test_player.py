@@ -4,7 +4,7 @@ import pytest
 from poke_env import AccountConfiguration, ServerConfiguration, ShowdownServerConfiguration, cross_evaluate
 from poke_env.player import Player, RandomPlayer
 
-from bot.showdown import thinker
+from bot.play import decider
 from forewarn import ForewarnError, ForewarnPlayer
 from tests.showdown.helpers import PATIENCE, FirstChoice, fresh_name
 
@@ -78,7 +78,7 @@ async def test_the_public_ladder_needs_a_registered_bot(seat):
 
 async def test_the_priors_are_unpacked_before_the_player_logs_in(seat, monkeypatch):
     unpacked = []
-    monkeypatch.setattr(thinker, "warm_up", lambda prior: unpacked.append(prior.format.id))
+    monkeypatch.setattr(decider, "warm_up", lambda prior: unpacked.append(prior.format.id))
     await seat(battle_format="gen1ou").ps_client.wait_for_login(wait_for=60)
     assert unpacked == ["gen1ou"]
 

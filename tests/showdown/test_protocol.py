@@ -2,10 +2,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bot.showdown.address import is_loopback, is_public, websocket_url
-from bot.showdown.popups import Meaning, read_popup
-from bot.showdown.protocol import battle_key, chat_line, split_frame, user_id
-from bot.showdown.transcript import Transcript
+from bot.client.showdown.address import is_loopback, is_public, websocket_url
+from bot.client.showdown.popups import Meaning, read_popup
+from bot.client.showdown.protocol import battle_key, chat_line, split_frame, user_id
+from bot.client.showdown.transcript import Transcript
 
 
 @pytest.mark.parametrize("name", [" My Bot", "+MY-BOT", "‽mybot", "!My Bot@!", "@My Bot@!busy", "mybot"])

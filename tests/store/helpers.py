@@ -1,6 +1,6 @@
 """Records for tests."""
 
-from bot.store.records import DecisionRecord, GameRecord
+from bot.app.store.records import DecisionRecord, GameRecord
 
 SERVER = "ws://127.0.0.1:8000/showdown/websocket"
 

@@ -6,8 +6,8 @@ from html.parser import HTMLParser
 
 import pytest
 
-from bot.store.export import safe_cell
-from bot.store.store import Store
+from bot.app.store.store import Store
+from bot.csv_files import safe_cell
 from tests.store.helpers import SERVER, decision, game
 
 HOSTILE = "|c| Foe|</script><script>alert(1)</script><!--<script>"

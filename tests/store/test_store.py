@@ -7,11 +7,11 @@ from pathlib import Path
 
 import pytest
 
+from bot.app.store import writer as writer_module
+from bot.app.store.schema import MIGRATIONS, migrate
+from bot.app.store.store import GameFilter, Store
+from bot.app.store.writer import StoreWriter
 from bot.errors import ForewarnError
-from bot.store import writer as writer_module
-from bot.store.schema import MIGRATIONS, migrate
-from bot.store.store import GameFilter, Store
-from bot.store.writer import StoreWriter
 from tests.store.helpers import decision, game
 
 

@@ -98,7 +98,7 @@ def test_a_wheel_built_without_a_compiler_holds_just_the_sources_and_says_why_it
         shipped = {name for name in wheel.namelist() if ".dist-info/" not in name and "/_builds/" not in name}
         wheel.extractall(tmp_path / "site")
     assert shipped == wanted
-    warning = python(tmp_path / "site", "-c", "from bot.cli.notices import warn_if_slow as w; w()").stderr
+    warning = python(tmp_path / "site", "-c", "from bot.app.cli.notices import warn_if_slow as w; w()").stderr
     assert "slow" in warning
     assert "no C compiler (no-such-compiler)" in warning
 

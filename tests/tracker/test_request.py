@@ -3,7 +3,7 @@ import random
 
 import pytest
 
-from bot.tracker.request import legal_choices, parse_request
+from bot.play.tracker.request import legal_choices, parse_request
 from engine.choices import SWITCH, choices_in
 from engine.formats import FORMATS
 from tests.mutations import mutate_json, mutate_text

@@ -2,8 +2,8 @@
 
 import pytest
 
-from bot.tracker.line import parse_line
-from bot.tracker.tracker import Tracker
+from bot.play.tracker.line import parse_line
+from bot.play.tracker.tracker import Tracker
 from engine.formats import get_format
 
 OPENING = """

@@ -4,13 +4,13 @@ import json
 import numpy as np
 import pytest
 
-from bot.network.judge import evaluators_for
-from bot.network.network import choose_network
-from bot.training.selfplay import fitting
-from bot.training.selfplay.examples import examples_from, join
-from bot.training.selfplay.games import Assignment, Step, lambda_returns, play_games
-from bot.training.selfplay.gate import estimate, play_pairs
-from bot.training.selfplay.open_games import Style, draw_battle
+from bot.lab.training import fitting
+from bot.lab.training.examples import examples_from, join
+from bot.lab.training.games import Assignment, Step, lambda_returns, play_games
+from bot.lab.training.gate import estimate, play_pairs
+from bot.lab.training.open_games import Style, draw_battle
+from bot.play.network.judge import evaluators_for
+from bot.play.network.network import choose_network
 
 FORMAT = "gen1randombattle"
 SMALL_RUN = "train", "forewarn", "--format", FORMAT, "--iterations", 8, "--test-games", 4, "--round-games", 4

@@ -6,7 +6,7 @@ import shlex
 
 import pytest
 
-from bot.verify.traces import Showdown
+from bot.lab.verify.traces import Showdown
 
 RUN = ("verify", "--format", "gen1randombattle", "--seed", 5, "--battles", 3)
 

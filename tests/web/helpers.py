@@ -4,10 +4,10 @@ import contextlib
 
 import aiohttp
 
-from bot.service.settings import WebSettings
-from bot.store.store import Store
-from bot.web.app import make_site, serving
-from bot.web.site import Site
+from bot.app.service.settings import WebSettings
+from bot.app.store.store import Store
+from bot.app.web.app import make_site, serving
+from bot.app.web.site import Site
 from tests.store.helpers import decision, game
 
 NASTY = "<img src=x onerror=alert(1)>"

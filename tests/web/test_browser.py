@@ -4,11 +4,11 @@ import re
 
 from playwright.async_api import expect
 
-from bot.agents.registry import make_agent
-from bot.store.replay import replay_html
-from bot.store.store import Store
-from bot.web.app import make_app
-from bot.web.guard import TOKEN_VARIABLE
+from bot.app.store.store import Store
+from bot.app.web.app import make_app
+from bot.app.web.guard import TOKEN_VARIABLE
+from bot.client.replay_page import replay_html
+from bot.play.agents.registry import make_agent
 from engine.formats import FORMATS
 from tests.service.helpers import challenge, foe_on, forfeit, running, settings_for
 from tests.showdown.helpers import eventually

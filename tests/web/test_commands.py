@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from bot.web.guard import TOKEN_VARIABLE
+from bot.app.web.guard import TOKEN_VARIABLE
 from tests.web.helpers import store_game
 
 

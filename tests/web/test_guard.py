@@ -1,7 +1,7 @@
 import aiohttp
 import pytest
 
-from bot.web.guard import TOKEN_VARIABLE
+from bot.app.web.guard import TOKEN_VARIABLE
 from tests.web.helpers import answer, api
 
 TOKEN = "sixteen letters or more"

@@ -6,9 +6,9 @@ from aiohttp import web
 from prometheus_client.parser import text_string_to_metric_families
 
 from benchmarks.soak.proxy import FaultyProxy
+from bot.app.service.settings import WebSettings
+from bot.app.web.app import make_app, serving
 from bot.errors import ForewarnError
-from bot.service.settings import WebSettings
-from bot.web.app import make_app, serving
 from tests.service.helpers import FORMAT, challenge, foe_on, forfeit, running, settings_for
 from tests.showdown.helpers import eventually
 

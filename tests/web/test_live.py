@@ -3,9 +3,9 @@ import socket
 
 import aiohttp
 
-from bot.service.live import MOST_WAITING, Began, Heard, LiveFeed
-from bot.web.app import make_app
-from bot.web.routes import live
+from bot.app.service.live import MOST_WAITING, Began, Heard, LiveFeed
+from bot.app.web.app import make_app
+from bot.app.web.routes import live
 from tests.service.helpers import challenge, foe_on, running, settings_for
 from tests.showdown.helpers import eventually
 from tests.store.helpers import game

@@ -1,9 +1,9 @@
 import asyncio
 from functools import partial
 
-from bot.service.service import Service
-from bot.web.play import table
-from bot.web.play.person import Person
+from bot.app.service.service import Service
+from bot.app.web.play import table
+from bot.app.web.play.person import Person
 from engine.formats import FORMATS
 from tests.showdown.helpers import PATIENCE, eventually
 from tests.web.helpers import answer, api

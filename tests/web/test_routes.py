@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from bot.store.store import Store
-from bot.web.app import make_site
-from bot.web.site import Site
+from bot.app.store.store import Store
+from bot.app.web.app import make_site
+from bot.app.web.site import Site
 from tests.showdown.helpers import PATIENCE
 from tests.store.helpers import game
 from tests.web.helpers import LOG, NASTY, answer, api, store_game, store_games

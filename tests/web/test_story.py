@@ -2,8 +2,8 @@
 
 import pytest
 
-from bot.review.replay import read_replay
-from bot.web.story.follower import Follower
+from bot.app.review.replay import read_replay
+from bot.app.web.story.follower import Follower
 
 
 @pytest.mark.parametrize("folder", ["gen1ou", "gen8ou", "gen9randombattle"])

@@ -1,0 +1,104 @@
+"""A service as a process: its log, its signals, its web server and its exit status."""
+
+import asyncio
+import contextlib
+import sys
+
+from bot.app.service.matchmaker import Invitation
+from bot.app.service.service import Service, open_service
+from bot.app.service.settings import Settings
+from bot.app.service.signals import on_stop_signals
+from bot.app.web.app import make_app, serving
+from bot.client.showdown.address import LOCAL_URL, is_loopback
+from bot.client.showdown.connection import UnreachableError
+from bot.errors import ForewarnError
+from bot.logs import configure_logging, get_logger
+from bot.play.agents.speed import slow_notice
+
+log = get_logger(__name__)
+
+# Apart from 1, so that a supervisor restarts the bot after these and never after a wrong password.
+CRASHED = 70
+UNREACHABLE = 75
+STOPPED_NOW = 130
+_LONELY_SECONDS = 15.0
+
+
+async def serve(settings: Settings, invitation: Invitation | None) -> int:
+    configure_logging(settings.log.level, settings.log.style)
+    notice = slow_notice()
+    # The signal handlers are the last to go, so that a signal cannot cut the closing of the store short.
+    with contextlib.ExitStack() as signals:
+        async with open_service(settings, invitation) as service, _web(service) as url:
+            playing = asyncio.create_task(service.run())
+            signals.enter_context(on_stop_signals(lambda: _finish(service), playing.cancel))
+            announcing = asyncio.create_task(_announce(service, url, notice))
+            await asyncio.wait([playing])
+            announcing.cancel()
+    _print_record(service)
+    return _exit_status(playing, service)
+
+
+def _web(service: Service) -> contextlib.AbstractAsyncContextManager[str]:
+    settings = service.settings.web
+    return serving(make_app(service), settings) if settings.enabled else contextlib.nullcontext("")
+
+
+def _finish(service: Service) -> None:
+    service.finish()
+    if running := len(service.client.rooms):
+        log.warning("finishing the running games; a second Ctrl-C or SIGTERM stops now", games=running)
+
+
+async def _announce(service: Service, url: str, notice: str) -> None:
+    """Only after the login, so that a failed start says one thing: its cause."""
+    with contextlib.suppress(ForewarnError):
+        await service.client.until(lambda: service.client.connection.online)
+        if url:
+            log.info("serving the web page, /healthz and /metrics", url=url)
+        if notice:
+            log.warning(notice)
+        if service.matchmaker.desk.is_open:
+            log.info("taking challenges", formats=", ".join(service.settings.challenges.formats))
+        await _suggest_a_partner(service)
+
+
+async def _suggest_a_partner(service: Service) -> None:
+    """A private ladder is empty, and a first search there would wait for ever with no word why."""
+    client, server, ladder = service.client, service.settings.server, service.settings.ladder
+    if not (is_loopback(server) and ladder.enabled and ladder.formats):
+        return
+    await client.until(lambda: client.searching or client.rooms)
+    if not await client.until(lambda: client.rooms or service.tally.results, _LONELY_SECONDS):
+        command = f"forewarn ladder --username Sparring --agent random --format {ladder.formats[0]}"
+        where = "" if server == LOCAL_URL else f" --server {server}"
+        log.info("nobody else is on this ladder; start a second bot", command=command + where)
+
+
+def _print_record(service: Service) -> None:
+    tally = service.tally
+    if tally.results:
+        record = f"{tally.count('win')} won, {tally.count('loss')} lost, {tally.count('tie')} tied"
+        if unknown := tally.count("unknown"):
+            record += f", {unknown} without a result"
+        played = {format_id for format_id, _ in tally.results} if tally.begun["ladder"] else set()
+        ratings = [f"rated {rating} in {name}" for name, rating in tally.ratings.items() if name in played]
+        print("; ".join([record, *ratings]))
+
+
+def _exit_status(playing: asyncio.Task[None], service: Service) -> int:
+    if playing.cancelled():
+        log.warning(
+            "stopped; a new start within a minute takes up the games", games=len(service.client.rooms)
+        )
+        return STOPPED_NOW
+    error = playing.exception()
+    if isinstance(error, UnreachableError):
+        print(f"forewarn: {error}", file=sys.stderr)
+        return UNREACHABLE
+    if isinstance(error, ForewarnError):
+        raise error
+    if error:
+        log.error("stopped by a fault in Forewarn", exc_info=error)
+        return CRASHED
+    return 0

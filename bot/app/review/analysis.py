@@ -1,0 +1,136 @@
+"""A game as the bot sees it from one side, turn by turn. Plain data, for the command line and the web."""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Final
+
+from bot.app.review.played import played_choices
+from bot.app.review.replay import Replay
+from bot.app.review.views import views
+from bot.play.agents.base import Agent, Budget, Candidate
+from bot.play.belief.summary import Beliefs
+from bot.play.tracker.request import legal_choices
+from bot.play.tracker.state import BattleState, Side
+from sets_db.progress import Progress
+
+_MOST_SWINGS: Final = 5
+# Less than this is within the noise of a short search.
+_LEAST_SWING: Final = 0.05
+# A review is on no clock, so a search is given up only when it has hung.
+_SPARE_SECONDS: Final = 30.0
+
+
+@dataclass(frozen=True)
+class InPlay:
+    species: str
+    # The share of its HP that is left.
+    hp: float
+    status: str
+
+
+@dataclass(frozen=True)
+class TurnReview:
+    """The position at the start of a turn. Turn 0 is team preview, when nothing is in play."""
+
+    turn: int
+    active: InPlay | None
+    foe_active: InPlay | None
+    beliefs: Beliefs
+    # None, with `preferred` empty, when the search gave no answer; `fallback` then says why.
+    win_chance: float | None
+    preferred: str
+    candidates: tuple[Candidate, ...]
+    foe_candidates: tuple[Candidate, ...]
+    fallback: str
+    # Empty where the log does not show the choice.
+    played: str
+    foe_played: str
+
+
+@dataclass(frozen=True)
+class Swing:
+    """The win chance before and after one turn."""
+
+    turn: int
+    before: float
+    after: float
+
+
+@dataclass(frozen=True)
+class GameReview:
+    format: str
+    players: tuple[str, str]
+    # "p1" or "p2". Win chances are this side's, and the beliefs are about its foe.
+    side: str
+    # "won", "lost", "tied" or "unfinished".
+    result: str
+    turns: list[TurnReview]
+    # The biggest first.
+    swings: list[Swing]
+
+
+async def review_game(
+    replay: Replay,
+    side: int,
+    agent: Agent,
+    think_seconds: float,
+    progress: Progress = lambda *_: None,
+) -> GameReview:
+    """Ask `agent` about every turn. The foe is known only as far as the game had shown it by then."""
+    played = played_choices(replay.lines)
+    budget = Budget(think_seconds, think_seconds + _SPARE_SECONDS)
+    turns = []
+    last_chance = None
+    for view in views(replay, side):
+        choices = legal_choices(view.request, replay.format)
+        if not choices:
+            last_chance = _decided_chance(view.state, side)
+            continue
+        decision = await agent.decide(view, choices, budget)
+        acts = played.get(view.turn, ["", ""])
+        turn = TurnReview(
+            view.turn,
+            _in_play(view.state.sides[side]),
+            _in_play(view.state.sides[1 - side]),
+            view.beliefs,
+            None if decision.fallback else decision.win_chance,
+            "" if decision.fallback else decision.choice.label,
+            decision.candidates,
+            decision.foe_candidates,
+            decision.fallback,
+            acts[side],
+            acts[1 - side],
+        )
+        turns.append(turn)
+        progress("Reviewing", view.turn, max(played))
+    chances = [(turn.turn, turn.win_chance) for turn in turns]
+    swings = biggest_swings([*chances, (0, last_chance)])
+    return GameReview(replay.format.id, replay.players, f"p{side + 1}", _result(replay, side), turns, swings)
+
+
+def biggest_swings(chances: Sequence[tuple[int, float | None]]) -> list[Swing]:
+    """From each turn and the win chance at its start. A turn that has none is counted with the one before."""
+    known = [(turn, chance) for turn, chance in chances if chance is not None]
+    swings = [Swing(turn, before, after) for (turn, before), (_, after) in itertools.pairwise(known)]
+    swings.sort(key=lambda swing: -abs(swing.after - swing.before))
+    return [swing for swing in swings[:_MOST_SWINGS] if abs(swing.after - swing.before) >= _LEAST_SWING]
+
+
+def _in_play(side: Side) -> InPlay | None:
+    if side.active is None:
+        return None
+    pokemon = side.active.pokemon
+    return InPlay(pokemon.species, pokemon.hp / (pokemon.max_hp or 1), pokemon.status)
+
+
+def _decided_chance(state: BattleState, side: int) -> float | None:
+    """1 or 0 when one team has fallen. A forfeit is no swing in the position."""
+    fallen = [sum(pokemon.fainted for pokemon in each.team) >= each.team_size for each in state.sides]
+    return None if fallen[0] == fallen[1] else float(fallen[1 - side])
+
+
+def _result(replay: Replay, side: int) -> str:
+    if replay.winner is None:
+        return "tied" if replay.finished else "unfinished"
+    return "won" if replay.winner == side else "lost"

@@ -1,0 +1,45 @@
+"""What each player chose on each turn, as far as the log shows it."""
+
+from collections.abc import Iterable
+from typing import Final
+
+from bot.play.tracker.line import Line, parse_details, parse_side
+from bot.play.tracker.tracker import read_line
+
+# After one of these, a switch is forced rather than the turn's choice.
+_PAST_SWITCHING: Final = frozenset({"move", "cant", "faint", "upkeep", "-enditem"})
+
+
+def played_choices(lines: Iterable[str]) -> dict[int, list[str]]:
+    """By turn, each side's choice in the words of `Choice.label`; empty where it never came to act.
+
+    Turn 0 holds the leads.
+    """
+    turns: dict[int, list[Line]] = {0: []}
+    current = turns[0]
+    for line in filter(None, map(read_line, lines)):
+        if line.kind == "turn" and line.arg(0).isdecimal() and len(line.arg(0)) < 5:
+            current = turns.setdefault(int(line.arg(0)), [])
+        else:
+            current.append(line)
+    return {turn: [_choice(events, side, turn) for side in (0, 1)] for turn, events in turns.items()}
+
+
+def _choice(events: list[Line], side: int, turn: int) -> str:
+    may_switch, gimmick = True, ""
+    for line in events:
+        if parse_side(line.arg(0)) == side:
+            if line.kind == "switch" and may_switch:
+                return f"{'switch to' if turn else 'lead'} {parse_details(line.arg(1)).species}"
+            if line.kind == "move" and line.cause.id in ("", "lockedmove"):
+                return line.arg(1) + gimmick
+            if line.kind == "cant":
+                return line.arg(2) + gimmick if line.arg(2) and "of" not in line.tags else ""
+            if line.kind in ("switch", "drag", "faint"):
+                return ""
+            if line.kind == "-terastallize":
+                gimmick = f" + Tera {line.arg(1)}"
+            elif line.kind == "-start" and line.arg(1) == "Dynamax":
+                gimmick = " + Dynamax"
+        may_switch &= line.kind not in _PAST_SWITCHING
+    return ""

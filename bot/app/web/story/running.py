@@ -1,0 +1,75 @@
+"""The live feed's events as updates for one watcher."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from bot.app.service.live import Began, Closed, Decided, Event, Heard, Reset
+from bot.app.store.records import DecisionRecord, GameRecord
+from bot.app.web.site import Json
+from bot.app.web.story.follower import Follower
+from bot.app.web.story.games import describe_game, follow
+from bot.app.web.story.reasons import recorded_decision, stored_request
+
+
+@dataclass
+class _Running:
+    game: GameRecord
+    follower: Follower
+    # The watcher has been sent nothing of this game since it began, or began again.
+    fresh: bool = True
+    steps: int = 0
+    clock: float | None = None
+    decision: DecisionRecord | None = None
+    chances: list[Json] = field(default_factory=list)
+
+    def hear(self, event: Heard) -> None:
+        self.follower.hear(event.lines)
+        self.steps += sum(line.startswith("|t:|") for line in event.lines)
+        self.clock = event.clock
+
+    def decide(self, record: DecisionRecord) -> None:
+        self.decision = record
+        if record.win_chance is not None:
+            self.chances.append({"turn": record.turn, "chance": round(record.win_chance, 4)})
+
+    def update(self) -> Json:
+        follower, record = self.follower, self.decision
+        if record:
+            follower.tell_request(stored_request(record), current=record.step == self.steps)
+        update = {
+            "game": describe_game(self.game),
+            "fresh": self.fresh,
+            "board": follower.board(),
+            "log": follower.take_entries(),
+            "clock": self.clock,
+            "decision": recorded_decision(follower.state.dex, record) if record else None,
+            "chances": self.chances,
+        }
+        self.fresh, self.chances = False, []
+        return update
+
+
+class RunningGames:
+    def __init__(self) -> None:
+        self._games: dict[str, _Running] = {}
+
+    def digest(self, events: Iterable[Event]) -> Json:
+        """One message, with an update for each game that changed."""
+        reset = False
+        changed: dict[str, _Running] = {}
+        for event in events:
+            if isinstance(event, Reset):
+                reset, changed, self._games = True, {}, {}
+            elif isinstance(event, Began):
+                battle = event.game.battle
+                changed[battle] = self._games[battle] = _Running(event.game, follow(event.game))
+            elif isinstance(event, Closed):
+                if running := self._games.pop(event.game.battle, None):
+                    running.game, changed[event.game.battle] = event.game, running
+            elif running := self._games.get(event.battle):
+                changed[event.battle] = running
+                if isinstance(event, Decided):
+                    running.decide(event.decision)
+                else:
+                    running.hear(event)
+        return {"reset": reset, "games": [running.update() for running in changed.values()]}

@@ -1,0 +1,1 @@
+"""Protocols in and choices out. There is no strategy here."""

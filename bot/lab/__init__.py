@@ -1,0 +1,1 @@
+"""Games off the ladder: the arena, training, verification, benchmarks and the papers."""

@@ -1,0 +1,151 @@
+"""Games through a real Showdown server, one at a time, with each player in a process of its own."""
+
+import asyncio
+import contextlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, Self
+
+from bot.client.local.server import LocalServer
+from bot.errors import ForewarnError
+from bot.lab.arena.calibration import Chances
+from bot.lab.arena.child import Child, Plays, StoppedError
+from bot.lab.arena.contestants import Kind
+from bot.lab.arena.entrants import AgentEntrant, Invitation, PokeEnvEntrant, Testimony
+from bot.lab.arena.games import Game, Outcome, Result, Usage
+from bot.lab.arena.program import Program
+from bot.logs import get_logger
+
+log = get_logger(__name__)
+
+_PLUGIN = Path(__file__).with_name("js") / "live.js"
+_LOGIN_SECONDS = 120
+_POLL_SECONDS = 0.05
+# A program may pass over a challenge that comes with its login.
+_PROGRAM_SETTLE_SECONDS = 1.0
+_WRAP_UP_SECONDS = 60
+
+Seated = Plays[Invitation, Testimony] | Program
+
+
+def seat_apart(game: Game, seat: int, url: str) -> Seated:
+    player = game.players[seat]
+    if player.kind is Kind.PROGRAM:
+        return Program(game, seat, url)
+    entrant = AgentEntrant if player.kind is Kind.AGENT else PokeEnvEntrant
+    return Child(entrant(game, seat, url), player.name)
+
+
+class LiveTable:
+    """A server and two players. All start afresh for another pairing, and after a crash or a time-out."""
+
+    def __init__(self, seat: Callable[[Game, int, str], Seated] = seat_apart) -> None:
+        self._seat = seat
+        self._running = contextlib.AsyncExitStack()
+        self._seated: list[Seated] = []
+        self._first_game: Game | None = None
+
+    async def __aenter__(self) -> Self:
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        self._first_game = None
+        await self._running.aclose()
+
+    async def play(self, game: Game) -> Result:
+        programs = {seat: each for seat, each in enumerate(self._seated) if isinstance(each, Program)}
+        ready = self._first_game and self._first_game.players == game.players
+        if not ready or not all(program.running for program in programs.values()):
+            await self._open(game)
+        patience = game.conditions.patience_seconds + 2 * game.conditions.think_ms / 1000
+        await self._server.call("arrange", {**game.deal(), "patience": patience * 1000})
+        result = await self._play_arranged(game)
+        if not result.played_out:
+            await self.__aexit__()
+        return result
+
+    async def _open(self, game: Game) -> None:
+        await self.__aexit__()
+        self._server = await self._running.enter_async_context(LocalServer(plugins=[_PLUGIN]))
+        self._seated = [self._seat(game, seat, self._server.url) for seat in (0, 1)]
+        for player in self._seated:
+            await self._running.enter_async_context(player)
+        for seat, player in enumerate(self._seated):
+            await self._await_login(player, game.players[seat].username(seat))
+        self._first_game = game
+
+    async def _await_login(self, player: Seated, username: str) -> None:
+        try:
+            async with asyncio.timeout(_LOGIN_SECONDS):
+                while not await self._server.call("isOnline", username):
+                    if isinstance(player, Program) and not player.running:
+                        await player.watch()
+                    await asyncio.sleep(_POLL_SECONDS)
+        except TimeoutError:
+            raise ForewarnError(f"nobody logged in as {username} within {_LOGIN_SECONDS} seconds") from None
+        if isinstance(player, Program):
+            await asyncio.sleep(_PROGRAM_SETTLE_SECONDS)
+
+    async def _play_arranged(self, game: Game) -> Result:
+        challenger = int(isinstance(self._seated[0], Program))
+        refereeing = asyncio.ensure_future(self._server.call("outcome"))
+        playing = [
+            asyncio.ensure_future(_take_part(player, Invitation(game, seat == challenger), refereeing))
+            for seat, player in enumerate(self._seated)
+        ]
+        try:
+            await asyncio.wait([refereeing, *playing], return_when=asyncio.FIRST_COMPLETED)
+            if not refereeing.done() and (crashed := _crashed_seat(game, playing)) is not None:
+                winner = (1 - crashed) ^ game.first_seat
+                return Outcome(winner, "crash", 0, [0, 0], []).result(game, (Usage(), Usage()))
+            return await self._collect(game, await refereeing, playing)
+        finally:
+            for task in (refereeing, *playing):
+                task.cancel()
+            await asyncio.gather(refereeing, *playing, return_exceptions=True)
+
+    async def _collect(self, game: Game, report: Any, playing: list[asyncio.Task[Testimony]]) -> Result:
+        if report is None:
+            names = " and ".join(player.name for player in game.players)
+            raise ForewarnError(f"{names} logged in, but the challenge between them did not become a game")
+        outcome = Outcome.from_showdown(report["outcome"])
+        usage = Usage(**report["usage"][game.first_seat]), Usage(**report["usage"][1 - game.first_seat])
+        awaited = dict(enumerate(playing))
+        if outcome.ending == "timer" and outcome.winner is not None:
+            silent = (1 - outcome.winner) ^ game.first_seat
+            usage[silent].timeouts += 1
+            del awaited[silent]
+        await asyncio.wait(awaited.values(), timeout=_WRAP_UP_SECONDS)
+        chances: list[Chances] = [(), ()]
+        for seat, task in awaited.items():
+            if not task.done():
+                raise ForewarnError(f"{game.players[seat].name} did not notice the end of its game")
+            spent, chances[seat] = task.result()
+            usage[seat].add(spent)
+        return outcome.result(game, usage, (chances[0], chances[1]))
+
+
+async def _take_part(player: Seated, invitation: Invitation, refereeing: asyncio.Future[Any]) -> Testimony:
+    if not isinstance(player, Program):
+        return await player.play(invitation)
+    before = player.cpu_seconds
+    watching = asyncio.ensure_future(player.watch())
+    try:
+        await asyncio.wait([watching, refereeing], return_when=asyncio.FIRST_COMPLETED)
+        if not refereeing.done():
+            await watching
+        return Testimony(Usage(cpu_seconds=max(0.0, player.cpu_seconds - before)))
+    finally:
+        watching.cancel()
+        await asyncio.gather(watching, return_exceptions=True)
+
+
+def _crashed_seat(game: Game, playing: list[asyncio.Task[Testimony]]) -> int | None:
+    """An outside player may crash and the match go on. Any other failure is raised."""
+    for seat, task in enumerate(playing):
+        if task.done() and (error := task.exception()):
+            if game.players[seat].kind is Kind.AGENT or not isinstance(error, StoppedError):
+                raise error
+            log.warning("player crashed", game=game.index + 1, reason=str(error))
+            return seat
+    return None

@@ -1,0 +1,106 @@
+"""The games between two contestants: which are still to play, and what those played add up to."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from bot.errors import ForewarnError
+from bot.lab.arena.calibration import calibration
+from bot.lab.arena.contestants import Contestant, Kind
+from bot.lab.arena.games import Conditions, Game, Result, Usage
+from bot.lab.arena.stats import Sprt, ci95
+
+
+class Match:
+    def __init__(
+        self,
+        conditions: Conditions,
+        players: tuple[Contestant, Contestant],
+        games: int,
+        sprt: Sprt | None = None,
+    ) -> None:
+        if all(player.kind is Kind.PROGRAM for player in players):
+            raise ForewarnError("two programs cannot play each other, since each waits to be challenged")
+        if len({player.username(seat).replace(" ", "").lower() for seat, player in enumerate(players)}) == 1:
+            raise ForewarnError(f"both players would log in as {players[0].username(0)}; rename the program")
+        self.first_game = Game(conditions, players, 0)
+        self.names = players[0].name, players[1].name
+        self.games = games
+        self.sprt = sprt
+        self.results: dict[int, Result] = {}
+        # Those that are not void, and A's points in them.
+        self.counted: list[Result] = []
+        self.points = 0.0
+
+    def unplayed(self) -> Iterator[Game]:
+        for index in range(self.games):
+            # A pair that has begun is finished, or the score would hold one side of it only.
+            if self.sprt and self.sprt.verdict and index % 2 == 0 and index + 1 not in self.results:
+                return
+            if index not in self.results:
+                yield Game(self.first_game.conditions, self.first_game.players, index)
+
+    def add(self, result: Result) -> None:
+        if result.index in self.results or result.index >= self.games:
+            return
+        self.results[result.index] = result
+        if not result.void:
+            self.counted.append(result)
+            self.points += result.score
+        twin = self.results.get(result.index ^ 1)
+        if self.sprt and twin and not (twin.void or result.void):
+            self.sprt.add_pair((result.score + twin.score) / 2)
+
+    def summary(self) -> dict[str, Any]:
+        """What `--json` prints. Keys may be added, but never changed."""
+        counted, conditions = self.counted, self.first_game.conditions
+        winners = Counter(result.winner for result in counted)
+        a, b = (self._side(seat) for seat in (0, 1))
+        summary = {
+            "games": len(counted),
+            "wins": winners[0],
+            "losses": winners[1],
+            "ties": winners[None],
+            "score": self.points / len(counted) if counted else None,
+            "ci95": ci95(self.points, len(counted)),
+            **{key: a[key] for key in ("fallbacks", "invalid_choices", "timeouts")},
+            "void": len(self.results) - len(counted),
+            "turns": _mean([result.turns for result in counted]),
+            "format": conditions.format_id,
+            "referee": self.first_game.referee,
+            "think_ms": conditions.think_ms,
+            "seed": conditions.seed,
+            "a": a,
+            "b": b,
+        }
+        if sprt := self.sprt:
+            test = {"elo0": sprt.elo0, "elo1": sprt.elo1, "llr": round(sprt.llr, 2)}
+            summary["sprt"] = {**test, "verdict": sprt.verdict or None}
+        return summary
+
+    def _side(self, seat: int) -> dict[str, Any]:
+        total, timed = Usage(), Usage()
+        for result in self.results.values():
+            total.add(result.usage[seat])
+            # A player that stalled gives no account of its CPU time.
+            if result.played_out:
+                timed.add(result.usage[seat])
+        # In order, so that the sums do not depend on which game ended first.
+        played = [result for _, result in sorted(self.results.items()) if result.played_out]
+        per_decision = 1000 / max(1, timed.decisions)
+        return {
+            "name": self.names[seat],
+            "decisions": timed.decisions,
+            "mean_think_ms": round(timed.think_seconds * per_decision, 1),
+            "max_think_ms": round(total.longest_seconds * 1000, 1),
+            "mean_cpu_ms": round(timed.cpu_seconds * per_decision, 1),
+            "margin": _mean([result.pokemon_left[seat] for result in self.counted if result.winner == seat]),
+            "fallbacks": total.fallbacks,
+            "invalid_choices": total.invalid_choices,
+            "timeouts": total.timeouts,
+            **calibration((it.chances[seat], 1 - it.score if seat else it.score) for it in played),
+        }
+
+
+def _mean(values: list[int]) -> float | None:
+    return round(sum(values) / len(values), 2) if values else None

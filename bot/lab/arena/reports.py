@@ -1,0 +1,110 @@
+"""Results as files: CSV, a self-contained HTML page, and replays."""
+
+import contextlib
+import dataclasses
+import re
+from collections.abc import Iterator, Sequence
+from html import escape
+from pathlib import Path
+
+from bot.client.replay_page import replay_html
+from bot.csv_files import write_rows
+from bot.errors import ForewarnError
+from bot.lab.arena.games import Conditions, Result, Usage
+from bot.lab.arena.match import Match
+from bot.lab.arena.standings import standings
+from bot.lab.arena.tables import (
+    Table,
+    board_table,
+    calibration_table,
+    cross_table,
+    headline,
+    matches_table,
+    ratings_table,
+    usage_table,
+)
+
+_PAGE = """<!DOCTYPE html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>Forewarn arena</title>
+<style>
+:root {{ color-scheme: light dark; }}
+body {{ font: 16px/1.5 system-ui, sans-serif; max-width: 64rem; margin: 2rem auto; padding: 0 1rem; }}
+h2 {{ font-size: 1.1rem; margin-top: 2rem; }}
+section {{ overflow-x: auto; }}
+table {{ border-collapse: collapse; font-variant-numeric: tabular-nums; }}
+th, td {{ padding: .3rem .8rem; text-align: right; border-bottom: 1px solid #8884; white-space: nowrap; }}
+th:first-child, td:first-child {{ padding-left: 0; text-align: left; }}
+</style>
+<h1>Forewarn arena</h1>
+{body}
+</html>
+"""
+
+
+@contextlib.contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        yield
+    except FileExistsError:
+        raise ForewarnError(f"cannot write to {path.parent}: it is a file, not a folder") from None
+    except OSError as error:
+        raise ForewarnError(f"cannot write to {path}: {error.strerror}") from None
+
+
+def check_writable(path: Path) -> None:
+    """Find out before the games, not after them."""
+    with _writing(path):
+        existed = path.exists()
+        path.open("a").close()
+        if not existed:
+            path.unlink()
+
+
+def write_csv(path: Path, matches: Sequence[Match]) -> None:
+    measures = [field.name for field in dataclasses.fields(Usage)]
+    header = ["a", "b", "game", "score", "ending", "turns", "a_left", "b_left", "board_rating"]
+    header += (f"{seat}_{name}" for seat in "ab" for name in measures)
+
+    def rows() -> Iterator[list[object]]:
+        for match in matches:
+            for index, result in sorted(match.results.items()):
+                amounts = [round(getattr(usage, name), 3) for usage in result.usage for name in measures]
+                game = [index + 1, "" if result.void else result.score, result.ending, result.turns]
+                teams = [*result.pokemon_left, result.board_rating]
+                yield [*result.players, *game, *teams, *amounts]
+
+    with _writing(path):
+        write_rows(path, header, rows())
+
+
+def write_html(path: Path, matches: Sequence[Match]) -> None:
+    conditions, rows = matches[0].first_game.conditions, standings(matches)
+    setting = f"{conditions.format_id}, {conditions.think_ms} ms, seed {conditions.seed}"
+    parts = [f"<p>{escape(line)}</p>" for line in (headline(matches[0]) if len(matches) == 1 else [setting])]
+    tables = [ratings_table(rows), cross_table(rows)]
+    tables += (table(matches) for table in (matches_table, board_table, calibration_table, usage_table))
+    parts += (_table_html(table) for table in tables if table.rows)
+    with _writing(path):
+        path.write_text(_PAGE.format(body="\n".join(parts)), encoding="utf-8")
+
+
+def _table_html(table: Table) -> str:
+    def row(tag: str, cells: list[str]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+    lines = "\n".join([row("th", table.header), *(row("td", cells) for cells in table.rows)])
+    return f"<h2>{escape(table.title)}</h2>\n<section><table>\n{lines}\n</table></section>"
+
+
+def write_replay(folder: Path, conditions: Conditions, result: Result) -> Path:
+    format_id, seed = conditions.format_id, conditions.seed
+    title = f"{format_id}: {' v '.join(result.players)}, seed {seed}, game {result.index + 1}"
+    names = "-v-".join(re.sub(r"[^\w=.]+", "-", name)[-80:] for name in result.players)
+    path = folder / f"{format_id}-{names}-{seed}-{result.index + 1}.html"
+    with _writing(path):
+        path.write_text(replay_html(title, result.log), encoding="utf-8", newline="\n")
+    return path

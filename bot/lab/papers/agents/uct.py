@@ -1,0 +1,111 @@
+"""UCT with chance nodes, hidden state drawn again for each playout, and a tree that is kept between turns.
+
+Uhlenkamp and Chenhall, "Monte Carlo Tree Search for the Pokemon Trading Card Game", section 2.2.1. Their
+players take turns, so here the foe's min node follows our max node, and a chance node follows both.
+"""
+
+import math
+import random
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+
+from pydantic import Field
+
+from bot.lab.papers.agents.base import Memories, PaperAgent, Pick, Tally, Turn, best_on_average
+from bot.lab.papers.agents.monte_carlo import SearchOptions
+from bot.lab.papers.agents.worlds import Worlds, codes, sampled_worlds
+from bot.play.agents.base import Agent
+from engine.choices import PASS, SWITCH
+from engine.state import Battle, Side
+
+_HP_BANDS = 4
+
+
+@dataclass(slots=True)
+class Node(Tally):
+    """Its wins are ours. Its children go by the name of a choice, or at a chance node by what was seen."""
+
+    children: dict[Hashable, "Node"] = field(default_factory=dict)
+
+
+def choice_name(side: Side, code: int) -> Hashable:
+    """The same in every world and on every turn, which a code is not."""
+    if code < SWITCH:
+        return side.active.move(code & 3).index << 1 | code >> 2
+    return None if code == PASS else side.team[code - SWITCH].own_species.id
+
+
+def select(node: Node, side: Side, allowed: int, exploration: float, rng: random.Random) -> tuple[int, Node]:
+    """A choice that has not been tried, or else the one with the highest upper bound for that side."""
+    children = {code: node.children.get(choice_name(side, code)) for code in codes(allowed)}
+    tried = {code: child for code, child in children.items() if child and child.visits}
+    if len(tried) < len(children):
+        code = rng.choice([code for code in children if code not in tried])
+        return code, node.children.setdefault(choice_name(side, code), Node())
+    sign, scale = -1 if side.index else 1, exploration * math.sqrt(math.log(node.visits))
+    return max(tried.items(), key=lambda it: sign * it[1].mean + scale / math.sqrt(it[1].visits))
+
+
+def root_pick(root: Node, worlds: Worlds[Battle], iterations: int) -> Pick:
+    side = worlds.roots[0].first
+    tallies = {code: root.children.get(choice_name(side, code), Node()) for code in codes(worlds.allowed)}
+    best = best_on_average(tallies)
+    return Pick(best.code, iterations, best.tallies)
+
+
+def _seen(battle: Battle) -> Hashable:
+    """What a player can tell of an outcome, roughly enough for outcomes to come up again."""
+    return battle.turn, _seen_side(battle.first), _seen_side(battle.second)
+
+
+def _seen_side(side: Side) -> Hashable:
+    it = side.active
+    band = -(-it.hp * _HP_BANDS // it.max_hp)
+    return it.own_species.id, (band, it.status, it.last_move) if it.hp else None
+
+
+class UctOptions(SearchOptions):
+    exploration: float = Field(default=math.sqrt(2), ge=0)
+
+    def build(self, workers: int | None, seed: int | None) -> Agent:
+        return UctAgent(self, seed)
+
+
+@dataclass
+class _Kept:
+    # The node of the choice that was last made.
+    chosen: Node = field(default_factory=Node)
+
+
+class UctAgent(PaperAgent):
+    def __init__(self, options: UctOptions, seed: int | None) -> None:
+        super().__init__(seed, options.iterations)
+        self._options = options
+        self._trees = Memories(_Kept)
+
+    def pick(self, turn: Turn) -> Pick:
+        worlds = sampled_worlds(turn, self._options.worlds)
+        kept, now = self._trees.of(turn.observation), _seen(worlds.roots[0])
+        matches = [chance.children[now] for chance in kept.chosen.children.values() if now in chance.children]
+        root = max(matches, key=lambda node: node.visits, default=Node())
+        done = 0
+        while turn.allowance.allows(done):
+            self._iterate(root, worlds, turn.rng)
+            done += 1
+        pick = root_pick(root, worlds, done)
+        kept.chosen = root.children[choice_name(worlds.roots[0].first, pick.code)]
+        return pick
+
+    def _iterate(self, root: Node, worlds: Worlds[Battle], rng: random.Random) -> None:
+        battle, exploration = worlds.fresh(rng.randrange(len(worlds.roots))), self._options.exploration
+        path, allowed = [root], worlds.allowed
+        while allowed:
+            code, ours = select(path[-1], battle.first, allowed, exploration, rng)
+            answer, chance = select(ours, battle.second, battle.legal(1), exploration, rng)
+            battle.step(code, answer)
+            outcome = chance.children.setdefault(_seen(battle), Node())
+            path += ours, chance, outcome
+            allowed = battle.legal(0) if outcome.visits else 0
+        reward = worlds.play_out(battle)
+        for node in path:
+            node.add(reward)

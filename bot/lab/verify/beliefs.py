@@ -1,0 +1,203 @@
+"""The tracker and the beliefs, scored on battles whose truth is known."""
+
+import math
+import random
+import time
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from typing import Final
+
+from bot.lab.verify.beliefs_state import state_faults
+from bot.lab.verify.traces import Trace
+from bot.play.belief.observer import Observation, Observer
+from bot.play.belief.posterior import Posterior
+from bot.play.tracker.lookup import family
+from bot.play.tracker.request import parse_request
+from bot.play.tracker.state import Pokemon
+from engine.dex import Dex
+from engine.formats import get_format
+from engine.sets import PokemonSet, compute_stats
+
+# A true set that a posterior lacks costs as much as one held at this probability.
+_LEAST_PROBABILITY: Final = 1e-6
+_BANDS: Final = 10
+# As many as a search asks for.
+WORLDS_TIMED: Final = 8
+_FAULTS_SHOWN: Final = 10
+
+
+@dataclass
+class Band:
+    """Statements about a hidden move, item, ability or Tera type that were given about the same odds."""
+
+    count: int = 0
+    believed: float = 0.0
+    true: int = 0
+
+
+@dataclass
+class BeliefReport:
+    battles: int = 0
+    decisions: int = 0
+    exact: int = 0
+    kept: int = 0
+    # Pairs of a decision and a foe that had been seen by then.
+    sightings: int = 0
+    loss: float = 0.0
+    loss_reveals_only: float = 0.0
+    bands: list[Band] = field(default_factory=lambda: [Band() for _ in range(_BANDS)])
+    seconds: list[float] = field(default_factory=list)
+    # The first fault of each kind in each battle, and how many decisions each spoiled.
+    faults: dict[tuple[int, int, str], str] = field(default_factory=dict)
+    spoiled: Counter[tuple[int, int, str]] = field(default_factory=Counter)
+
+    def as_json(self) -> dict[str, float]:
+        decisions, sightings = max(1, self.decisions), max(1, self.sightings)
+        return {
+            "decisions": self.decisions,
+            "state_exact": self.exact / decisions,
+            "truth_kept": self.kept / decisions,
+            "log_loss": self.loss / sightings,
+            "log_loss_reveals_only": self.loss_reveals_only / sightings,
+        }
+
+    def milliseconds(self, quantile: float) -> float:
+        ranked = sorted(self.seconds) or [0.0]
+        return 1000 * ranked[min(len(ranked) - 1, int(quantile * len(ranked)))]
+
+    def as_text(self) -> str:
+        result = self.as_json()
+        lines = [
+            f"{self.faults[key]} ({count} decisions)"
+            for key, count in self.spoiled.most_common(_FAULTS_SHOWN)
+        ]
+        lines.append("Believed    Statements   Mean belief   Were true")
+        for place, band in enumerate(self.bands):
+            if band.count:
+                span = f"{place / _BANDS:.0%}-{(place + 1) / _BANDS:.0%}"
+                believed, true = band.believed / band.count, band.true / band.count
+                lines.append(f"{span:<10}{band.count:>12}{believed:>14.1%}{true:>12.1%}")
+        lines += [
+            f"{self.decisions} decisions in {self.battles} battles: public state exact in"
+            f" {result['state_exact']:.3%}, true sets kept in {result['truth_kept']:.3%}",
+            f"Log loss {result['log_loss']:.4f}; from reveals only {result['log_loss_reveals_only']:.4f}",
+            f"CPU time to update and draw {WORLDS_TIMED} worlds: {self.milliseconds(0.5):.1f} ms"
+            f" at the median, {self.milliseconds(0.99):.1f} ms at the 99th percentile",
+        ]
+        return "\n".join(lines)
+
+    def note(self, side: int, kind: str, turn: int, text: str) -> None:
+        key = (self.battles, side, kind)
+        self.faults.setdefault(key, f"Battle {self.battles}, player {side + 1}, turn {turn}: {text}")
+        self.spoiled[key] += 1
+
+
+@lru_cache(maxsize=4096)
+def _identity(dex: Dex, guess: PokemonSet) -> PokemonSet:
+    """What makes two sets play alike: their stats, rather than the EVs and IVs behind them."""
+    species = dex.species(guess.species)
+    return replace(
+        guess,
+        species=species.base_species,
+        moves=tuple(sorted(guess.moves)),
+        ability=guess.ability if dex.gen > 2 else "",
+        nature="",
+        evs=compute_stats(dex, guess, species.battle_only),
+        ivs=(),
+        gender="",
+    )
+
+
+@lru_cache(maxsize=256)
+def _standing(dex: Dex, posterior: Posterior, truth: PokemonSet) -> tuple[float, bool]:
+    """The log loss of a posterior, and whether it holds the true set above the floor."""
+    wanted = _identity(dex, truth)
+    matches = [it for it in posterior.candidates if _identity(dex, it.set) == wanted]
+    probability = max(_LEAST_PROBABILITY, sum(it.weight for it in matches))
+    return -math.log(min(1.0, probability)), any(not it.demoted for it in matches)
+
+
+def _true_set(observation: Observation, trace: Trace, pokemon: Pokemon) -> PokemonSet | None:
+    dex = observation.state.dex
+    kin = family(dex, pokemon.species)
+    return next((it for it in trace.teams[pokemon.side] if family(dex, it.species) == kin), None)
+
+
+def _calibrate(report: BeliefReport, posterior: Posterior, truth: PokemonSet) -> None:
+    items, abilities, moves, tera_types = posterior.marginals
+    hidden = [
+        (share, move in truth.moves) for move, share in moves.items() if move not in posterior.seen_moves
+    ]
+    for name, table in (("item", items), ("ability", abilities), ("tera_type", tera_types)):
+        if name not in posterior.fixed and len(table) > 1:
+            hidden += [(share, getattr(truth, name) == value) for value, share in table.items()]
+    for share, true in hidden:
+        band = report.bands[min(_BANDS - 1, int(share * _BANDS))]
+        band.count += 1
+        band.believed += share
+        band.true += true
+
+
+def _score(report: BeliefReport, trace: Trace, observation: Observation, plain: Observation) -> None:
+    dex, side = observation.state.dex, observation.side
+    announced = {family(dex, it.species): it for it in plain.state.sides[1 - side].team}
+    all_kept = True
+    for pokemon in observation.state.sides[1 - side].team:
+        truth, twin = _true_set(observation, trace, pokemon), announced.get(family(dex, pokemon.species))
+        posterior = observation.foes.overall(pokemon)
+        loss, kept = _standing(dex, posterior, truth) if truth else (-math.log(_LEAST_PROBABILITY), False)
+        if not kept:
+            all_kept = False
+            said = "; ".join(posterior.notes[-2:])
+            report.note(
+                side, pokemon.species, observation.turn, f"lost the set of {pokemon.species} [{said}]"
+            )
+        # An Illusion user that only inference has found is not there to compare.
+        if twin and truth:
+            report.sightings += 1
+            report.loss += loss
+            report.loss_reveals_only += _standing(dex, plain.foes.overall(twin), truth)[0]
+            if not pokemon.fainted:
+                _calibrate(report, posterior, truth)
+    report.kept += all_kept
+
+
+def _follow(report: BeliefReport, trace: Trace, side: int, rng: random.Random) -> None:
+    format = get_format(trace.format)
+    own_team = None if format.random_teams else trace.teams[side]
+    observer = Observer(format, "verify", own_team)
+    plain = Observer(format, "verify", own_team, infer=False)
+    lines: list[str] = []
+    for step in trace.steps:
+        view = step.views[side]
+        lines += view.lines
+        request = parse_request(view.request)
+        if request is None or request.wait or step.winner is not None:
+            continue
+        started = time.process_time()
+        for line in lines:
+            observer.feed(line)
+        observation = observer.observe(request)
+        observation.sample_worlds(WORLDS_TIMED, rng)
+        report.seconds.append(time.process_time() - started)
+        for line in lines:
+            plain.feed(line)
+        lines = []
+        report.decisions += 1
+        fault = next(state_faults(observation, trace.teams, step.state), None)
+        report.exact += fault is None
+        if fault:
+            path, ours, theirs = fault
+            report.note(side, path, observation.turn, f"{path} is tracked as {ours!r} and is {theirs!r}")
+        _score(report, trace, observation, plain.observe(request))
+
+
+def check_beliefs(traces: Iterable[Trace]) -> BeliefReport:
+    """Follow each battle from one side, the two taking turns. The traces must have their views."""
+    report, rng = BeliefReport(), random.Random(0)
+    for trace in traces:
+        _follow(report, trace, report.battles % 2, rng)
+        report.battles += 1
+    return report

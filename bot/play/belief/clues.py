@@ -1,0 +1,109 @@
+"""A clue is one thing that was seen, and how likely each set would have made it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Final, NamedTuple
+
+from bot.play.belief.guesses import changed_item, is_impostor, paying_moves
+from bot.play.tracker.lookup import abilities_off
+from bot.play.tracker.state import Active, BattleState
+from engine.dex import Dex
+from engine.formats import Format
+from engine.sets import PokemonSet
+
+# For a set that a clue cannot be worked out for.
+UNKNOWN: Final = -1.0
+
+
+@dataclass(frozen=True)
+class Trust:
+    """How far evidence is believed. A floor is the likelihood left to a set that the evidence contradicts."""
+
+    reveal_floor: float
+    inference_floor: float
+    # Of damage and move order, which also rest on stats.
+    measure_floor: float
+    # A measurement that misses by less than this share may be a spread that the prior lacks.
+    slack: float
+    own_sets_known: bool = True
+
+
+def trust_for(format: Format, own_sets_known: bool) -> Trust:
+    """The generator's sets are all but fully counted; people's are not."""
+    counted = format.random_teams
+    reveal_floor = 3e-4 if counted else 2e-2
+    if not own_sets_known:
+        return Trust(reveal_floor, 2e-2, 0.03, 0.15, own_sets_known=False)
+    return Trust(reveal_floor, 1e-3, 3e-4, 0.0) if counted else Trust(reveal_floor, 2e-3, 3e-3, 0.08)
+
+
+class Clue(ABC):
+    stay: Active
+    # What was seen, in words.
+    text: str
+
+    @abstractmethod
+    def likelihoods(self, sets: Sequence[PokemonSet]) -> list[float]:
+        """One for each set: 0 if it is contradicted, or `UNKNOWN`. The sets are all of one Pokémon."""
+
+    def floor(self, trust: Trust) -> float:
+        return trust.inference_floor
+
+
+class Traits(NamedTuple):
+    """What would have been in force for a set: "" for an item or ability that was gone or switched off."""
+
+    item: str
+    ability: str
+    types: tuple[str, ...]
+
+
+class Inference(Clue):
+    """A statement about the item, ability and types that the Pokémon has at this moment."""
+
+    def __init__(
+        self, state: BattleState, stay: Active, text: str, chance: Callable[[Traits], float]
+    ) -> None:
+        self.stay, self.text, self._chance = stay, text, chance
+        self._dex = state.dex
+        self._shown = stay.pokemon
+        self._types = stay.current_types
+        self._natural_types = not (stay.retyped or stay.pokemon.tera_type)
+        self._ability = "" if abilities_off(state, stay) else stay.ability
+        if stay.transformed and self._ability is None:
+            self._ability = stay.known_ability or ""
+        items_off = "magicroom" in state.field_effects or "embargo" in stay.volatiles
+        self._item = "" if items_off else changed_item(stay.pokemon)
+        self._impostor_item = "" if items_off else changed_item(stay.pokemon, stay.before)
+
+    def likelihoods(self, sets: Sequence[PokemonSet]) -> list[float]:
+        item, types = self._item, self._types
+        if is_impostor(self._dex, self._shown, sets[0]):
+            item = self._impostor_item
+            types = self._dex.species(sets[0].species).types if self._natural_types else types
+        chances: dict[tuple[str, str], float] = {}
+        for key in {(guess.item, guess.ability) for guess in sets}:
+            ability = key[1] if self._ability is None else self._ability
+            held = "" if ability == "klutz" else key[0] if item is None else item
+            chances[key] = float(self._chance(Traits(held, ability, types)))
+        return [chances[guess.item, guess.ability] for guess in sets]
+
+
+class SetTest(Clue):
+    """A statement about the set itself."""
+
+    def __init__(self, stay: Active, text: str, chance: Callable[[PokemonSet], float]) -> None:
+        self.stay, self.text, self._chance = stay, text, chance
+
+    def likelihoods(self, sets: Sequence[PokemonSet]) -> list[float]:
+        return [float(self._chance(guess)) for guess in sets]
+
+
+def max_move_clue(dex: Dex, stay: Active, move_id: str) -> Clue:
+    gigantamax = move_id.startswith("gmax")
+
+    def chance(guess: PokemonSet) -> float:
+        return len(paying_moves(dex, guess, move_id)) / 4 if guess.gigantamax or not gigantamax else 0.0
+
+    return SetTest(stay, f"used {dex.move(move_id).name}", chance)

@@ -1,0 +1,219 @@
+"""Damage dealt and taken, against the rolls that the engine gives for each set."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Final
+
+from bot.play.belief import hidden
+from bot.play.belief.clues import UNKNOWN
+from bot.play.belief.evidence.scene import OURS, THEIRS, Measurement, Scene
+from bot.play.belief.evidence.watcher import Seat, Watcher
+from bot.play.belief.guesses import paying_moves
+from bot.play.tracker.health import is_direct_hit
+from bot.play.tracker.line import Line, parse_name
+from bot.play.tracker.lookup import active_named
+from bot.play.tracker.moves import is_max_move
+from bot.play.tracker.state import Active, MoveUse
+from engine.dex import MoveData
+from engine.sets import PokemonSet
+from sets_db.ids import ids
+from sets_db.spreads import ATK, DEF, HP, SPA, SPD
+
+# Their power depends on the course of the turn or the battle in ways that a position does not hold.
+_UNREPEATABLE_MOVES: Final = ids(
+    "assurance avalanche beatup boltbeak echoedvoice ficklebeam fishiousrend fling furycutter fusionbolt "
+    "fusionflare iceball lashout magnitude payback present psywave pursuit retaliate revenge rollout round "
+    "shellsidearm spitup stompingtantrum temperflare trumpcard"
+)
+_UNREPEATABLE_HOLDINGS: Final = ids("analytic stakeout rivalry metronome")
+_EVERY_STAT_MOVES: Final = ids("bodypress electroball foulplay gyroball photongeyser terablast terastarstorm")
+_USER_HP_MOVES: Final = ids("dragonenergy eruption flail reversal waterspout")
+_TARGET_HP_MOVES: Final = ids("brine crushgrip hardpress wringout")
+_WEIGHT_MOVES: Final = ids("grassknot heatcrash heavyslam lowkick")
+# Shares of HP at which an ability starts to act.
+_THRESHOLDS: Final = (1 / 3, 1 / 2)
+_LEAVES_ONE_HP: Final = ids("focussash focusband sturdy endure falseswipe holdback")
+_HIDES_THE_HIT: Final = ids("disguise iceface")
+_GEN1_TRAPS: Final = ids("bind clamp firespin wrap")
+_HITS_WEIGHED: Final = 2
+# What a near miss counts for, beside a roll that fits exactly once in sixteen.
+_NEAR_MISS: Final = 0.3 / 16
+
+
+@dataclass
+class Hit(Measurement):
+    """One hit, or an immunity if `after` is None. HP is as it was shown."""
+
+    by_foe: bool
+    move: MoveData
+    critical: bool
+    number: int
+    after: int | None
+    # Something kept the target from fainting.
+    endured: bool = False
+
+    def likelihoods(self, sets: Sequence[PokemonSet]) -> list[float]:
+        if not is_max_move(self.move):
+            return self._for_move(sets, self.move.id)
+        # A Max move does not say which move it was, so each that it can have been counts alike.
+        dex = self.scene.state.dex
+        payers = [paying_moves(dex, it if self.by_foe else self.scene.own_set, self.move.id) for it in sets]
+        by_move = {move: self._for_move(sets, move) for move in {move for it in payers for move in it}}
+        found = [[by_move[move][place] for move in moves] for place, moves in enumerate(payers)]
+        return [UNKNOWN if not it or UNKNOWN in it else sum(it) / len(it) for it in found]
+
+    def _for_move(self, sets: Sequence[PokemonSet], move_id: str) -> list[float]:
+        scene = self.scene
+        target = scene.ours if self.by_foe else scene.foe
+        all_rolls = scene.ask(sets, self._stats_that_matter(move_id), lambda it: self._rolls(it, move_id))
+        own_hp = scene.max_hp(scene.ours, scene.own_set)
+        chances: dict[tuple[int, int], float] = {}
+        results = []
+        for guess, rolls in zip(sets, all_rolls, strict=True):
+            max_hp = own_hp if self.by_foe else scene.max_hp(target, guess)
+            key = (id(rolls), max_hp)
+            if key not in chances:
+                chances[key] = self._chance(target, rolls, max_hp) if rolls else UNKNOWN
+            results.append(chances[key])
+        return results
+
+    def _stats_that_matter(self, move_id: str) -> Sequence[int]:
+        move = self.scene.state.dex.move(move_id)
+        if self.after is None:
+            return ()
+        unusual = move_id in _EVERY_STAT_MOVES or move.raw.get("overrideDefensiveStat")
+        if unusual or self.scene.ours.transformed or "wonderroom" in self.scene.state.field_effects:
+            return range(6)
+        if self.by_foe:
+            stat = ATK if move.category == "Physical" else SPA
+        else:
+            stat = DEF if move.category == "Physical" else SPD
+        return (HP, stat) if self._hp_matters(move_id) else (stat,)
+
+    def _hp_matters(self, move_id: str) -> bool:
+        foe = self.scene.foe.pokemon
+        if foe.hp == foe.max_hp:
+            return False
+        on_edge = any(foe.hp - 1 <= foe.max_hp * share < foe.hp for share in _THRESHOLDS)
+        return move_id in _USER_HP_MOVES or on_edge if self.by_foe else move_id in _TARGET_HP_MOVES
+
+    def _rolls(self, guess: PokemonSet, move_id: str) -> list[int]:
+        scene = self.scene
+        if self.by_foe and not _UNREPEATABLE_HOLDINGS.isdisjoint((guess.item, guess.ability)):
+            return []
+        foe = scene.foe.pokemon
+        options: Sequence[int | None] = [None]
+        if self._hp_matters(move_id):
+            possible = hidden.exact_hp(foe.hp, foe.max_hp, scene.max_hp(scene.foe, guess))
+            options = (
+                possible if move_id in _USER_HP_MOVES | _TARGET_HP_MOVES else (possible[0], possible[-1])
+            )
+        side = THEIRS if self.by_foe else OURS
+        probes = [scene.probe(guess, hp) for hp in options]
+        return [roll for probe in probes for roll in probe.damage(side, move_id, self.critical, self.number)]
+
+    def _chance(self, target: Active, rolls: list[int], max_hp: int) -> float:
+        immune = not any(rolls)
+        if self.after is None or immune:
+            return float(immune == (self.after is None))
+        shown = target.pokemon
+        starts = hidden.exact_hp(shown.hp, shown.max_hp, max_hp)
+        ends = hidden.exact_hp(self.after, shown.max_hp, max_hp)
+        # A hit that leaves nothing, or that was endured, may have been any larger.
+        lowest_end = -(1 << 30) if self.after == 0 or self.endured else ends[0]
+        fitting = sum(lowest_end <= start - roll <= ends[-1] for start in starts for roll in rolls)
+        chance = fitting / (len(starts) * len(rolls))
+        least, most = starts[0] - ends[-1], starts[-1] - lowest_end
+        near = least <= max(rolls) * (1 + self.slack) and most >= min(rolls) * (1 - self.slack)
+        return max(chance, _NEAR_MISS * min(16, len(ends))) if near and self.slack else chance
+
+
+class DamageWatcher(Watcher):
+    def __init__(self, seat: Seat) -> None:
+        super().__init__(seat)
+        # Since the move began, or since its last hit.
+        self._heard: set[str] = set()
+        self._eaten: dict[int, str] = {}
+        self._unweighable = False
+        self._scene: Scene | None = None
+        self._critical = False
+
+    def before(self, line: Line) -> None:
+        use = self.state.using
+        if line.kind == "move":
+            self._heard, self._eaten, self._unweighable = set(), {}, False
+        elif line.kind == "-zbroken":
+            # A Max move through Protect.
+            self._unweighable = True
+        elif line.kind in ("-activate", "-ability", "-enditem"):
+            self._note(line)
+        elif (
+            use and line.kind in ("-damage", "-immune") and (target := active_named(self.state, line.arg(0)))
+        ):
+            hit = is_direct_hit(self.state, target, line)
+            immune = line.kind == "-immune" and not line.tags and target is not use.user and use.move.power
+            if hit or immune:
+                self._scene, self._critical = self._stage(use), use.critical
+            elif line.kind == "-damage":
+                self._scene = None
+
+    def _note(self, line: Line) -> None:
+        name = parse_name(line.arg(1)).id
+        self._heard.add(name)
+        holder = active_named(self.state, line.arg(0))
+        if holder and line.kind == "-enditem" and ("weaken" in line.tags or name == "focussash"):
+            self._eaten[holder.side] = name
+        # A gem is spent, and Tera Shell's effect outlasts full HP, before a hit that they still change.
+        self._unweighable |= line.cause.id == "gem" or (name == "terashell" and line.kind == "-activate")
+
+    def _stage(self, use: MoveUse) -> Scene | None:
+        so_far = use.hits + use.substitute_hits
+        repeats = self.dex.gen == 1 and (so_far or (use.continued and use.move.id in _GEN1_TRAPS))
+        unweighable = self._unweighable or not _HIDES_THE_HIT.isdisjoint(self._heard)
+        if so_far >= _HITS_WEIGHED or repeats or unweighable or use.move.id in _UNREPEATABLE_MOVES:
+            return None
+        ours, foe = (self.state.sides[side].active for side in (self.seat.side, 1 - self.seat.side))
+        if ours is None or foe is None or (is_max_move(use.move) and ours.transformed):
+            return None
+        if use.move.id in _WEIGHT_MOVES and (ours.lightened or foe.lightened):
+            return None
+        if use.user is ours and not _UNREPEATABLE_HOLDINGS.isdisjoint((self.own_item(), self.own_ability())):
+            return None
+        if use.user is foe and not _UNREPEATABLE_HOLDINGS.isdisjoint((foe.pokemon.item, foe.known_ability)):
+            return None
+        scene = Scene.of(self.seat, ours, foe)
+        for active in (scene.ours, scene.foe) if scene else ():
+            active.pokemon.item = self._eaten.get(active.side, active.pokemon.item)
+        return scene
+
+    def after(self, line: Line) -> None:
+        if line.kind not in ("-damage", "-immune"):
+            return
+        scene, use, self._scene = self._scene, self.state.using, None
+        foe = self.state.sides[1 - self.seat.side].active
+        target = active_named(self.state, line.arg(0))
+        if scene and use and foe and target:
+            self.seat.add(self._clue(scene, use, foe, target, immune=line.kind == "-immune"))
+            if target is foe and foe.pokemon.fainted and scene.foe.pokemon.hp == scene.foe.pokemon.max_hp > 1:
+                sturdy = () if self.ignores_abilities() else {"sturdy"}
+                self.rule_out(foe, "fell in one hit", {"focussash"}, sturdy)
+        if line.kind == "-damage" and "from" not in line.tags:
+            self._heard, self._eaten = set(), {}
+
+    def _clue(self, scene: Scene, use: MoveUse, foe: Active, target: Active, immune: bool) -> Hit:
+        move, by_foe, now = use.move, use.user is foe, target.pokemon
+        lost = ((scene.ours if by_foe else scene.foe).pokemon.hp - now.hp) / now.max_hp
+        ours = scene.ours.pokemon.species
+        if immune:
+            text = f"its {move.name} did not affect {ours}" if by_foe else f"was immune to {move.name}"
+        else:
+            text = (
+                f"its {move.name} took {lost:.0%} from {ours}"
+                if by_foe
+                else f"lost {lost:.0%} to {move.name}"
+            )
+        endured = not _LEAVES_ONE_HP.isdisjoint((*self._heard, move.id))
+        number = max(1, use.hits + use.substitute_hits)
+        slack = self.seat.context.trust.slack
+        after = None if immune else now.hp
+        return Hit(foe, text, scene, slack, by_foe, move, self._critical, number, after, endured)

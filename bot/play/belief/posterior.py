@@ -1,0 +1,230 @@
+"""The weighted sets that one Pokémon may have. Evidence makes a new posterior and leaves the old whole."""
+
+import random
+from bisect import bisect
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import accumulate
+from typing import Final, NamedTuple
+
+from bot.play.belief import novelty
+from bot.play.belief.clues import UNKNOWN, Clue, Trust
+from engine.dex import Dex
+from engine.formats import Format
+from engine.sets import PokemonSet
+from sets_db.priors import WeightedSet
+
+# No weight falls below this, so that later evidence can bring any set back.
+_LEAST_WEIGHT: Final = 1e-9
+# Of the sets that a reveal contradicts, this many of the likeliest are altered to agree with it.
+_ALTERED: Final = 24
+_VARIED: Final = 2
+_MOST_SETS: Final = 400
+# A variant must also agree with this many of the latest clues.
+_RECHECKED: Final = 3
+_NOTES: Final = 8
+_WORTH_A_NOTE: Final = 0.05
+
+
+class Context(NamedTuple):
+    dex: Dex
+    format: Format
+    trust: Trust
+
+
+class Candidate(NamedTuple):
+    set: PokemonSet
+    weight: float
+    # Evidence has contradicted it, so it lives on the floor.
+    demoted: bool = False
+
+
+class Marginals(NamedTuple):
+    items: dict[str, float]
+    abilities: dict[str, float]
+    moves: dict[str, float]
+    tera_types: dict[str, float]
+
+
+def _normalised(candidates: Iterable[Candidate]) -> tuple[Candidate, ...]:
+    ranked = sorted(candidates, key=lambda it: -it.weight)[:_MOST_SETS]
+    total = sum(it.weight for it in ranked)
+    return tuple(Candidate(it.set, max(it.weight / total, _LEAST_WEIGHT), it.demoted) for it in ranked)
+
+
+def _merged(candidates: Iterable[Candidate]) -> Iterable[Candidate]:
+    table: dict[PokemonSet, Candidate] = {}
+    for it in candidates:
+        twin = table.setdefault(it.set, it)
+        if twin is not it:
+            table[it.set] = Candidate(it.set, twin.weight + it.weight, twin.demoted and it.demoted)
+    return table.values()
+
+
+@dataclass(frozen=True, eq=False)
+class Posterior:
+    # Likeliest first, and never empty.
+    candidates: tuple[Candidate, ...]
+    seen_moves: frozenset[str] = frozenset()
+    # The fields of the set that have been announced.
+    fixed: frozenset[str] = frozenset()
+    notes: tuple[str, ...] = ()
+    recent: tuple[Clue, ...] = ()
+
+    @staticmethod
+    def of(prior: Sequence[WeightedSet]) -> "Posterior":
+        return Posterior(_normalised(Candidate(entry.set, entry.weight) for entry in prior))
+
+    @property
+    def likeliest(self) -> PokemonSet:
+        return self.candidates[0].set
+
+    @cached_property
+    def _cumulative(self) -> list[float]:
+        return list(accumulate(it.weight for it in self.candidates))
+
+    def sample(self, rng: random.Random) -> PokemonSet:
+        return self.at_quantile(rng.random())
+
+    def at_quantile(self, quantile: float) -> PokemonSet:
+        place = bisect(self._cumulative, quantile * self._cumulative[-1])
+        return self.candidates[min(place, len(self.candidates) - 1)].set
+
+    @cached_property
+    def holdings(self) -> tuple[dict[str, float], dict[str, float]]:
+        """The chance of each item, and of each ability."""
+        items: dict[str, float] = defaultdict(float)
+        abilities: dict[str, float] = defaultdict(float)
+        for guess, weight, _ in self.candidates:
+            items[guess.item] += weight
+            abilities[guess.ability] += weight
+        return dict(items), dict(abilities)
+
+    @cached_property
+    def marginals(self) -> Marginals:
+        moves: dict[str, float] = defaultdict(float)
+        tera_types: dict[str, float] = defaultdict(float)
+        for guess, weight, _ in self.candidates:
+            tera_types[guess.tera_type] += weight
+            for move in guess.moves:
+                moves[move] += weight
+        return Marginals(*self.holdings, dict(moves), dict(tera_types))
+
+    def mixed(self, other: "Posterior", share: float) -> "Posterior":
+        """This with probability 1 - `share`, and `other` with the rest."""
+        parts = [it._replace(weight=it.weight * (1 - share)) for it in self.candidates]
+        parts += [it._replace(weight=it.weight * share) for it in other.candidates]
+        return replace(self, candidates=_normalised(_merged(parts)))
+
+    def tilted(self, factor: Callable[[PokemonSet], float]) -> "Posterior":
+        """A change to the prior, which contradicts nothing."""
+        tilted = (Candidate(it.set, it.weight * factor(it.set), it.demoted) for it in self.candidates)
+        return replace(self, candidates=_normalised(tilted))
+
+    def noted(self, text: str) -> "Posterior":
+        return self if text in self.notes else replace(self, notes=(*self.notes, text)[-_NOTES:])
+
+    def revealed(
+        self, context: Context, name: str, value: str | int, floor: float
+    ) -> tuple["Posterior", float]:
+        """After a move or a field of the set is announced, and how likely that was."""
+        alter: Callable[[PokemonSet], PokemonSet]
+        if name == "move":
+            move = str(value)
+            known = replace(self, seen_moves=self.seen_moves | {move})
+            fits = [move in it.set.moves for it in self.candidates]
+
+            def alter(guess: PokemonSet) -> PokemonSet:
+                return novelty.with_move(context.dex, guess, move, self.seen_moves, self.marginals.moves)
+        else:
+            known = replace(self, fixed=self.fixed | {name})
+            fits = [getattr(it.set, name) == value for it in self.candidates]
+
+            def alter(guess: PokemonSet) -> PokemonSet:
+                return novelty.with_field(guess, name, value)
+
+        if all(fits):
+            return known, 1.0
+        kept = [it for it, fit in zip(self.candidates, fits, strict=True) if fit]
+        rest = [it for it, fit in zip(self.candidates, fits, strict=True) if not fit]
+        # With no good set left, the altered ones are the best there is.
+        expected = any(not it.demoted for it in kept)
+        scale = floor * sum(it.weight for it in rest) / sum(it.weight for it in rest[:_ALTERED])
+        altered = [
+            Candidate(alter(it.set), it.weight * scale, expected or it.demoted) for it in rest[:_ALTERED]
+        ]
+        chance = sum(it.weight for it in (*kept, *altered))
+        return replace(known, candidates=_normalised(_merged((*kept, *altered)))), chance
+
+    def updated(self, context: Context, clue: Clue, *, inventive: bool = True) -> tuple["Posterior", float]:
+        """After a clue, and how likely that clue was. `inventive` allows sets that the prior lacks."""
+        floor = clue.floor(context.trust)
+        likelihoods = _filled(self.candidates, clue.likelihoods([it.set for it in self.candidates]))
+        recent = (*self.recent, clue)[-_RECHECKED:]
+        best = max(likelihoods)
+        if best > 0 and best == min(likelihoods):
+            return self, best
+        pairs = list(zip(self.candidates, likelihoods, strict=True))
+        explained = any(likelihood > 0 and not it.demoted for it, likelihood in pairs)
+        new = [] if explained or not inventive else self._invented(context, clue, floor)
+        if not (best or new):
+            return self, floor
+        weighed = [
+            Candidate(
+                it.set, it.weight * max(likelihood, floor), not likelihood or (it.demoted and explained)
+            )
+            for it, likelihood in pairs
+        ]
+        chance = sum(it.weight for it in (*weighed, *new))
+        after = replace(self, candidates=_normalised((*weighed, *new)), recent=recent)
+        return after.noted(note) if (note := _note(context.dex, clue, self, after)) else after, chance
+
+    def _invented(self, context: Context, clue: Clue, floor: float) -> list[Candidate]:
+        held = {it.set for it in self.candidates}
+        weights: dict[PokemonSet, float] = {}
+        for parent in self.candidates[:_VARIED]:
+            for variant in novelty.variants(context.dex, context.format, parent.set, self.fixed):
+                if variant not in held:
+                    weights.setdefault(variant, parent.weight)
+        for test in (clue, *self.recent):
+            if weights:
+                results = zip(weights.items(), test.likelihoods(list(weights)), strict=True)
+                weights = {guess: weight for (guess, weight), likelihood in results if likelihood > 0}
+        # A new set is taken to be twice as likely as a mistake in reading the evidence.
+        total = sum(weights.values())
+        return [Candidate(guess, 2 * floor * weight / total) for guess, weight in weights.items()]
+
+
+def _filled(candidates: Sequence[Candidate], likelihoods: list[float]) -> list[float]:
+    """A set that the clue cannot be worked out for is neither favoured nor harmed."""
+    if UNKNOWN not in likelihoods:
+        return likelihoods
+    fitting = [(it.weight, chance) for it, chance in zip(candidates, likelihoods, strict=True) if chance > 0]
+    mass = sum(weight for weight, _ in fitting)
+    usual = sum(weight * chance for weight, chance in fitting) / mass if fitting else 0.1
+    return [usual if chance == UNKNOWN else chance for chance in likelihoods]
+
+
+def item_label(dex: Dex, item: str) -> str:
+    return dex.item_name(item) if item else "No item"
+
+
+def _note(dex: Dex, clue: Clue, before: Posterior, after: Posterior) -> str:
+    """The clue in words, with the item or ability whose odds it moved the most."""
+    old, new = before.holdings, after.holdings
+    changes = [
+        (abs(now.get(key, 0.0) - then.get(key, 0.0)), now.get(key, 0.0), label(key))
+        for then, now, label in (
+            (old[0], new[0], lambda key: item_label(dex, key)),
+            (old[1], new[1], dex.ability_name),
+        )
+        for key in now
+    ]
+    # Of two that moved as far, name the one that rose.
+    change, share, name = max(changes, key=lambda it: (round(it[0], 2), it[1]))
+    if change >= _WORTH_A_NOTE:
+        return f"{clue.text}: {name} {share:.0%}"
+    narrowed = sum(it.demoted for it in after.candidates) > sum(it.demoted for it in before.candidates)
+    return f"{clue.text}: fewer sets fit" if narrowed else ""

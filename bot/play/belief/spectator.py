@@ -1,0 +1,160 @@
+"""A finished game as one of its players saw it, from a log that has no requests."""
+
+import random
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from bot.play.belief import hidden
+from bot.play.belief.clues import trust_for
+from bot.play.belief.observer import Observation, Viewpoint, apply_leniently
+from bot.play.belief.posterior import Context
+from bot.play.belief.worlds import WorldBuilder
+from bot.play.tracker.line import Details, Line
+from bot.play.tracker.lookup import family
+from bot.play.tracker.own import OwnTeam
+from bot.play.tracker.request import MoveSlot, Request, TeamMember
+from bot.play.tracker.roster import find_or_add
+from bot.play.tracker.state import Pokemon
+from bot.play.tracker.tracker import read_line
+from engine.dex import Dex, load_dex
+from engine.formats import Format
+from engine.position import PokemonState, SideState
+from engine.sets import PokemonSet
+from sets_db.priors import Prior, load_prior
+
+_GAME_ID = "replay"
+_LOCKS = ("twoturnmove", "lockedmove", "rage")
+_RESTRICTIONS = ("encore", "choicelock", "gorillatactics")
+
+
+def spectate(
+    format: Format, lines: Sequence[str], side: int, *, final: bool = False
+) -> Iterator[Observation]:
+    """An observation at team preview and at the start of each turn, and with `final` one at the end.
+
+    The player knew their own team, so its sets are guessed from the whole game. Nothing about the foe is.
+    """
+    prior = load_prior(format)
+    context = Context(load_dex(format.gen), format, trust_for(format, own_sets_known=False))
+    parsed = [line for text in lines if (line := read_line(text) or _preview_line(text))]
+    team = _guess_team(context, prior, parsed, side)
+    own = OwnTeam(context.dex, team)
+    own.assume_given()
+    view = Viewpoint(context, prior, side, own)
+    for line in parsed:
+        apply_leniently(view, line)
+        playing = line.kind == "turn" and len(view.state.in_play()) == 2
+        if playing or (line.kind == "teampreview" and all(it.team for it in view.state.sides)):
+            view.settle()
+            yield view.observation(_GAME_ID, _make_request(view, own, team), own)
+    if final:
+        view.settle()
+        yield view.observation(_GAME_ID, Request(None, side, (), wait=True), own)
+
+
+def _preview_line(text: str) -> Line | None:
+    return Line("teampreview", [], {}) if text.startswith("|teampreview") else None
+
+
+def _guess_team(context: Context, prior: Prior, lines: Sequence[Line], side: int) -> list[PokemonSet]:
+    """The likeliest sets, as the other player would put them at the end of the game."""
+    view = Viewpoint(context, prior, 1 - side, None)
+    for line in lines:
+        apply_leniently(view, line)
+    view.settle()
+    seen = view.state.sides[side].team
+    team = [replace(view.foes.overall(it).likeliest, gender=it.gender) for it in seen]
+    missing = max(0, view.state.sides[side].team_size - len(team))
+    for name in prior.sample_teammates([it.first_species for it in seen], missing, random.Random(0)):
+        team.append(max(prior.sets_for(name, False), key=lambda entry: entry.weight).set)
+    return team
+
+
+def _make_request(view: Viewpoint, own: OwnTeam, team: Sequence[PokemonSet]) -> Request:
+    state, format, dex = view.state, view.context.format, view.context.dex
+    side = state.sides[view.side]
+    listed = {family(dex, member.species) for member in side.team}
+    for guess in team:
+        if family(dex, guess.species) not in listed:
+            find_or_add(
+                state, view.side, Details(dex.species(guess.species).name, guess.level, guess.gender, "")
+            )
+    active = side.active
+    own.order = sorted(side.team, key=lambda member: active is None or member is not active.pokemon)[:6]
+
+    def set_of(pokemon: Pokemon) -> PokemonSet:
+        return own.set_of(pokemon) if pokemon.side == view.side else view.foes.posterior(pokemon).likeliest
+
+    built = WorldBuilder(format, state, set_of).side(view.side, own.order)
+    members = tuple(
+        _member(dex, pokemon, it, active is not None and place == 0)
+        for place, (pokemon, it) in enumerate(zip(own.order, built.team, strict=True))
+    )
+    if active is None:
+        return Request(None, view.side, members, team_preview=True)
+    volatiles, moves = built.active.volatiles, _move_slots(dex, built)
+    free = moves[0].pp is not None
+    locked = any(name in volatiles for name in (*_LOCKS, "mustrecharge"))
+    bound = dex.gen > 1 and any(name in volatiles for name in ("trapped", "partiallytrapped", "noretreat"))
+    return Request(
+        None,
+        view.side,
+        members,
+        moves=moves,
+        trapped=locked or (bound and "Ghost" not in active.current_types),
+        can_tera=built.team[0].set.tera_type if format.tera and free and not side.gimmick_spent else "",
+        can_dynamax=format.dynamax and free and not side.gimmick_spent,
+        dynamaxed="dynamax" in volatiles,
+    )
+
+
+def _member(dex: Dex, pokemon: Pokemon, built: PokemonState, active: bool) -> TeamMember:
+    guess = built.set
+    stats = hidden.stats_of(dex, guess, built.species or "")
+    return TeamMember(
+        nickname=pokemon.nickname or pokemon.species,
+        species=pokemon.species,
+        level=guess.level,
+        gender=guess.gender,
+        hp=stats[0] if built.hp is None else built.hp,
+        max_hp=max(stats[0], built.hp or 0),
+        status=built.status,
+        active=active,
+        stats=stats,
+        moves=guess.moves,
+        base_ability=guess.ability,
+        ability=guess.ability,
+        item=guess.item if built.item is None else built.item,
+        tera_type=guess.tera_type,
+        terastallized=built.terastallized,
+        reviving=False,
+    )
+
+
+def _move_slots(dex: Dex, side: SideState) -> tuple[MoveSlot, ...]:
+    member, volatiles, copied = side.team[0], side.active.volatiles, side.active.transformation
+    if "mustrecharge" in volatiles:
+        return (MoveSlot("recharge", "Recharge", None, False, False),)
+    for name in _LOCKS:
+        if name in volatiles:
+            move = dex.move(volatiles[name].name)
+            return (MoveSlot(move.id, move.name, None, False, False),)
+    ids, pp = (copied.moves, copied.pp) if copied else (member.set.moves, member.pp)
+    only = [
+        volatiles[name].name for name in _RESTRICTIONS if name in volatiles and "dynamax" not in volatiles
+    ]
+    item = member.set.item if member.item is None else member.item
+    attacks_only = "taunt" in volatiles or item == "assaultvest"
+    slots = []
+    for place, move in enumerate(map(dex.move, ids)):
+        left = move.max_pp if pp is None else pp[place]
+        barred = not left or (attacks_only and move.category == "Status")
+        disabled = "disable" in volatiles and volatiles["disable"].name == move.id
+        slots.append(
+            MoveSlot(
+                move.id, move.name, left, barred or disabled or any(it != move.id for it in only), not barred
+            )
+        )
+    if all(slot.disabled for slot in slots):
+        return (MoveSlot("struggle", "Struggle", None, False, False),)
+    return tuple(slots)

@@ -1,0 +1,310 @@
+"""Using a move: whose it is, the PP that it costs, and the consequences that no line announces."""
+
+from collections.abc import Container
+from typing import Final
+
+from bot.play.tracker.holdings import shows_named
+from bot.play.tracker.line import Line, parse_name
+from bot.play.tracker.lookup import ActiveHandlers, Handlers, active_named
+from bot.play.tracker.state import Active, BattleState, Effect, MoveUse, Reveal
+from engine.dex import MoveData, to_id
+from sets_db.ids import ids
+
+_NOT_AT_THE_FOE: Final = frozenset({"self", "allySide", "allyTeam", "allies", "adjacentAlly", "foeSide"})
+_NO_ONES_MOVE: Final = frozenset({"struggle", "recharge", "fight"})
+_UNTIL_THE_NEXT_MOVE: Final = ("destinybond", "grudge", "glaiverush")
+_UNANNOUNCED: Final = frozenset({"defensecurl", "minimize", "rage"})
+_GEN1_LOCKS: Final = ("bide", "twoturnmove", "partialtrappinglock", "lockedmove")
+_GEN1_KEEPS_LAST_DAMAGE: Final = ids(
+    "confuseray conversion counter focusenergy glare haze leechseed lightscreen mimic mist poisongas "
+    "poisonpowder recover reflect rest softboiled splash stunspore substitute supersonic teleport "
+    "thunderwave toxic transform"
+)
+_ABSORBERS: Final = ids(
+    "dryskin eartheater flashfire lightningrod motordrive sapsipper stormdrain voltabsorb waterabsorb "
+    "wellbakedbody windrider"
+)
+_LONGEST_PROTECT_ODDS: Final = 729
+
+
+def is_max_move(move: MoveData) -> bool:
+    return bool(move.raw.get("isMax"))
+
+
+def mimic_payer(moves: Container[str]) -> str:
+    """In gen 1 a copy takes the slot, and spends the PP, of the move that led to Mimic."""
+    return next((move for move in ("mimic", "metronome", "mirrormove") if move in moves), "")
+
+
+def shows_move(state: BattleState, active: Active, move_id: str, spent: int = 0) -> None:
+    """The Pokémon in play has this move now, though by Transform or Mimic it may not be its own."""
+    mimic = active.volatiles.get("mimic")
+    pokemon = active.pokemon
+    if move_id in _NO_ONES_MOVE:
+        return
+    if is_max_move(state.dex.move(move_id)):
+        paid = active.transformed.max_moves if active.transformed else pokemon.max_moves
+        if not active.transformed and paid.get(move_id) == active.before.max_moves.get(move_id):
+            state.reveals.append(Reveal(active, "max_move", move_id))
+        paid[move_id] = paid.get(move_id, 0) + spent
+    elif mimic and mimic.name == move_id:
+        mimic.count += spent
+        if state.dex.gen == 1 and (payer := mimic_payer(pokemon.moves)) and not active.transformed:
+            pokemon.moves[payer] += spent
+            pokemon.mimicked[move_id] = pokemon.mimicked.get(move_id, 0) + spent
+    elif active.transformed:
+        active.transformed.spent[move_id] = active.transformed.spent.get(move_id, 0) + spent
+    else:
+        # A name that may be an Illusion's has to show its moves anew in each stay.
+        if pokemon.moves.get(move_id) == active.before.moves.get(move_id):
+            state.reveals.append(Reveal(active, "move", move_id))
+        pokemon.moves[move_id] = pokemon.moves.get(move_id, 0) + spent
+
+
+def attempt(state: BattleState, active: Active) -> None:
+    """Its action for the turn has come."""
+    if not active.acted:
+        active.acted = True
+        active.moves_attempted += state.dex.gen > 1
+        if (
+            "disable" in active.volatiles
+            and state.dex.gen == 1
+            and active.pokemon.status not in ("slp", "frz")
+        ):
+            active.volatiles["disable"].count += 1
+        for name in _UNTIL_THE_NEXT_MOVE:
+            active.volatiles.pop(name, None)
+
+
+def _pressure(state: BattleState, active: Active, move: MoveData) -> int:
+    foe = state.foe_of(active)
+    if foe is None or foe.pokemon.fainted or foe.known_ability != "pressure":
+        return 0
+    if "gastroacid" in foe.volatiles or active.known_ability == "neutralizinggas":
+        return 0
+    if move.id == "curse":
+        return int("Ghost" in active.current_types)
+    return int(move.target not in _NOT_AT_THE_FOE or "mustpressure" in move.flags)
+
+
+def _move(state: BattleState, active: Active, line: Line) -> None:
+    move, cause = state.dex.move(line.arg(1)), line.cause.id
+    continued = cause in ("lockedmove", move.id)
+    chosen = continued or not cause
+    state.using = MoveUse(active, move, chosen, continued, failed="notarget" in line.tags)
+    state.last_move = state.sides[active.side].last_move = move.id
+    if state.dex.gen == 1 and move.id not in _GEN1_KEEPS_LAST_DAMAGE:
+        state.last_damage = None
+    if not chosen:
+        _called(state, active, move, cause)
+        return
+    attempt(state, active)
+    active.truant = True
+    active.same_move_streak = active.same_move_streak + 1 if move.id == active.last_move else 0
+    if state.dex.gen == 1 and "charge" in move.flags:
+        # Gen 1 pays for a two-turn move, and remembers it, on the second turn.
+        shows_move(state, active, move.id, 1 if continued else 0)
+        active.last_move = move.id if continued else active.last_move
+        return
+    if not continued:
+        shows_move(state, active, move.id, 1 + _pressure(state, active, move))
+    if not active.first_move and move.id != "struggle" and not is_max_move(move):
+        active.first_move = move.id
+    if "encore" in active.volatiles and move.id != "struggle" and not is_max_move(move):
+        # It may have been begun on a Max move, which does not say what will be repeated.
+        active.volatiles["encore"].name = move.id
+    active.last_move = move.id
+
+
+def _called(state: BattleState, active: Active, move: MoveData, caller: str) -> None:
+    if caller == "sleeptalk":
+        shows_move(state, active, move.id)
+    if caller == "dancer":
+        active.moves_attempted += 1
+    elif caller == active.last_move and state.dex.gen > 1:
+        shows_move(state, active, caller, _pressure(state, active, move))
+    if state.dex.gen == 1:
+        active.last_move = move.id
+
+
+def _cant(state: BattleState, active: Active, line: Line) -> None:
+    reason = parse_name(line.arg(1))
+    shows_named(state, active, line)
+    if reason.kind == "ability" and reason.id != "truant":
+        # The subject is the one whose ability stopped the foe's move.
+        if state.using:
+            state.using.failed = True
+        return
+    finish(state)
+    attempt(state, active)
+    if line.arg(2) and reason.id != "nopp":
+        shows_move(state, active, to_id(line.arg(2)))
+    if reason.id not in ("slp", "frz"):
+        active.truant = reason.id not in ("truant", "recharge")
+    if reason.id == "slp":
+        active.pokemon.status_count += 1
+    if reason.id == "recharge":
+        active.volatiles.pop("mustrecharge", None)
+        return
+    active.failed_this_turn = True
+    if state.dex.gen > 1 or reason.id == "par":
+        abort(state, active)
+    elif reason.id in ("slp", "frz"):
+        active.last_move = ""
+    elif reason.id == "flinch":
+        active.volatiles.pop("mustrecharge", None)
+    elif reason.id == "disable":
+        active.volatiles.pop("twoturnmove", None)
+
+
+def abort(state: BattleState, active: Active) -> None:
+    """It lost its turn, and with it any move of several turns."""
+    if state.dex.gen == 1:
+        for name in _GEN1_LOCKS:
+            active.volatiles.pop(name, None)
+    else:
+        _end_charge(active)
+
+
+def _end_charge(active: Active) -> None:
+    if charge := active.volatiles.pop("twoturnmove", None):
+        active.volatiles.pop(charge.name, None)
+
+
+def _outcome(state: BattleState, line: Line) -> None:
+    use = state.using
+    if use is None:
+        return
+    if line.kind == "-crit":
+        use.critical = True
+    elif line.kind == "-prepare":
+        # Chilly Reception has this line too, before its move has begun.
+        use.charging |= "premajor" not in line.tags
+    elif line.kind == "-anim":
+        use.charging = False
+    elif line.arg(1) == "heal":
+        use.blocked = True
+    elif not (use.hits or use.substitute_hits) and line.arg(1) != "unboost":
+        use.failed = True
+
+
+def note_absorbed(state: BattleState, line: Line) -> None:
+    """A move that feeds the foe's ability, or that the foe's ability blocks, has failed."""
+    use = state.using
+    if use and not use.hits and active_named(state, line.arg(0)) is not use.user:
+        ability = line.cause.id if line.kind == "-heal" else parse_name(line.arg(1)).id
+        use.failed |= ability in _ABSORBERS or line.kind == "-block"
+
+
+def _must_recharge(state: BattleState, active: Active, _: Line) -> None:
+    active.volatiles["mustrecharge"] = Effect(turns=2 if state.dex.gen > 1 else 0)
+
+
+def finish(state: BattleState) -> None:
+    """Apply what the move in progress did without a line to say so."""
+    use, state.using = state.using, None
+    if use is None:
+        return
+    user, move, foe = use.user, use.move, state.foe_of(use.user)
+    if use.chosen:
+        user.failed_this_turn = use.failed
+    if use.continued and "twoturnmove" in user.volatiles:
+        _end_charge(user)
+        user.volatiles.pop("invulnerability", None)
+    if use.charging:
+        _charge(state, user, move)
+    if state.dex.gen == 1:
+        _gen1_locks(use, foe)
+    else:
+        _rampage(use)
+        if foe and use.hits:
+            foe.pokemon.times_attacked += use.hits + use.substitute_hits
+    if move.raw.get("stallingMove") and use.failed:
+        user.volatiles.pop("stall", None)
+    if not (use.failed or use.blocked or use.charging):
+        _succeed(state, use)
+
+
+def _charge(state: BattleState, user: Active, move: MoveData) -> None:
+    hidden = move.id in ("fly", "dig", "dive", "bounce", "phantomforce", "shadowforce")
+    if state.dex.gen > 1:
+        user.volatiles["twoturnmove"] = Effect(turns=2, name=move.id)
+        user.volatiles[move.id] = Effect(turns=2 if hidden else 0)
+        return
+    user.volatiles["twoturnmove"] = Effect(name=move.id)
+    if hidden:
+        user.volatiles["invulnerability"] = Effect()
+
+
+def _own_volatile(move: MoveData) -> str:
+    return str(move.raw.get("self", {}).get("volatileStatus", ""))
+
+
+def _rampage(use: MoveUse) -> None:
+    """`count` is the turns of it so far. Fatigue, which has a line, is the usual end."""
+    volatiles = use.user.volatiles
+    if _own_volatile(use.move) != "lockedmove" or not (use.chosen or "lockedmove" in volatiles):
+        return
+    lock = volatiles.get("lockedmove")
+    if use.failed or use.blocked or (use.continued and (lock is None or lock.count >= 2)):
+        volatiles.pop("lockedmove", None)
+    else:
+        volatiles["lockedmove"] = Effect(turns=2, count=lock.count + 1 if lock else 1, name=use.move.id)
+
+
+def _gen1_locks(use: MoveUse, foe: Active | None) -> None:
+    kind, volatiles = _own_volatile(use.move), use.user.volatiles
+    lock = volatiles.get(kind)
+    if kind == "lockedmove" and (lock or not use.continued):
+        volatiles[kind] = Effect(count=lock.count + 1 if lock else 1, name=use.move.id)
+    elif kind == "partialtrappinglock" and foe:
+        foe.volatiles.pop("mustrecharge", None)
+        if use.failed or foe.pokemon.fainted:
+            volatiles.pop(kind, None)
+            return
+        so_far = lock.count + 1 if lock and use.continued and lock.source is foe.pokemon else 1
+        volatiles[kind] = Effect(turns=2, count=so_far, name=use.move.id, source=foe.pokemon)
+        foe.volatiles["partiallytrapped"] = Effect(turns=2)
+    if kind != "partialtrappinglock":
+        volatiles.pop("partialtrappinglock", None)
+
+
+def _build_up(state: BattleState, use: MoveUse) -> None:
+    """Moves that grow stronger with each use in a row."""
+    name = use.move.id
+    effects = state.field_effects if name == "echoedvoice" else use.user.volatiles
+    so_far = effects[name].count if name in effects else 0
+    if name == "furycutter":
+        effects[name] = Effect(turns=2, count=min(4, so_far * 2 or 1))
+    elif name == "echoedvoice":
+        effects[name] = Effect(turns=2, count=min(5, so_far + 1))
+    elif name == "rollout" and use.chosen and so_far < 4:
+        effects[name] = Effect(turns=2, count=so_far + 1)
+
+
+def _succeed(state: BattleState, use: MoveUse) -> None:
+    user, move = use.user, use.move
+    side = state.sides[user.side]
+    if move.raw.get("selfSwitch") and side.active is user and not user.pokemon.fainted:
+        side.switch_move = move.id
+    if move.id == "wish":
+        side.conditions["wish"] = Effect(turns=2, source=user.pokemon)
+    elif move.id in ("healingwish", "lunardance"):
+        side.conditions[move.id] = Effect()
+    elif move.id in _UNANNOUNCED:
+        user.volatiles[move.id] = Effect(name=move.id if move.id == "rage" else "")
+    _build_up(state, use)
+    if move.raw.get("stallingMove") or move.id in ("wideguard", "quickguard"):
+        odds = user.volatiles["stall"].count * 3 if "stall" in user.volatiles else 3
+        user.volatiles["stall"] = Effect(turns=2, count=min(odds, _LONGEST_PROTECT_ODDS))
+    pokemon = user.pokemon
+    spends_stellar = pokemon.tera_type == "Stellar" and pokemon.species != "Terapagos-Stellar"
+    if spends_stellar and (use.hits or use.substitute_hits):
+        spent = "Stellar" if move.id == "terablast" else move.type
+        pokemon.stellar_spent = tuple(sorted({*pokemon.stellar_spent, spent}))
+
+
+HANDLERS: Final[Handlers] = dict.fromkeys(
+    ("-crit", "-prepare", "-anim", "-miss", "-fail", "-immune", "-notarget"), _outcome
+)
+ACTIVE_HANDLERS: Final[ActiveHandlers] = {"move": _move, "cant": _cant, "-mustrecharge": _must_recharge}

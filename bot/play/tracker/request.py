@@ -1,0 +1,204 @@
+"""The server's `|request|`: what we are asked, our own team, and the choices that follow."""
+
+import json
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from bot.play.tracker.line import parse_condition, parse_details, parse_nickname
+from engine.choices import GIMMICK, MOVE, SWITCH
+from engine.dex import STAT_NAMES, to_id
+from engine.formats import Format
+
+# The team list writes these with their power attached, as in `return102`.
+_POWER_SUFFIX = re.compile(r"(?:(?<=^return)|(?<=^frustration))\d+$|(?<=^hiddenpower).+")
+_LONGEST_NAME = 200
+
+
+@dataclass(frozen=True)
+class Choice:
+    # See engine/choices.py. A switch counts places in the request's team order.
+    code: int
+    # What follows `/choose `.
+    command: str
+    label: str
+
+
+@dataclass(frozen=True)
+class MoveSlot:
+    """Recharging, Struggle, a locked move and gen 1's Fight button come without PP."""
+
+    id: str
+    name: str
+    pp: int | None
+    disabled: bool
+    # It may be used as a Max move.
+    max_usable: bool
+
+
+@dataclass(frozen=True)
+class TeamMember:
+    nickname: str
+    # The forme's name, such as `Rotom-Wash`.
+    species: str
+    level: int
+    gender: str
+    hp: int
+    # 0 once fainted.
+    max_hp: int
+    status: str
+    active: bool
+    # Follows `STAT_NAMES`, with `max_hp` first.
+    stats: tuple[int, ...]
+    moves: tuple[str, ...]
+    base_ability: str
+    ability: str
+    item: str
+    tera_type: str
+    terastallized: bool
+    reviving: bool
+
+    @property
+    def fainted(self) -> bool:
+        return self.hp == 0
+
+
+@dataclass(frozen=True)
+class Request:
+    # None from a simulator without a server.
+    rqid: int | None
+    # 0 for p1, 1 for p2.
+    side: int
+    team: tuple[TeamMember, ...]
+    wait: bool = False
+    team_preview: bool = False
+    force_switch: bool = False
+    # Empty unless a move may be chosen.
+    moves: tuple[MoveSlot, ...] = ()
+    trapped: bool = False
+    maybe_trapped: bool = False
+    # The Tera type on offer.
+    can_tera: str = ""
+    can_dynamax: bool = False
+    dynamaxed: bool = False
+    gigantamax: bool = False
+
+    @property
+    def reviving(self) -> bool:
+        return self.force_switch and self.team[0].reviving
+
+
+def parse_request(text: str) -> Request | None:
+    """Read the JSON, with or without its `|request|`. None if nothing is asked; ValueError if malformed."""
+    body = text.removeprefix("|request|").strip()
+    try:
+        raw = json.loads(body) if body else None
+        return None if raw is None else _request(raw)
+    except (AttributeError, LookupError, RecursionError, TypeError, ValueError) as error:
+        raise ValueError(f"malformed request: {error!r:.200}") from error
+
+
+def _text(value: object) -> str:
+    if not isinstance(value, str) or len(value) > _LONGEST_NAME:
+        raise TypeError("a name is not a short string")
+    return value
+
+
+def _whole(value: object, most: int = 9999) -> int:
+    if type(value) is not int or not 0 <= value <= most:
+        raise TypeError(f"a number is not whole, or not from 0 to {most}")
+    return value
+
+
+def _request(raw: dict[str, Any]) -> Request:
+    active = (raw.get("active") or [{}])[0]
+    dynamax = active.get("maxMoves") or {}
+    max_moves = dynamax.get("maxMoves", [])
+    moves = tuple(
+        MoveSlot(
+            to_id(slot["id"]),
+            _text(slot["move"]),
+            None if slot.get("pp") is None else _whole(max(0, slot["pp"])),
+            bool(slot.get("disabled")),
+            index < len(max_moves) and not max_moves[index].get("disabled"),
+        )
+        for index, slot in enumerate(active.get("moves", []))
+    )
+    team = tuple(_member(entry) for entry in raw["side"]["pokemon"])
+    if not 1 <= len(team) <= 6 or len(moves) > 4:
+        raise ValueError("a team has one to six Pokémon, with up to four moves")
+    return Request(
+        rqid=None if raw.get("rqid") is None else _whole(raw["rqid"], 10**9),
+        side={"p1": 0, "p2": 1}[raw["side"]["id"]],
+        team=team,
+        wait=bool(raw.get("wait")),
+        team_preview=bool(raw.get("teamPreview")),
+        force_switch=any(raw.get("forceSwitch", [])),
+        moves=moves,
+        trapped=bool(active.get("trapped")),
+        maybe_trapped=bool(active.get("maybeTrapped")),
+        can_tera=_text(active.get("canTerastallize") or ""),
+        can_dynamax=bool(active.get("canDynamax")),
+        dynamaxed=bool(max_moves) and not active.get("canDynamax"),
+        gigantamax=bool(dynamax.get("gigantamax")),
+    )
+
+
+def _member(raw: dict[str, Any]) -> TeamMember:
+    details = parse_details(_text(raw["details"]))
+    condition = parse_condition(raw["condition"])
+    base_ability = to_id(raw.get("baseAbility", ""))
+    return TeamMember(
+        nickname=parse_nickname(raw["ident"]),
+        species=details.species,
+        level=details.level,
+        gender=details.gender,
+        hp=condition.hp,
+        max_hp=condition.max_hp,
+        status=condition.status,
+        active=bool(raw.get("active")),
+        stats=(condition.max_hp, *(_whole(raw["stats"][stat]) for stat in STAT_NAMES[1:])),
+        moves=tuple(_POWER_SUFFIX.sub("", move) for move in raw["moves"]),
+        base_ability=base_ability,
+        ability=to_id(raw.get("ability", base_ability)),
+        item=to_id(raw.get("item", "")),
+        tera_type=_text(raw.get("teraType") or ""),
+        terastallized=bool(raw.get("terastallized")),
+        reviving=bool(raw.get("reviving")),
+    )
+
+
+def legal_choices(request: Request, format: Format) -> list[Choice]:
+    """Every choice that the request allows, in order of code. Empty when it only says to wait."""
+    if request.wait:
+        return []
+    if request.team_preview:
+        return _team_choices(request, "team", "lead", range(len(request.team)))
+    if request.reviving:
+        fainted = [index for index, member in enumerate(request.team) if member.fainted]
+        return _team_choices(request, "switch", "revive", fainted)
+    bench = [index for index, member in enumerate(request.team) if not (member.active or member.fainted)]
+    switches = [] if request.trapped else _team_choices(request, "switch", "switch to", bench)
+    return _move_choices(request, format) + switches
+
+
+def _team_choices(request: Request, command: str, verb: str, places: range | list[int]) -> list[Choice]:
+    return [
+        Choice(SWITCH + index, f"{command} {index + 1}", f"{verb} {request.team[index].species}")
+        for index in places
+    ]
+
+
+def _move_choices(request: Request, format: Format) -> list[Choice]:
+    plain, gimmicks = [], []
+    for index, slot in enumerate(request.moves):
+        command = f"move {index + 1}"
+        if not slot.disabled:
+            plain.append(Choice(MOVE + index, command, slot.name))
+        if format.tera and request.can_tera and not slot.disabled:
+            label = f"{slot.name} + Tera {request.can_tera}"
+            gimmicks.append(Choice(GIMMICK + index, f"{command} terastallize", label))
+        # Dynamax frees a Choice lock, so a disabled move may still be on offer here.
+        if format.dynamax and request.can_dynamax and slot.max_usable:
+            gimmicks.append(Choice(GIMMICK + index, f"{command} dynamax", f"{slot.name} + Dynamax"))
+    return plain + gimmicks

@@ -1,0 +1,268 @@
+"""Who is on each team and in play: switches, faints, formes, Tera, Transform and Illusion."""
+
+from copy import copy
+from dataclasses import fields
+from typing import Final
+
+from bot.play.tracker.health import show_condition
+from bot.play.tracker.line import Details, Line, parse_details, parse_nickname
+from bot.play.tracker.lookup import (
+    ActiveHandlers,
+    Handlers,
+    abilities_off,
+    active_named,
+    family,
+    pokemon_named,
+    side_index,
+)
+from bot.play.tracker.state import Active, BattleState, Pokemon, Reveal, Transformed
+from sets_db.ids import ids
+
+_NOT_PASSED: Final = ids(
+    "attract choicelock defensecurl destinybond disable dynamax encore flashfire glaiverush gmaxchistrike "
+    "imprison lockon mimic minimize nightmare protosynthesis quarkdrive saltcure slowstart smackdown "
+    "stockpile syrupbomb torment trapped trapper yawn"
+)
+_COPIED_BY_TRANSFORM: Final = ("dragoncheer", "focusenergy", "gmaxchistrike", "laserfocus")
+# Each ends when the Pokémon that caused it leaves.
+_HELD_BY_FOE: Final = ("trapped", "trapper")
+# What the protocol shows truly even of a Pokémon that is posing as another.
+_SHOWN_TRULY: Final = ("hp", "max_hp", "status", "tera_type", "withdrawn")
+_CHANGED_IN_A_STAY: Final = (
+    "status_count",
+    "slept_by_choice",
+    "item",
+    "last_item",
+    "ate_berry",
+    "stellar_spent",
+)
+
+
+def _add(state: BattleState, side: int, details: Details) -> Pokemon:
+    team = state.sides[side].team
+    species = details.species
+    team.append(Pokemon(side, len(team), species, species, level=details.level, gender=details.gender))
+    return team[-1]
+
+
+def find_or_add(state: BattleState, side: int, details: Details, nickname: str = "") -> Pokemon:
+    team = state.sides[side].team
+    kin = family(state.dex, details.species)
+    alike = [member for member in team if family(state.dex, member.species) == kin]
+    named = [member for member in alike if member.nickname == nickname]
+    found = next(iter(named or [member for member in alike if not member.nickname]), None)
+    if found is None and alike and not nickname:
+        found = alike[0]
+    if found is None:
+        found = _add(state, side, details)
+    if found.first_species.endswith("-*"):
+        found.first_species = found.species = details.species
+    found.nickname = nickname or found.nickname
+    found.gender = details.gender
+    return found
+
+
+def _preview(state: BattleState, line: Line) -> None:
+    _add(state, side_index(line.arg(0)), parse_details(line.arg(1)))
+
+
+def _switch(state: BattleState, line: Line) -> None:
+    index, details = side_index(line.arg(0)), parse_details(line.arg(1))
+    side = state.sides[index]
+    pokemon = find_or_add(state, index, details, parse_nickname(line.arg(0)))
+    leaving = side.active
+    if leaving:
+        _leave(state, leaving)
+    active = Active(pokemon, pokemon.snapshot(), details.species, state.dex.species(details.species).types)
+    # An Illusion can faint unbroken. If the name then comes back, this is its true owner.
+    active.proven = pokemon.fainted
+    show_condition(pokemon, line.arg(2))
+    pokemon.species, pokemon.level, pokemon.tera_type = details.species, details.level, details.tera_type
+    pokemon.appeared = True
+    pokemon.led |= leaving is None
+    if pokemon.status == "tox":
+        pokemon.status_count = 0
+    if state.dex.gen == 1:
+        active.stat_changes = ((pokemon.status, 0),)
+        if foe := state.foe_of(active):
+            foe.last_move = ""
+    if leaving and not leaving.pokemon.fainted and line.kind == "switch":
+        _pass_on(leaving, active, side.switch_move)
+    side.active, side.switch_move = active, ""
+
+
+def _leave(state: BattleState, leaving: Active) -> None:
+    pokemon = leaving.pokemon
+    pokemon.withdrawn = not pokemon.fainted
+    pokemon.parting_ability = leaving.known_ability if leaving.transformed else leaving.ability
+    if abilities_off(state, leaving):
+        pokemon.parting_ability = ""
+    _release_foe(state, leaving)
+
+
+def _release_foe(state: BattleState, leaving: Active) -> None:
+    foe = state.foe_of(leaving)
+    if foe:
+        for name in _HELD_BY_FOE:
+            if name in foe.volatiles and foe.volatiles[name].source is not foe.pokemon:
+                del foe.volatiles[name]
+
+
+def _pass_on(leaving: Active, active: Active, move: str) -> None:
+    if move == "batonpass":
+        active.boosts = dict(leaving.boosts)
+        active.volatiles = {name: it for name, it in leaving.volatiles.items() if name not in _NOT_PASSED}
+    elif move == "shedtail" and "substitute" in leaving.volatiles:
+        active.volatiles["substitute"] = leaving.volatiles["substitute"]
+
+
+def _faint(state: BattleState, active: Active, _: Line) -> None:
+    pokemon, side = active.pokemon, state.sides[active.side]
+    pokemon.hp, pokemon.status, pokemon.status_count, pokemon.tera_type = 0, "", 0, ""
+    pokemon.slept_by_choice = False
+    side.total_fainted += 1
+    side.switch_move = ""
+    _release_foe(state, active)
+    if state.dex.gen == 1:
+        state.mid_turn = False
+
+
+def credit_stay(stay: Active, real: Pokemon) -> None:
+    """Give a Pokémon what happened during a stay that went under another's name."""
+    shown, before = stay.pokemon, stay.before
+    for name in _SHOWN_TRULY:
+        setattr(real, name, getattr(shown, name))
+    for name in _CHANGED_IN_A_STAY:
+        if getattr(shown, name) != getattr(before, name):
+            setattr(real, name, getattr(shown, name))
+    if real.first_item is None and before.first_item is None:
+        real.first_item = shown.first_item
+    for spent, now, earlier in (
+        (real.moves, shown.moves, before.moves),
+        (real.max_moves, shown.max_moves, before.max_moves),
+    ):
+        for move, used in now.items():
+            if used != earlier.get(move):
+                spent[move] = spent.get(move, 0) + used - earlier.get(move, 0)
+    real.times_attacked += shown.times_attacked - before.times_attacked
+    real.appeared, real.ability = True, real.ability or "illusion"
+    real.led |= shown.led and not before.led
+
+
+def reassign(state: BattleState, stay: Active, real: Pokemon) -> None:
+    """Hand a stay to the Pokémon that was really there, and undo it for the one shown."""
+    shown, before = stay.pokemon, stay.before
+    if real is shown:
+        return
+    earlier = real.snapshot()
+    credit_stay(stay, real)
+    stay.before = earlier
+    for member in fields(Pokemon):
+        setattr(shown, member.name, getattr(before, member.name))
+    stay.pokemon, stay.disguise, stay.species = real, shown, real.species
+    if not stay.retyped:
+        stay.types = state.dex.species(real.species).types
+    for side in state.sides:
+        for effect in (*side.conditions.values(), *stay.volatiles.values()):
+            if effect.source is shown and effect.age <= stay.turns_active:
+                effect.source = real
+
+
+def disown(stay: Active, earlier: Pokemon, real: Pokemon) -> None:
+    """The last stay under this name, which began from `earlier`, was another Pokémon's."""
+    shown, left = stay.pokemon, stay.before
+    real.hp, real.max_hp, real.status, real.tera_type = left.hp, left.max_hp, left.status, left.tera_type
+    real.appeared, real.ability = True, real.ability or "illusion"
+    for move, used in left.moves.items():
+        if borrowed := used - earlier.moves.get(move, 0):
+            real.moves[move] = real.moves.get(move, 0) + borrowed
+            shown.moves[move] -= borrowed
+            if not shown.moves[move] and move not in earlier.moves:
+                del shown.moves[move]
+    if shown.item == left.item != earlier.item:
+        real.item, real.first_item, real.last_item = left.item, left.first_item, left.last_item
+        shown.item, shown.first_item, shown.last_item = earlier.item, earlier.first_item, earlier.last_item
+
+
+def _replace(state: BattleState, active: Active, line: Line) -> None:
+    details = parse_details(line.arg(1))
+    real = _unmasked(state, active.side, details, parse_nickname(line.arg(0)))
+    reassign(state, active, real)
+    real.level = details.level
+    active.disguise, active.proven = None, True
+
+
+def _unmasked(state: BattleState, side: int, details: Details, nickname: str) -> Pokemon:
+    real = find_or_add(state, side, details, nickname)
+    # A suspicion may have named the wrong forme.
+    real.species = real.first_species = details.species
+    return real
+
+
+def _change_details(state: BattleState, line: Line) -> None:
+    pokemon = pokemon_named(state, line.arg(0))
+    species = parse_details(line.arg(1)).species
+    if pokemon is None or family(state.dex, species) != family(state.dex, pokemon.species):
+        return
+    pokemon.species = species
+    active = state.sides[pokemon.side].active
+    if active and active.pokemon is pokemon:
+        _take_forme(state, active, species)
+        forme = state.dex.species(species)
+        if forme.abilities and forme.abilities != state.dex.species(pokemon.first_species).abilities:
+            active.ability = forme.abilities[0]
+
+
+def _take_forme(state: BattleState, active: Active, species: str) -> None:
+    active.species, active.types = species, state.dex.species(species).types
+    active.retyped, active.added_type = False, ""
+
+
+def _change_forme(state: BattleState, active: Active, line: Line) -> None:
+    # Older logs show Gigantamax as a forme.
+    if not line.arg(1).endswith("-Gmax"):
+        _take_forme(state, active, line.arg(1))
+
+
+def _terastallize(state: BattleState, active: Active, line: Line) -> None:
+    active.pokemon.tera_type, active.added_type = line.arg(1), ""
+    state.sides[active.side].gimmick_spent = True
+    state.reveals.append(Reveal(active, "tera_type", line.arg(1)))
+    if active.species == "Morpeko-Hangry" and not active.transformed:
+        active.pokemon.species = active.species
+
+
+def _transform(state: BattleState, active: Active, line: Line) -> None:
+    target = active_named(state, line.arg(1))
+    if target is None:
+        return
+    original = target.transformed.target if target.transformed else target.pokemon
+    active.transformed = Transformed(original)
+    active.ability, active.species = target.ability, target.species
+    active.types, active.added_type, active.retyped = target.types, target.added_type, True
+    active.boosts, active.stat_changes = dict(target.boosts), target.stat_changes
+    active.pokemon.times_attacked = target.pokemon.times_attacked
+    active.volatiles.pop("mimic", None)
+    active.first_move = ""
+    # Transform fails against an Illusion.
+    active.proven = target.proven = True
+    if state.dex.gen > 1:
+        for name in _COPIED_BY_TRANSFORM:
+            active.volatiles.pop(name, None)
+            if name in target.volatiles:
+                active.volatiles[name] = copy(target.volatiles[name])
+
+
+HANDLERS: Final[Handlers] = {
+    "poke": _preview,
+    "switch": _switch,
+    "drag": _switch,
+    "detailschange": _change_details,
+}
+ACTIVE_HANDLERS: Final[ActiveHandlers] = {
+    "faint": _faint,
+    "replace": _replace,
+    "-formechange": _change_forme,
+    "-terastallize": _terastallize,
+    "-transform": _transform,
+}

@@ -1,0 +1,117 @@
+"""A battle on the engine that talks to its two players as Showdown's simulator does."""
+
+import json
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from engine.build import new_battle
+from engine.chance import Chance
+from engine.choices import PASS
+from engine.formats import Format
+from engine.pokemon import Pokemon
+from engine.protocol import arrivals, field, gen1, moves, volatiles
+from engine.protocol.commands import RefusedError, read_command
+from engine.protocol.names import details, side_id
+from engine.protocol.requests import request
+from engine.protocol.script import SPECTATOR, Script, Tellers
+from engine.sets import PokemonSet
+from engine.terms import Winner
+
+_MODERN_TELLERS = arrivals.TELLERS | moves.TELLERS | volatiles.TELLERS | field.TELLERS
+_GEN1_TELLERS = arrivals.TELLERS | gen1.TELLERS
+# Team preview does not show which forme these are in.
+_MASKED_FORMES = re.compile(
+    r"^(Dudunsparce|Gourgeist|Greninja|Pumpkaboo|Silvally|Urshifu|Xerneas|Zacian|Zamazenta)[^,]*"
+)
+
+
+class _Narrator(Script):
+    """The engine's `Listener`."""
+
+    def __init__(self, players: tuple[str, str], chance: Chance, tellers: Tellers) -> None:
+        super().__init__(players, chance)
+        self._tellers = tellers
+
+    def report(self, pokemon: Pokemon, event: int, first: int, second: int, third: int) -> None:
+        self._tellers[event](self, pokemon, first, second, third)
+
+    def tie(self) -> int:
+        return self.chance.tie()
+
+
+class NarratedBattle:
+    """`chance` is the battle's luck. `aside` settles what changes only the telling, such as a tie's order."""
+
+    def __init__(
+        self,
+        format: Format,
+        players: tuple[str, str],
+        teams: Sequence[Sequence[PokemonSet]],
+        chance: Chance,
+        aside: Chance,
+    ) -> None:
+        # What a spectator has seen.
+        self.log: list[str] = []
+        self._unread: list[list[str]] = [[], []]
+        self._requests: list[dict[str, Any]] = []
+        self._choices: dict[int, int] = {}
+        self._script = _Narrator(players, aside, _GEN1_TELLERS if format.gen == 1 else _MODERN_TELLERS)
+        self._introduce(format, players)
+        self.battle = new_battle(format.id, teams[0], teams[1], chance, self._script)
+        if format.team_preview:
+            self._preview()
+        self._publish()
+
+    def take_lines(self, side: int) -> list[str]:
+        """What a player has been sent since it last asked, requests and refusals included."""
+        lines, self._unread[side] = self._unread[side], []
+        return lines
+
+    def choose(self, side: int, command: str) -> None:
+        """The battle plays on once every player who was asked has chosen."""
+        asked = self._requests[side]
+        try:
+            self._choices[side] = read_command(self.battle.side(side), asked, command)
+        except RefusedError as refusal:
+            self._unread[side].append(f"|error|{refusal}")
+            if refusal.revealing:
+                self._send(side, asked | {"update": True})
+            return
+        if len(self._choices) == len(self._requests):
+            self.step(self._choices[0], self._choices[1])
+
+    def step(self, first: int, second: int) -> None:
+        """As `Battle.step`, with choices in the engine's own codes."""
+        self.battle.step(first, second)
+        self._publish()
+
+    def _introduce(self, format: Format, players: tuple[str, str]) -> None:
+        write = self._script.write
+        write("gametype|singles")
+        for number, name in enumerate(players, 1):
+            write(f"player|p{number}|{name}||")
+        write(f"gen|{format.gen}")
+        write(f"tier|[Gen {format.gen}] {'Random Battle' if format.random_teams else 'OU'}")
+
+    def _preview(self) -> None:
+        self._script.write("clearpoke")
+        for pokemon in (*self.battle.first.team, *self.battle.second.team):
+            shown = _MASKED_FORMES.sub(r"\1-*", details(pokemon))
+            self._script.write(f"poke|{side_id(pokemon)}|{shown}|")
+        self._script.write("teampreview")
+
+    def _publish(self) -> None:
+        script = self._script
+        self.log += script.view(SPECTATOR)
+        for side, unread in enumerate(self._unread):
+            unread += script.view(side)
+        script.clear()
+        if self.battle.winner == Winner.UNDECIDED:
+            self._requests = [request(self.battle.side(side), script.memory) for side in (0, 1)]
+            self._choices = {side: PASS for side, asked in enumerate(self._requests) if "wait" in asked}
+            for side, asked in enumerate(self._requests):
+                self._send(side, asked)
+
+    def _send(self, side: int, asked: dict[str, Any]) -> None:
+        self._unread[side].append(f"|request|{json.dumps(asked, ensure_ascii=False, separators=(',', ':'))}")

@@ -1,0 +1,105 @@
+"""What a request offers the Pokémon in play in gens 8 and 9, with the foe's Imprison and traps hidden."""
+
+from typing import Any
+
+from engine.pokemon import Pokemon
+from engine.protocol.names import move_data, seen_as, tera_type
+from engine.rules.acting import RECHARGE, locked_move
+from engine.rules.formes import full_pp
+from engine.rules.names import Vol
+from engine.rules.options import gimmick_slots, is_disabled, is_held, max_slots
+from engine.rules.traits import Item
+from engine.rules.using import max_move_for
+from engine.terms import Type
+
+STRUGGLE = {"move": "Struggle", "id": "struggle", "target": "randomNormal", "disabled": False}
+_TRAPPING_ABILITIES = {"arenatrap", "magnetpull", "shadowtag"}
+_BANNED_IN_OU = {"arenatrap", "shadowtag"}
+_ALL_SLOTS = 15
+
+
+def locked_into(pokemon: Pokemon, move_index: int) -> dict[str, Any]:
+    """0 stands for recharging."""
+    if not move_index:
+        return {"move": "Recharge", "id": "recharge"}
+    move = move_data(pokemon.battle.rules, move_index)
+    return {"move": move.name, "id": move.id}
+
+
+def _target(pokemon: Pokemon, move_id: str, usual: str) -> str:
+    exceptions = {
+        "curse": "" if pokemon.has_type(Type.GHOST) else "self",
+        "pollenpuff": "adjacentFoe" if pokemon.volatiles & Vol.HEAL_BLOCK else "",
+        "terastarstorm": "allAdjacentFoes" if pokemon.species.id == "terapagosstellar" else "",
+    }
+    return exceptions.get(move_id) or usual
+
+
+def _most_pp(pokemon: Pokemon, slot: int) -> int:
+    if pokemon.battle.rules.gen > 1:
+        return full_pp(pokemon, slot)
+    # A copied move has the PP Ups of the move that it covers, if there is one.
+    move = pokemon.move(slot)
+    return move.max_pp if slot < len(pokemon.build.set.moves) else move.base_pp
+
+
+def move_entry(pokemon: Pokemon, slot: int, disabled: bool) -> dict[str, Any]:
+    move = move_data(pokemon.battle.rules, pokemon.move(slot).index)
+    return {
+        "move": move.name,
+        "id": move.id,
+        "pp": pokemon.pp_in(slot),
+        "maxpp": _most_pp(pokemon, slot),
+        "target": _target(pokemon, move.id, move.target),
+        "disabled": disabled,
+    }
+
+
+def _max_moves(pokemon: Pokemon) -> dict[str, Any]:
+    rules, usable, entries = pokemon.battle.rules, max_slots(pokemon), []
+    for slot in range(pokemon.move_count()):
+        base = pokemon.move(slot)
+        move = move_data(rules, max_move_for(pokemon, base, base.type).index)
+        entry: dict[str, Any] = {"move": move.id, "target": move.target}
+        entries.append(entry if usable >> slot & 1 else entry | {"disabled": True})
+    own = pokemon.build.gigantamax_move
+    return {"maxMoves": entries, "gigantamax": move_data(rules, own).name} if own else {"maxMoves": entries}
+
+
+def _gimmicks(pokemon: Pokemon) -> dict[str, Any]:
+    if pokemon.volatiles & Vol.DYNAMAX:
+        return {"maxMoves": _max_moves(pokemon)}
+    if pokemon.side.gimmick_spent or not gimmick_slots(pokemon, _ALL_SLOTS):
+        return {}
+    if pokemon.battle.rules.format.tera:
+        return {"canTerastallize": tera_type(pokemon)}
+    return {"canDynamax": True, "maxMoves": _max_moves(pokemon)}
+
+
+def _traps(pokemon: Pokemon) -> dict[str, Any]:
+    """It may be trapped if any ability that the foe's species can have would trap it."""
+    foe, rules = pokemon.side.foe.active, pokemon.battle.rules
+    if not pokemon.side.bench() or pokemon.has_type(Type.GHOST):
+        return {}
+    suspects = _TRAPPING_ABILITIES.intersection(rules.dex.species(seen_as(foe).species.id).abilities)
+    suspects -= {foe.ability.id} if rules.format.random_teams else {foe.ability.id, *_BANNED_IN_OU}
+    abilities = [rules.ability(key) for key in suspects]
+    if not pokemon.live_item.traits & Item.SHED_SHELL:
+        if is_held(pokemon, foe):
+            return {"trapped": True}
+        abilities.append(foe.heeded)
+    return {"maybeTrapped": True} if any(ability.traps(foe, pokemon) for ability in abilities) else {}
+
+
+def offer(pokemon: Pokemon) -> dict[str, Any]:
+    if locked := locked_move(pokemon):
+        return {"moves": [locked_into(pokemon, 0 if locked == RECHARGE else locked)], "trapped": True}
+    moves = [
+        move_entry(pokemon, slot, not pokemon.pp_in(slot) or is_disabled(pokemon, pokemon.move(slot)))
+        for slot in range(pokemon.move_count())
+    ]
+    struggles = all(move["disabled"] for move in moves)
+    offered = {"moves": [STRUGGLE]} if struggles else {"moves": moves, **_gimmicks(pokemon)}
+    if pokemon.side.foe.active.volatiles & Vol.IMPRISON:
+        offered |= {"maybeDisabled": True, "maybeLocked": True}
+    return offered | _traps(pokemon)

@@ -1,0 +1,52 @@
+"""A side's `|request|`: what it is asked, and its own team."""
+
+from typing import Any
+
+from engine.describe import unpack_stats
+from engine.dex import STAT_NAMES
+from engine.pokemon import Pokemon
+from engine.protocol import gen1, menu, names
+from engine.protocol.blanks import Memory
+from engine.rules.options import is_reviving
+from engine.state import Side
+
+
+def _member(pokemon: Pokemon) -> dict[str, Any]:
+    side, gen = pokemon.side, pokemon.battle.rules.gen
+    stats = pokemon.own_stats if pokemon.transformed else pokemon.build.stats(pokemon.species)
+    entry = {
+        "ident": f"{names.side_id(pokemon)}: {names.nickname(pokemon)}",
+        "details": names.details(pokemon),
+        "condition": names.condition(pokemon, exact=True),
+        "active": pokemon is side.active,
+        "stats": dict(zip(STAT_NAMES[1:], unpack_stats(0, stats)[1:], strict=True)),
+        "moves": [pokemon.move(slot).id for slot in range(pokemon.move_count())],
+        # Gen 1's rules know no abilities, whatever the set says.
+        "baseAbility": pokemon.own_ability.id or pokemon.build.set.ability,
+        "item": pokemon.item.id,
+        "pokeball": "pokeball",
+    }
+    if gen >= 8:
+        entry["ability"] = pokemon.ability.id
+    if gen >= 9:
+        tera_type = names.tera_type(pokemon)
+        entry |= {"commanding": False, "reviving": pokemon is side.active and is_reviving(side)}
+        entry |= {"teraType": tera_type, "terastallized": tera_type if pokemon.tera else ""}
+    return entry
+
+
+def _question(side: Side, memory: Memory) -> dict[str, Any]:
+    battle = side.battle
+    if side.must_switch:
+        return {"forceSwitch": [True]} if side.foe.must_switch else {"forceSwitch": [True], "noCancel": True}
+    if side.foe.must_switch:
+        return {"wait": True}
+    if not battle.turn:
+        return {"teamPreview": True}
+    return {"active": [gen1.offer(side.active, memory) if battle.rules.gen == 1 else menu.offer(side.active)]}
+
+
+def request(side: Side, memory: Memory) -> dict[str, Any]:
+    team = [_member(side.at(position)) for position in range(side.size)]
+    own = {"name": memory.players[side.index], "id": f"p{side.index + 1}", "pokemon": team}
+    return _question(side, memory) | {"side": own}
