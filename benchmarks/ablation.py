@@ -30,7 +30,7 @@ from bot.play.tracker.request import legal_choices, parse_request
 from engine.chance import Chance
 from engine.formats import FORMATS, Format
 from engine.protocol.battle import NarratedBattle
-from engine.search.sheet import Member
+from engine.search.batch import Member
 from engine.terms import Winner
 
 STAND_INS = {

@@ -21,7 +21,7 @@ from engine.choices import choices_in
 from engine.search.hand import HandEvaluator
 from engine.search.linear import Weights
 from engine.search.mcts import Search
-from engine.search.priors import CUES
+from engine.search.priors import POLICY_FEATURES
 from engine.search.value import FEATURES
 from engine.terms import Winner
 
@@ -125,10 +125,12 @@ def fit(examples: Examples, old: Weights) -> Weights:
     value *= fit_logistic((features @ value)[:, None], results, np.ones(1), ridge=1.0)
     before, after = log_loss(features @ start, results), log_loss(features @ value, results)
     print(f"{len(results)} states: log loss on their results {before:.4f} before, {after:.4f} after")
-    prior = fit_softmax(examples.cues, examples.shares, np.array([old["prior"].get(it, 0.0) for it in CUES]))
+    prior = fit_softmax(
+        examples.cues, examples.shares, np.array([old["prior"].get(it, 0.0) for it in POLICY_FEATURES])
+    )
     # What never came up keeps its weight, unscaled.
     value = np.where(features.any(axis=0), value, start)
-    return {"value": _named(FEATURES, value), "prior": _named(CUES, prior)}
+    return {"value": _named(FEATURES, value), "prior": _named(POLICY_FEATURES, prior)}
 
 
 def _named(names: list[str], weights: Array) -> dict[str, float]:

@@ -17,23 +17,29 @@ SUFFIX = EXTENSION_SUFFIXES[0]
 # Where builds are kept, from the folder above engine/: in an installed wheel, and in a checkout.
 WHEEL_BUILDS = Path("engine", "_builds")
 CHECKOUT_BUILDS = Path("build", "engine")
-# No search runs these, so compiling them would only lengthen the build.
-NEVER_COMPILED = ("engine/protocol/",)
+# A step spends no time in these, so compiling them would only lengthen the build.
+NEVER_COMPILED = (
+    "engine/custom_rules.py",
+    "engine/formats.py",
+    "engine/mechanics.py",
+    "engine/probe",
+    "engine/protocol/",
+)
 # In place of binaries, a build may hold this file, which says why there are none.
 FAILURE = "failure.txt"
 
 
 def read_sources(root: Path) -> dict[str, bytes]:
-    """Every module under `root`/engine that a build is made from, by its path from `root`."""
+    """Every module under `root`/engine, by its path from `root`."""
     files = (path for path in (root / "engine").rglob("*.py") if path.stem.isidentifier())
-    named = sorted((path.relative_to(root).as_posix(), path) for path in files)
-    return {name: path.read_bytes() for name, path in named if not name.startswith(NEVER_COMPILED)}
+    return dict(sorted((path.relative_to(root).as_posix(), path.read_bytes()) for path in files))
 
 
 def build_name(sources: dict[str, bytes]) -> str:
     digest = hashlib.sha256(SUFFIX.encode())
     for name, text in sources.items():
-        digest.update(f"\0{name}\0{len(text)}\0".encode() + text)
+        if not name.startswith(NEVER_COMPILED):
+            digest.update(f"\0{name}\0{len(text)}\0".encode() + text)
     return digest.hexdigest()[:16]
 
 

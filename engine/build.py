@@ -18,6 +18,7 @@ from engine.sets import PokemonSet
 from engine.state import Battle, Side
 from engine.terms import STATUS_NAMES, Outcome, Winner, pack_boosts, pack_types, type_number
 
+_RULE_SETS: Final[dict[str, type[Rules]]] = {"rules": ModernRules, "gen1": Gen1Rules}
 _RULES: Final[dict[str, Rules]] = {}
 
 
@@ -25,7 +26,7 @@ def rules_for(format_id: str) -> Rules:
     if format_id not in _RULES:
         format = get_format(format_id)
         if format.id not in _RULES:
-            _RULES[format.id] = Gen1Rules(format) if format.gen == 1 else ModernRules(format)
+            _RULES[format.id] = _RULE_SETS[format.mechanics.rule_set](format)
         _RULES[format_id] = _RULES[format.id]
     return _RULES[format_id]
 
@@ -84,8 +85,7 @@ def _assemble(
 def _build(rules: Rules, given: PokemonSet) -> Build:
     species = rules.species(given.species)
     build = Build(given, species, rules.ability(given.ability))
-    # Before gen 3 an IV is twice a DV.
-    iv_mask = 31 if rules.gen > 2 else 30
+    iv_mask = 30 if rules.mechanics.has_dvs else 31
     build.hp_training = (given.ivs[0] & iv_mask) + given.evs[0] // 4
     for stat in range(5):
         build.training |= ((given.ivs[stat + 1] & iv_mask) + given.evs[stat + 1] // 4) << 12 * stat

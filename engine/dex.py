@@ -10,6 +10,8 @@ from dataclasses import dataclass
 from importlib import resources
 from typing import Any, Final
 
+from engine.mechanics import Mechanics, mechanics_of
+
 STAT_NAMES: Final = ("hp", "atk", "def", "spa", "spd", "spe")
 
 _NOT_IN_IDS: Final = re.compile(r"[^a-z0-9]+")
@@ -65,7 +67,7 @@ def _species_data(species_id: str, raw: dict[str, Any]) -> SpeciesData:
     )
 
 
-def _move_data(move_id: str, raw: dict[str, Any], gen: int) -> MoveData:
+def _move_data(move_id: str, raw: dict[str, Any], mechanics: Mechanics) -> MoveData:
     base_pp: int = raw["pp"]
     max_pp = base_pp if raw.get("noPPBoosts") else base_pp * 8 // 5
     accuracy = raw.get("accuracy", True)
@@ -76,7 +78,7 @@ def _move_data(move_id: str, raw: dict[str, Any], gen: int) -> MoveData:
         raw["category"],
         raw.get("basePower", 0),
         0 if accuracy is True else accuracy,
-        min(max_pp, 61) if gen < 3 else max_pp,
+        min(max_pp, mechanics.most_pp),
         raw.get("priority", 0),
         raw["target"],
         frozenset(raw["flags"]),
@@ -92,8 +94,9 @@ class Dex:
             resources.files("engine").joinpath("data").joinpath(f"gen{gen}.json").read_bytes()
         )
         self.gen = gen
+        self.mechanics = mechanics_of(gen)
         self.all_species = {key: _species_data(key, raw) for key, raw in tables["species"].items()}
-        self.all_moves = {key: _move_data(key, raw, gen) for key, raw in tables["moves"].items()}
+        self.all_moves = {key: _move_data(key, raw, self.mechanics) for key, raw in tables["moves"].items()}
         self.all_abilities: dict[str, dict[str, Any]] = tables["abilities"]
         self.all_items: dict[str, dict[str, Any]] = tables["items"]
         self.all_natures: dict[str, dict[str, str]] = tables["natures"]
@@ -142,7 +145,7 @@ class Dex:
             "target": "normal",
             "flags": ["protect"],
         }
-        return _move_data(key, plain, self.gen)
+        return _move_data(key, plain, self.mechanics)
 
     def ability_name(self, name: str) -> str:
         return str(self.all_abilities.get(to_id(name), {}).get("name", name))

@@ -137,7 +137,7 @@ class Pokemon:
         # Its ability and item unless suppressed, and its ability unless Mold Breaker ignores it too.
         self.live_ability = INERT
         self.live_item = INERT
-        self.heeded = INERT
+        self.effective_ability = INERT
         self.hooks: i64 = 0
 
         # Three numbers for each volatile: see `turns`, `count` and `tag`.
@@ -317,7 +317,7 @@ class Pokemon:
         self.type_mask = other.type_mask
         self.live_ability = other.live_ability
         self.live_item = other.live_item
-        self.heeded = other.heeded
+        self.effective_ability = other.effective_ability
         self.hooks = other.hooks
         self.volatiles = 0
         if other.volatiles:

@@ -27,8 +27,13 @@ class Rules:
 
     def __init__(self, format: Format) -> None:
         self.format = format
-        self.gen: i64 = format.gen
-        self.sleep_clause = format.sleep_clause
+        self.mechanics = format.mechanics
+        # Copies of what a step asks often, since formats and mechanics are not compiled.
+        self.has_tera: bool = format.tera
+        self.has_dynamax: bool = format.dynamax
+        self.sleep_clause = "sleepclausemod" in format.battle_rules
+        self.freeze_clause = "freezeclausemod" in format.battle_rules
+        self.endless_battle_clause = "endlessbattleclause" in format.battle_rules
         self.dex: Dex = load_dex(format.gen)
         self.moves = vec[Move]([Move()])
         self.passives = vec[Passive]([INERT])

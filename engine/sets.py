@@ -22,11 +22,15 @@ class PokemonSet:
     # "M", "F", or "" for none.
     gender: str = ""
     gigantamax: bool = False
+    happiness: int = 255
+    # Hidden Power's type; "" leaves it to the IVs.
+    hidden_power_type: str = ""
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A compiled frozen class cannot be unpickled field by field.
         build = (self.level, self.ability, self.item, self.tera_type, self.nature, self.evs, self.ivs)
-        return (PokemonSet, (self.species, self.moves, *build, self.gender, self.gigantamax))
+        rest = (self.gender, self.gigantamax, self.happiness, self.hidden_power_type)
+        return (PokemonSet, (self.species, self.moves, *build, *rest))
 
 
 def set_from_showdown(raw: dict[str, Any]) -> PokemonSet:
@@ -46,6 +50,8 @@ def set_from_showdown(raw: dict[str, Any]) -> PokemonSet:
         ivs=tuple(ivs.get(stat, 31) for stat in STAT_NAMES),
         gender=gender if gender in ("M", "F") else "",
         gigantamax=bool(raw.get("gigantamax")),
+        happiness=raw.get("happiness", 255),
+        hidden_power_type=raw.get("hpType") or "",
     )
 
 
@@ -55,8 +61,7 @@ def compute_stats(dex: Dex, pokemon: PokemonSet, forme: str = "") -> tuple[int, 
     nature = dex.all_natures.get(pokemon.nature, {})
     stats: list[int] = []
     for index, name in enumerate(STAT_NAMES):
-        # Before gen 3 an IV is twice a DV.
-        iv = pokemon.ivs[index] if dex.gen > 2 else pokemon.ivs[index] & 30
+        iv = pokemon.ivs[index] & 30 if dex.mechanics.has_dvs else pokemon.ivs[index]
         scaled = (2 * species.base_stats[index] + iv + pokemon.evs[index] // 4) * pokemon.level // 100
         if index == 0:
             stats.append(species.raw.get("maxHP") or scaled + pokemon.level + 10)

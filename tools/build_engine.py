@@ -87,7 +87,11 @@ def _translate(sources: dict[str, bytes]) -> list[Any]:
     for name, text in sources.items():
         Path(name).parent.mkdir(parents=True, exist_ok=True)
         Path(name).write_bytes(text)
-    modules = [name for name in sources if not Path(name).name.startswith("_")]
+    modules = [
+        name
+        for name in sources
+        if not (Path(name).name.startswith("_") or name.startswith(loader.NEVER_COMPILED))
+    ]
     try:
         return mypycify(
             ["--config-file=", f"--cache-dir={os.devnull}", *modules],

@@ -1,11 +1,13 @@
-// Writes gen<N>.json beside this file from the pinned Showdown package: data only, no description text.
+// Writes formats.json and gen<N>.json beside this file from the pinned Showdown package: data only, no text.
 // Usage: node export.js SHOWDOWN_DIR
 "use strict";
 const fs = require("fs");
 const path = require("path");
 const { Dex, toID } = require(path.resolve(process.argv[2], "dist/sim"));
+const formatsDocument = require("./export_formats.js");
 
-const GENERATIONS = [1, 8, 9];
+const FORMATS = fs.readFileSync(path.join(__dirname, "formats.txt"), "utf8").match(/^\w+/gm);
+const GENERATIONS = new Set(FORMATS.map(id => Dex.forFormat(id).gen));
 const SPECIES_FIELDS = [
   "name", "baseSpecies", "types", "weighthg", "nfe", "gender", "maxHP", "battleOnly", "changesFrom",
   "canGigantamax", "cannotDynamax", "requiredItems", "requiredTeraType", "cosmeticFormes", "isNonstandard",
@@ -42,6 +44,8 @@ function table(entries, gen, describe) {
   return `{\n${rows.join(",\n")}\n}`;
 }
 
+fs.writeFileSync(path.join(__dirname, "formats.json"), formatsDocument(Dex, FORMATS));
+
 for (const gen of GENERATIONS) {
   const dex = Dex.forGen(gen);
   const typeNames = dex.types.names().filter(name => !dex.types.get(name).isNonstandard);
@@ -50,7 +54,7 @@ for (const gen of GENERATIONS) {
       ...pick(species, SPECIES_FIELDS),
       tags: species.tags.includes("Paradox") ? ["Paradox"] : undefined,
       baseStats: Object.values(species.baseStats),
-      abilities: gen > 2 ? Object.values(species.abilities).map(toID) : [],
+      abilities: Object.values(species.abilities).map(toID).filter(id => dex.abilities.get(id).gen <= gen && !["", "noability"].includes(id)),
     })),
     moves: table(dex.moves.all(), gen, move => ({
       ...pick(move, MOVE_FIELDS), flags: Object.keys(move.flags), scripted: scripted(move),

@@ -56,7 +56,9 @@ class NarratedBattle:
         self._unread: list[list[str]] = [[], []]
         self._requests: list[dict[str, Any]] = []
         self._choices: dict[int, int] = {}
-        self._script = _Narrator(players, aside, _GEN1_TELLERS if format.gen == 1 else _MODERN_TELLERS)
+        self._script = _Narrator(
+            players, aside, _GEN1_TELLERS if format.mechanics.rule_set == "gen1" else _MODERN_TELLERS
+        )
         self._introduce(format, players)
         self.battle = new_battle(format.id, teams[0], teams[1], chance, self._script)
         if format.team_preview:
@@ -92,7 +94,7 @@ class NarratedBattle:
         for number, name in enumerate(players, 1):
             write(f"player|p{number}|{name}||")
         write(f"gen|{format.gen}")
-        write(f"tier|[Gen {format.gen}] {'Random Battle' if format.random_teams else 'OU'}")
+        write(f"tier|{format.name}")
 
     def _preview(self) -> None:
         self._script.write("clearpoke")

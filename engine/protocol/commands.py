@@ -58,7 +58,7 @@ def _switch(side: Side, request: dict[str, Any], position: int) -> int:
 
 def _has_no_menu(side: Side) -> bool:
     pokemon = side.active
-    if side.battle.rules.gen == 1:
+    if side.battle.rules.mechanics.rule_set == "gen1":
         return gen1.has_no_menu(pokemon)
     return bool(locked_move(pokemon) or pokemon.recent & Recent.MUST_STRUGGLE)
 

@@ -36,7 +36,7 @@ def _target(pokemon: Pokemon, move_id: str, usual: str) -> str:
 
 
 def _most_pp(pokemon: Pokemon, slot: int) -> int:
-    if pokemon.battle.rules.gen > 1:
+    if pokemon.battle.rules.mechanics.rule_set != "gen1":
         return full_pp(pokemon, slot)
     # A copied move has the PP Ups of the move that it covers, if there is one.
     move = pokemon.move(slot)
@@ -87,7 +87,7 @@ def _traps(pokemon: Pokemon) -> dict[str, Any]:
     if not pokemon.live_item.traits & Item.SHED_SHELL:
         if is_held(pokemon, foe):
             return {"trapped": True}
-        abilities.append(foe.heeded)
+        abilities.append(foe.effective_ability)
     return {"maybeTrapped": True} if any(ability.traps(foe, pokemon) for ability in abilities) else {}
 
 

@@ -53,7 +53,7 @@ def _preparation(script: Script, user: Pokemon, move_index: int, *_: int) -> Non
 
 
 def _immunity(script: Script, target: Pokemon, *_: int) -> None:
-    use, traits = target.battle.use, target.heeded.traits
+    use, traits = target.battle.use, target.effective_ability.traits
     powdered = use.flags & Flag.POWDER and not target.has_type(Type.GRASS)
     quaked = use.type == Type.GROUND and not use.flags & Flag.IGNORE_IMMUNITY and not pinned(target)
     flies = target.has_type(Type.FLYING) and not target.live_item.traits & Item.RING_TARGET

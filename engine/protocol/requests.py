@@ -12,7 +12,7 @@ from engine.state import Side
 
 
 def _member(pokemon: Pokemon) -> dict[str, Any]:
-    side, gen = pokemon.side, pokemon.battle.rules.gen
+    side, mechanics = pokemon.side, pokemon.battle.rules.mechanics
     stats = pokemon.own_stats if pokemon.transformed else pokemon.build.stats(pokemon.species)
     entry = {
         "ident": f"{names.side_id(pokemon)}: {names.nickname(pokemon)}",
@@ -26,9 +26,9 @@ def _member(pokemon: Pokemon) -> dict[str, Any]:
         "item": pokemon.item.id,
         "pokeball": "pokeball",
     }
-    if gen >= 8:
+    if mechanics.request_has_current_ability:
         entry["ability"] = pokemon.ability.id
-    if gen >= 9:
+    if mechanics.has_tera:
         tera_type = names.tera_type(pokemon)
         entry |= {"commanding": False, "reviving": pokemon is side.active and is_reviving(side)}
         entry |= {"teraType": tera_type, "terastallized": tera_type if pokemon.tera else ""}
@@ -43,7 +43,13 @@ def _question(side: Side, memory: Memory) -> dict[str, Any]:
         return {"wait": True}
     if not battle.turn:
         return {"teamPreview": True}
-    return {"active": [gen1.offer(side.active, memory) if battle.rules.gen == 1 else menu.offer(side.active)]}
+    return {
+        "active": [
+            gen1.offer(side.active, memory)
+            if battle.rules.mechanics.rule_set == "gen1"
+            else menu.offer(side.active)
+        ]
+    }
 
 
 def request(side: Side, memory: Memory) -> dict[str, Any]:

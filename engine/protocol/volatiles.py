@@ -101,7 +101,7 @@ def _refused(script: Script, pokemon: Pokemon, volatile: int, cause: int, _: int
     if cause != Cause.MOVE or volatile == Vol.FLINCH:
         return
     if volatile != Vol.CONFUSION:
-        script.say(pokemon, pokemon.heeded.refusal)
+        script.say(pokemon, pokemon.effective_ability.refusal)
     elif pokemon.battle.use.volatile == volatile:
         script.say(pokemon, "-immune|{it}|confusion|[from] ability: {ability}")
 

@@ -20,7 +20,9 @@ from engine.terms import Boost, Category, Stat, Status, Type
 
 def _is_locked_on(use: Use) -> bool:
     user, target = use.user, use.target
-    if target.heeded.traits & Ability.NO_GUARD or (user.heeded.traits & Ability.NO_GUARD and user.hp):
+    if target.effective_ability.traits & Ability.NO_GUARD or (
+        user.effective_ability.traits & Ability.NO_GUARD and user.hp
+    ):
         return True
     return user.volatiles & Vol.LOCK_ON != 0 and user.tag(Vol.LOCK_ON) == target.slot
 
@@ -73,11 +75,11 @@ def _stage_ratio(stage: i64) -> float:
 
 
 def _own_stage(use: Use) -> i64:
-    return i64(0) if use.target.heeded.traits & Ability.UNAWARE else use.user.stage(Stat.ACCURACY)
+    return i64(0) if use.target.effective_ability.traits & Ability.UNAWARE else use.user.stage(Stat.ACCURACY)
 
 
 def _evasion_stage(use: Use) -> i64:
-    ignored = use.flags & Flag.IGNORE_EVASION | use.user.heeded.traits & Ability.UNAWARE
+    ignored = use.flags & Flag.IGNORE_EVASION | use.user.effective_ability.traits & Ability.UNAWARE
     return i64(0) if ignored else use.target.stage(Stat.EVASION)
 
 
@@ -105,12 +107,12 @@ def _knockout_odds(use: Use) -> i64:
 
 def _modified(use: Use, accuracy: i64) -> i64:
     user, target = use.user, use.target
-    if target.heeded.traits & Ability.WONDER_SKIN and use.category == Category.STATUS:
+    if target.effective_ability.traits & Ability.WONDER_SKIN and use.category == Category.STATUS:
         accuracy = 50
     factor: i64 = 6840 if user.battle.field & Field.GRAVITY else 4096
     if (user.hooks | target.hooks) & Hook.ACCURACY:
-        factor = chain(factor, user.heeded.accuracy_factor(user, use))
-        factor = chain(factor, target.heeded.evasion_factor(target, use))
+        factor = chain(factor, user.effective_ability.accuracy_factor(user, use))
+        factor = chain(factor, target.effective_ability.evasion_factor(target, use))
         factor = chain(factor, user.live_item.accuracy_factor(user, use))
         factor = chain(factor, target.live_item.evasion_factor(target, use))
     return scaled(accuracy, factor)

@@ -93,14 +93,14 @@ def _readiness(use: Use) -> i64:
         user.status == Status.FREEZE and _stays_frozen(use)
     ):
         return Outcome.FAILED
-    if user.heeded.traits & Ability.TRUANT:
+    if user.effective_ability.traits & Ability.TRUANT:
         if remove_volatile(user, Vol.TRUANT):
             say(user, Line.LOAFS)
             return Outcome.FAILED
         add_volatile(user, Vol.TRUANT, user)
     if user.volatiles & Vol.FLINCH:
         say(user, Line.FLINCHES)
-        if user.heeded.traits & Ability.STEADFAST:
+        if user.effective_ability.traits & Ability.STEADFAST:
             boost_self(user, Boost.SPE)
         return Outcome.FAILED
     if _is_barred(use) or (user.volatiles & (Vol.CONFUSION | Vol.ATTRACT) and _is_distracted(user)):
@@ -187,7 +187,7 @@ def _breaks_choice(use: Use) -> bool:
         elif user.live_item.traits & Item.CHOICE and not user.volatiles & Vol.DYNAMAX:
             if index != STRUGGLE and index != user.tag(Vol.CHOICE_LOCK):
                 return True
-    if user.heeded.traits & Ability.GORILLA and user.ability_state and not use.marks & Mark.MAXED:
+    if user.effective_ability.traits & Ability.GORILLA and user.ability_state and not use.marks & Mark.MAXED:
         return index != STRUGGLE and index != user.ability_state
     return False
 
@@ -202,7 +202,7 @@ def _abort(use: Use) -> None:
 
 def _discharge(user: Pokemon, use: Use) -> None:
     if user.volatiles & Vol.CHARGE and use.move.volatile != Vol.CHARGE:
-        if use.type == Type.ELECTRIC or user.battle.rules.gen == 8:
+        if use.type == Type.ELECTRIC or not user.battle.rules.mechanics.charge_lasts_until_used:
             remove_volatile(user, Vol.CHARGE)
 
 

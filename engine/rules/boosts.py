@@ -21,7 +21,7 @@ def boost(pokemon: Pokemon, boosts: i64, source: Pokemon, cause: i64) -> bool:
         return False
     hooked = pokemon.hooks & Hook.BOOSTS != 0
     if hooked:
-        boosts = pokemon.heeded.change_boosts(pokemon, boosts, cause)
+        boosts = pokemon.effective_ability.change_boosts(pokemon, boosts, cause)
     asked = boosts
     offered = _capped(pokemon.boosts, boosts)
     boosts = offered if source is pokemon else _filtered(pokemon, offered, source, cause)
@@ -35,11 +35,11 @@ def boost(pokemon: Pokemon, boosts: i64, source: Pokemon, cause: i64) -> bool:
         if pokemon.battle.narrated:
             report(pokemon, Event.STAGES, asked, applied, cause)
     if hooked:
-        pokemon.heeded.after_boosts(pokemon, boosts, offered, cause)
+        pokemon.effective_ability.after_boosts(pokemon, boosts, offered, cause)
         pokemon.live_item.after_boosts(pokemon, boosts, offered, cause)
     foe = pokemon.side.foe.active
     if foe.hooks & Hook.BOOSTS and foe.hp and cause != Cause.COPY:
-        foe.heeded.after_foe_boosts(foe, boosts - drops)
+        foe.effective_ability.after_foe_boosts(foe, boosts - drops)
         foe.live_item.after_foe_boosts(foe, boosts - drops)
     if drops:
         pokemon.recent |= Recent.LOWERED
@@ -61,8 +61,8 @@ def _capped(current: i64, boosts: i64) -> i64:
 
 def _filtered(pokemon: Pokemon, boosts: i64, source: Pokemon, cause: i64) -> i64:
     amulet = pokemon.live_item.traits & Item.CLEAR_AMULET != 0
-    if not amulet or pokemon.heeded.traits & Ability.GUARD_DOG:
-        boosts = pokemon.heeded.filter_boosts(pokemon, boosts, source, cause)
+    if not amulet or pokemon.effective_ability.traits & Ability.GUARD_DOG:
+        boosts = pokemon.effective_ability.filter_boosts(pokemon, boosts, source, cause)
     if amulet or (pokemon.side.timers & Timer.MIST and not infiltrates(pokemon, cause)):
         return without_drops(pokemon, boosts, cause, Line.AMULET_KEEPS_STAGES if amulet else Line.MISTED)
     return boosts
@@ -91,7 +91,7 @@ def _apply_one_by_one(pokemon: Pokemon, asked: i64, boosts: i64, cause: i64) -> 
         pokemon.boosts += change
         report(pokemon, Event.STAGES, stages(stat, stage_of(asked, stat)), change, cause)
         if change < 0:
-            pokemon.heeded.on_drop(pokemon)
+            pokemon.effective_ability.on_drop(pokemon)
 
 
 def sample_stat(pokemon: Pokemon, stats: i64, excluded_stage: i64, excluded_stat: i64) -> i64:

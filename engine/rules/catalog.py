@@ -97,7 +97,7 @@ class Catalog:
     """Each entry is handed out once, to the `Rules` that owns the catalog."""
 
     def __init__(self, dex: Dex) -> None:
-        gen = dex.gen
+        mechanics = dex.mechanics
         self.dex = dex
         self.moves = {
             **power_moves(), **adaptive_moves(), **timing_moves(), **protection_moves(), **field_moves(),
@@ -105,11 +105,12 @@ class Catalog:
             **calling_moves(dex), **max_moves(),
         }  # fmt: skip
         self.abilities = {
-            **offense_abilities(gen), **defense_abilities(), **retaliation_abilities(),
-            **resilience_abilities(gen), **entry_abilities(gen), **tempo_abilities(), **upkeep_abilities(),
+            **offense_abilities(mechanics), **defense_abilities(), **retaliation_abilities(),
+            **resilience_abilities(mechanics), **entry_abilities(mechanics),
+            **tempo_abilities(), **upkeep_abilities(),
             **shape_abilities(),
         }  # fmt: skip
-        self.items = {**gear(gen), **consumables(), **berries()}
+        self.items = {**gear(mechanics), **consumables(), **berries()}
 
     def move(self, data: MoveData) -> Move:
         move = self.moves.get(data.id) or Move()

@@ -455,7 +455,7 @@ VOLATILES: Final[dict[int, Volatile]] = {
     Vol.UPROAR: Uproar("uproar", 3, 28),
     Vol.YAWN: Yawn("yawn", 2, 23),
     Vol.PERISH_SONG: PerishSong("perishsong", 4, 24),
-    Vol.AWAKENED: Volatile(""),
+    Vol.ABILITY_ACTIVE: Volatile(""),
     Vol.TRUANT: Volatile("truant"),
     Vol.METRONOME: Volatile("metronome"),
     Vol.MICLE: Volatile("micleberry", 2),

@@ -42,7 +42,7 @@ def crit_stage(use: Use) -> i64:
         stage += 4 if user.volatiles & Vol.LASER_FOCUS else 0
         stage += user.count(Vol.CHI_STRIKE) if user.volatiles & Vol.CHI_STRIKE else i64(0)
     if user.hooks & Hook.OFFENSE:
-        stage += user.heeded.crit_bonus(user, use) + user.live_item.crit_bonus(user, use)
+        stage += user.effective_ability.crit_bonus(user, use) + user.live_item.crit_bonus(user, use)
     return stage
 
 
@@ -55,7 +55,7 @@ def assess(use: Use, power: i64, crit: bool) -> None:
     """Work out all that does not depend on the roll. A berry that weakens the hit is eaten here."""
     user, target = use.user, use.target
     use.marks &= ~Mark.CRIT
-    if crit and not target.heeded.traits & Ability.NO_CRITS and not is_shielded(use):
+    if crit and not target.effective_ability.traits & Ability.NO_CRITS and not is_shielded(use):
         use.marks |= Mark.CRIT
     power = _power(use, power)
     damage = (2 * user.build.level // 5 + 2) * power * _attack(use) // _defense(use) // 50 + 2
@@ -88,11 +88,11 @@ def _power(use: Use, power: i64) -> i64:
     user, target = use.user, use.target
     factor: i64 = 4096
     if user.hooks & Hook.OFFENSE:
-        factor = user.heeded.power_factor(user, use, power)
-    if (user.heeded.traits | target.heeded.traits) & Ability.AURA:
+        factor = user.effective_ability.power_factor(user, use, power)
+    if (user.effective_ability.traits | target.effective_ability.traits) & Ability.AURA:
         factor = chain(factor, _aura_factor(use))
     if target.hooks & Hook.DEFENSE:
-        factor = chain(factor, target.heeded.foe_power_factor(target, use))
+        factor = chain(factor, target.effective_ability.foe_power_factor(target, use))
     if user.hooks & Hook.OFFENSE:
         factor = chain(factor, user.live_item.power_factor(user, use, power))
     if user.volatiles & Vol.GEM:
@@ -110,7 +110,7 @@ def _power(use: Use, power: i64) -> i64:
 
 
 def _aura_factor(use: Use) -> i64:
-    ours, theirs = use.user.heeded, use.target.heeded
+    ours, theirs = use.user.effective_ability, use.target.effective_ability
     if ours.type != use.type and theirs.type != use.type:
         return 4096
     return 3072 if (ours.traits | theirs.traits) & Ability.AURA_BREAK else 5448
@@ -144,20 +144,23 @@ def _attack(use: Use) -> i64:
         stat = Stat.SPD
     owner = target if use.flags & Flag.USES_TARGET_ATTACK else user
     stage = owner.stage(stat) if owner.boosts else i64(0)
-    if (stage < 0 and use.marks & Mark.CRIT) or (target.heeded.traits & Ability.UNAWARE and stat != Stat.SPD):
+    if (stage < 0 and use.marks & Mark.CRIT) or (
+        target.effective_ability.traits & Ability.UNAWARE and stat != Stat.SPD
+    ):
         stage = 0
     attack = battle_stat(owner, stat, stage)
     factor: i64 = 4096
     if target.hooks & Hook.DEFENSE:
-        factor = target.heeded.foe_attack_factor(target, use)
+        factor = target.effective_ability.foe_attack_factor(target, use)
     if user.hooks & Hook.OFFENSE:
-        if physical and user.heeded.traits & Ability.HUSTLE:
+        if physical and user.effective_ability.traits & Ability.HUSTLE:
             attack = scaled(attack, 6144)
         factor = chain(
-            chain(factor, user.heeded.attack_factor(user, use)), user.live_item.attack_factor(user, use)
+            chain(factor, user.effective_ability.attack_factor(user, use)),
+            user.live_item.attack_factor(user, use),
         )
     if (
-        target.heeded.traits
+        target.effective_ability.traits
         & ~user.live_ability.traits
         & (Ability.RUINS_ATK if physical else Ability.RUINS_SPA)
     ):
@@ -171,7 +174,7 @@ def _defense(use: Use) -> i64:
     stat: i64 = Stat.DEF if physical else Stat.SPD
     stage = target.stage(stat) if target.boosts else i64(0)
     ignored = use.flags & Flag.IGNORE_DEFENSE != 0 or (
-        user.heeded.traits & Ability.UNAWARE != 0 and user.hp > 0
+        user.effective_ability.traits & Ability.UNAWARE != 0 and user.hp > 0
     )
     if ignored or (stage > 0 and use.marks & Mark.CRIT):
         stage = 0
@@ -183,10 +186,11 @@ def _defense(use: Use) -> i64:
     factor: i64 = 4096
     if target.hooks & Hook.DEFENSE:
         factor = chain(
-            target.heeded.defense_factor(target, stat), target.live_item.defense_factor(target, stat)
+            target.effective_ability.defense_factor(target, stat),
+            target.live_item.defense_factor(target, stat),
         )
     if (
-        user.heeded.traits
+        user.effective_ability.traits
         & ~target.live_ability.traits
         & (Ability.RUINS_DEF if physical else Ability.RUINS_SPD)
     ):
@@ -223,7 +227,7 @@ def _same_type_factor(use: Use) -> i64:
         return 8192 if now or before else 4915
     if now and before:
         factor = 8192
-    if now and user.heeded.traits & Ability.ADAPTABILITY:
+    if now and user.effective_ability.traits & Ability.ADAPTABILITY:
         return 9216 if factor == 8192 else 8192
     return factor
 
@@ -252,7 +256,10 @@ def _with_attacker(factor: i64, use: Use) -> i64:
     if user.volatiles & Vol.METRONOME:
         repeats = user.count(Vol.METRONOME)
         factor = chain(factor, i64(8192) if repeats >= 5 else 4096 + 819 * repeats)
-    return chain(chain(factor, user.heeded.damage_factor(user, use)), user.live_item.damage_factor(user, use))
+    return chain(
+        chain(factor, user.effective_ability.damage_factor(user, use)),
+        user.live_item.damage_factor(user, use),
+    )
 
 
 def _with_defender(factor: i64, use: Use) -> i64:
@@ -266,7 +273,7 @@ def _with_defender(factor: i64, use: Use) -> i64:
         factor *= 2
     if volatiles & Vol.CHARGING and not _is_bouncing(target):
         factor = chain(factor, _ambush_factor(use))
-    factor = chain(factor, target.heeded.taken_factor(target, use))
+    factor = chain(factor, target.effective_ability.taken_factor(target, use))
     return chain(factor, target.live_item.taken_factor(target, use))
 
 

@@ -21,7 +21,7 @@ def _aim(user: Pokemon, move: Move) -> Use:
     maxed = user.volatiles & Vol.DYNAMAX != 0 and move.index != STRUGGLE and not move.flags & Flag.MAX
     use = start_use(user, move, Mark.MAXED if maxed else 0)
     adapt(use)
-    user.heeded.before_hit(user, use)
+    user.effective_ability.before_hit(user, use)
     if use.flags & Flag.FUTURE:
         use.flags = Flag.FUTURE
     if user.live_item.traits & Item.GEM and use.type == user.item.type:
@@ -31,7 +31,7 @@ def _aim(user: Pokemon, move: Move) -> Use:
 
 def _is_stopped(use: Use) -> bool:
     target = use.target
-    return is_immune(use) or target.heeded.absorbs(target, use) or not use.move.try_hit(use)
+    return is_immune(use) or target.effective_ability.absorbs(target, use) or not use.move.try_hit(use)
 
 
 def damage_rolls(user: Pokemon, move: Move, crit: bool, hit: i64) -> list[int]:

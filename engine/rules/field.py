@@ -40,9 +40,9 @@ def clear_weather(battle: Battle) -> None:
 def weather_changed(battle: Battle, unmasked: bool) -> None:
     refresh(battle)
     first = faster(battle)
-    first.heeded.on_weather_change(first, unmasked)
+    first.effective_ability.on_weather_change(first, unmasked)
     second = foe_of(first)
-    second.heeded.on_weather_change(second, unmasked)
+    second.effective_ability.on_weather_change(second, unmasked)
 
 
 def set_terrain(source: Pokemon, terrain: i64, line: str) -> bool:
@@ -70,7 +70,7 @@ def clear_terrain(battle: Battle) -> None:
 def _terrain_changed(battle: Battle) -> None:
     pokemon = faster(battle)
     for _round in range(i64(2)):
-        pokemon.heeded.on_terrain_change(pokemon)
+        pokemon.effective_ability.on_terrain_change(pokemon)
         pokemon.live_item.on_terrain_change(pokemon)
         pokemon = foe_of(pokemon)
 
@@ -116,7 +116,7 @@ def start_timer(side: Side, timer: i64, turns: i64, source: Pokemon) -> bool:
     side.timers = with_field(side.timers, timer, turns)
     report(side.active, Event.TIMER_START, timer)
     if timer == Timer.TAILWIND:
-        side.active.heeded.on_tailwind(side.active)
+        side.active.effective_ability.on_tailwind(side.active)
     return True
 
 

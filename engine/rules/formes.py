@@ -185,4 +185,4 @@ def terastallize(pokemon: Pokemon) -> None:
         keep_forme(pokemon, Line.NONE)
     if pokemon.species is not species or species.id == "morpekohangry":
         pokemon.past |= Past.FORME_REVERTS
-    pokemon.heeded.on_tera(pokemon)
+    pokemon.effective_ability.on_tera(pokemon)

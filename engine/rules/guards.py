@@ -32,7 +32,7 @@ def provokes(use: Use) -> bool:
 
 
 def is_powder_proof(pokemon: Pokemon) -> bool:
-    traits = pokemon.heeded.traits & Ability.POWDER_PROOF | pokemon.live_item.traits & Item.GOGGLES
+    traits = pokemon.effective_ability.traits & Ability.POWDER_PROOF | pokemon.live_item.traits & Item.GOGGLES
     return traits != 0 or pokemon.has_type(Type.GRASS)
 
 

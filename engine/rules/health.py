@@ -46,14 +46,14 @@ def hurt(pokemon: Pokemon, amount: i64, line: str, cause: i64 = Cause.OTHER) -> 
     """Damage that is not a move's. Returns the HP lost."""
     if not pokemon.hp or not pokemon.in_play:
         return 0
-    if pokemon.heeded.traits & Ability.MAGIC_GUARD:
+    if pokemon.effective_ability.traits & Ability.MAGIC_GUARD:
         if cause == Cause.FOE_ABILITY:
             say(pokemon.side.foe.active, Line.ABILITY_ACTS)
         return 0
     if amount < 1:
         amount = 1
     if pokemon.hooks & Hook.DAMAGE:
-        amount = pokemon.heeded.on_damage(pokemon, amount, cause)
+        amount = pokemon.effective_ability.on_damage(pokemon, amount, cause)
     if amount <= 0:
         return 0
     amount = _take(pokemon, amount, 0)
@@ -82,7 +82,7 @@ def strike(pokemon: Pokemon, amount: i64, cause: i64) -> i64:
         if use.user.in_play:
             how = Faint.BY_FOE | Faint.DELAYED if use.flags & Flag.FUTURE else Faint.BY_FOE
     if pokemon.hooks & Hook.DAMAGE:
-        amount = pokemon.heeded.on_damage(pokemon, amount, cause)
+        amount = pokemon.effective_ability.on_damage(pokemon, amount, cause)
     if spared and amount >= pokemon.hp:
         if pokemon.volatiles & Vol.ENDURE:
             say(pokemon, Line.ENDURES)
@@ -105,14 +105,14 @@ def _take(pokemon: Pokemon, amount: i64, how: i64) -> i64:
 def heal(pokemon: Pokemon, amount: i64, line: str, cause: i64 = Cause.OTHER) -> bool:
     if amount < 1:
         amount = 1
-    if cause == Cause.DRAIN and pokemon.side.foe.active.heeded.traits & Ability.LIQUID_OOZE:
+    if cause == Cause.DRAIN and pokemon.side.foe.active.effective_ability.traits & Ability.LIQUID_OOZE:
         hurt_by_foe_ability(pokemon, amount)
         return False
     if pokemon.volatiles & Vol.HEAL_BLOCK or not pokemon.in_play:
         return False
     if (cause == Cause.DRAIN or cause == Cause.ROOTS) and pokemon.live_item.traits & Item.BIG_ROOT:
         amount = scaled(amount, 5324)
-    if cause == Cause.BERRY and pokemon.heeded.traits & Ability.RIPEN:
+    if cause == Cause.BERRY and pokemon.effective_ability.traits & Ability.RIPEN:
         amount *= 2
     if not restore(pokemon, amount):
         return False
@@ -136,7 +136,10 @@ def restore(pokemon: Pokemon, amount: i64) -> bool:
 
 def flee_if_halved(pokemon: Pokemon, hp_before: i64) -> None:
     """Emergency Exit and Wimp Out."""
-    if pokemon.heeded.traits & Ability.EMERGENCY_EXIT and 2 * pokemon.hp <= pokemon.max_hp < 2 * hp_before:
+    if (
+        pokemon.effective_ability.traits & Ability.EMERGENCY_EXIT
+        and 2 * pokemon.hp <= pokemon.max_hp < 2 * hp_before
+    ):
         flee(pokemon)
 
 

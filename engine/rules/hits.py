@@ -145,7 +145,7 @@ def _hit(use: Use) -> i64:
 def can_drag(pokemon: Pokemon) -> bool:
     if pokemon.volatiles & Vol.DYNAMAX:
         say(pokemon, Line.TOO_BIG_TO_DRAG)
-    elif pokemon.heeded.traits & Ability.ROOTED:
+    elif pokemon.effective_ability.traits & Ability.ROOTED:
         say(pokemon, Line.ABILITY_ACTS)
     elif pokemon.volatiles & Vol.INGRAIN:
         say(pokemon, Line.ROOTED)
@@ -160,7 +160,7 @@ def _before_damage(use: Use) -> None:
         say(user, Line.USES_GEM)
         spend_item(user)
         user.put_volatile(Vol.GEM, 1, 0, 0)
-    if user.heeded.traits & Ability.GULP_MISSILE and use.move.id == "surf":
+    if user.effective_ability.traits & Ability.GULP_MISSILE and use.move.id == "surf":
         catch_prey(user)
 
 
@@ -257,7 +257,7 @@ def _on_being_hit(use: Use, damage: i64) -> None:
     if target.volatiles & Vol.PROTECT and use.marks & Mark.MAXED:
         target.battle.rules.moves[target.tag(Vol.PROTECT)].answer(target, use, damage)
     if target.hooks & Hook.STRUCK:
-        target.heeded.on_hit(target, use)
+        target.effective_ability.on_hit(target, use)
         target.live_item.on_hit(target, use)
 
 
@@ -279,7 +279,10 @@ def _side_effects(use: Use, reached: bool) -> None:
 
 
 def is_dust_proof(pokemon: Pokemon) -> bool:
-    return pokemon.heeded.traits & Ability.SHIELD_DUST | pokemon.live_item.traits & Item.COVERT_CLOAK != 0
+    return (
+        pokemon.effective_ability.traits & Ability.SHIELD_DUST | pokemon.live_item.traits & Item.COVERT_CLOAK
+        != 0
+    )
 
 
 def _try_secondary(use: Use, secondary: Secondary, reached: bool) -> None:
@@ -305,11 +308,11 @@ def _after_damage(use: Use, damage: i64) -> None:
     user, target = use.user, use.target
     before = user.hp
     # Mummy may replace it, but Showdown has already listed it.
-    attacker = user.heeded
+    attacker = user.effective_ability
     if target.status == Status.FREEZE and use.type == Type.FIRE:
         cure(target)
     if target.hooks & Hook.STRUCK:
-        ability, item = target.heeded, target.live_item
+        ability, item = target.effective_ability, target.live_item
         if item.traits & Item.ROCKY_HELMET and not ability.traits & Ability.STRIKES_FIRST:
             item.on_damaging_hit(target, use, damage)
             ability.on_damaging_hit(target, use, damage)
@@ -333,6 +336,6 @@ def _after_all_hits(use: Use) -> None:
         item = target.live_item
         if item.traits & Item.EJECT_BUTTON:
             item.after_struck(target, use)
-        target.heeded.after_struck(target, use)
+        target.effective_ability.after_struck(target, use)
         if target.live_item is item and not item.traits & Item.EJECT_BUTTON:
             item.after_struck(target, use)

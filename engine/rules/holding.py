@@ -23,8 +23,8 @@ def lose_item(pokemon: Pokemon) -> None:
 
 
 def _unburden(pokemon: Pokemon) -> None:
-    if pokemon.heeded.traits & Ability.UNBURDEN and pokemon.hp:
-        pokemon.put_volatile(Vol.AWAKENED, 0, 0, 0)
+    if pokemon.effective_ability.traits & Ability.UNBURDEN and pokemon.hp:
+        pokemon.put_volatile(Vol.ABILITY_ACTIVE, 0, 0, 0)
 
 
 def spend_item(pokemon: Pokemon) -> None:
@@ -43,12 +43,12 @@ def use_item(pokemon: Pokemon, line: str = Line.USES_ITEM) -> bool:
 
 def may_eat(pokemon: Pokemon) -> bool:
     foe = foe_of(pokemon)
-    if foe.heeded.traits & Ability.UNNERVE and foe.ability_state and foe.hp:
+    if foe.effective_ability.traits & Ability.UNNERVE and foe.ability_state and foe.hp:
         return False
     berry = pokemon.item
     if berry.traits & Item.HEALS and pokemon.volatiles & Vol.HEAL_BLOCK:
         return False
-    return pokemon.in_play and pokemon.heeded.can_eat(pokemon, berry)
+    return pokemon.in_play and pokemon.effective_ability.can_eat(pokemon, berry)
 
 
 def try_eating(pokemon: Pokemon) -> bool:
@@ -63,7 +63,7 @@ def eat_held_berry(pokemon: Pokemon) -> None:
     say(pokemon, Line.EATS)
     report(pokemon, Event.BERRY, berry.index)
     pokemon.live_item.on_eat(pokemon)
-    pokemon.heeded.after_eating(pokemon, berry, False)
+    pokemon.effective_ability.after_eating(pokemon, berry, False)
     pokemon.past |= Past.ATE_BERRY
     if pokemon.past & Past.RESTOCKED and berry.id in RESTORATIVE_BERRIES:
         pokemon.past |= Past.STALE
@@ -77,7 +77,7 @@ def eat_loose_berry(pokemon: Pokemon, berry: Passive, stolen: bool) -> None:
     if not ignored:
         berry.on_eat(pokemon)
     if ignored or berry.traits & Item.EDIBLE:
-        pokemon.heeded.after_eating(pokemon, berry, stolen)
+        pokemon.effective_ability.after_eating(pokemon, berry, stolen)
     if berry.traits & Item.EDIBLE:
         pokemon.past |= Past.ATE_BERRY
 
@@ -107,7 +107,7 @@ def take_item(holder: Pokemon, taker: Pokemon) -> Passive:
     if item is INERT:
         return INERT
     _unburden(holder)
-    if holder.heeded.traits & Ability.STICKY_HOLD and holder.hp and item.id != "stickybarb":
+    if holder.effective_ability.traits & Ability.STICKY_HOLD and holder.hp and item.id != "stickybarb":
         if taker is not holder or holder.battle.use.move.id == "knockoff":
             say(holder, Line.ABILITY_ACTS)
             return INERT

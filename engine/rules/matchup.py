@@ -53,7 +53,9 @@ def hits_substitute(use: Use) -> bool:
 def is_shielded(use: Use) -> bool:
     target = use.target
     return (
-        target.hooks & Hook.DEFENSE != 0 and target.heeded.shields(target, use) and not hits_substitute(use)
+        target.hooks & Hook.DEFENSE != 0
+        and target.effective_ability.shields(target, use)
+        and not hits_substitute(use)
     )
 
 
@@ -79,7 +81,7 @@ def effectiveness(use: Use) -> i64:
             types >>= 5
         if target.volatiles & Vol.TAR_SHOT and use.type == Type.FIRE:
             total += 1
-    if target.heeded.traits & Ability.TERA_SHELL and target.species.id == "terapagosterastal":
+    if target.effective_ability.traits & Ability.TERA_SHELL and target.species.id == "terapagosterastal":
         return _through_shell(use, total)
     return total
 

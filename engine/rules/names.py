@@ -69,7 +69,7 @@ class Vol:
     YAWN: Final = 1 << 55
     PERISH_SONG: Final = 1 << 56
     # The holder's ability is at work: Flash Fire, Protosynthesis, Quark Drive, Unburden or Zen Mode.
-    AWAKENED: Final = 1 << 57
+    ABILITY_ACTIVE: Final = 1 << 57
     TRUANT: Final = 1 << 58
     METRONOME: Final = 1 << 59
     MICLE: Final = 1 << 60
@@ -138,6 +138,9 @@ class Weather:
     SAND: Final = 3
     HAIL: Final = 4
     SNOW: Final = 5
+
+
+WEATHER_NAMES: Final = ("", "sunnyday", "raindance", "sandstorm", "hail", "snowscape")
 
 
 class Terrain:

@@ -80,7 +80,7 @@ def _may_be_restricted(pokemon: Pokemon) -> bool:
         pokemon.volatiles & (Vol.TAUNT | Vol.DISABLE | Vol.ENCORE | Vol.CHOICE_LOCK)
         | pokemon.volatiles & (Vol.TORMENT | Vol.HEAL_BLOCK | Vol.THROAT_CHOP)
         | pokemon.live_item.traits & Item.ASSAULT_VEST
-        | pokemon.heeded.traits & Ability.GORILLA
+        | pokemon.effective_ability.traits & Ability.GORILLA
         | pokemon.battle.field & Field.GRAVITY
         | pokemon.side.foe.active.volatiles & Vol.IMPRISON
         | pokemon.borrowed
@@ -106,7 +106,11 @@ def is_disabled(pokemon: Pokemon, move: Move) -> bool:
     if volatiles & Vol.CHOICE_LOCK and pokemon.live_item.traits & Item.CHOICE:
         if pokemon.tag(Vol.CHOICE_LOCK) != index:
             return True
-    if pokemon.heeded.traits & Ability.GORILLA and pokemon.ability_state and pokemon.ability_state != index:
+    if (
+        pokemon.effective_ability.traits & Ability.GORILLA
+        and pokemon.ability_state
+        and pokemon.ability_state != index
+    ):
         return True
     if pokemon.last_move == index and (volatiles & Vol.TORMENT or move.flags & Flag.NOT_TWICE):
         return True
@@ -139,10 +143,10 @@ def max_slots(pokemon: Pokemon) -> i64:
 
 
 def gimmick_slots(pokemon: Pokemon, usable: i64) -> i64:
-    format = pokemon.battle.rules.format
-    if format.tera:
+    rules = pokemon.battle.rules
+    if rules.has_tera:
         return i64(0) if pokemon.transformed and has_tera_forme(pokemon.species) else usable
-    if not format.dynamax or not pokemon.species.can_dynamax:
+    if not rules.has_dynamax or not pokemon.species.can_dynamax:
         return 0
     if pokemon.illusion >= 0 and not pokemon.side.team[pokemon.illusion].species.can_dynamax:
         return 0
@@ -151,7 +155,9 @@ def gimmick_slots(pokemon: Pokemon, usable: i64) -> i64:
 
 def is_trapped(pokemon: Pokemon) -> bool:
     foe = pokemon.side.foe.active
-    held = is_held(pokemon, foe) or (foe.hooks & Hook.TRAPS != 0 and foe.heeded.traps(foe, pokemon))
+    held = is_held(pokemon, foe) or (
+        foe.hooks & Hook.TRAPS != 0 and foe.effective_ability.traps(foe, pokemon)
+    )
     return held and not pokemon.has_type(Type.GHOST) and not pokemon.live_item.traits & Item.SHED_SHELL
 
 

@@ -10,7 +10,18 @@ from engine.rules.abilities.offense import Protean, SupremeOverlord
 from engine.rules.conditions import VOLATILE_BITS, VOLATILES
 from engine.rules.field import hazard_numbered, lay_hazard
 from engine.rules.moves.timing import TwoTurnMove
-from engine.rules.names import Blessing, Field, Hazard, Pending, Recent, Timer, Vol, read_field, with_field
+from engine.rules.names import (
+    WEATHER_NAMES,
+    Blessing,
+    Field,
+    Hazard,
+    Pending,
+    Recent,
+    Timer,
+    Vol,
+    read_field,
+    with_field,
+)
 from engine.rules.residual import turn_count
 from engine.rules.standing import foe_of, refresh, refresh_types
 from engine.rules.stats import best_stat, update_speeds
@@ -19,7 +30,6 @@ from engine.rules.traits import Flag
 from engine.state import Battle, Side
 from engine.terms import BOOST_NAMES, Boost
 
-_WEATHERS: Final = ("", "sunnyday", "raindance", "sandstorm", "hail", "snowscape")
 _TERRAINS: Final = ("", "electricterrain", "grassyterrain", "mistyterrain", "psychicterrain")
 _FIELDS: Final = {
     "trickroom": Field.TRICK_ROOM, "gravity": Field.GRAVITY, "magicroom": Field.MAGIC_ROOM,
@@ -50,7 +60,7 @@ _HELD_BY_FOE: Final[i64] = Vol.BOUND | Vol.OCTOLOCK | Vol.LOCK_ON | Vol.SYRUP_BO
 
 
 def save_effects(battle: Battle, position: Position) -> None:
-    position.weather = _WEATHERS[battle.weather]
+    position.weather = WEATHER_NAMES[battle.weather]
     position.weather_turns = battle.weather_turns
     position.terrain = _TERRAINS[battle.terrain]
     position.terrain_turns = battle.terrain_turns
@@ -122,7 +132,7 @@ def _save_volatile(pokemon: Pokemon, bit: i64, volatiles: dict[str, Effect]) -> 
     elif bit & _NAMED_BY_MOVE:
         key = pokemon.battle.rules.moves[pokemon.tag(bit)].id.replace("detect", "protect")
         effect.count = 0
-    elif bit == Vol.AWAKENED:
+    elif bit == Vol.ABILITY_ACTIVE:
         key = pokemon.ability.id
         if key in ("protosynthesis", "quarkdrive"):
             effect.name = BOOST_NAMES[pokemon.tag(bit)]
@@ -131,8 +141,8 @@ def _save_volatile(pokemon: Pokemon, bit: i64, volatiles: dict[str, Effect]) -> 
 
 def load_effects(battle: Battle, position: Position) -> None:
     """Effects that the engine does not know are left out, and one with no turns left has one."""
-    if position.weather and position.weather in _WEATHERS:
-        battle.weather = _WEATHERS.index(position.weather)
+    if position.weather and position.weather in WEATHER_NAMES:
+        battle.weather = WEATHER_NAMES.index(position.weather)
         battle.weather_turns = max(position.weather_turns, 1)
     if position.terrain and position.terrain in _TERRAINS:
         battle.terrain = _TERRAINS.index(position.terrain)
@@ -172,11 +182,13 @@ def _load_side(side: Side, state: SideState) -> None:
         side.blessings |= _BLESSINGS.get(key, 0)
     for pokemon in side.team:
         family = pokemon.own_species.family
-        reverts = family in _REVERTING or (family == "mimikyu" and battle.rules.gen == 8)
+        reverts = family in _REVERTING or (
+            family == "mimikyu" and battle.rules.mechanics.fainting_reverts_formes
+        )
         if (
             reverts
             and pokemon.own_species is not pokemon.build.species
-            and (pokemon.tera or battle.rules.gen == 8)
+            and (pokemon.tera or battle.rules.mechanics.fainting_reverts_formes)
         ):
             pokemon.past |= Past.FORME_REVERTS
         if pokemon.in_play:
@@ -193,7 +205,7 @@ def _load_volatile(pokemon: Pokemon, key: str, effect: Effect) -> None:
     bit: i64 = VOLATILE_BITS.get(key, 0)
     if key in _AWAKENING:
         stat = BOOST_NAMES.index(effect.name) if effect.name in BOOST_NAMES else int(best_stat(pokemon, True))
-        pokemon.put_volatile(Vol.AWAKENED, 0, effect.count, stat)
+        pokemon.put_volatile(Vol.ABILITY_ACTIVE, 0, effect.count, stat)
     elif bit:
         turns = effect.turns or (1 if VOLATILES[bit].turns else 0)
         pokemon.put_volatile(bit, turns, effect.count, _tag_for(pokemon, bit, key, effect))
@@ -243,7 +255,7 @@ def _recall(pokemon: Pokemon, state: ActiveState) -> None:
     pokemon.item.recall(pokemon)
     memory = state.volatiles.get(ability.id)
     if isinstance(ability, Protean):
-        pokemon.ability_state = int(state.type_changed and rules.gen > 8)
+        pokemon.ability_state = int(state.type_changed and rules.mechanics.protean_fires_once)
     elif isinstance(ability, SupremeOverlord):
         pokemon.ability_state = state.fallen
     elif memory is not None and ability.id == "slowstart":

@@ -42,7 +42,7 @@ def _update(pokemon: Pokemon) -> None:
         foe = foe_of(pokemon)
         if not foe.in_play or foe.slot != pokemon.tag(Vol.SYRUP_BOMB):
             drop_volatiles(pokemon, Vol.SYRUP_BOMB)
-    pokemon.heeded.on_update(pokemon)
+    pokemon.effective_ability.on_update(pokemon)
     pokemon.live_item.on_update(pokemon)
 
 
@@ -52,7 +52,7 @@ def lull(battle: Battle) -> None:
         pokemon = faster(battle)
         for _round in range(i64(2)):
             if pokemon.hp:
-                pokemon.heeded.on_lull(pokemon)
+                pokemon.effective_ability.on_lull(pokemon)
                 pokemon.live_item.on_lull(pokemon)
             pokemon = foe_of(pokemon)
 
@@ -69,7 +69,7 @@ def leave_play(pokemon: Pokemon) -> None:
     silence(pokemon)
     if battle.breaker == pokemon.side.index:
         battle.breaker = -1
-    if foe.heeded is not foe.ability or battle.live_weather != battle.weather:
+    if foe.effective_ability is not foe.ability or battle.live_weather != battle.weather:
         refresh(battle)
 
 
@@ -89,7 +89,7 @@ def settle_faints(battle: Battle, may_end: bool = True) -> bool:
     if may_end and check_win(battle, last.index):
         return True
     if entry & Faint.BY_FOE:
-        last.foe.active.heeded.on_knockout(last.foe.active, count)
+        last.foe.active.effective_ability.on_knockout(last.foe.active, count)
     return False
 
 
@@ -103,7 +103,7 @@ def _take_out(pokemon: Pokemon, entry: i64) -> None:
     side.recent_faints |= 1
     foe = side.foe.active
     if foe.hp:
-        foe.heeded.on_any_faint(foe)
+        foe.effective_ability.on_any_faint(foe)
     if entry & Faint.BY_FOE and not entry & Faint.DELAYED:
         if pokemon.volatiles & Vol.DESTINY_BOND and not foe.volatiles & Vol.DYNAMAX:
             say(pokemon, Line.TAKES_FOE_ALONG)

@@ -26,7 +26,7 @@ _IDLE: Final[i64] = (
     Vol.CONFUSION | Vol.TRAPPED | Vol.CHOICE_LOCK | Vol.ATTRACT | Vol.CHARGE | Vol.DEFENSE_CURL
     | Vol.DESTINY_BOND | Vol.FLING | Vol.FOCUS_ENERGY | Vol.GASTRO_ACID | Vol.GLAIVE_RUSH | Vol.CHI_STRIKE
     | Vol.GRUDGE | Vol.IMPRISON | Vol.MINIMIZE | Vol.NO_RETREAT | Vol.POWER_TRICK | Vol.SMACK_DOWN
-    | Vol.STOCKPILE | Vol.SUBSTITUTE | Vol.TAR_SHOT | Vol.AWAKENED | Vol.TRUANT | Vol.METRONOME
+    | Vol.STOCKPILE | Vol.SUBSTITUTE | Vol.TAR_SHOT | Vol.ABILITY_ACTIVE | Vol.TRUANT | Vol.METRONOME
 )  # fmt: skip
 _SCOURGES: Final[i64] = Timer.WILDFIRE | Timer.VOLCALITH | Timer.VINE_LASH | Timer.CANNONADE
 
@@ -123,7 +123,7 @@ def _run(battle: Battle, entry: i64) -> bool:
     elif not pokemon.in_play:
         return False
     elif kind >= _ABILITY:
-        passive = pokemon.heeded if kind == _ABILITY else pokemon.live_item
+        passive = pokemon.effective_ability if kind == _ABILITY else pokemon.live_item
         if passive.index == detail_of(entry):
             passive.on_residual(pokemon)
             passive.on_lull(pokemon)
@@ -149,7 +149,7 @@ def _weather_acts(battle: Battle) -> bool:
     if battle.live_weather:
         pokemon = faster(battle)
         for _round in range(i64(2)):
-            pokemon.heeded.on_weather(pokemon)
+            pokemon.effective_ability.on_weather(pokemon)
             if pokemon.in_play and _is_buffeted(pokemon):
                 hurt_part(pokemon, 16, Line.HURT_BY_WEATHER)
             pokemon = foe_of(pokemon)
@@ -165,9 +165,9 @@ def _is_buffeted(pokemon: Pokemon) -> bool:
     if pokemon.live_item.traits & Item.GOGGLES or place == Hideout.GROUND or place == Hideout.WATER:
         return False
     if weather == Weather.HAIL:
-        return not pokemon.has_type(Type.ICE) and not pokemon.heeded.traits & Ability.HAIL_PROOF
+        return not pokemon.has_type(Type.ICE) and not pokemon.effective_ability.traits & Ability.HAIL_PROOF
     hardy = pokemon.type_mask & (1 << Type.ROCK | 1 << Type.GROUND | 1 << Type.STEEL)
-    return not hardy and not pokemon.heeded.traits & Ability.SAND_PROOF
+    return not hardy and not pokemon.effective_ability.traits & Ability.SAND_PROOF
 
 
 def _count_down(battle: Battle) -> bool:

@@ -64,7 +64,7 @@ def _refresh(pokemon: Pokemon, foe: Pokemon) -> None:
     pokemon.live_item = item
     if battle.breaker == foe.side.index and traits & Ability.BREAKABLE and not shielded:
         ability = INERT
-    pokemon.heeded = ability
+    pokemon.effective_ability = ability
     pokemon.hooks = ability.hooks | item.hooks
     if pokemon.volatiles & (Vol.FLING | Vol.SYRUP_BOMB):
         pokemon.hooks |= Hook.UPDATE
@@ -78,7 +78,7 @@ def _fumes(pokemon: Pokemon) -> bool:
 def silence(pokemon: Pokemon) -> None:
     """Nothing works on the bench."""
     pokemon.live_ability = INERT
-    pokemon.heeded = INERT
+    pokemon.effective_ability = INERT
     pokemon.live_item = INERT
     pokemon.hooks = 0
 
@@ -130,7 +130,7 @@ def pinned(pokemon: Pokemon) -> bool:
 
 def floats(pokemon: Pokemon) -> bool:
     return (
-        pokemon.heeded.traits & Ability.LEVITATE
+        pokemon.effective_ability.traits & Ability.LEVITATE
         | pokemon.volatiles & Vol.MAGNET_RISE
         | pokemon.live_item.traits & Item.AIR_BALLOON
     ) != 0

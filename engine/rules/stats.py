@@ -57,7 +57,7 @@ def speed_of(pokemon: Pokemon) -> i64:
         speed = staged(speed, pokemon.stage(Stat.SPE))
     factor: i64 = 8192 if pokemon.side.timers & Timer.TAILWIND else 4096
     if pokemon.hooks & Hook.SPEED:
-        factor = chain(factor, pokemon.heeded.speed_factor(pokemon))
+        factor = chain(factor, pokemon.effective_ability.speed_factor(pokemon))
         factor = chain(factor, pokemon.live_item.speed_factor(pokemon))
     speed = (speed * factor + 2047) >> 12
     if pokemon.status == Status.PARALYSIS and not pokemon.live_ability.traits & Ability.QUICK_FEET:
@@ -86,9 +86,9 @@ def update_speeds(battle: Battle) -> None:
 
 def weight_of(pokemon: Pokemon) -> i64:
     weight = pokemon.weight
-    if pokemon.heeded.id == "heavymetal":
+    if pokemon.effective_ability.id == "heavymetal":
         weight *= 2
-    if pokemon.heeded.id == "lightmetal":
+    if pokemon.effective_ability.id == "lightmetal":
         weight >>= 1
     if pokemon.live_item.id == "floatstone":
         weight >>= 1

@@ -44,8 +44,8 @@ def replace_status(pokemon: Pokemon, status: i64, source: Pokemon, cause: i64) -
     if _is_immune(pokemon, status, source):
         say_if_meant(pokemon, Line.IMMUNE, cause)
         return False
-    if pokemon.heeded.blocks_status(pokemon, status, source, cause):
-        say_if_meant(pokemon, pokemon.heeded.refusal, cause)
+    if pokemon.effective_ability.blocks_status(pokemon, status, source, cause):
+        say_if_meant(pokemon, pokemon.effective_ability.refusal, cause)
         return False
     if _is_guarded(pokemon, source, cause) or (
         status == Status.SLEEP and _is_kept_awake(pokemon, source, cause)
@@ -62,8 +62,10 @@ def replace_status(pokemon: Pokemon, status: i64, source: Pokemon, cause: i64) -
     elif status == Status.FREEZE and pokemon.species.id == "shayminsky" and not pokemon.transformed:
         change_forme_for_good(pokemon, "shaymin")
         say(pokemon, Line.NEW_FORME)
-    pokemon.heeded.after_status(pokemon, source, cause)
-    puppeteer = source.heeded.traits & Ability.PUPPETEER != 0 and source.hp > 0 and source is not pokemon
+    pokemon.effective_ability.after_status(pokemon, source, cause)
+    puppeteer = (
+        source.effective_ability.traits & Ability.PUPPETEER != 0 and source.hp > 0 and source is not pokemon
+    )
     if puppeteer and status >= Status.POISON and cause == Cause.MOVE:
         add_volatile(pokemon, Vol.CONFUSION, source, Cause.FOE_ABILITY)
     pokemon.live_item.after_status(pokemon, source, cause)

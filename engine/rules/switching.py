@@ -27,7 +27,7 @@ _NOT_PASSED: Final[i64] = (
     Vol.TRAPPED | Vol.CHOICE_LOCK | Vol.DYNAMAX | Vol.ATTRACT | Vol.PREPARING | Vol.DEFENSE_CURL
     | Vol.DESTINY_BOND | Vol.DISABLE | Vol.ENCORE | Vol.GLAIVE_RUSH | Vol.CHI_STRIKE | Vol.IMPRISON
     | Vol.LOCK_ON | Vol.MINIMIZE | Vol.SALT_CURE | Vol.SMACK_DOWN | Vol.STOCKPILE | Vol.SYRUP_BOMB
-    | Vol.TORMENT | Vol.YAWN | Vol.AWAKENED
+    | Vol.TORMENT | Vol.YAWN | Vol.ABILITY_ACTIVE
 )  # fmt: skip
 
 # Kinds of agenda entry.
@@ -43,7 +43,7 @@ def switch_in(side: Side, slot: i64, move_index: i64) -> None:
     """`move_index` is the move that caused the switch, or 0."""
     old, new = side.active, side.team[slot]
     if old.in_play:
-        old.heeded.on_switch_out(old)
+        old.effective_ability.on_switch_out(old)
         # An illusion that is called back is not dispelled.
         illusion = old.illusion
         old.illusion = -1
@@ -55,7 +55,7 @@ def switch_in(side: Side, slot: i64, move_index: i64) -> None:
         leave_play(old)
     side.must_switch = False
     place(new)
-    if new.heeded.traits & Ability.ILLUSION:
+    if new.effective_ability.traits & Ability.ILLUSION:
         _choose_illusion(new)
     if side.battle.narrated:
         report(new, Event.SWITCH, move_index)
@@ -182,7 +182,7 @@ def _run(battle: Battle, entry: i64) -> None:
     elif kind == _HAZARD:
         _step_on(pokemon, hazard_numbered(detail_of(entry)))
     else:
-        passive = pokemon.heeded if kind == _ABILITY else pokemon.live_item
+        passive = pokemon.effective_ability if kind == _ABILITY else pokemon.live_item
         if passive.index != detail_of(entry):
             return
         if passive.hooks & Hook.LULL:
@@ -240,6 +240,6 @@ def _step_on(pokemon: Pokemon, hazard: i64) -> None:
 
 
 def _web_source(side: Side) -> Pokemon:
-    if side.battle.rules.gen == 8:
+    if side.battle.rules.mechanics.web_remembers_its_spinner:
         return side.battle.side(side.web_source // 6).team[side.web_source % 6]
     return side.foe.active

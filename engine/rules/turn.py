@@ -94,13 +94,13 @@ def _queue_choice(side: Side, choice: i64) -> None:
     side.chosen_move = index
     side.pending = Pending.MOVE
     if choice >= GIMMICK:
-        side.pending |= Pending.TERA if rules.gen == 9 else Pending.DYNAMAX
+        side.pending |= Pending.TERA if rules.has_tera else Pending.DYNAMAX
     if move.flags & (Flag.BRACES | Flag.PREPARES):
         if not side.pending & Pending.DYNAMAX and not pokemon.volatiles & Vol.DYNAMAX:
             side.pending |= Pending.BRACE if move.flags & Flag.BRACES else Pending.PREPARE
     side.precedence = 0
     if pokemon.hooks & Hook.ORDER:
-        side.precedence = pokemon.heeded.precedence(pokemon, move.category, 0)
+        side.precedence = pokemon.effective_ability.precedence(pokemon, move.category, 0)
         side.precedence = pokemon.live_item.precedence(pokemon, move.category, side.precedence)
 
 
@@ -129,7 +129,7 @@ def move_priority(pokemon: Pokemon, move: Move) -> i64:
     else:
         priority = move.priority + move.priority_bonus(pokemon)
     if pokemon.hooks & Hook.ORDER:
-        priority += pokemon.heeded.priority_bonus(pokemon, move.type, move.category, flags)
+        priority += pokemon.effective_ability.priority_bonus(pokemon, move.type, move.category, flags)
     return priority
 
 
@@ -195,7 +195,7 @@ def _move(pokemon: Pokemon, move: Move, priority: i64) -> None:
     marks: i64 = 0
     if pokemon.volatiles & Vol.DYNAMAX and move.index != STRUGGLE:
         marks = Mark.MAXED
-    elif move.category == Category.STATUS and pokemon.heeded.traits & Ability.PRANKSTER:
+    elif move.category == Category.STATUS and pokemon.effective_ability.traits & Ability.PRANKSTER:
         marks = Mark.PRANKSTER
     act(pokemon, move, marks, priority)
 
@@ -243,7 +243,7 @@ def _finish_turn(battle: Battle) -> bool:
 
 
 def _flee_after_residual(pokemon: Pokemon, before: i64) -> None:
-    if pokemon.heeded.traits & Ability.EMERGENCY_EXIT and pokemon.hp:
+    if pokemon.effective_ability.traits & Ability.EMERGENCY_EXIT and pokemon.hp:
         if 2 * plain_hp(pokemon, pokemon.hp) <= pokemon.base_max_hp < 2 * before:
             flee(pokemon)
 
@@ -314,7 +314,7 @@ def _next_turn(battle: Battle) -> None:
     offer_turn(battle.second)
     if battle.turn > _LAST_TURN:
         battle.winner = Winner.TIE
-    elif battle.turn > _LAST_FREE_TURN and not battle.rules.format.random_teams:
+    elif battle.turn > _LAST_FREE_TURN and battle.rules.endless_battle_clause:
         enforce_clause(battle, is_trapped(battle.first.active), is_trapped(battle.second.active))
     if battle.narrated:
         report(battle.first.active, Event.TURN)

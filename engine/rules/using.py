@@ -100,7 +100,7 @@ def _perform(use: Use, payer: i64) -> bool:
         say(user, Line.NO_TARGET)
         return False
     at_foe = use.aim <= Target.SPREAD
-    if foe.heeded.traits & Ability.PRESSURE and payer:
+    if foe.effective_ability.traits & Ability.PRESSURE and payer:
         if at_foe or use.aim == Target.FIELD or use.flags & Flag.MUST_PRESSURE:
             spend_pp(user, payer, 1)
     if not use.move.try_move(use):
@@ -129,7 +129,7 @@ def _perform(use: Use, payer: i64) -> bool:
             use.move.on_success(use)
             if user.hooks & Hook.DEALT:
                 item = user.live_item
-                user.heeded.after_success(user, use)
+                user.effective_ability.after_success(user, use)
                 item.after_success(user, use)
     if user.hp < before and use.category != Category.STATUS:
         flee_if_halved(user, before)
@@ -159,7 +159,7 @@ def adapt(use: Use) -> bool:
         say_silenced(use)
         return False
     if user.hooks & Hook.MODIFY:
-        user.heeded.modify_move(user, use)
+        user.effective_ability.modify_move(user, use)
         user.live_item.modify_move(user, use)
     if use.aim > Target.SPREAD and use.aim != Target.FOE_SIDE:
         use.target = user
@@ -173,7 +173,7 @@ def adapt(use: Use) -> bool:
 def _modify_type(use: Use) -> None:
     user = use.user
     if user.hooks & Hook.MODIFY:
-        user.heeded.modify_type(user, use)
+        user.effective_ability.modify_type(user, use)
     electrified = user.volatiles & Vol.ELECTRIFY != 0 and use.type != Type.TYPELESS
     if electrified or (user.battle.field & Field.ION_DELUGE and use.type == Type.NORMAL):
         use.type = Type.ELECTRIC
@@ -211,11 +211,11 @@ def spend_pp(pokemon: Pokemon, move_index: i64, amount: i64) -> bool:
 
 
 def _is_forbidden(use: Use, foe: Pokemon) -> bool:
-    if (use.user.heeded.traits | foe.heeded.traits) & Ability.DAMP:
+    if (use.user.effective_ability.traits | foe.effective_ability.traits) & Ability.DAMP:
         if use.flags & Flag.EXPLODES or use.move.id == "mindblown":
-            say(foe if foe.heeded.traits & Ability.DAMP else use.user, Line.FORBIDS)
+            say(foe if foe.effective_ability.traits & Ability.DAMP else use.user, Line.FORBIDS)
             return True
-    if foe.hooks & Hook.FORBIDS and foe.heeded.forbids(foe, use):
+    if foe.hooks & Hook.FORBIDS and foe.effective_ability.forbids(foe, use):
         say(foe, Line.FORBIDS)
         return True
     return False
@@ -240,7 +240,7 @@ def _reach_field(use: Use) -> bool:
     user = use.user
     if use.move.try_use(use) != Outcome.DONE:
         return False
-    user.heeded.before_hit(user, use)
+    user.effective_ability.before_hit(user, use)
     if use.aim == Target.FOE_SIDE and use.target.hp and _bounces(use):
         return False
     outcome = use.move.on_hit(use)
@@ -258,7 +258,7 @@ def reach_target(use: Use) -> bool:
     if outcome != Outcome.DONE:
         return outcome == Outcome.SKIPPED
     if user.hooks & Hook.BEFORE_HIT:
-        user.heeded.before_hit(user, use)
+        user.effective_ability.before_hit(user, use)
     if target is not user:
         if target.volatiles & Vol.CHARGING and is_out_of_reach(use):
             say(user, Line.MISSES)
@@ -293,7 +293,7 @@ def approach(use: Use) -> i64:
         return Outcome.SKIPPED
     if use.flags & Flag.REFLECTABLE and _bounces(use):
         return Outcome.STOPPED
-    if target.hooks & Hook.ABSORBS and target.heeded.absorbs(target, use):
+    if target.hooks & Hook.ABSORBS and target.effective_ability.absorbs(target, use):
         explain(target, Line.IMMUNE_BY_ABILITY)
         return Outcome.STOPPED
     return Outcome.DONE
@@ -310,7 +310,7 @@ def is_immune(use: Use) -> bool:
 def _bounces(use: Use) -> bool:
     target = use.target
     coated = target.volatiles & Vol.MAGIC_COAT != 0
-    if not coated and not target.heeded.traits & Ability.MAGIC_BOUNCE:
+    if not coated and not target.effective_ability.traits & Ability.MAGIC_BOUNCE:
         return False
     if use.marks & Mark.BOUNCED or not use.flags & Flag.REFLECTABLE or hideout(target):
         return False

@@ -81,7 +81,7 @@ def add_volatile(pokemon: Pokemon, bit: i64, source: Pokemon, cause: i64 = Cause
 
 
 def _is_blocked(pokemon: Pokemon, bit: i64, source: Pokemon, cause: i64) -> bool:
-    if pokemon.heeded.blocks_volatile(pokemon, bit):
+    if pokemon.effective_ability.blocks_volatile(pokemon, bit):
         report(pokemon, Event.VOLATILE_REFUSED, bit, cause)
         return True
     if bit == Vol.TRAPPED:

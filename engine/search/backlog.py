@@ -10,9 +10,9 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from engine.choices import CHOICE_COUNT
-from engine.search.evaluator import LEAVES_PER_BATCH, Counsel
+from engine.search.batch import ACTIONS
+from engine.search.evaluator import LEAVES_PER_BATCH, InferenceQueue
 from engine.search.learned import choice_of
-from engine.search.sheet import ACTIONS
 from engine.search.tree import NONE, Tree
 from engine.state import Battle
 
@@ -45,12 +45,12 @@ class Backlog:
             self._runs[2 * index + side] = 2 * node + side
             self._orders[2 * index + side] = battle.side(side).order
 
-    def settle_leaves(self, counsel: Counsel) -> float:
+    def settle_leaves(self, queue: InferenceQueue) -> float:
         """Returns what the sum of all values changed by."""
-        count = counsel.leaves.count
+        count = queue.leaves.count
         if not count:
             return 0.0
-        chances = counsel.take_win_chances()
+        chances = queue.take_win_chances()
         paths, wins, arm_wins = self._paths, self._tree.wins, self._tree.arm_wins
         total = 0.0
         for index in range(count):
@@ -65,11 +65,11 @@ class Backlog:
                 wins[self._leaves[index]] += change
         return total
 
-    def settle_nodes(self, counsel: Counsel) -> None:
-        count = counsel.nodes.count
+    def settle_nodes(self, queue: InferenceQueue) -> None:
+        count = queue.nodes.count
         if not count:
             return
-        answers = counsel.take_action_weights()
+        answers = queue.take_action_weights()
         for half in range(2 * count):
             for action in range(ACTIONS):
                 self._weights[choice_of(action, self._orders[half])] = answers[half * ACTIONS + action]

@@ -1,4 +1,4 @@
-"""Writing a state on a sheet: each Pokémon by its fights with every foe, and each side by its conditions."""
+"""Writing a state on a batch: each Pokémon by its fights with every foe, and each side by its conditions."""
 
 from typing import Final, final
 
@@ -8,43 +8,43 @@ from mypy_extensions import i16, i32, i64
 from engine.gen1 import names as gen1
 from engine.pokemon import Pokemon
 from engine.rules.names import Field, Hazard, Pending, Timer, Vol, Weather
+from engine.search.batch import ABSENT, MEMBER_SIZE, SIDE_SIZE, Batch, PokemonFeature, SideFeature
 from engine.search.fighter import Fighter, best_blow
+from engine.search.matchups import MatchupTable
 from engine.search.roles import UNIT, UNIT_BITS
-from engine.search.sheet import ABSENT, CAMP_SIZE, MEMBER_SIZE, Camp, Member, Sheet
-from engine.search.survey import Survey
 from engine.state import Battle, Side
 from engine.terms import TYPE_NAMES, Status
 
 _MODERN_VOLATILES: Final = {
-    Camp.SUBSTITUTE: Vol.SUBSTITUTE,
-    Camp.CONFUSED: Vol.CONFUSION,
-    Camp.SEEDED: Vol.LEECH_SEED,
-    Camp.WASTING: Vol.SALT_CURE | Vol.CURSE | Vol.BOUND,
-    Camp.TAUNTED: Vol.TAUNT,
-    Camp.ENCORED: Vol.ENCORE,
-    Camp.HINDERED: Vol.DISABLE | Vol.TORMENT | Vol.HEAL_BLOCK | Vol.GLAIVE_RUSH,
-    Camp.DROWSY: Vol.YAWN,
-    Camp.RECHARGING: Vol.RECHARGE | Vol.TRUANT,
-    Camp.CHOICE_LOCKED: Vol.CHOICE_LOCK,
-    Camp.COMMITTED: Vol.RAMPAGE | Vol.CHARGING,
-    Camp.TRAPPED: Vol.TRAPPED | Vol.BOUND | Vol.NO_RETREAT,
-    Camp.PERISHING: Vol.PERISH_SONG,
-    Camp.JUST_PROTECTED: Vol.STALL,
-    Camp.AWAKENED: Vol.AWAKENED,
-    Camp.BINDING: Vol.DESTINY_BOND,
+    SideFeature.SUBSTITUTE: Vol.SUBSTITUTE,
+    SideFeature.CONFUSED: Vol.CONFUSION,
+    SideFeature.SEEDED: Vol.LEECH_SEED,
+    SideFeature.WASTING: Vol.SALT_CURE | Vol.CURSE | Vol.BOUND,
+    SideFeature.TAUNTED: Vol.TAUNT,
+    SideFeature.ENCORED: Vol.ENCORE,
+    SideFeature.HINDERED: Vol.DISABLE | Vol.TORMENT | Vol.HEAL_BLOCK | Vol.GLAIVE_RUSH,
+    SideFeature.DROWSY: Vol.YAWN,
+    SideFeature.RECHARGING: Vol.RECHARGE | Vol.TRUANT,
+    SideFeature.CHOICE_LOCKED: Vol.CHOICE_LOCK,
+    SideFeature.COMMITTED: Vol.RAMPAGE | Vol.CHARGING,
+    SideFeature.TRAPPED: Vol.TRAPPED | Vol.BOUND | Vol.NO_RETREAT,
+    SideFeature.PERISHING: Vol.PERISH_SONG,
+    SideFeature.JUST_PROTECTED: Vol.STALL,
+    SideFeature.ABILITY_ACTIVE: Vol.ABILITY_ACTIVE,
+    SideFeature.BINDING: Vol.DESTINY_BOND,
 }
 _GEN1_VOLATILES: Final = {
-    Camp.SUBSTITUTE: gen1.Vol.SUBSTITUTE,
-    Camp.CONFUSED: gen1.Vol.CONFUSION,
-    Camp.SEEDED: gen1.Vol.LEECH_SEED,
-    Camp.WASTING: gen1.Vol.TOXIC_COUNTER,
-    Camp.HINDERED: gen1.Vol.DISABLE,
-    Camp.RECHARGING: gen1.Vol.RECHARGE,
-    Camp.COMMITTED: gen1.Vol.CHARGING | gen1.Vol.THRASHING | gen1.Vol.RAGE | gen1.Vol.BIDE,
-    Camp.TRAPPED: gen1.Vol.TRAPPED,
-    Camp.BINDING: gen1.Vol.TRAPPING,
-    Camp.REFLECT: gen1.Vol.REFLECT,
-    Camp.LIGHT_SCREEN: gen1.Vol.LIGHT_SCREEN,
+    SideFeature.SUBSTITUTE: gen1.Vol.SUBSTITUTE,
+    SideFeature.CONFUSED: gen1.Vol.CONFUSION,
+    SideFeature.SEEDED: gen1.Vol.LEECH_SEED,
+    SideFeature.WASTING: gen1.Vol.TOXIC_COUNTER,
+    SideFeature.HINDERED: gen1.Vol.DISABLE,
+    SideFeature.RECHARGING: gen1.Vol.RECHARGE,
+    SideFeature.COMMITTED: gen1.Vol.CHARGING | gen1.Vol.THRASHING | gen1.Vol.RAGE | gen1.Vol.BIDE,
+    SideFeature.TRAPPED: gen1.Vol.TRAPPED,
+    SideFeature.BINDING: gen1.Vol.TRAPPING,
+    SideFeature.REFLECT: gen1.Vol.REFLECT,
+    SideFeature.LIGHT_SCREEN: gen1.Vol.LIGHT_SCREEN,
 }
 _ONE: Final[i16] = 1024
 _THIRD: Final[i64] = UNIT // 3
@@ -65,12 +65,12 @@ def _least(one: i64, other: i64) -> i64:
 def traits_of(pokemon: Pokemon, fighter: Fighter) -> list[str]:
     """What the network knows a fighter by, beyond its fights."""
     moves, roles = [""] * 4, [""] * 4
-    for slot in range(len(fighter.plans)):
+    for slot in range(len(fighter.profiles)):
         if pokemon.pp_in(slot):
             moves[slot] = "move:" + pokemon.move(slot).id
-            roles[slot] = f"role:{fighter.plans[slot].role}"
+            roles[slot] = f"role:{fighter.profiles[slot].role}"
     types = pokemon.tera or pokemon.types
-    tera = TYPE_NAMES[pokemon.build.tera_type] if pokemon.battle.rules.format.tera else ""
+    tera = TYPE_NAMES[pokemon.build.tera_type] if pokemon.battle.rules.has_tera else ""
     return [
         *moves,
         *roles,
@@ -88,13 +88,13 @@ def traits_of(pokemon: Pokemon, fighter: Fighter) -> list[str]:
 class Encoder:
     """`roster` has the traits of each fighter written so far. Encoders of several worlds may share it."""
 
-    def __init__(self, survey: Survey, roster: list[list[str]]) -> None:
-        self._survey = survey
+    def __init__(self, table: MatchupTable, roster: list[list[str]]) -> None:
+        self._table = table
         self._roster = roster
-        volatiles = _GEN1_VOLATILES if survey.is_gen1 else _MODERN_VOLATILES
+        volatiles = _GEN1_VOLATILES if table.is_gen1 else _MODERN_VOLATILES
         self._volatile_features = vec[i64](list(volatiles))
         self._volatile_masks = vec[i64](list(volatiles.values()))
-        # By six times a fighter's index in the survey plus the foe's slot: its margin, its best hit as a
+        # By six times a fighter's index in the table plus the foe's slot: its margin, its best hit as a
         # share of the HP that the foe has, and whether it fells the foe before any reply.
         self._margins = vec[i64]([0] * 72)
         self._dealt = vec[i64]([0] * 72)
@@ -103,16 +103,16 @@ class Encoder:
         self._answers = vec[i64]([0] * 12)
         self._per_hp = vec[i64]([0] * 12)
 
-    def write(self, battle: Battle, sheet: Sheet) -> None:
-        self._survey.read(battle)
-        first, second, half = battle.first, battle.second, 2 * sheet.count
+    def write(self, battle: Battle, batch: Batch) -> None:
+        self._table.read(battle)
+        first, second, half = battle.first, battle.second, 2 * batch.count
         first_standing, second_standing = self._count(first), self._count(second)
         self._fight(first, second)
-        self._write_team(first, second_standing, sheet, half)
-        self._write_team(second, first_standing, sheet, half + 1)
-        self._write_camp(first, first_standing, sheet.camps, half * CAMP_SIZE)
-        self._write_camp(second, second_standing, sheet.camps, (half + 1) * CAMP_SIZE)
-        sheet.count += 1
+        self._write_team(first, second_standing, batch, half)
+        self._write_team(second, first_standing, batch, half + 1)
+        self._write_camp(first, first_standing, batch.sides, half * SIDE_SIZE)
+        self._write_camp(second, second_standing, batch.sides, (half + 1) * SIDE_SIZE)
+        batch.count += 1
 
     def _count(self, side: Side) -> i64:
         standing: i64 = 0
@@ -121,12 +121,12 @@ class Encoder:
                 index = 6 * side.index + slot
                 standing += 1
                 self._answers[index] = 0
-                self._per_hp[index] = (UNIT << UNIT_BITS) // self._survey.fighters[index].hp
+                self._per_hp[index] = (UNIT << UNIT_BITS) // self._table.fighters[index].hp
         return standing
 
     def _fight(self, first: Side, second: Side) -> None:
-        survey, margins, dealt, fells_first = self._survey, self._margins, self._dealt, self._fells_first
-        fighters, answers, per_hp = survey.fighters, self._answers, self._per_hp
+        table, margins, dealt, fells_first = self._table, self._margins, self._dealt, self._fells_first
+        fighters, answers, per_hp = table.fighters, self._answers, self._per_hp
         for row in range(first.size):
             if not first.standing >> row & 1:
                 continue
@@ -135,7 +135,7 @@ class Encoder:
                 if not second.standing >> column & 1:
                     continue
                 theirs = fighters[6 + column]
-                matchup = survey.matchup(ours, theirs)
+                matchup = table.matchup(ours, theirs)
                 margin = matchup.margin(ours, theirs)
                 our_hit = best_blow(matchup.first, 15, ours, theirs)
                 their_hit = best_blow(matchup.second, 15, theirs, ours)
@@ -151,37 +151,39 @@ class Encoder:
                     beaten = 6 + column if margin > 0 else row
                     answers[beaten] = answers[beaten] + 1
 
-    def _write_team(self, side: Side, foes: i64, sheet: Sheet, half: i64) -> None:
+    def _write_team(self, side: Side, foes: i64, batch: Batch, half: i64) -> None:
         for position in range(i64(6)):
             place, slot = 6 * half + position, side.order >> 3 * position & 7
             if not side.standing >> slot & 1:
-                sheet.rows[place] = ABSENT
+                batch.rows[place] = ABSENT
                 continue
-            pokemon, fighter = side.team[slot], self._survey.fighters[6 * side.index + slot]
+            pokemon, fighter = side.team[slot], self._table.fighters[6 * side.index + slot]
             if fighter.row == ABSENT:
                 fighter.row = len(self._roster)
                 self._roster.append(traits_of(pokemon, fighter))
-            sheet.rows[place] = i32(fighter.row)
-            self._write_health(pokemon, fighter, sheet.members, place * MEMBER_SIZE)
-            self._write_fights(side, fighter, foes, sheet.members, place * MEMBER_SIZE)
-            self._write_front(side, fighter, sheet.members, place * MEMBER_SIZE)
+            batch.rows[place] = i32(fighter.row)
+            self._write_health(pokemon, fighter, batch.members, place * MEMBER_SIZE)
+            self._write_fights(side, fighter, foes, batch.members, place * MEMBER_SIZE)
+            self._write_front(side, fighter, batch.members, place * MEMBER_SIZE)
 
     def _write_health(self, pokemon: Pokemon, fighter: Fighter, cells: vec[i16], at: i64) -> None:
         side = pokemon.side
         least_pp: i64 = 8
-        for slot in range(len(fighter.plans)):
+        for slot in range(len(fighter.profiles)):
             least_pp = _least(least_pp, pokemon.pp_in(slot))
         hazarded = side.hazards != 0 and not pokemon.in_play
-        cells[at + Member.HP] = i16((pokemon.hp << UNIT_BITS) // pokemon.max_hp if hazarded else fighter.hp)
-        cells[at + Member.HP_AFTER_HAZARDS] = i16(fighter.hp)
-        cells[at + Member.UNHURT] = _flag(fighter.hp == UNIT)
-        cells[at + Member.IN_PLAY] = _flag(pokemon.in_play)
-        cells[at + Member.DELAY] = i16(_least(fighter.delay, 7) * _QUARTER)
-        cells[at + Member.LEAST_PP] = i16(least_pp * _EIGHTH)
-        cells[at + Member.GIMMICK_IN_HAND] = _flag(_has_gimmick(side))
+        cells[at + PokemonFeature.HP] = i16(
+            (pokemon.hp << UNIT_BITS) // pokemon.max_hp if hazarded else fighter.hp
+        )
+        cells[at + PokemonFeature.HP_AFTER_HAZARDS] = i16(fighter.hp)
+        cells[at + PokemonFeature.UNHURT] = _flag(fighter.hp == UNIT)
+        cells[at + PokemonFeature.IN_PLAY] = _flag(pokemon.in_play)
+        cells[at + PokemonFeature.DELAY] = i16(_least(fighter.delay, 7) * _QUARTER)
+        cells[at + PokemonFeature.LEAST_PP] = i16(least_pp * _EIGHTH)
+        cells[at + PokemonFeature.GIMMICK_IN_HAND] = _flag(_has_gimmick(side))
 
     def _write_fights(self, side: Side, fighter: Fighter, foes: i64, cells: vec[i16], at: i64) -> None:
-        fighters, margins, dealt = self._survey.fighters, self._margins, self._dealt
+        fighters, margins, dealt = self._table.fighters, self._margins, self._dealt
         fells_first, foe = self._fells_first, side.foe
         own_index, foe_base = 6 * side.index + fighter.slot, 6 * foe.index
         margin_sum: i64 = 0
@@ -224,103 +226,105 @@ class Encoder:
             foe_first += fells_first[back]
             walls += i64(1) if taken < _THIRD else i64(0)
         each = UNIT // foes
-        cells[at + Member.FOES] = i16(foes * _SIXTH)
-        cells[at + Member.MEAN_MARGIN] = i16(margin_sum * each >> UNIT_BITS)
-        cells[at + Member.WORST_MARGIN] = i16(worst)
-        cells[at + Member.BEST_MARGIN] = i16(best)
-        cells[at + Member.BEATS] = i16(beats * each)
-        cells[at + Member.OUTRUNS] = i16(outruns * each)
-        cells[at + Member.OUTRUNS_WITH_A_STAGE] = i16(outruns_later * each)
-        cells[at + Member.MEAN_DEALT] = i16(dealt_sum * each >> UNIT_BITS)
-        cells[at + Member.MEAN_TAKEN] = i16(taken_sum * each >> UNIT_BITS)
-        cells[at + Member.FELLS] = i16(fells * each)
-        cells[at + Member.FELLS_IN_TWO] = i16(fells_in_two * each)
-        cells[at + Member.FELLED] = i16(felled * each)
-        cells[at + Member.FELLS_FIRST] = i16(first * each)
-        cells[at + Member.FELLED_FIRST] = i16(foe_first * each)
-        cells[at + Member.WALLS] = i16(walls * each)
-        cells[at + Member.LEAST_DEALT] = i16(least_dealt)
-        cells[at + Member.SOLE_ANSWER] = i16(sole * _THIRD)
-        cells[at + Member.UNANSWERED] = _flag(worst > 0)
+        cells[at + PokemonFeature.FOES] = i16(foes * _SIXTH)
+        cells[at + PokemonFeature.MEAN_MARGIN] = i16(margin_sum * each >> UNIT_BITS)
+        cells[at + PokemonFeature.WORST_MARGIN] = i16(worst)
+        cells[at + PokemonFeature.BEST_MARGIN] = i16(best)
+        cells[at + PokemonFeature.BEATS] = i16(beats * each)
+        cells[at + PokemonFeature.OUTRUNS] = i16(outruns * each)
+        cells[at + PokemonFeature.OUTRUNS_WITH_A_STAGE] = i16(outruns_later * each)
+        cells[at + PokemonFeature.MEAN_DEALT] = i16(dealt_sum * each >> UNIT_BITS)
+        cells[at + PokemonFeature.MEAN_TAKEN] = i16(taken_sum * each >> UNIT_BITS)
+        cells[at + PokemonFeature.FELLS] = i16(fells * each)
+        cells[at + PokemonFeature.FELLS_IN_TWO] = i16(fells_in_two * each)
+        cells[at + PokemonFeature.FELLED] = i16(felled * each)
+        cells[at + PokemonFeature.FELLS_FIRST] = i16(first * each)
+        cells[at + PokemonFeature.FELLED_FIRST] = i16(foe_first * each)
+        cells[at + PokemonFeature.WALLS] = i16(walls * each)
+        cells[at + PokemonFeature.LEAST_DEALT] = i16(least_dealt)
+        cells[at + PokemonFeature.SOLE_ANSWER] = i16(sole * _THIRD)
+        cells[at + PokemonFeature.UNANSWERED] = _flag(worst > 0)
 
     def _write_front(self, side: Side, fighter: Fighter, cells: vec[i16], at: i64) -> None:
         front = side.foe.active
         if not front.in_play or not side.foe.standing >> front.slot & 1:
-            for feature in range(Member.FRONT_MARGIN, i64(MEMBER_SIZE)):
+            for feature in range(PokemonFeature.FRONT_MARGIN, i64(MEMBER_SIZE)):
                 cells[at + feature] = 0
             return
         foe_index = 6 * side.foe.index + front.slot
         forth, back = 6 * (6 * side.index + fighter.slot) + front.slot, 6 * foe_index + fighter.slot
         margin, taken = self._margins[forth], self._dealt[back]
-        cells[at + Member.FRONT_MARGIN] = i16(margin)
-        cells[at + Member.FRONT_DEALT] = i16(self._dealt[forth])
-        cells[at + Member.FRONT_TAKEN] = i16(taken)
-        cells[at + Member.FRONT_OUTRUNS] = _flag(fighter.speed > self._survey.fighters[foe_index].speed)
-        cells[at + Member.FRONT_FELLS_FIRST] = _flag(self._fells_first[forth] != 0)
-        cells[at + Member.FRONT_FELLED_FIRST] = _flag(self._fells_first[back] != 0)
-        cells[at + Member.FRONT_COUNTERS] = _flag(margin > taken * fighter.hp >> UNIT_BITS)
+        cells[at + PokemonFeature.FRONT_MARGIN] = i16(margin)
+        cells[at + PokemonFeature.FRONT_DEALT] = i16(self._dealt[forth])
+        cells[at + PokemonFeature.FRONT_TAKEN] = i16(taken)
+        cells[at + PokemonFeature.FRONT_OUTRUNS] = _flag(
+            fighter.speed > self._table.fighters[foe_index].speed
+        )
+        cells[at + PokemonFeature.FRONT_FELLS_FIRST] = _flag(self._fells_first[forth] != 0)
+        cells[at + PokemonFeature.FRONT_FELLED_FIRST] = _flag(self._fells_first[back] != 0)
+        cells[at + PokemonFeature.FRONT_COUNTERS] = _flag(margin > taken * fighter.hp >> UNIT_BITS)
 
     def _write_camp(self, side: Side, standing: i64, cells: vec[i16], at: i64) -> None:
-        for feature in range(i64(CAMP_SIZE)):
+        for feature in range(i64(SIDE_SIZE)):
             cells[at + feature] = 0
-        cells[at + Camp.STANDING] = i16(standing * _SIXTH)
-        cells[at + Camp.LAST_ONE] = _flag(standing == 1)
-        cells[at + Camp.MUST_SWITCH] = _flag(side.must_switch)
-        cells[at + Camp.GIMMICK_IN_HAND] = _flag(_has_gimmick(side))
+        cells[at + SideFeature.STANDING] = i16(standing * _SIXTH)
+        cells[at + SideFeature.LAST_ONE] = _flag(standing == 1)
+        cells[at + SideFeature.MUST_SWITCH] = _flag(side.must_switch)
+        cells[at + SideFeature.GIMMICK_IN_HAND] = _flag(_has_gimmick(side))
         if _is_fighting(side):
             self._write_active(side.active, cells, at)
             if _is_fighting(side.foe):
                 self._write_duel(side, cells, at)
-        if not self._survey.is_gen1:
+        if not self._table.is_gen1:
             _write_conditions(side, cells, at)
             _write_field(side.battle, cells, at)
 
     def _write_active(self, pokemon: Pokemon, cells: vec[i16], at: i64) -> None:
-        volatiles, is_gen1 = pokemon.volatiles, self._survey.is_gen1
+        volatiles, is_gen1 = pokemon.volatiles, self._table.is_gen1
         if pokemon.boosts:
             for stat in range(i64(7)):
-                cells[at + Camp.ATTACK_STAGE + stat] = i16(pokemon.stage(stat) * _THIRD)
+                cells[at + SideFeature.ATTACK_STAGE + stat] = i16(pokemon.stage(stat) * _THIRD)
         if pokemon.status == Status.TOXIC:
-            cells[at + Camp.TOXIC_COUNT] = i16(_least(pokemon.status_count, 8) * _QUARTER)
-        cells[at + Camp.FRESH] = _flag(pokemon.moves_attempted == 0 and not is_gen1)
+            cells[at + SideFeature.TOXIC_COUNT] = i16(_least(pokemon.status_count, 8) * _QUARTER)
+        cells[at + SideFeature.FRESH] = _flag(pokemon.moves_attempted == 0 and not is_gen1)
         if not volatiles:
             return
         for index in range(len(self._volatile_masks)):
             if volatiles & self._volatile_masks[index]:
                 cells[at + self._volatile_features[index]] = _ONE
-        if volatiles & self._survey.substitute:
-            left = 4 * UNIT * pokemon.count(self._survey.substitute) // pokemon.max_hp
-            cells[at + Camp.SUBSTITUTE_HP] = i16(_least(left, 2 * UNIT))
+        if volatiles & self._table.substitute:
+            left = 4 * UNIT * pokemon.count(self._table.substitute) // pokemon.max_hp
+            cells[at + SideFeature.SUBSTITUTE_HP] = i16(_least(left, 2 * UNIT))
         if volatiles & Vol.DYNAMAX and not is_gen1:
-            cells[at + Camp.DYNAMAX_TURNS] = i16(pokemon.count(Vol.DYNAMAX) * UNIT // 2)
+            cells[at + SideFeature.DYNAMAX_TURNS] = i16(pokemon.count(Vol.DYNAMAX) * UNIT // 2)
 
     def _write_duel(self, side: Side, cells: vec[i16], at: i64) -> None:
-        survey, foe = self._survey, side.foe
-        ours = survey.fighters[6 * side.index + side.active.slot]
-        theirs = survey.fighters[6 * foe.index + foe.active.slot]
-        slots, foe_slots = survey.usable_slots(side.active), survey.usable_slots(foe.active)
+        table, foe = self._table, side.foe
+        ours = table.fighters[6 * side.index + side.active.slot]
+        theirs = table.fighters[6 * foe.index + foe.active.slot]
+        slots, foe_slots = table.usable_slots(side.active), table.usable_slots(foe.active)
         if slots & foe_slots == 15:
             margin = self._margins[6 * (6 * side.index + ours.slot) + theirs.slot]
         elif side.index:
-            margin = -survey.matchup(theirs, ours).margin_using(theirs, foe_slots, ours, slots)
+            margin = -table.matchup(theirs, ours).margin_using(theirs, foe_slots, ours, slots)
         else:
-            margin = survey.matchup(ours, theirs).margin_using(ours, slots, theirs, foe_slots)
-        cells[at + Camp.DUEL_MARGIN] = i16(margin)
+            margin = table.matchup(ours, theirs).margin_using(ours, slots, theirs, foe_slots)
+        cells[at + SideFeature.DUEL_MARGIN] = i16(margin)
         if not ours.delay:
-            blows = survey.blows(side.index, ours, theirs)
+            blows = table.blows(side.index, ours, theirs)
             hit = best_blow(blows, slots, ours, theirs)
             quick = best_blow(blows, slots & blows.quick_slots, ours, theirs) if blows.quick else i64(0)
-            cells[at + Camp.DUEL_DEALT] = i16(_least(hit, 2 * UNIT))
-            cells[at + Camp.DUEL_FELLS] = _flag(hit >= theirs.hp)
-            cells[at + Camp.DUEL_FELLS_QUICKLY] = _flag(quick >= theirs.hp)
+            cells[at + SideFeature.DUEL_DEALT] = i16(_least(hit, 2 * UNIT))
+            cells[at + SideFeature.DUEL_FELLS] = _flag(hit >= theirs.hp)
+            cells[at + SideFeature.DUEL_FELLS_QUICKLY] = _flag(quick >= theirs.hp)
         if slots != 15:
             resisting: i64 = 0
             for slot in range(foe.size):
                 if foe.standing >> slot & 1:
-                    target = survey.fighters[6 * foe.index + slot]
-                    hit = best_blow(survey.blows(side.index, ours, target), slots, ours, target)
+                    target = table.fighters[6 * foe.index + slot]
+                    hit = best_blow(table.blows(side.index, ours, target), slots, ours, target)
                     resisting += _THIRD if 3 * hit < target.hp else i64(0)
-            cells[at + Camp.LOCK_RESISTED] = i16(resisting)
+            cells[at + SideFeature.LOCK_RESISTED] = i16(resisting)
 
 
 def _is_fighting(side: Side) -> bool:
@@ -328,32 +332,34 @@ def _is_fighting(side: Side) -> bool:
 
 
 def _has_gimmick(side: Side) -> bool:
-    format = side.battle.rules.format
-    return not side.gimmick_spent and (format.tera or format.dynamax)
+    rules = side.battle.rules
+    return not side.gimmick_spent and (rules.has_tera or rules.has_dynamax)
 
 
 def _write_conditions(side: Side, cells: vec[i16], at: i64) -> None:
     hazards, timers = side.hazards, side.timers
     if hazards:
-        cells[at + Camp.SPIKES] = i16((hazards & Hazard.SPIKES) * _THIRD)
-        cells[at + Camp.TOXIC_SPIKES] = i16(((hazards & Hazard.TOXIC_SPIKES) >> 4) * 2 * _THIRD)
-        cells[at + Camp.STEALTH_ROCK] = _flag(hazards & (Hazard.STEALTH_ROCK | Hazard.STEELSURGE) != 0)
-        cells[at + Camp.STICKY_WEB] = _flag(hazards & Hazard.STICKY_WEB != 0)
+        cells[at + SideFeature.SPIKES] = i16((hazards & Hazard.SPIKES) * _THIRD)
+        cells[at + SideFeature.TOXIC_SPIKES] = i16(((hazards & Hazard.TOXIC_SPIKES) >> 4) * 2 * _THIRD)
+        cells[at + SideFeature.STEALTH_ROCK] = _flag(hazards & (Hazard.STEALTH_ROCK | Hazard.STEELSURGE) != 0)
+        cells[at + SideFeature.STICKY_WEB] = _flag(hazards & Hazard.STICKY_WEB != 0)
     if timers:
         veil = (timers & Timer.AURORA_VEIL) >> 8
-        cells[at + Camp.REFLECT] = i16(((timers & Timer.REFLECT) + veil) * _FIFTH)
-        cells[at + Camp.LIGHT_SCREEN] = i16((((timers & Timer.LIGHT_SCREEN) >> 4) + veil) * _FIFTH)
-        cells[at + Camp.TAILWIND] = i16(((timers & Timer.TAILWIND) >> 12) * _THIRD)
-    cells[at + Camp.WISH] = _flag(side.wish_turn | side.blessings != 0)
-    cells[at + Camp.FUTURE_ATTACK] = _flag(side.future_turn != 0)
-    cells[at + Camp.YET_TO_MOVE] = _flag(side.battle.mid_turn and side.pending & Pending.MOVE != 0)
+        cells[at + SideFeature.REFLECT] = i16(((timers & Timer.REFLECT) + veil) * _FIFTH)
+        cells[at + SideFeature.LIGHT_SCREEN] = i16((((timers & Timer.LIGHT_SCREEN) >> 4) + veil) * _FIFTH)
+        cells[at + SideFeature.TAILWIND] = i16(((timers & Timer.TAILWIND) >> 12) * _THIRD)
+    cells[at + SideFeature.WISH] = _flag(side.wish_turn | side.blessings != 0)
+    cells[at + SideFeature.FUTURE_ATTACK] = _flag(side.future_turn != 0)
+    cells[at + SideFeature.YET_TO_MOVE] = _flag(side.battle.mid_turn and side.pending & Pending.MOVE != 0)
 
 
 def _write_field(battle: Battle, cells: vec[i16], at: i64) -> None:
-    cells[at + Camp.MID_TURN] = _flag(battle.mid_turn)
-    cells[at + Camp.TRICK_ROOM] = i16((battle.field & Field.TRICK_ROOM) * _QUARTER)
+    cells[at + SideFeature.MID_TURN] = _flag(battle.mid_turn)
+    cells[at + SideFeature.TRICK_ROOM] = i16((battle.field & Field.TRICK_ROOM) * _QUARTER)
     if battle.weather:
         kind = _least(battle.weather, Weather.HAIL) - Weather.SUN
-        cells[at + Camp.SUN + kind] = i16(_least(battle.weather_turns, 8) * _FIFTH)
+        cells[at + SideFeature.SUN + kind] = i16(_least(battle.weather_turns, 8) * _FIFTH)
     if battle.terrain:
-        cells[at + Camp.ELECTRIC_TERRAIN + battle.terrain - 1] = i16(_least(battle.terrain_turns, 8) * _FIFTH)
+        cells[at + SideFeature.ELECTRIC_TERRAIN + battle.terrain - 1] = i16(
+            _least(battle.terrain_turns, 8) * _FIFTH
+        )

@@ -12,7 +12,7 @@ from engine.rules.matchup import plain_effectiveness
 from engine.rules.names import Timer
 from engine.rules.standing import grounded
 from engine.rules.traits import Ability, Item
-from engine.search.roles import UNIT, UNIT_BITS, Plan, Role, plan_of
+from engine.search.roles import UNIT, UNIT_BITS, MoveProfile, Role, profile_of
 from engine.terms import Status, Type, stage_of
 
 # Each slot's damage takes sixteen bits of `Blows.by_slot`.
@@ -40,19 +40,19 @@ class Fighter:
         self.slot = pokemon.slot
         self.species = pokemon.species
         self.moves = pokemon.moves
-        self.plans = vec[Plan](
-            [plan_of(pokemon.move(slot), rules.dex) for slot in range(pokemon.move_count())]
+        self.profiles = vec[MoveProfile](
+            [profile_of(pokemon.move(slot), rules.dex) for slot in range(pokemon.move_count())]
         )
         self.plain_speed = rules.speed(pokemon)
         self.recovers = False
         self.sets_up = False
         self.removes_hazards = False
-        for slot in range(len(self.plans)):
+        for slot in range(len(self.profiles)):
             if pokemon.pp_in(slot):
-                plan = self.plans[slot]
-                self.recovers = self.recovers or plan.recovers
-                self.sets_up = self.sets_up or plan.role == Role.SETUP
-                self.removes_hazards = self.removes_hazards or plan.removes_hazards
+                profile = self.profiles[slot]
+                self.recovers = self.recovers or profile.recovers
+                self.sets_up = self.sets_up or profile.role == Role.SETUP
+                self.removes_hazards = self.removes_hazards or profile.removes_hazards
         self.regenerates = ability.id == "regenerator"
         self.unaware = ability.traits & Ability.UNAWARE != 0
         self.sturdy = ability.id == "sturdy" or item.id == "focussash"
@@ -63,7 +63,7 @@ class Fighter:
         self.bleeding: i64 = i64(0) if guarded else _bleeding(pokemon)
         if item.id in _RESTORING_ITEMS:
             self.bleeding -= _SIXTEENTH
-        exposed = rules.gen > 1 and not guarded and not item.traits & Item.BOOTS
+        exposed = rules.mechanics.has_hazards and not guarded and not item.traits & Item.BOOTS
         self.rock_damage: i64 = (
             UNIT << plain_effectiveness(Type.ROCK, pokemon) + 3 >> 6 if exposed else i64(0)
         )
@@ -113,16 +113,16 @@ class Blows:
     def measure(self, fighter: Fighter, user: Pokemon) -> None:
         rules = user.battle.rules
         one: i64 = 1
-        for slot in range(len(fighter.plans)):
-            plan = fighter.plans[slot]
-            if plan.role >= Role.HEAL or not user.pp_in(slot):
+        for slot in range(len(fighter.profiles)):
+            profile = fighter.profiles[slot]
+            if profile.role >= Role.HEAL or not user.pp_in(slot):
                 continue
             move = user.move(slot)
             damage = (rules.mean_damage(user, move) << UNIT_BITS) // user.side.foe.active.max_hp
             damage = min(max(damage, i64(0)), _MOST_DAMAGE)
             self.by_slot |= damage << 16 * slot
             self.capped_by_slot |= min(damage, UNIT) << 16 * slot
-            damage = damage * plan.pace >> UNIT_BITS
+            damage = damage * profile.pace >> UNIT_BITS
             self.steady = max(self.steady, damage)
             if rules.priority(user, move) > 0:
                 self.quick_slots |= one << slot
@@ -133,14 +133,14 @@ class Blows:
         damage = self.by_slot >> 16 * slot & LANE
         if not damage or not user.boosts | target.boosts | target.screens:
             return damage
-        plan = user.plans[slot]
-        if plan.attack >= 0 and not target.unaware:
-            damage = _staged(damage, stage_of(user.boosts, plan.attack))
-        if plan.defense >= 0:
+        profile = user.profiles[slot]
+        if profile.attack >= 0 and not target.unaware:
+            damage = _staged(damage, stage_of(user.boosts, profile.attack))
+        if profile.defense >= 0:
             if not user.unaware:
-                damage = _staged(damage, -stage_of(target.boosts, plan.defense))
+                damage = _staged(damage, -stage_of(target.boosts, profile.defense))
             if target.screens & (
-                Timer.AURORA_VEIL | (Timer.REFLECT if plan.physical else Timer.LIGHT_SCREEN)
+                Timer.AURORA_VEIL | (Timer.REFLECT if profile.physical else Timer.LIGHT_SCREEN)
             ):
                 damage >>= 1
         return damage
@@ -186,9 +186,9 @@ def best_blow(blows: Blows, slots: i64, user: Fighter, target: Fighter) -> i64:
     if slots == 15 and not user.boosts | target.boosts | target.screens:
         return blows.steady
     best: i64 = 0
-    for slot in range(len(user.plans)):
+    for slot in range(len(user.profiles)):
         if slots >> slot & 1 and blows.by_slot >> 16 * slot & LANE:
-            damage = blows.in_slot(slot, user, target) * user.plans[slot].pace >> UNIT_BITS
+            damage = blows.in_slot(slot, user, target) * user.profiles[slot].pace >> UNIT_BITS
             if damage > best:
                 best = damage
     return best

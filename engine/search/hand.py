@@ -8,8 +8,8 @@ from mypy_extensions import i64
 
 from engine.search.evaluator import Evaluator
 from engine.search.linear import Weights, shipped_weights
-from engine.search.priors import Adviser
-from engine.search.survey import Survey
+from engine.search.matchups import MatchupTable
+from engine.search.priors import PolicyPrior
 from engine.search.value import Valuer
 from engine.state import Battle
 
@@ -21,24 +21,24 @@ _DOUBT: Final = 0.01
 class HandEvaluator(Evaluator):
     def __init__(self, battle: Battle, weights: Weights | None = None) -> None:
         super().__init__()
-        weights = weights or shipped_weights(battle.rules.gen)
-        self._survey = Survey(battle)
-        self._valuer = Valuer(self._survey, weights["value"])
-        self._adviser = Adviser(self._survey, weights["prior"])
+        weights = weights or shipped_weights(battle.rules.format.gen)
+        self._table = MatchupTable(battle)
+        self._valuer = Valuer(self._table, weights["value"])
+        self._prior = PolicyPrior(self._table, weights["prior"])
 
     def win_chance(self, battle: Battle) -> float:
         return _DOUBT + (1.0 - 2.0 * _DOUBT) / (1.0 + math.exp(-self._valuer.log_odds(battle)))
 
     def weigh_choices(self, battle: Battle, first: vec[float], second: vec[float]) -> None:
-        self._survey.read(battle)
-        self._adviser.weigh(battle.first, first)
-        self._adviser.weigh(battle.second, second)
+        self._table.read(battle)
+        self._prior.weigh(battle.first, first)
+        self._prior.weigh(battle.second, second)
 
     def features(self, battle: Battle) -> list[float]:
         """For fitting, in the order of `value.FEATURES`."""
         return self._valuer.features(battle)
 
-    def cues(self, battle: Battle, side: i64, choice: i64) -> list[float]:
-        """For fitting, in the order of `priors.CUES`."""
-        self._survey.read(battle)
-        return self._adviser.cues(battle.side(side), choice)
+    def policy_features(self, battle: Battle, side: i64, choice: i64) -> list[float]:
+        """For fitting, in the order of `priors.POLICY_FEATURES`."""
+        self._table.read(battle)
+        return self._prior.policy_features(battle.side(side), choice)

@@ -15,7 +15,7 @@ from mypy_extensions import i64
 
 from engine.choices import CHOICE_COUNT
 from engine.search.backlog import Backlog
-from engine.search.evaluator import LEAVES_PER_BATCH, Counsel, Evaluator
+from engine.search.evaluator import LEAVES_PER_BATCH, Evaluator, InferenceQueue
 from engine.search.states import States, signature
 from engine.search.tree import MOST_NODES, NONE, TERMINAL, Tree
 from engine.state import Battle
@@ -55,7 +55,7 @@ class Search:
         self.faults: i64 = 0
         self._states = States(self.tree)
         self._evaluators = vec[Evaluator]()
-        self._counsel: Counsel | None = None
+        self._queue: InferenceQueue | None = None
         self._backlog = Backlog(self.tree, 3 * _DEEPEST)
         self._batches: i64 = 0
         self._root_wins = 0.0
@@ -78,15 +78,15 @@ class Search:
         self.iterations = self.faults = self._batches = 0
         self.fault = ""
         self._evaluators = vec[Evaluator](evaluators)
-        counsel = self._counsel = evaluators[0].counsel
-        if counsel is not None:
-            counsel.leaves.count = counsel.nodes.count = 0
+        queue = self._queue = evaluators[0].queue
+        if queue is not None:
+            queue.leaves.count = queue.nodes.count = 0
         self._states.begin(worlds, seed)
         self.tree.clear()
         self._plant_roots(worlds, allowed)
 
     def run(self, iterations: i64) -> None:
-        worlds, counsel = len(self._evaluators), self._counsel
+        worlds, queue = len(self._evaluators), self._queue
         for _ in range(iterations):
             world = self.iterations // _STAY % worlds
             self.iterations += 1
@@ -95,16 +95,16 @@ class Search:
             except Exception:
                 value = self._note_fault(world)
             self._back_up(world, value)
-            if counsel is not None and counsel.leaves.count >= self._batch_size():
-                self._root_wins += self._backlog.settle_leaves(counsel)
+            if queue is not None and queue.leaves.count >= self._batch_size():
+                self._root_wins += self._backlog.settle_leaves(queue)
                 self._batches += 1
                 if self._batches % _BATCHES_PER_ADVICE == 0:
-                    self._backlog.settle_nodes(counsel)
+                    self._backlog.settle_nodes(queue)
 
     def finish(self) -> None:
         """Have the last leaves valued. Until then the wins hold up to a batch of guesses."""
-        if self._counsel is not None:
-            self._root_wins += self._backlog.settle_leaves(self._counsel)
+        if self._queue is not None:
+            self._root_wins += self._backlog.settle_leaves(self._queue)
 
     def visits(self, side: i64, world: i64 = 0) -> list[int]:
         """By choice code, at the root. Side 0's are the same for every world."""
@@ -166,11 +166,11 @@ class Search:
                 continue
 
             # Step 5. Evaluate the new state, and keep it if there is room.
-            counsel = self._counsel if battle.winner == Winner.UNDECIDED else None
-            if counsel is None:
+            queue = self._queue if battle.winner == Winner.UNDECIDED else None
+            if queue is None:
                 value = self._value(world, battle)
             else:
-                self._evaluators[world].write(battle, counsel.leaves)
+                self._evaluators[world].write(battle, queue.leaves)
                 value = mean
             if has_room:
                 if edge == NONE:
@@ -179,8 +179,8 @@ class Search:
                 tree.add_outcome(edge, self._leaf)
                 if battle.winner != Winner.UNDECIDED:
                     tree.first_arm[2 * self._leaf] = TERMINAL
-            if counsel is not None:
-                index = counsel.leaves.count - 1
+            if queue is not None:
+                index = queue.leaves.count - 1
                 self._backlog.hold_leaf(index, self._leaf, value, self._path, 3 * self._depth)
             return value
 
@@ -245,14 +245,14 @@ class Search:
         self.tree.add_arms(2 * node, battle.legal(0), self._own_weights)
 
     def _ask_advice(self, world: i64, node: i64) -> None:
-        counsel = self._counsel
-        if counsel is None or self.advice_visits < 0.0:
+        queue = self._queue
+        if queue is None or self.advice_visits < 0.0:
             return
-        if counsel.nodes.count == counsel.nodes.room:
-            self._backlog.settle_nodes(counsel)
+        if queue.nodes.count == queue.nodes.room:
+            self._backlog.settle_nodes(queue)
         battle = self._states.of(world, node)
-        self._evaluators[world].write(battle, counsel.nodes)
-        self._backlog.hold_node(counsel.nodes.count - 1, node, battle)
+        self._evaluators[world].write(battle, queue.nodes)
+        self._backlog.hold_node(queue.nodes.count - 1, node, battle)
 
     def _plant_roots(self, worlds: list[Battle], allowed: i64) -> None:
         tree = self.tree
@@ -267,8 +267,8 @@ class Search:
             self._root_wins += tree.wins[root]
             self._expand(root, root)
             self._ask_advice(root, root)
-        if self._counsel is not None:
-            self._backlog.settle_nodes(self._counsel)
+        if self._queue is not None:
+            self._backlog.settle_nodes(self._queue)
         for root in range(tree.nodes):
             for arm in range(tree.first_arm[2 * root], tree.end_arm[2 * root]):
                 shared[tree.arm_choice[arm]] += tree.arm_prior[arm]

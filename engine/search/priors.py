@@ -11,13 +11,13 @@ from engine.pokemon import Pokemon
 from engine.rules.names import Vol
 from engine.search.fighter import LANE, Blows, Fighter, best_blow
 from engine.search.linear import Sum, feature_names, in_wholes
-from engine.search.roles import UNIT, UNIT_BITS, Plan, Role
-from engine.search.survey import Survey
+from engine.search.matchups import MatchupTable
+from engine.search.roles import UNIT, UNIT_BITS, MoveProfile, Role
 from engine.state import Side
 from engine.terms import Stat, Status
 
 
-class Cue:
+class PolicyFeature:
     # A move's role, in the order of `Role`.
     ATTACK: Final = 0
     PIVOT: Final = 1
@@ -79,7 +79,7 @@ class Cue:
     REPLACE_HP: Final = 52
 
 
-CUES: Final = feature_names(Cue)
+POLICY_FEATURES: Final = feature_names(PolicyFeature)
 
 
 def _share(part: i64, whole: i64) -> i64:
@@ -87,12 +87,12 @@ def _share(part: i64, whole: i64) -> i64:
 
 
 @final
-class Adviser:
-    """The survey must have read the state."""
+class PolicyPrior:
+    """The table must have read the state."""
 
-    def __init__(self, survey: Survey, weights: dict[str, float]) -> None:
-        self._survey = survey
-        self._sum = Sum(CUES, weights)
+    def __init__(self, table: MatchupTable, weights: dict[str, float]) -> None:
+        self._table = table
+        self._sum = Sum(POLICY_FEATURES, weights)
         # How things stand for the side being advised.
         self._margin: i64 = 0
         self._danger: i64 = 0
@@ -128,11 +128,11 @@ class Adviser:
                 self._add_bringing(side, slot)
                 weights[SWITCH + slot] = math.exp(total.take())
 
-    def cues(self, side: Side, choice: i64) -> list[float]:
+    def policy_features(self, side: Side, choice: i64) -> list[float]:
         return in_wholes(self.amounts(side, choice, self.assess(side)))
 
     def amounts(self, side: Side, choice: i64, assessed: bool) -> vec[i64]:
-        """By cue, to be read before the next call. `assessed` is what `assess` has just said of this side."""
+        """By feature, to be read before the next call. `assessed` is what `assess` has just said of this side."""
         total = self._sum
         total.record()
         if assessed:
@@ -148,21 +148,21 @@ class Adviser:
 
     def assess(self, side: Side) -> bool:
         """False when there is nothing to go by: one choice, no foe in play, or a revival."""
-        legal, survey = side.legal, self._survey
+        legal, table = side.legal, self._table
         if not legal & legal - 1 or not side.foe.active.in_play or legal >> SWITCH & ~side.standing:
             return False
         if side.must_switch:
             return True
         ours, theirs = self._fighter(side), self._fighter(side.foe)
-        their_blows = survey.blows(1 - side.index, theirs, ours)
+        their_blows = table.blows(1 - side.index, theirs, ours)
         taken = (
             i64(0)
             if theirs.delay
-            else best_blow(their_blows, survey.usable_slots(side.foe.active), theirs, ours)
+            else best_blow(their_blows, table.usable_slots(side.foe.active), theirs, ours)
         )
-        slots = survey.usable_slots(side.active)
-        self._strongest = best_blow(survey.blows(side.index, ours, theirs), slots, ours, theirs)
-        self._margin = survey.margin(side.index, ours, theirs)
+        slots = table.usable_slots(side.active)
+        self._strongest = best_blow(table.blows(side.index, ours, theirs), slots, ours, theirs)
+        self._margin = table.margin(side.index, ours, theirs)
         self._danger = _share(taken, ours.hp)
         self._doomed = taken >= ours.hp and theirs.speed > ours.speed
         active = side.active
@@ -177,69 +177,69 @@ class Adviser:
             self._bench += own_bench >> slot & 1
             if foe_bench >> slot & 1:
                 self._foe_bench += 1
-                target = survey.fighters[6 * side.foe.index + slot]
-                self._coverage += survey.blows(side.index, ours, target).capped_by_slot
+                target = table.fighters[6 * side.foe.index + slot]
+                self._coverage += table.blows(side.index, ours, target).capped_by_slot
         return True
 
     def _fighter(self, side: Side) -> Fighter:
-        return self._survey.fighters[6 * side.index + side.active.slot]
+        return self._table.fighters[6 * side.index + side.active.slot]
 
     def _add_move(self, user: Pokemon, slot: i64) -> None:
         side = user.side
         ours, theirs = self._fighter(side), self._fighter(side.foe)
-        if slot >= len(ours.plans):
+        if slot >= len(ours.profiles):
             return
-        plan = ours.plans[slot]
-        self._sum.add(plan.role, UNIT)
-        if plan.role < Role.HEAL:
-            self._add_attack(self._survey.blows(side.index, ours, theirs), slot, ours, theirs)
+        profile = ours.profiles[slot]
+        self._sum.add(profile.role, UNIT)
+        if profile.role < Role.HEAL:
+            self._add_attack(self._table.blows(side.index, ours, theirs), slot, ours, theirs)
         else:
-            self._add_quiet_move(plan.role, ours, theirs)
-        if plan.role > Role.EXPLOSION and self._is_pointless(plan, user, ours):
-            self._sum.add(Cue.POINTLESS, UNIT)
-        if plan.removes_hazards and side.hazards:
-            self._sum.add(Cue.REMOVAL, self._bench * UNIT)
+            self._add_quiet_move(profile.role, ours, theirs)
+        if profile.role > Role.EXPLOSION and self._is_pointless(profile, user, ours):
+            self._sum.add(PolicyFeature.POINTLESS, UNIT)
+        if profile.removes_hazards and side.hazards:
+            self._sum.add(PolicyFeature.REMOVAL, self._bench * UNIT)
 
     def _add_attack(self, blows: Blows, slot: i64, ours: Fighter, theirs: Fighter) -> None:
-        total, plan = self._sum, ours.plans[slot]
+        total, profile = self._sum, ours.profiles[slot]
         damage = blows.in_slot(slot, ours, theirs)
-        total.add(Cue.COVERAGE, self._coverage >> 16 * slot & LANE)
+        total.add(PolicyFeature.COVERAGE, self._coverage >> 16 * slot & LANE)
         if not damage:
-            total.add(Cue.HARMLESS, UNIT)
+            total.add(PolicyFeature.HARMLESS, UNIT)
             return
-        total.add(Cue.DAMAGE, _share(damage, theirs.hp))
-        total.add(Cue.PACE, plan.pace)
-        if damage * plan.pace >> UNIT_BITS >= self._strongest:
-            total.add(Cue.STRONGEST, UNIT)
+        total.add(PolicyFeature.DAMAGE, _share(damage, theirs.hp))
+        total.add(PolicyFeature.PACE, profile.pace)
+        if damage * profile.pace >> UNIT_BITS >= self._strongest:
+            total.add(PolicyFeature.STRONGEST, UNIT)
         if damage >= theirs.hp:
-            total.add(Cue.KNOCKOUT, UNIT)
+            total.add(PolicyFeature.KNOCKOUT, UNIT)
         if blows.quick_slots >> slot & 1:
-            total.add(Cue.QUICK_WHEN_DOOMED, UNIT if self._doomed else 0)
-            total.add(Cue.QUICK_KNOCKOUT, UNIT if damage >= theirs.hp else 0)
-        if plan.role == Role.PIVOT:
-            total.add(Cue.PIVOT_MARGIN, self._margin)
-        elif plan.role == Role.EXPLOSION:
-            total.add(Cue.EXPLOSION_HP, ours.hp)
+            total.add(PolicyFeature.QUICK_WHEN_DOOMED, UNIT if self._doomed else 0)
+            total.add(PolicyFeature.QUICK_KNOCKOUT, UNIT if damage >= theirs.hp else 0)
+        if profile.role == Role.PIVOT:
+            total.add(PolicyFeature.PIVOT_MARGIN, self._margin)
+        elif profile.role == Role.EXPLOSION:
+            total.add(PolicyFeature.EXPLOSION_HP, ours.hp)
 
     def _add_quiet_move(self, role: i64, ours: Fighter, theirs: Fighter) -> None:
         total = self._sum
-        total.add(Cue.QUIET_DANGER, self._danger)
+        total.add(PolicyFeature.QUIET_DANGER, self._danger)
         if self._strongest >= theirs.hp:
-            total.add(Cue.QUIET_OVER_KNOCKOUT, UNIT)
+            total.add(PolicyFeature.QUIET_OVER_KNOCKOUT, UNIT)
         if role == Role.HEAL:
-            total.add(Cue.HEAL_WOUNDS, min(2 * (UNIT - ours.hp), UNIT))
+            total.add(PolicyFeature.HEAL_WOUNDS, min(2 * (UNIT - ours.hp), UNIT))
         elif role == Role.SETUP:
-            total.add(Cue.SETUP_DANGER, self._danger)
-            total.add(Cue.SETUP_STAGES, self._stages * UNIT)
+            total.add(PolicyFeature.SETUP_DANGER, self._danger)
+            total.add(PolicyFeature.SETUP_STAGES, self._stages * UNIT)
         elif role == Role.HAZARD:
-            total.add(Cue.HAZARD_BENCH, self._foe_bench * UNIT)
+            total.add(PolicyFeature.HAZARD_BENCH, self._foe_bench * UNIT)
 
-    def _is_pointless(self, plan: Plan, user: Pokemon, ours: Fighter) -> bool:
-        role, foe, substitute = plan.role, user.side.foe, self._survey.substitute
+    def _is_pointless(self, profile: MoveProfile, user: Pokemon, ours: Fighter) -> bool:
+        role, foe, substitute = profile.role, user.side.foe, self._table.substitute
         if role == Role.AILMENT or role == Role.SLEEP:
             return foe.active.status | foe.active.volatiles & substitute != 0
         if role == Role.HAZARD:
-            return foe.hazards & plan.hazard >= plan.full_hazard or not self._foe_bench
+            return foe.hazards & profile.hazard >= profile.full_hazard or not self._foe_bench
         if role == Role.SUBSTITUTE:
             return user.volatiles & substitute != 0 or 4 * ours.hp <= UNIT
         if role == Role.SLEEP_TALK:
@@ -250,38 +250,40 @@ class Adviser:
 
     def _add_gimmick(self, user: Pokemon, slot: i64) -> None:
         total, ours = self._sum, self._fighter(user.side)
-        total.add(Cue.GIMMICK_USE, UNIT)
-        if slot < len(ours.plans) and ours.plans[slot].role >= Role.HEAL:
-            total.add(Cue.GIMMICK_QUIET, UNIT)
+        total.add(PolicyFeature.GIMMICK_USE, UNIT)
+        if slot < len(ours.profiles) and ours.profiles[slot].role >= Role.HEAL:
+            total.add(PolicyFeature.GIMMICK_QUIET, UNIT)
         elif user.move(slot).type == user.build.tera_type:
-            total.add(Cue.GIMMICK_SAME_TYPE, UNIT)
-        total.add(Cue.GIMMICK_DANGER, self._danger)
-        total.add(Cue.GIMMICK_HP, ours.hp)
-        total.add(Cue.GIMMICK_BENCH, self._bench * UNIT)
-        total.add(Cue.GIMMICK_STAGES, self._stages * UNIT)
+            total.add(PolicyFeature.GIMMICK_SAME_TYPE, UNIT)
+        total.add(PolicyFeature.GIMMICK_DANGER, self._danger)
+        total.add(PolicyFeature.GIMMICK_HP, ours.hp)
+        total.add(PolicyFeature.GIMMICK_BENCH, self._bench * UNIT)
+        total.add(PolicyFeature.GIMMICK_STAGES, self._stages * UNIT)
 
     def _add_leaving(self, side: Side) -> None:
         total, ours = self._sum, self._fighter(side)
-        total.add(Cue.LEAVE, UNIT)
-        total.add(Cue.LEAVE_MARGIN, self._margin)
-        total.add(Cue.LEAVE_DANGER, self._danger)
-        total.add(Cue.LEAVE_DOOMED, UNIT if self._doomed else 0)
-        total.add(Cue.LEAVE_HP, ours.hp)
-        total.add(Cue.LEAVE_STAGES, self._stages * UNIT)
-        total.add(Cue.LEAVE_HAZARDS, UNIT if side.hazards else 0)
-        total.add(Cue.LEAVE_ASLEEP, UNIT if ours.delay else 0)
+        total.add(PolicyFeature.LEAVE, UNIT)
+        total.add(PolicyFeature.LEAVE_MARGIN, self._margin)
+        total.add(PolicyFeature.LEAVE_DANGER, self._danger)
+        total.add(PolicyFeature.LEAVE_DOOMED, UNIT if self._doomed else 0)
+        total.add(PolicyFeature.LEAVE_HP, ours.hp)
+        total.add(PolicyFeature.LEAVE_STAGES, self._stages * UNIT)
+        total.add(PolicyFeature.LEAVE_HAZARDS, UNIT if side.hazards else 0)
+        total.add(PolicyFeature.LEAVE_ASLEEP, UNIT if ours.delay else 0)
         if side.active.max_hp > side.active.base_max_hp:
-            total.add(Cue.LEAVE_DYNAMAX, UNIT)
+            total.add(PolicyFeature.LEAVE_DYNAMAX, UNIT)
 
     def _add_bringing(self, side: Side, slot: i64) -> None:
-        survey, total = self._survey, self._sum
-        ours, theirs = survey.fighters[6 * side.index + slot], self._fighter(side.foe)
-        margin = survey.margin(side.index, ours, theirs)
+        table, total = self._table, self._sum
+        ours, theirs = table.fighters[6 * side.index + slot], self._fighter(side.foe)
+        margin = table.margin(side.index, ours, theirs)
         if side.must_switch:
-            total.add(Cue.REPLACE_MARGIN, margin)
-            total.add(Cue.REPLACE_UNTOUCHED, UNIT if margin == ours.hp else 0)
-            total.add(Cue.REPLACE_HP, ours.hp)
+            total.add(PolicyFeature.REPLACE_MARGIN, margin)
+            total.add(PolicyFeature.REPLACE_UNTOUCHED, UNIT if margin == ours.hp else 0)
+            total.add(PolicyFeature.REPLACE_HP, ours.hp)
         else:
-            total.add(Cue.BRING_MARGIN, margin)
-            total.add(Cue.BRING_DAMAGE_TAKEN, min(survey.blows(1 - side.index, theirs, ours).steady, UNIT))
-            total.add(Cue.BRING_HP, ours.hp)
+            total.add(PolicyFeature.BRING_MARGIN, margin)
+            total.add(
+                PolicyFeature.BRING_DAMAGE_TAKEN, min(table.blows(1 - side.index, theirs, ours).steady, UNIT)
+            )
+            total.add(PolicyFeature.BRING_HP, ours.hp)

@@ -5,6 +5,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from engine.dex import Dex, MoveData
+from engine.mechanics import Mechanics
 from engine.move import Move
 from engine.rules.names import Hazard
 from engine.terms import Stat
@@ -52,8 +53,8 @@ _PACES: Final = {"focuspunch": 40, "dreameater": 0, "lastresort": 50, "suckerpun
 
 
 @final
-class Plan:
-    def __init__(self, data: MoveData, gen: int) -> None:
+class MoveProfile:
+    def __init__(self, data: MoveData, mechanics: Mechanics) -> None:
         raw = data.raw
         self.role: i64 = _role(data)
         # Its accuracy, and what charging, recharging or weakening its user takes off.
@@ -64,8 +65,12 @@ class Plan:
         self.defense: i64 = Stat.DEF if physical or "overrideDefensiveStat" in raw else Stat.SPD
         if "overrideOffensivePokemon" in raw:
             self.attack = -1
-        # Gen 1's moves with a high ratio nearly always hit critically, which ignores stages.
-        if "damage" in raw or raw.get("willCrit") or (gen == 1 and raw.get("critRatio", 1) > 1):
+        # A critical hit ignores stages.
+        if (
+            "damage" in raw
+            or raw.get("willCrit")
+            or (mechanics.high_ratio_always_crits and raw.get("critRatio", 1) > 1)
+        ):
             self.attack = self.defense = -1
         self.physical: bool = physical
         self.recovers: bool = self.role == Role.HEAL and data.id != "rest"
@@ -106,11 +111,11 @@ def _pace(data: MoveData, role: i64) -> int:
     return _PACES.get(data.id, 100)
 
 
-_PLANS: Final[dict[Move, Plan]] = {}
+_PROFILES: Final[dict[Move, MoveProfile]] = {}
 
 
-def plan_of(move: Move, dex: Dex) -> Plan:
-    plan = _PLANS.get(move)
-    if plan is None:
-        plan = _PLANS[move] = Plan(dex.move(move.id), dex.gen)
-    return plan
+def profile_of(move: Move, dex: Dex) -> MoveProfile:
+    profile = _PROFILES.get(move)
+    if profile is None:
+        profile = _PROFILES[move] = MoveProfile(dex.move(move.id), dex.mechanics)
+    return profile

@@ -11,8 +11,8 @@ from engine.pokemon import Pokemon
 from engine.rules.names import Hazard, Pending, Timer, Vol
 from engine.search.fighter import Fighter, best_blow
 from engine.search.linear import Sum, feature_names, in_wholes
+from engine.search.matchups import MatchupTable, entry_damage
 from engine.search.roles import UNIT, UNIT_BITS
-from engine.search.survey import Survey, entry_damage
 from engine.state import Battle, Side
 from engine.terms import Stat, Status
 
@@ -90,13 +90,13 @@ def _sign(margin: i64) -> i64:
 
 @final
 class Valuer:
-    def __init__(self, survey: Survey, weights: dict[str, float]) -> None:
-        self._survey = survey
+    def __init__(self, table: MatchupTable, weights: dict[str, float]) -> None:
+        self._table = table
         self._sum = Sum(FEATURES, weights)
         self._drained: i64 = (
-            gen1.Vol.LEECH_SEED if survey.is_gen1 else Vol.LEECH_SEED | Vol.SALT_CURE | Vol.CURSE
+            gen1.Vol.LEECH_SEED if table.is_gen1 else Vol.LEECH_SEED | Vol.SALT_CURE | Vol.CURSE
         )
-        self._confused: i64 = gen1.Vol.CONFUSION if survey.is_gen1 else Vol.CONFUSION
+        self._confused: i64 = gen1.Vol.CONFUSION if table.is_gen1 else Vol.CONFUSION
         # By six times the side plus the slot: that Pokémon's worst margin.
         self._worst = vec[i64]([0] * 12)
         self._standing: i64 = 0
@@ -113,7 +113,7 @@ class Valuer:
         return [amount * self._urgency[self._standing] for amount in in_wholes(self._sum.recorded())]
 
     def _add_all(self, battle: Battle) -> None:
-        self._survey.read(battle)
+        self._table.read(battle)
         self._sum.total = 0
         self._standing = self._add_team(battle.first, 1) + self._add_team(battle.second, -1)
         self._add_fights(battle.first, battle.second)
@@ -121,7 +121,7 @@ class Valuer:
 
     def _add_team(self, side: Side, sign: i64) -> i64:
         """Returns how many stand."""
-        total, fighters = self._sum, self._survey.fighters
+        total, fighters = self._sum, self._table.fighters
         alive: i64 = 0
         hp: i64 = 0
         hp_squared: i64 = 0
@@ -157,7 +157,7 @@ class Valuer:
         total.add(Feature.ITEM, sign * items)
         if has_remover and side.hazards:
             total.add(Feature.REMOVABLE_HAZARDS, sign * (alive - 1) * UNIT)
-        if not self._survey.is_gen1:
+        if not self._table.is_gen1:
             self._add_conditions(side, sign * UNIT, alive)
         return alive
 
@@ -170,7 +170,7 @@ class Valuer:
             total.add(Feature.STICKY_WEB, sign * UNIT)
 
     def _add_conditions(self, side: Side, unit: i64, alive: i64) -> None:
-        total, timers, format = self._sum, side.timers, side.battle.rules.format
+        total, timers, rules = self._sum, side.timers, side.battle.rules
         if timers:
             turns = (timers & Timer.REFLECT) + (timers >> 4 & 15) + 2 * (timers >> 8 & 15)
             total.add(Feature.SCREENS, unit * turns)
@@ -179,7 +179,7 @@ class Valuer:
             total.add(Feature.WISH, unit)
         if side.future_turn:
             total.add(Feature.FUTURE_ATTACK, unit)
-        if not side.gimmick_spent and (format.tera or format.dynamax):
+        if not side.gimmick_spent and (rules.has_tera or rules.has_dynamax):
             total.add(Feature.GIMMICK_IN_HAND, unit)
             total.add(Feature.GIMMICK_OPTIONS, unit * alive)
         if side.battle.mid_turn and side.pending & Pending.MOVE:
@@ -195,11 +195,11 @@ class Valuer:
             total.add(Feature.AIM_STAGES, unit * (pokemon.stage(Stat.ACCURACY) + pokemon.stage(Stat.EVASION)))
         if not volatiles:
             return
-        total.add(Feature.SUBSTITUTE, unit if volatiles & self._survey.substitute else i64(0))
+        total.add(Feature.SUBSTITUTE, unit if volatiles & self._table.substitute else i64(0))
         total.add(Feature.DRAINED, unit if volatiles & self._drained else i64(0))
         total.add(Feature.CONFUSED, unit if volatiles & self._confused else i64(0))
-        total.add(Feature.IDLE, unit if volatiles & self._survey.idle else i64(0))
-        if self._survey.is_gen1:
+        total.add(Feature.IDLE, unit if volatiles & self._table.idle else i64(0))
+        if self._table.is_gen1:
             return
         total.add(Feature.RESTRICTED, unit if volatiles & (Vol.TAUNT | Vol.ENCORE | Vol.DISABLE) else i64(0))
         total.add(Feature.DROWSY, unit if volatiles & Vol.YAWN else i64(0))
@@ -217,8 +217,8 @@ class Valuer:
             self._sum.add(Feature.LOWERED_STAGES, unit * (raised - one - other))
 
     def _add_fights(self, first: Side, second: Side) -> None:
-        survey, total, worst = self._survey, self._sum, self._worst
-        fighters = survey.fighters
+        table, total, worst = self._table, self._sum, self._worst
+        fighters = table.fighters
         first_active = first.active.slot if first.active.in_play else i64(-1)
         second_active = second.active.slot if second.active.in_play else i64(-1)
         margins: i64 = 0
@@ -236,7 +236,7 @@ class Valuer:
                 if not second.standing >> column & 1:
                     continue
                 theirs = fighters[6 + column]
-                margin = survey.matchup(ours, theirs).margin(ours, theirs)
+                margin = table.matchup(ours, theirs).margin(ours, theirs)
                 margins += margin
                 wins += _sign(margin)
                 if margin < lowest:
@@ -281,10 +281,10 @@ class Valuer:
             )
 
     def _add_duel(self, first: Pokemon, second: Pokemon) -> None:
-        survey, total = self._survey, self._sum
-        ours, theirs = survey.fighters[first.slot], survey.fighters[6 + second.slot]
-        our_slots, their_slots = survey.usable_slots(first), survey.usable_slots(second)
-        matchup = survey.matchup(ours, theirs)
+        table, total = self._table, self._sum
+        ours, theirs = table.fighters[first.slot], table.fighters[6 + second.slot]
+        our_slots, their_slots = table.usable_slots(first), table.usable_slots(second)
+        matchup = table.matchup(ours, theirs)
         if our_slots & their_slots == 15:
             margin = matchup.margin(ours, theirs)
         else:

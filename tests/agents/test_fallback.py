@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from bot.play.agents.fallback import fallback_choice
-from engine.formats import FORMATS
+from tests.formats import MAIN_FORMATS
 
 
 def test_it_takes_the_hardest_hit_and_keeps_tera(opening_in):
@@ -16,7 +16,7 @@ def test_it_answers_without_a_sound_observation(opening):
     assert fallback_choice(replace(observation, state=None), choices) in choices
 
 
-@pytest.mark.parametrize("format_id", FORMATS)
+@pytest.mark.parametrize("format_id", MAIN_FORMATS)
 def test_it_weighs_every_request_of_a_battle(format_id, battle, decisions, caplog):
     for observation, choices in decisions(battle(format_id)):
         assert fallback_choice(observation, choices) in choices

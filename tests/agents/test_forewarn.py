@@ -11,7 +11,7 @@ import pytest
 from bot.play.agents.base import Budget
 from bot.play.agents.registry import make_agent
 from bot.play.belief.observer import Observation
-from engine.formats import FORMATS
+from tests.formats import MAIN_FORMATS
 
 PATIENT = Budget(0.05, 120)
 
@@ -60,7 +60,7 @@ async def test_no_time_at_all_still_gives_a_choice(opening):
     assert (await make_agent("forewarn", workers=0).decide(*opening, Budget(0, 0))).choice in opening[1]
 
 
-@pytest.mark.parametrize("format_id", FORMATS)
+@pytest.mark.parametrize("format_id", MAIN_FORMATS)
 async def test_every_request_of_a_battle_is_searched(format_id, battle, decisions, caplog):
     agent = counted(20)
     for observation, choices in islice(decisions(battle(format_id), side=1), 30):

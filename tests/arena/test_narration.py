@@ -21,6 +21,7 @@ from engine.formats import FORMATS, get_format
 from engine.protocol.battle import NarratedBattle
 from engine.terms import Winner
 from sets_db.teams import load_teams, parse_teams
+from tests.formats import MAIN_FORMATS
 
 RANDOM = parse_contestant("random")
 PLAYERS = "One", "Two"
@@ -40,7 +41,8 @@ def dealt(format_id, number):
 
 @pytest.mark.parametrize(
     ("format_id", "built_in"),
-    [(key, False) for key in FORMATS] + [(key, True) for key in FORMATS if not FORMATS[key].random_teams],
+    [(key, False) for key in MAIN_FORMATS]
+    + [(key, True) for key in MAIN_FORMATS if not FORMATS[key].random_teams],
 )
 def test_lines_and_requests_are_showdowns(showdown, format_id, built_in):
     for index in range(SAMPLE // 2 if built_in else SAMPLE):
@@ -48,7 +50,7 @@ def test_lines_and_requests_are_showdowns(showdown, format_id, built_in):
         assert [f"battle {index}, {it}" for it in discrepancies(trace)] == []
 
 
-@pytest.mark.parametrize("format_id", FORMATS)
+@pytest.mark.parametrize("format_id", MAIN_FORMATS)
 def test_narration_does_not_change_the_battle(format_id):
     for number in range(10):
         teams, rng = dealt(format_id, number), random.Random(number)
@@ -73,7 +75,7 @@ def test_a_copy_of_a_narrated_battle_is_silent():
     assert told.battle.clone().listener is None
 
 
-@pytest.mark.parametrize("format_id", FORMATS)
+@pytest.mark.parametrize("format_id", MAIN_FORMATS)
 def test_every_choice_that_a_request_offers_is_taken_or_teaches_something(format_id):
     format = get_format(format_id)
     for number in range(10):

@@ -21,9 +21,9 @@ from bot.lab.arena.runner import play_batches
 from bot.lab.arena.simulator import SimulatorTable
 from bot.lab.arena.venue import Venue
 from bot.play.decider import Decider
-from engine.formats import FORMATS
 from sets_db.teams import load_teams
 from tests.arena.helpers import UNHURRIED_MS
+from tests.formats import MAIN_FORMATS
 
 ROOT = Path(__file__).parents[2]
 RANDOM = parse_contestant("random")
@@ -46,7 +46,7 @@ def program(tmp_path, manners):
     return f"program:Outsider={shlex.join(map(str, words))}"
 
 
-@pytest.mark.parametrize("format_id", FORMATS)
+@pytest.mark.parametrize("format_id", MAIN_FORMATS)
 async def test_the_simulator_plays_every_format_without_a_fault(format_id):
     conditions = Conditions(format_id, UNHURRIED_MS, 1, teams=tuple(load_teams(None, format_id)))
     async with SimulatorTable() as table:

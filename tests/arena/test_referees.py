@@ -12,9 +12,10 @@ from bot.lab.arena.playouts import EngineTable
 from bot.lab.arena.simulator import SimulatorTable
 from bot.play.agents.base import Decision
 from bot.play.agents.random_choice import RandomAgent
-from engine.formats import FORMATS, get_format
+from engine.formats import get_format
 from sets_db.teams import load_teams, parse_teams
 from tests.arena.helpers import UNHURRIED_MS
+from tests.formats import MAIN_FORMATS
 
 RANDOM = parse_contestant("random")
 OURS = "Snorlax||leftovers|thickfat|amnesia,rest||4,,,,,|M||||"
@@ -28,7 +29,7 @@ SECRETS = (
 )
 
 
-@pytest.mark.parametrize("format_id", FORMATS)
+@pytest.mark.parametrize("format_id", MAIN_FORMATS)
 async def test_a_game_on_the_engine_ends_repeats_and_has_its_twins_teams(format_id):
     conditions = Conditions(format_id, UNHURRIED_MS, 1, teams=tuple(load_teams(None, format_id)))
     first, second = (Game(conditions, (RANDOM, RANDOM), index) for index in (2, 3))

@@ -10,10 +10,11 @@ from bot.play.belief.spectator import spectate
 from bot.play.tracker.request import legal_choices, parse_request
 from engine.build import build_battle
 from engine.chance import Chance
-from engine.formats import FORMATS, get_format
+from engine.formats import get_format
+from tests.formats import MAIN_FORMATS
 from tests.mutations import mutate_lines
 
-RANDOM_FORMATS = [key for key, it in FORMATS.items() if it.random_teams]
+RANDOM_FORMATS = [key for key, it in MAIN_FORMATS.items() if it.random_teams]
 
 
 @pytest.mark.parametrize("format_id", RANDOM_FORMATS)

@@ -7,14 +7,14 @@ from bot.play.tracker.request import legal_choices
 from engine.build import build_battle
 from engine.chance import Chance
 from engine.choices import choices_in
-from engine.formats import FORMATS
+from tests.formats import MAIN_FORMATS
 
 
 def worlds(observation, count=200):
     return observation.sample_worlds(count, random.Random(1))
 
 
-@pytest.mark.parametrize("format_id", FORMATS)
+@pytest.mark.parametrize("format_id", MAIN_FORMATS)
 def test_every_world_is_whole_and_offers_the_choices_of_the_request(format_id, showdown, observations):
     trace = showdown.battle(format_id, 1, 61, views=True)
     rng, checked = random.Random(0), 0

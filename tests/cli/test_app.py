@@ -77,7 +77,7 @@ print(*sys.modules, file=sys.stderr)
     ours = {name for name in loaded if re.match(r"(bot\.(?!app)|bot\.app\.(?!cli)|engine\.|sets_db\.)", name)}
     light = (
         "bot.play bot.play.agents bot.play.agents.speed bot.errors "
-        "engine._loader engine.formats sets_db.errors sets_db.progress"
+        "engine._loader engine.formats engine.mechanics sets_db.errors sets_db.progress"
     )
     assert ours <= set(light.split())
 

@@ -8,8 +8,8 @@ from engine.build import build_battle, new_battle
 from engine.chance import Chance
 from engine.choices import choices_in
 from engine.describe import describe
-from engine.formats import FORMATS
 from engine.sets import PokemonSet
+from tests.formats import MAIN_FORMATS
 
 
 def play_out(battle):
@@ -25,7 +25,7 @@ def warnings_about(caplog, name):
     return [record for record in caplog.records if name in record.getMessage()]
 
 
-@pytest.mark.parametrize("format_id", FORMATS)
+@pytest.mark.parametrize("format_id", MAIN_FORMATS)
 def test_an_unknown_species_and_move_fight_on_with_one_warning_each(caplog, format_id):
     caplog.set_level(logging.WARNING)
     species, move = f"newmon{format_id}", f"newmove{format_id}"
@@ -39,7 +39,7 @@ def test_an_unknown_species_and_move_fight_on_with_one_warning_each(caplog, form
     assert [len(warnings_about(caplog, name)) for name in (species, move)] == [1, 1]
 
 
-@pytest.mark.parametrize("format_id", [key for key, entry in FORMATS.items() if entry.gen > 2])
+@pytest.mark.parametrize("format_id", [key for key, entry in MAIN_FORMATS.items() if entry.gen > 2])
 def test_an_unknown_ability_and_item_do_nothing_with_one_warning_each(caplog, format_id):
     caplog.set_level(logging.WARNING)
     ability, item = f"newability{format_id}", f"newitem{format_id}"

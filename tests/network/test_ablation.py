@@ -5,15 +5,15 @@ import numpy as np
 import pytest
 
 from benchmarks import ablation
-from bot.play.network.judge import evaluators_for
 from bot.play.network.network import choose_network, network_from
+from bot.play.network.predictor import evaluators_for
 from engine.formats import FORMATS
 
 
 def judged(network, battle):
     (evaluator,) = evaluators_for([battle], network_from(network.to_bytes(), "ablated"))
-    evaluator.write(battle, evaluator.counsel.nodes)
-    return evaluator.win_chance(battle), evaluator.counsel.take_action_weights()
+    evaluator.write(battle, evaluator.queue.nodes)
+    return evaluator.win_chance(battle), evaluator.queue.take_action_weights()
 
 
 def test_taking_one_part_away_leaves_the_other(states):

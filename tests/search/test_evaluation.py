@@ -15,11 +15,12 @@ from engine.formats import FORMATS
 from engine.position import ActiveState, Effect, PokemonState, Position, SideState
 from engine.search.hand import HandEvaluator
 from engine.search.linear import shipped_weights
-from engine.search.priors import CUES, Cue
+from engine.search.priors import POLICY_FEATURES, PolicyFeature
 from engine.search.roles import Role
 from engine.search.value import FEATURES, Feature
 from engine.sets import PokemonSet
 from engine.terms import Status
+from tests.formats import MAIN_FORMATS
 
 
 def win_chance(position):
@@ -86,7 +87,7 @@ def test_it_knows_who_beats_whom(gen):
     assert against_rhydon("thunderbolt") < 0.4 < 0.6 < against_rhydon("surf")
 
 
-@pytest.mark.parametrize("format_id", FORMATS)
+@pytest.mark.parametrize("format_id", MAIN_FORMATS)
 def test_it_favours_neither_side(format_id, states):
     for battle in islice(states(format_id, 3), 0, 60, 4):
         position = describe(battle)
@@ -94,7 +95,7 @@ def test_it_favours_neither_side(format_id, states):
         assert win_chance(position) + win_chance(swapped) == pytest.approx(1, abs=0.002)
 
 
-@pytest.mark.parametrize("format_id", FORMATS)
+@pytest.mark.parametrize("format_id", MAIN_FORMATS)
 def test_what_it_remembers_of_earlier_states_hardly_matters(format_id, states):
     """Not exactly nothing: a few moves' power follows counters that a match-up does not keep."""
     evaluator = HandEvaluator(next(states(format_id, 4)))
@@ -104,7 +105,7 @@ def test_what_it_remembers_of_earlier_states_hardly_matters(format_id, states):
         )
 
 
-@pytest.mark.parametrize("format_id", FORMATS)
+@pytest.mark.parametrize("format_id", MAIN_FORMATS)
 def test_fitting_sees_the_sums_that_play_uses(format_id, states):
     weights = shipped_weights(FORMATS[format_id].gen)
     priors = [vec[float]([0.0] * CHOICE_COUNT) for _ in range(2)]
@@ -116,8 +117,10 @@ def test_fitting_sees_the_sums_that_play_uses(format_id, states):
         evaluator.weigh_choices(battle, *priors)
         for side in range(2):
             for choice in choices_in(battle.legal(side)):
-                cues = zip(CUES, evaluator.cues(battle, side, choice), strict=True)
-                total = sum(weights["prior"].get(name, 0) * amount for name, amount in cues)
+                policy_features = zip(
+                    POLICY_FEATURES, evaluator.policy_features(battle, side, choice), strict=True
+                )
+                total = sum(weights["prior"].get(name, 0) * amount for name, amount in policy_features)
                 assert math.log(priors[side][choice]) == pytest.approx(total, abs=0.01)
 
 
@@ -126,12 +129,14 @@ def test_every_shipped_weight_has_its_feature():
         resources.files("engine.search").joinpath("weights.json").read_bytes()
     ).values():
         assert set(weights["value"]) <= set(FEATURES)
-        assert set(weights["prior"]) <= set(CUES)
+        assert set(weights["prior"]) <= set(POLICY_FEATURES)
 
 
 def test_numberings_that_must_agree_do():
     assert [getattr(Feature, name.upper()) for name in FEATURES] == list(range(len(FEATURES)))
-    assert [getattr(Cue, name.upper()) for name in CUES] == list(range(len(CUES)))
-    for names, features in ((Status, Feature), (Role, Cue)):
+    assert [getattr(PolicyFeature, name.upper()) for name in POLICY_FEATURES] == list(
+        range(len(POLICY_FEATURES))
+    )
+    for names, features in ((Status, Feature), (Role, PolicyFeature)):
         for name in {name for name in dir(names) if name.isupper()} - {"NONE"}:
             assert getattr(names, name) == getattr(features, name)

@@ -4,11 +4,11 @@ from engine.build import new_battle
 from engine.chance import Chance
 from engine.choices import choices_in
 from engine.describe import describe
-from engine.formats import FORMATS
 from engine.search.hand import HandEvaluator
 from engine.search.mcts import Search
 from engine.search.playout import random_choice
 from engine.sets import PokemonSet
+from tests.formats import MAIN_FORMATS
 
 
 def run(search, battles, *slices, seed=1):
@@ -56,7 +56,7 @@ def test_the_result_depends_on_the_seed_and_not_on_the_slices():
     assert whole != run(Search(), battles, 300, seed=2)
 
 
-@pytest.mark.parametrize("format_id", FORMATS)
+@pytest.mark.parametrize("format_id", MAIN_FORMATS)
 def test_a_used_search_is_as_good_as_new(format_id, states):
     """It holds battles of other teams, and with many worlds it must replay most states."""
     used = Search()
@@ -67,7 +67,7 @@ def test_a_used_search_is_as_good_as_new(format_id, states):
             assert run(used, [battle], 150) == run(Search(), [battle], 150)
 
 
-@pytest.mark.parametrize("format_id", FORMATS)
+@pytest.mark.parametrize("format_id", MAIN_FORMATS)
 def test_only_legal_choices_are_visited_and_the_world_is_left_alone(format_id, states):
     search = Search()
     for _, battle in zip(range(25), states(format_id, 2), strict=False):

@@ -9,8 +9,8 @@ from bot.lab.training.examples import examples_from, join
 from bot.lab.training.games import Assignment, Step, lambda_returns, play_games
 from bot.lab.training.gate import estimate, play_pairs
 from bot.lab.training.open_games import Style, draw_battle
-from bot.play.network.judge import evaluators_for
 from bot.play.network.network import choose_network
+from bot.play.network.predictor import evaluators_for
 
 FORMAT = "gen1randombattle"
 SMALL_RUN = "train", "forewarn", "--format", FORMAT, "--iterations", 8, "--test-games", 4, "--round-games", 4

@@ -4,7 +4,7 @@ from functools import partial
 from bot.app.service.service import Service
 from bot.app.web.play import table
 from bot.app.web.play.person import Person
-from engine.formats import FORMATS
+from tests.formats import MAIN_FORMATS
 from tests.showdown.helpers import PATIENCE, eventually
 from tests.web.helpers import answer, api
 
@@ -50,7 +50,7 @@ async def test_the_person_is_told_the_end_although_the_bot_hears_it_first(store,
 
 async def test_in_every_format_the_bot_is_hidden_until_the_end(store, monkeypatch):
     async with api(store) as session:
-        for number, format in enumerate(FORMATS.values()):
+        for number, format in enumerate(MAIN_FORMATS.values()):
             path = await start(session, format=format.id, experience="expert", name="Ann")
             view = await watch(session, path, lambda view: view["choices"])
             assert len(view["board"]["own"]["team"]) == 6
@@ -84,5 +84,5 @@ async def test_in_every_format_the_bot_is_hidden_until_the_end(store, monkeypatc
         trials = (await answer(session.get("/api/trials")))["trials"]
     assert {(row["format"], row["experience"], row["wins"], row["forfeits"]) for row in trials} == {
         ("gen1ou", None, 1, 1),
-        *((name, "expert", 1, 1) for name in FORMATS),
+        *((name, "expert", 1, 1) for name in MAIN_FORMATS),
     }

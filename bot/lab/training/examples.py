@@ -16,7 +16,7 @@ class Examples:
     # The names of the traits, and each fighter's as numbers. Fighter 0 is an absent Pokémon.
     names: NDArray[np.str_]
     fighters: NDArray[np.int32]
-    # By state: its sheet's contents, with `rows` counting among the fighters.
+    # By state: its batch's contents, with `rows` counting among the fighters.
     members: NDArray[np.int16]
     camps: NDArray[np.int16]
     rows: NDArray[np.int32]

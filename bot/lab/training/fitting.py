@@ -14,7 +14,7 @@ from bot.lab.training.examples import Examples
 from bot.play.network import layers
 from bot.play.network.layers import Tensor, Tensors
 from bot.play.network.network import Array, Network, input_sizes
-from engine.search.sheet import ABSENT
+from engine.search.batch import ABSENT
 
 LAYER_SIZES = {"body": 32, "trunk": 64, "head": 16, "scorer": 32}
 _STATES_PER_STEP = 512

@@ -9,10 +9,10 @@ import numpy as np
 
 from bot.lab.training.examples import Examples, join
 from bot.lab.training.open_games import MOST_STEPS, Player, Style, draw_battle, first_side_score
-from bot.play.network.judge import SheetView
+from bot.play.network.predictor import BatchView
 from engine.choices import choices_in
-from engine.search.learned import Scribe, choice_of
-from engine.search.sheet import ABSENT, ACTIONS, TRAITS, Sheet
+from engine.search.batch import ABSENT, ACTIONS, TRAITS, Batch
+from engine.search.learned import BatchWriter, choice_of
 from engine.state import Battle
 from engine.terms import Winner
 
@@ -106,31 +106,31 @@ def _stray(battle: Battle, choices: list[int], visits: Sequence[Sequence[int]], 
 
 class _Recorder:
     def __init__(self) -> None:
-        self._states, self._lessons = Sheet(MOST_STEPS, False), Sheet(MOST_STEPS, True)
-        self._states_view, self._lessons_view = SheetView(self._states), SheetView(self._lessons)
+        self._states, self._lessons = Batch(MOST_STEPS, False), Batch(MOST_STEPS, True)
+        self._states_view, self._lessons_view = BatchView(self._states), BatchView(self._lessons)
 
     def begin(self, battle: Battle) -> None:
         self._states.count = self._lessons.count = 0
         self._roster = [[""] * TRAITS]
-        self._scribe = Scribe(battle, self._roster, {})
+        self._writer = BatchWriter(battle, self._roster, {})
         self._taught: list[int] = []
         self._shares: list[list[float]] = []
 
     def note(self, battle: Battle, visits: Sequence[Sequence[int]] | None) -> None:
         if visits:
             self._taught.append(self._states.count)
-            self._scribe.write(battle, self._lessons)
+            self._writer.write(battle, self._lessons)
             for index, counts in enumerate(visits):
                 side, total = battle.side(index), sum(counts)
                 choices = [choice_of(action, side.order) for action in range(ACTIONS)]
                 self._shares.append([counts[it] / total if side.legal >> it & 1 else -1 for it in choices])
-        self._scribe.write(battle, self._states)
+        self._writer.write(battle, self._states)
 
     def finish(self, returns: Sequence[float], result: float) -> Examples:
         count, view = len(returns), self._states_view
         names, fighters = np.unique(np.array(self._roster), return_inverse=True)
         shares = np.array(self._shares, np.float32).reshape(-1, 2, ACTIONS)
-        # What a sheet leaves as it was would not compress.
+        # What a batch leaves as it was would not compress.
         return Examples(
             names=names,
             fighters=fighters.reshape(-1, TRAITS).astype(np.int32),

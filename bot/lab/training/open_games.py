@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from bot.lab.arena.dealing import deal_team
-from bot.play.network.judge import evaluators_for
 from bot.play.network.network import Network
+from bot.play.network.predictor import evaluators_for
 from engine.build import new_battle
 from engine.chance import Chance
 from engine.search.mcts import Search
@@ -82,11 +82,11 @@ class Player:
 
     def _values(self, battles: Sequence[Battle]) -> list[float]:
         going = [battle for battle in battles if battle.winner == Winner.UNDECIDED]
-        counsel = self.evaluator.counsel
-        if counsel is None or not going:
+        queue = self.evaluator.queue
+        if queue is None or not going:
             chances = map(self.evaluator.win_chance, going)
         else:
             for battle in going:
-                self.evaluator.write(battle, counsel.leaves)
-            chances = map(float, counsel.take_win_chances())
+                self.evaluator.write(battle, queue.leaves)
+            chances = map(float, queue.take_win_chances())
         return [next(chances) if it.winner == Winner.UNDECIDED else first_side_score(it) for it in battles]

@@ -5,8 +5,8 @@ import traceback
 from collections import deque
 
 from bot.play.agents.task import Report, Tally, Task
-from bot.play.network.judge import evaluators_for
 from bot.play.network.network import choose_network
+from bot.play.network.predictor import evaluators_for
 from engine import COMPILED
 from engine.build import build_battle, rules_for
 from engine.chance import Chance
@@ -22,7 +22,8 @@ _LARGEST_SPARE = 1 << 16
 
 
 def warm_up() -> None:
-    for format in FORMATS.values():
+    """Load what all the formats of a generation share. The rest takes a few milliseconds a format."""
+    for format in {format.gen: format for format in FORMATS.values()}.values():
         rules_for(format.id)
         choose_network("on", format.gen)
 
@@ -71,7 +72,7 @@ class SlicedSearch:
         worlds = [battles[index] for index in self._searched]
         search = _spare_search(self._task.worlds[0].format)
         try:
-            network = choose_network(self._task.network, worlds[0].rules.gen)
+            network = choose_network(self._task.network, worlds[0].rules.format.gen)
             search.begin(worlds, evaluators_for(worlds, network), self._task.seed, widest)
         except Exception:
             self._fault = traceback.format_exc()

@@ -1,7 +1,7 @@
 """The network's arithmetic, written once for NumPy in play and for JAX in training.
 
 Every Pokémon goes through the same layer, both sides through the same trunk, and every action through the
-same scorer. `xp` is `numpy` or `jax.numpy`. Inputs are a sheet's amounts as floats, still out of `UNIT`.
+same scorer. `xp` is `numpy` or `jax.numpy`. Inputs are a batch's amounts as floats, still out of `UNIT`.
 """
 
 from types import ModuleType

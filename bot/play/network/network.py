@@ -16,17 +16,19 @@ from numpy.typing import NDArray
 
 from bot.errors import ForewarnError
 from bot.play.network import layers
-from engine.search.priors import CUES
-from engine.search.sheet import CAMP_FEATURES, MEMBER_FEATURES, TRAITS
+from engine.search.batch import MEMBER_FEATURES, SIDE_FEATURES, TRAITS
+from engine.search.priors import POLICY_FEATURES
 
 Array = NDArray[np.float32]
 
 VERSION = 1
 SHIPPED = Path(__file__).with_name("weights")
-INPUT_NAMES = {"members": MEMBER_FEATURES, "camps": CAMP_FEATURES, "cues": CUES}
+INPUT_NAMES = {"members": MEMBER_FEATURES, "camps": SIDE_FEATURES, "cues": POLICY_FEATURES}
 # The parameters that have a row for each input of a kind.
 _READERS = {"member": "members", "own_camp": "camps", "foe_camp": "camps", "cues": "cues", "quick": "cues"}
 _LAYERS = {"body": "member_bias", "trunk": "trunk_bias", "head": "head_bias", "scorer": "scorer_bias"}
+# What files from earlier releases call an input.
+_RENAMED_INPUTS = {"awakened": "ability_active"}
 _MOST_BYTES = 256 << 20
 
 
@@ -44,8 +46,8 @@ class Network:
         return layers.fuse(np, self.parameters)
 
     @cached_property
-    def cue_weights(self) -> dict[str, float]:
-        return dict(zip(CUES, self.parameters["quick"].tolist(), strict=True))
+    def prior_weights(self) -> dict[str, float]:
+        return dict(zip(POLICY_FEATURES, self.parameters["quick"].tolist(), strict=True))
 
     @cached_property
     def _trait_numbers(self) -> dict[str, int]:
@@ -73,7 +75,8 @@ def input_sizes() -> dict[str, int]:
 def by_name(kind: str, stored_names: Sequence[str], stored: NDArray[Any]) -> NDArray[Any]:
     """A row for each of today's inputs, so that a file outlives a change in them. A new one is zeros."""
     names = INPUT_NAMES[kind]
-    if list(stored_names) == names:
+    stored_names = [_RENAMED_INPUTS.get(name, name) for name in stored_names]
+    if stored_names == names:
         return stored
     rows = np.zeros((len(names), *stored.shape[1:]), stored.dtype)
     rows[[names.index(name) for name in stored_names]] = stored

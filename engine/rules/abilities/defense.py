@@ -52,18 +52,18 @@ class DrySkin(Absorb):
 class FlashFire(Passive):
     def absorbs(self, holder: Pokemon, use: Use) -> bool:
         if use.type == Type.FIRE:
-            if not holder.volatiles & Vol.AWAKENED:
+            if not holder.volatiles & Vol.ABILITY_ACTIVE:
                 say(holder, Line.ABILITY_STARTS)
-            holder.put_volatile(Vol.AWAKENED, 0, 0, 0)
+            holder.put_volatile(Vol.ABILITY_ACTIVE, 0, 0, 0)
         return use.type == Type.FIRE
 
     def attack_factor(self, holder: Pokemon, use: Use) -> i64:
-        return 6144 if use.type == Type.FIRE and holder.volatiles & Vol.AWAKENED else 4096
+        return 6144 if use.type == Type.FIRE and holder.volatiles & Vol.ABILITY_ACTIVE else 4096
 
     def on_end(self, holder: Pokemon) -> None:
-        if holder.volatiles & Vol.AWAKENED and holder.hp:
+        if holder.volatiles & Vol.ABILITY_ACTIVE and holder.hp:
             say(holder, Line.FLASH_FIRE_ENDS)
-        holder.volatiles &= ~Vol.AWAKENED
+        holder.volatiles &= ~Vol.ABILITY_ACTIVE
 
 
 @final
@@ -134,10 +134,16 @@ class ThickFat(Passive):
 @final
 class Heatproof(Passive):
     def foe_attack_factor(self, holder: Pokemon, use: Use) -> i64:
-        return 2048 if use.type == Type.FIRE and holder.battle.rules.gen > 8 else 4096
+        return (
+            2048 if use.type == Type.FIRE and holder.battle.rules.mechanics.heatproof_halves_attack else 4096
+        )
 
     def foe_power_factor(self, holder: Pokemon, use: Use) -> i64:
-        return 2048 if use.type == Type.FIRE and holder.battle.rules.gen == 8 else 4096
+        return (
+            2048
+            if use.type == Type.FIRE and not holder.battle.rules.mechanics.heatproof_halves_attack
+            else 4096
+        )
 
     def on_damage(self, holder: Pokemon, amount: i64, cause: i64) -> i64:
         return max(amount >> 1, 1) if cause == Cause.BURN else amount

@@ -5,6 +5,7 @@ from typing import final
 from mypy_extensions import i64
 
 from engine.lines import Line
+from engine.mechanics import Mechanics
 from engine.move import Use
 from engine.narration import say
 from engine.passive import Passive
@@ -21,7 +22,7 @@ from engine.rules.field import (
 )
 from engine.rules.formes import break_illusion, set_ability, start_ability, transform
 from engine.rules.health import restore
-from engine.rules.names import Cause, Terrain, Vol, Weather
+from engine.rules.names import WEATHER_NAMES, Cause, Terrain, Vol, Weather
 from engine.rules.standing import ENDING, foe_of, refresh, weather_for, will_move
 from engine.rules.stats import best_stat, boosted_stat
 from engine.rules.status import cure
@@ -227,21 +228,21 @@ class Paradox(Passive):
         return battle.terrain == Terrain.ELECTRIC if self.by_terrain else battle.live_weather == Weather.SUN
 
     def awaken(self, holder: Pokemon, by_booster: i64) -> None:
-        if holder.hp and not holder.volatiles & Vol.AWAKENED:
-            holder.put_volatile(Vol.AWAKENED, 0, by_booster, best_stat(holder, True))
+        if holder.hp and not holder.volatiles & Vol.ABILITY_ACTIVE:
+            holder.put_volatile(Vol.ABILITY_ACTIVE, 0, by_booster, best_stat(holder, True))
             say(
                 holder,
                 Line.AWAKENS_BY_ITEM if by_booster else Line.AWAKENS,
-                stages(holder.tag(Vol.AWAKENED), 1),
+                stages(holder.tag(Vol.ABILITY_ACTIVE), 1),
             )
 
     def on_start(self, holder: Pokemon) -> None:
         if self.is_powered(holder):
             self.awaken(holder, 0)
-        elif not holder.count(Vol.AWAKENED):
-            if holder.volatiles & Vol.AWAKENED and holder.hp:
+        elif not holder.count(Vol.ABILITY_ACTIVE):
+            if holder.volatiles & Vol.ABILITY_ACTIVE and holder.hp:
                 say(holder, Line.ABILITY_ENDS)
-            holder.volatiles &= ~Vol.AWAKENED
+            holder.volatiles &= ~Vol.ABILITY_ACTIVE
 
     def on_weather_change(self, holder: Pokemon, unmasked: bool) -> None:
         if not self.by_terrain:
@@ -252,17 +253,23 @@ class Paradox(Passive):
             self.on_start(holder)
 
     def on_end(self, holder: Pokemon) -> None:
-        holder.volatiles &= ~Vol.AWAKENED
+        holder.volatiles &= ~Vol.ABILITY_ACTIVE
         say(holder, Line.ABILITY_ENDS_SILENTLY)
 
     def attack_factor(self, holder: Pokemon, use: Use) -> i64:
         return self.defense_factor(holder, Stat.ATK if use.category == Category.PHYSICAL else Stat.SPA)
 
     def defense_factor(self, holder: Pokemon, stat: i64) -> i64:
-        return 5325 if holder.volatiles & Vol.AWAKENED and holder.tag(Vol.AWAKENED) == stat else 4096
+        return (
+            5325 if holder.volatiles & Vol.ABILITY_ACTIVE and holder.tag(Vol.ABILITY_ACTIVE) == stat else 4096
+        )
 
     def speed_factor(self, holder: Pokemon) -> i64:
-        return 6144 if holder.volatiles & Vol.AWAKENED and holder.tag(Vol.AWAKENED) == Stat.SPE else 4096
+        return (
+            6144
+            if holder.volatiles & Vol.ABILITY_ACTIVE and holder.tag(Vol.ABILITY_ACTIVE) == Stat.SPE
+            else 4096
+        )
 
 
 @final
@@ -310,11 +317,11 @@ class Truant(Passive):
             holder.put_volatile(Vol.TRUANT, 0, 0, 0)
 
 
-def entry_abilities(gen: i64) -> dict[str, Passive]:
+def entry_abilities(mechanics: Mechanics) -> dict[str, Passive]:
     return {
         "airlock": CloudNine(Ability.CLOUD_NINE),
         "cloudnine": CloudNine(Ability.CLOUD_NINE),
-        "dauntlessshield": EntryBoost(Boost.DEF, gen > 8),
+        "dauntlessshield": EntryBoost(Boost.DEF, mechanics.entry_boosts_fire_once),
         "download": Download(),
         "drizzle": WeatherSetter(Weather.RAIN),
         "drought": WeatherSetter(Weather.SUN),
@@ -328,7 +335,7 @@ def entry_abilities(gen: i64) -> dict[str, Passive]:
         "illusion": Illusion(Ability.ILLUSION),
         "imposter": Imposter(),
         "intimidate": Intimidate(),
-        "intrepidsword": EntryBoost(Boost.ATK, gen > 8),
+        "intrepidsword": EntryBoost(Boost.ATK, mechanics.entry_boosts_fire_once),
         "klutz": Passive(Ability.KLUTZ),
         "mistysurge": TerrainSetter(Terrain.MISTY),
         "naturalcure": NaturalCure(),
@@ -340,7 +347,7 @@ def entry_abilities(gen: i64) -> dict[str, Passive]:
         "regenerator": Regenerator(),
         "sandstream": WeatherSetter(Weather.SAND),
         "screencleaner": ScreenCleaner(),
-        "snowwarning": WeatherSetter(Weather.HAIL if gen == 8 else Weather.SNOW),
+        "snowwarning": WeatherSetter(WEATHER_NAMES.index(mechanics.snow_warning_weather)),
         "supersweetsyrup": SupersweetSyrup(),
         "teraformzero": TeraformZero(),
         "trace": Trace(),

@@ -5,6 +5,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from engine.lines import Line
+from engine.mechanics import Mechanics
 from engine.move import Use
 from engine.narration import say
 from engine.passive import Passive
@@ -217,7 +218,7 @@ class Protean(Passive):
         if holder.ability_state or use.marks & Mark.BOUNCED or use.flags & (Flag.FUTURE | Flag.CALLS_MOVE):
             return
         if use.type != Type.TYPELESS and holder.live_types != use.type and set_types(holder, use.type):
-            holder.ability_state = 1 if holder.battle.rules.gen > 8 else 0
+            holder.ability_state = 1 if holder.battle.rules.mechanics.protean_fires_once else 0
             say(holder, Line.TYPES_BY_ABILITY)
 
 
@@ -333,7 +334,7 @@ def _aura(kind: i64) -> Passive:
     return aura
 
 
-def offense_abilities(gen: i64) -> dict[str, Passive]:
+def offense_abilities(mechanics: Mechanics) -> dict[str, Passive]:
     return {
         "adaptability": Passive(Ability.ADAPTABILITY),
         "aerilate": TypeChanger(Type.FLYING),
@@ -397,7 +398,7 @@ def offense_abilities(gen: i64) -> dict[str, Passive]:
         "toughclaws": FlagPower(Flag.CONTACT, 5325),
         "toxicboost": StatusPower(1 << Status.POISON | 1 << Status.TOXIC, Category.PHYSICAL),
         "toxicchain": Poisoner(Status.TOXIC, False),
-        "transistor": TypeAttack(Type.ELECTRIC, 6144 if gen == 8 else 5325),
+        "transistor": TypeAttack(Type.ELECTRIC, mechanics.transistor_factor),
         "turboblaze": MoveChanger(added=Flag.IGNORE_ABILITY),
         "unseenfist": UnseenFist(),
         "victorystar": SureAim(4506),

@@ -5,6 +5,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from engine.lines import Line
+from engine.mechanics import Mechanics
 from engine.move import Use
 from engine.narration import say
 from engine.passive import Passive
@@ -251,7 +252,7 @@ class Synchronize(Passive):
             inflict(source, holder.status, holder, Cause.SYNCHRONIZE)
 
 
-def resilience_abilities(gen: i64) -> dict[str, Passive]:
+def resilience_abilities(mechanics: Mechanics) -> dict[str, Passive]:
     return {
         "aromaveil": AromaVeil(),
         "bigpecks": StatKeeper(Stat.DEF),
@@ -265,7 +266,7 @@ def resilience_abilities(gen: i64) -> dict[str, Passive]:
         "fullmetalbody": ClearBody(),
         "guarddog": GuardDog(Ability.GUARD_DOG | Ability.ROOTED),
         "hypercutter": StatKeeper(Stat.ATK),
-        "illuminate": KeenEye(0) if gen > 8 else Passive(),
+        "illuminate": KeenEye(0) if mechanics.illuminate_keeps_accuracy else Passive(),
         "immunity": StatusProof(_POISONS),
         "innerfocus": Undaunted(Vol.FLINCH),
         "insomnia": StatusProof(1 << Status.SLEEP),

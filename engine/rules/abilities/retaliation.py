@@ -75,7 +75,7 @@ class Rattled(BoostWhenHit):
 @final
 class Aftermath(Passive):
     def on_damaging_hit(self, holder: Pokemon, use: Use, damage: i64) -> None:
-        if not holder.hp and provokes(use) and not use.user.heeded.traits & Ability.DAMP:
+        if not holder.hp and provokes(use) and not use.user.effective_ability.traits & Ability.DAMP:
             hurt_by_foe_ability(use.user, use.user.base_max_hp >> 2)
 
 

@@ -57,7 +57,7 @@ class Disguise(Passive):
     def on_update(self, holder: Pokemon) -> None:
         if holder.ability_state and holder.species.id == "mimikyu":
             change_details(holder, "mimikyubusted")
-            if holder.battle.rules.gen == 8:
+            if holder.battle.rules.mechanics.fainting_reverts_formes:
                 holder.past |= Past.FORME_REVERTS
             hurt_part(holder, 8, Line.HURT_BY_DISGUISE)
 
@@ -209,14 +209,14 @@ class ZenMode(Shifter):
         if not at_most(holder, 2):
             self._calm_down(holder, Line.NEW_FORME)
         elif not holder.species.battle_only:
-            holder.put_volatile(Vol.AWAKENED, 0, 0, 0)
+            holder.put_volatile(Vol.ABILITY_ACTIVE, 0, 0, 0)
             change_forme(holder, holder.species.id + "zen", Line.NEW_FORME)
 
     def on_end(self, holder: Pokemon) -> None:
         self._calm_down(holder, Line.FORME_BY_ABILITY_SILENTLY)
 
     def _calm_down(self, holder: Pokemon, line: str) -> None:
-        holder.volatiles &= ~Vol.AWAKENED
+        holder.volatiles &= ~Vol.ABILITY_ACTIVE
         if self.suits(holder) and holder.species.battle_only:
             change_forme(holder, holder.species.battle_only, line)
 

@@ -40,10 +40,10 @@ class QuickFeet(Passive):
 @final
 class Unburden(Passive):
     def speed_factor(self, holder: Pokemon) -> i64:
-        return 8192 if holder.volatiles & Vol.AWAKENED and not holder.item.index else 4096
+        return 8192 if holder.volatiles & Vol.ABILITY_ACTIVE and not holder.item.index else 4096
 
     def on_end(self, holder: Pokemon) -> None:
-        holder.volatiles &= ~Vol.AWAKENED
+        holder.volatiles &= ~Vol.ABILITY_ACTIVE
 
 
 @final

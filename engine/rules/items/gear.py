@@ -5,6 +5,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from engine.lines import Line
+from engine.mechanics import Mechanics
 from engine.move import Use
 from engine.narration import say
 from engine.passive import INERT, Passive
@@ -145,7 +146,7 @@ class Leftovers(Passive):
         if self.only_for and not holder.has_type(self.only_for):
             hurt_part(holder, 8, Line.HURT_BY_ITEM)
             return
-        if holder.heeded.traits & Ability.RIPEN and not self.only_for:
+        if holder.effective_ability.traits & Ability.RIPEN and not self.only_for:
             say(holder, Line.ABILITY_ACTS)
         heal_part(holder, 16, Line.HEALED_BY_ITEM)
 
@@ -260,7 +261,7 @@ class Weight(Passive):
 @final
 class UtilityUmbrella(Passive):
     def on_end(self, holder: Pokemon) -> None:
-        holder.heeded.on_weather_change(holder, True)
+        holder.effective_ability.on_weather_change(holder, True)
 
 
 def _bound(family: str) -> Passive:
@@ -269,7 +270,7 @@ def _bound(family: str) -> Passive:
     return item
 
 
-def gear(gen: i64) -> dict[str, Passive]:
+def gear(mechanics: Mechanics) -> dict[str, Passive]:
     dragon: i64 = 1 << Type.DRAGON
     loaded_dice = MoveChanger(removed=Flag.MULTI_ACCURACY)
     loaded_dice.traits = Item.LOADED_DICE
@@ -298,7 +299,9 @@ def gear(gen: i64) -> dict[str, Passive]:
         "fullincense": Lagging(),
         "gripclaw": Passive(Item.GRIP_CLAW),
         "griseouscore": TypeBooster(dragon | 1 << Type.GHOST, ("giratina",), "giratina"),
-        "griseousorb": TypeBooster(dragon | 1 << Type.GHOST, ("giratina",), "giratina" if gen == 8 else ""),
+        "griseousorb": TypeBooster(
+            dragon | 1 << Type.GHOST, ("giratina",), "giratina" if mechanics.griseous_orb_is_bound else ""
+        ),
         "heavydutyboots": Passive(Item.BOOTS),
         "ironball": Weight(Item.IRON_BALL),
         "kingsrock": ExtraFlinch(),

@@ -77,7 +77,7 @@ class SideGuard(Move):
 class AllySwitch(Move):
     def try_use(self, use: Use) -> i64:
         user = use.user
-        if user.battle.rules.gen == 8:
+        if not user.battle.rules.mechanics.ally_switch_can_fail:
             return Outcome.DONE
         return done_if(_holds_again(user, Vol.ALLY_SWITCH) and add_volatile(user, Vol.ALLY_SWITCH, user))
 

@@ -51,7 +51,7 @@ class TwoTurnMove(Move):
             user.put_volatile(Vol.TWO_TURN, 2, 0, self.index)
             user.put_volatile(Vol.CHARGING, 2 if self.place else 0, self.place, self.index)
             say(user, Line.STAYS_STILL)
-            user.heeded.before_hit(user, use)
+            user.effective_ability.before_hit(user, use)
         return False
 
 

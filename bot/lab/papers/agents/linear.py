@@ -67,7 +67,7 @@ def battle_actions(battle: Battle, side: int, options: Sequence[int]) -> list[Ac
     """A move has weights for each pair in play. A switch has them for each foe, and sees the newcomer."""
     ours = battle.side(side)
     active, foe = ours.active, ours.foe.active
-    bits = Gen1Vol if battle.rules.gen == 1 else Vol
+    bits = Gen1Vol if battle.rules.mechanics.rule_set == "gen1" else Vol
     shared = (1.0, foe.volatiles & bits.RECHARGE != 0, *_features(foe, bits.SUBSTITUTE))
     staying = shared + _features(active, bits.SUBSTITUTE)
     against = f" v {foe.own_species.id}"

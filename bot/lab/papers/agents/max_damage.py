@@ -27,7 +27,7 @@ def _effectiveness(gen: int, attacking: int, defending: int) -> float:
 
 def choose_lead(battle: Battle, side: int, allowed: int) -> int:
     """The Pokémon whose types do best, on average, against the foe's team."""
-    ours, gen = battle.side(side), battle.rules.gen
+    ours, gen = battle.side(side), battle.rules.format.gen
 
     def threat(user: Pokemon, target: Pokemon) -> float:
         kinds = (user.live_types & 31, user.live_types >> 5 & 31)
@@ -52,7 +52,7 @@ def max_damage(battle: Battle, side: int, allowed: int, rng: random.Random) -> i
 def max_damage_plan(battle: Battle, side: int, allowed: int, rng: random.Random) -> int:
     if not battle.turn:
         return choose_lead(battle, side, allowed)
-    ours, gen = battle.side(side), battle.rules.gen
+    ours, gen = battle.side(side), battle.rules.format.gen
     user, foe = ours.active, ours.foe.active
 
     def danger(pokemon: Pokemon) -> float:

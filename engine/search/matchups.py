@@ -23,14 +23,14 @@ _MIRROR_DAMAGE: Final[i64] = 2 * UNIT // 5
 
 
 @final
-class Survey:
+class MatchupTable:
     def __init__(self, battle: Battle) -> None:
-        self.is_gen1 = battle.rules.gen == 1
+        self.is_gen1 = battle.rules.mechanics.rule_set == "gen1"
         self.substitute: i64 = gen1.Vol.SUBSTITUTE if self.is_gen1 else Vol.SUBSTITUTE
         # Volatiles that cost a turn, and those that stay on while damage is measured.
         self.idle: i64 = gen1.Vol.RECHARGE | gen1.Vol.TRAPPED if self.is_gen1 else Vol.RECHARGE
         self._lasting: i64 = (
-            gen1.Vol.REFLECT | gen1.Vol.LIGHT_SCREEN if self.is_gen1 else Vol.AWAKENED | Vol.DYNAMAX
+            gen1.Vol.REFLECT | gen1.Vol.LIGHT_SCREEN if self.is_gen1 else Vol.ABILITY_ACTIVE | Vol.DYNAMAX
         )
         self._battle = battle
         self._scratch = battle.clone()

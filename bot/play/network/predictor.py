@@ -1,4 +1,4 @@
-"""A network at work in one search, on the sheets that the engine fills."""
+"""A network at work in one search, on the batches that the engine fills."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 
 from bot.play.network import layers
 from bot.play.network.network import Network
-from engine.search.evaluator import Counsel, Evaluator
+from engine.search.batch import ABSENT, ACTIONS, MEMBER_SIZE, SIDE_SIZE, Batch
+from engine.search.evaluator import Evaluator, InferenceQueue
 from engine.search.hand import HandEvaluator
 from engine.search.learned import LearnedEvaluator
-from engine.search.priors import CUES
-from engine.search.sheet import ABSENT, ACTIONS, CAMP_SIZE, MEMBER_SIZE, Sheet
+from engine.search.priors import POLICY_FEATURES
 from engine.state import Battle
 
 # A finished win must beat any lead, or the search would be in no hurry to take it.
@@ -24,56 +24,56 @@ def evaluators_for(worlds: Sequence[Battle], network: Network | None) -> list[Ev
     """Without a network, the hand-written evaluation."""
     if network is None:
         return [HandEvaluator(world) for world in worlds]
-    counsel = Counsel(NetworkJudge(network), network.cue_weights)
-    return [LearnedEvaluator(world, counsel) for world in worlds]
+    queue = InferenceQueue(NetworkPredictor(network), network.prior_weights)
+    return [LearnedEvaluator(world, queue) for world in worlds]
 
 
-class SheetView:
-    """A sheet's buffers as arrays with a row for each state. They change as it does."""
+class BatchView:
+    """A batch's buffers as arrays with a row for each state. They change as it does."""
 
-    def __init__(self, sheet: Sheet) -> None:
+    def __init__(self, batch: Batch) -> None:
         def rows(buffer: Any, *shape: int) -> NDArray[Any]:
-            return np.asarray(memoryview(buffer)).reshape(sheet.room, *shape)
+            return np.asarray(memoryview(buffer)).reshape(batch.room, *shape)
 
-        self.members = rows(sheet.members, 12, MEMBER_SIZE)
-        self.camps = rows(sheet.camps, 2 * CAMP_SIZE)
-        self.rows = rows(sheet.rows, 12)
-        if len(sheet.legal):
-            self.legal = rows(sheet.legal, 2)
-            self.cues = rows(sheet.cues, 2, ACTIONS, len(CUES))
+        self.members = rows(batch.members, 12, MEMBER_SIZE)
+        self.camps = rows(batch.sides, 2 * SIDE_SIZE)
+        self.rows = rows(batch.rows, 12)
+        if len(batch.legal):
+            self.legal = rows(batch.legal, 2)
+            self.cues = rows(batch.policy_features, 2, ACTIONS, len(POLICY_FEATURES))
 
 
-class NetworkJudge:
+class NetworkPredictor:
     def __init__(self, network: Network) -> None:
         self._network = network
         self._fused = network.fused
-        self._views: dict[Sheet, SheetView] = {}
+        self._views: dict[Batch, BatchView] = {}
         # By row of the roster, for as many rows as are known.
         self._known = 0
         self._identities = np.empty((0, len(self._fused["member_bias"])), np.float32)
         self._moves = np.empty((0, layers.MOVE_TRAITS), np.int32)
 
-    def win_chances(self, sheet: Sheet, roster: list[list[str]]) -> list[float]:
-        _, views = self._understand(sheet, roster)
+    def win_chances(self, batch: Batch, roster: list[list[str]]) -> list[float]:
+        _, views = self._understand(batch, roster)
         halved = np.tanh(0.5 * layers.log_odds(np, self._fused, views))
         chances: list[float] = (0.5 + (0.5 - _DOUBT) * halved).tolist()
         return chances
 
-    def action_weights(self, sheet: Sheet, roster: list[list[str]]) -> list[float]:
-        bodies, views = self._understand(sheet, roster)
-        view, count = self._views[sheet], sheet.count
-        cues = view.cues[:count].astype(np.float32).reshape(-1, len(CUES))
+    def action_weights(self, batch: Batch, roster: list[list[str]]) -> list[float]:
+        bodies, views = self._understand(batch, roster)
+        view, count = self._views[batch], batch.count
+        cues = view.cues[:count].astype(np.float32).reshape(-1, len(POLICY_FEATURES))
         moves = self._moves[view.rows[:count, ::6].ravel()]
         scores, _ = layers.action_scores(np, self._fused, bodies, views, cues, moves)
         bounded = np.maximum(np.minimum(scores, _LARGEST_SCORE), -_LARGEST_SCORE)
         weights: list[float] = np.exp(bounded).ravel().tolist()
         return weights
 
-    def _understand(self, sheet: Sheet, roster: list[list[str]]) -> tuple[layers.Tensor, layers.Tensor]:
+    def _understand(self, batch: Batch, roster: list[list[str]]) -> tuple[layers.Tensor, layers.Tensor]:
         if len(roster) > self._known:
             self._meet(roster)
-        view = self._views.get(sheet) or self._views.setdefault(sheet, SheetView(sheet))
-        count = sheet.count
+        view = self._views.get(batch) or self._views.setdefault(batch, BatchView(batch))
+        count = batch.count
         identities = self._identities.take(view.rows[:count].ravel(), axis=0)
         members = view.members[:count].astype(np.float32).reshape(-1, MEMBER_SIZE)
         return layers.understand(np, self._fused, identities, members, view.camps[:count].astype(np.float32))

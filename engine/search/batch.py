@@ -7,10 +7,10 @@ from mypy_extensions import i16, i32, i64
 
 from engine.choices import PASS
 from engine.search.linear import feature_names
-from engine.search.priors import CUES
+from engine.search.priors import POLICY_FEATURES
 
 
-class Member:
+class PokemonFeature:
     """One Pokémon. "Fells" is a knock-out in one hit, "first" before any reply, and hits are shares of HP."""
 
     HP: Final = 0
@@ -49,7 +49,7 @@ class Member:
     FRONT_COUNTERS: Final = 31
 
 
-class Camp:
+class SideFeature:
     """One side, with its Pokémon in play and the field."""
 
     STANDING: Final = 0
@@ -88,7 +88,7 @@ class Camp:
     TRAPPED: Final = 30
     PERISHING: Final = 31
     JUST_PROTECTED: Final = 32
-    AWAKENED: Final = 33
+    ABILITY_ACTIVE: Final = 33
     BINDING: Final = 34
     DYNAMAX_TURNS: Final = 35
     # Conditions.
@@ -115,10 +115,10 @@ class Camp:
     MID_TURN: Final = 55
 
 
-MEMBER_FEATURES: Final = feature_names(Member)
-CAMP_FEATURES: Final = feature_names(Camp)
+MEMBER_FEATURES: Final = feature_names(PokemonFeature)
+SIDE_FEATURES: Final = feature_names(SideFeature)
 MEMBER_SIZE: Final = 32
-CAMP_SIZE: Final = 56
+SIDE_SIZE: Final = 56
 # A side's choices by code, except that a switch goes by its Pokémon's position and not by its slot.
 ACTIONS: Final[i64] = PASS
 # A fighter's traits are this many names, and begin with its four moves. "" is none.
@@ -128,7 +128,7 @@ ABSENT: Final = 0
 
 
 @final
-class Sheet:
+class Batch:
     """Each state has two sides of six places in Showdown's order, so the Pokémon in play comes first.
 
     Amounts are out of `UNIT`. What belongs to an absent Pokémon or an illegal choice is left as it was.
@@ -138,9 +138,9 @@ class Sheet:
         self.room = room
         self.count: i64 = 0
         self.members = vec[i16]([0] * (room * 12 * MEMBER_SIZE))
-        self.camps = vec[i16]([0] * (room * 2 * CAMP_SIZE))
+        self.sides = vec[i16]([0] * (room * 2 * SIDE_SIZE))
         # By place: its fighter's row in the roster.
         self.rows = vec[i32]([0] * (room * 12))
-        # By side: the mask of its legal actions, and the cues of each.
+        # By side: the mask of its legal actions, and the features of each.
         self.legal = vec[i16]([0] * (room * 2 if with_choices else i64(0)))
-        self.cues = vec[i16]([0] * (len(self.legal) * ACTIONS * len(CUES)))
+        self.policy_features = vec[i16]([0] * (len(self.legal) * ACTIONS * len(POLICY_FEATURES)))

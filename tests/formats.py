@@ -1,0 +1,16 @@
+"""The formats that a slow test goes through, since going through them all would take too long."""
+
+from engine.formats import FORMATS
+
+
+def _only(names):
+    return {name: FORMATS[name] for name in names.split()}
+
+
+# Each generation's random battle and OU.
+MAIN_FORMATS = _only("gen9randombattle gen9ou gen8randombattle gen8ou gen1randombattle gen1ou")
+# One of each kind that differs from those in its teams, its preview, its levels or its clauses.
+ODD_FORMATS = _only(
+    "gen9monotyperandombattle gen9babyrandombattle gen9battlefactory gen9lc gen9monotype gen91v1 gen9bssregi "
+    "gen9customgame gen8anythinggoes gen11v1 gen1customgame"
+)
