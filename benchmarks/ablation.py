@@ -30,7 +30,7 @@ from bot.play.tracker.request import legal_choices, parse_request
 from engine.chance import Chance
 from engine.formats import FORMATS, Format
 from engine.protocol.battle import NarratedBattle
-from engine.search.batch import Member
+from engine.search.batch import PokemonFeature
 from engine.terms import Winner
 
 STAND_INS = {
@@ -62,7 +62,7 @@ def without_value(network: Network) -> Network:
     wider = "traits member member_bias own_team foe_team own_camp foe_camp trunk_bias head head_bias value"
     for name in wider.split():
         grown[name] = np.insert(grown[name], grown[name].shape[-1], 0, axis=-1)
-    grown["member"][Member.HP, -1] = grown["own_team"][-1, -1] = grown["head"][-1, -1] = 1
+    grown["member"][PokemonFeature.HP, -1] = grown["own_team"][-1, -1] = grown["head"][-1, -1] = 1
     grown["member_bias"][-1] = _STANDING
     grown["value"][:-1], grown["value"][-1] = 0, _LOG_ODDS_PER_UNIT
     return replace(network, parameters=grown)

@@ -76,6 +76,8 @@ def get_format(name: str) -> Format:
     key = "".join(letter for letter in name.lower() if letter.isalnum())
     if key not in FORMATS:
         nearest = get_close_matches(key, FORMATS, n=1, cutoff=0.8)
-        hint = f"did you mean {nearest[0]}? " if nearest else ""
-        raise UnsupportedFormatError(f"unsupported format {name!r}; {hint}`forewarn formats` lists them all")
+        example = nearest[0] if nearest else next(iter(FORMATS))
+        raise UnsupportedFormatError(
+            f"unsupported format {name!r}; choose one that `forewarn formats` lists, such as {example}"
+        )
     return FORMATS[key]

@@ -132,7 +132,7 @@ class PolicyPrior:
         return in_wholes(self.amounts(side, choice, self.assess(side)))
 
     def amounts(self, side: Side, choice: i64, assessed: bool) -> vec[i64]:
-        """By feature, to be read before the next call. `assessed` is what `assess` has just said of this side."""
+        """By feature, valid until the next call. `assessed` is what `assess` has just said of this side."""
         total = self._sum
         total.record()
         if assessed:

@@ -76,7 +76,9 @@ def test_only_legal_choices_are_visited_and_the_world_is_left_alone(format_id, s
         assert describe(battle) == before
         for side, visits in enumerate((own, foe)):
             assert sum(visits[choice] for choice in choices_in(battle.legal(side))) == 20
-        assert sum(wins) == pytest.approx(10, abs=10)
+        foe_wins = search.wins(1)
+        assert sum(wins) + sum(foe_wins) == pytest.approx(20)
+        assert all(-1e-9 <= won <= visits + 1e-9 for won, visits in zip(wins, own, strict=True))
 
 
 def test_a_full_tree_stops_growing_and_the_search_goes_on():
