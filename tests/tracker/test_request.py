@@ -3,7 +3,7 @@ import random
 
 import pytest
 
-from bot.play.tracker.request import legal_choices, parse_request
+from bot.play.tracker.request import Choice, legal_choices, parse_request
 from engine.choices import SWITCH, choices_in
 from engine.formats import FORMATS
 from tests.mutations import mutate_json, mutate_text
@@ -21,6 +21,30 @@ def test_a_request_offers_the_simulators_choices(format_id, showdown):
             codes = [choice.code for choice in legal_choices(request, FORMATS[format_id])]
             by_roster = [code if code < SWITCH else SWITCH + order[code - SWITCH] for code in codes]
             assert sorted(by_roster) == choices_in(step.legal[side])
+
+
+def _preview(species, picked_size):
+    stats = dict.fromkeys(("atk", "def", "spa", "spd", "spe"), 100)
+    team = [
+        {"ident": f"p1: {name}", "details": name, "condition": "99/99", "stats": stats, "moves": ["tackle"]}
+        for name in species.split()
+    ]
+    raw = {"teamPreview": True, "maxChosenTeamSize": picked_size, "side": {"id": "p1", "pokemon": team}}
+    return parse_request(json.dumps(raw))
+
+
+def test_a_preview_that_picks_offers_every_lead_with_every_set_of_teammates():
+    choices = legal_choices(_preview("Mew Muk Eevee Ditto Entei Lugia", 3), FORMATS["gen9bssregi"])
+    assert len({(it.picks[0], frozenset(it.picks)) for it in choices}) == len(choices) == 60
+    assert choices[10] == Choice(SWITCH + 1, "team 213", "lead Muk with Mew and Eevee", (1, 0, 2))
+
+
+def test_a_preview_that_picks_one_offers_each_pokemon():
+    choices = legal_choices(_preview("Mew Muk", 1), FORMATS["gen91v1"])
+    assert choices == [
+        Choice(SWITCH, "team 1", "pick Mew", (0,)),
+        Choice(SWITCH + 1, "team 2", "pick Muk", (1,)),
+    ]
 
 
 @pytest.mark.parametrize("text", ["|request|null", "|request|", ""])

@@ -3,6 +3,7 @@
 import json
 import re
 from dataclasses import dataclass
+from itertools import combinations
 from typing import Any
 
 from bot.play.tracker.line import parse_condition, parse_details, parse_nickname
@@ -22,6 +23,8 @@ class Choice:
     # What follows `/choose `.
     command: str
     label: str
+    # At a preview that picks: the Pokémon to bring, as places in the request's team, the lead first.
+    picks: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -82,6 +85,8 @@ class Request:
     can_dynamax: bool = False
     dynamaxed: bool = False
     gigantamax: bool = False
+    # How many Pokémon this preview picks; 0 where it only asks for a lead.
+    picked_size: int = 0
 
     @property
     def reviving(self) -> bool:
@@ -141,6 +146,7 @@ def _request(raw: dict[str, Any]) -> Request:
         can_dynamax=bool(active.get("canDynamax")),
         dynamaxed=bool(max_moves) and not active.get("canDynamax"),
         gigantamax=bool(dynamax.get("gigantamax")),
+        picked_size=_whole(raw.get("maxChosenTeamSize") or 0),
     )
 
 
@@ -169,9 +175,14 @@ def _member(raw: dict[str, Any]) -> TeamMember:
 
 
 def legal_choices(request: Request, format: Format) -> list[Choice]:
-    """Every choice that the request allows, in order of code. Empty when it only says to wait."""
+    """Every choice that the request allows, in order of code. Empty when it only says to wait.
+
+    At a preview that picks, the choices that share a lead share a code, and differ in `picks`.
+    """
     if request.wait:
         return []
+    if request.team_preview and (picked_size := request.picked_size or format.picked_size):
+        return _pick_choices(request, min(picked_size, len(request.team)))
     if request.team_preview:
         return _team_choices(request, "team", "lead", range(len(request.team)))
     if request.reviving:
@@ -187,6 +198,19 @@ def _team_choices(request: Request, command: str, verb: str, places: range | lis
         Choice(SWITCH + index, f"{command} {index + 1}", f"{verb} {request.team[index].species}")
         for index in places
     ]
+
+
+def _pick_choices(request: Request, size: int) -> list[Choice]:
+    """The order of the Pokémon behind the lead matters only to Illusion and Beat Up, so it is not offered."""
+    choices, places = [], range(len(request.team))
+    for lead in places:
+        for bench in combinations((place for place in places if place != lead), size - 1):
+            picks = (lead, *bench)
+            first, *others = (request.team[place].species for place in picks)
+            label = f"lead {first} with {' and '.join(others)}" if others else f"pick {first}"
+            command = "team " + "".join(str(place + 1) for place in picks)
+            choices.append(Choice(SWITCH + lead, command, label, picks))
+    return choices
 
 
 def _move_choices(request: Request, format: Format) -> list[Choice]:
