@@ -79,7 +79,13 @@ def _serve(config: Path | None, keys: dict[str, object], reports: list[Path], vi
     for path in reports:
         check_report(path)
     configure_logging("warning", settings.log.style)
-    site = Site(settings.store.path, settings.web.host, teams=settings.teams, reports=tuple(reports))
+    site = Site(
+        settings.store.path,
+        settings.web.host,
+        teams=settings.teams,
+        reports=tuple(reports),
+        workers=settings.play.workers,
+    )
 
     async def serve() -> None:
         async with serving(make_site(site), settings.web) as address:

@@ -10,8 +10,8 @@ import psutil
 
 from bot.app.review.analysis import review_game
 from bot.app.review.replay import Replay
+from bot.app.web.display.frames import replay_review
 from bot.app.web.site import OUR_FAULT, Json, RequestError
-from bot.app.web.story.frames import replay_review
 from bot.errors import ForewarnError
 from bot.logs import get_logger
 from bot.play.agents.registry import make_agent

@@ -24,7 +24,16 @@ log = get_logger(__name__)
 def make_app(service: Service) -> web.Application:
     """For a running bot."""
     settings = service.settings
-    return make_site(Site(settings.store.path, settings.web.host, service.feed, service, settings.teams))
+    return make_site(
+        Site(
+            settings.store.path,
+            settings.web.host,
+            service.feed,
+            service,
+            settings.teams,
+            workers=settings.play.workers,
+        )
+    )
 
 
 def make_site(site: Site) -> web.Application:

@@ -50,6 +50,8 @@ class Site:
     teams: TeamSettings = TeamSettings()  # noqa: RUF009
     # Arena reports: files, or folders of them.
     reports: tuple[Path, ...] = ()
+    # The bot's search processes when a person plays it; None leaves the number open.
+    workers: int | None = None
 
     async def use_store(self, job: Callable[[Store], _T], *, create: bool = False) -> _T:
         def run() -> _T:

@@ -3,9 +3,9 @@
 import asyncio
 from collections.abc import Callable
 
+from bot.app.web.display.follower import Follower
+from bot.app.web.display.games import BOT_NAME
 from bot.app.web.site import Json, RequestError
-from bot.app.web.story.follower import Follower
-from bot.app.web.story.games import BOT_NAME
 from bot.client.showdown.connection import Connection
 from bot.client.showdown.login import Account
 from bot.client.showdown.outbox import Outbox

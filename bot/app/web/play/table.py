@@ -16,10 +16,10 @@ from pathlib import Path
 from bot.app.service.service import open_service
 from bot.app.service.settings import Settings
 from bot.app.store.store import Store
+from bot.app.web.display.games import BOT_NAME
 from bot.app.web.play.person import NO_PINGS, Person
 from bot.app.web.play.terms import Terms
 from bot.app.web.site import OUR_FAULT, Json, RequestError, Site
-from bot.app.web.story.games import BOT_NAME
 from bot.client.showdown.address import LOCAL_URL
 from bot.client.showdown.protocol import one_line, user_id
 from bot.errors import ForewarnError
@@ -90,7 +90,7 @@ class Table:
 
     def _settings(self, url: str, store: Path) -> Settings:
         # Beside a bot that has games of its own, this one takes a single core.
-        play = {"workers": 1 if self._site.feed else None, "start_timer": False}
+        play = {"workers": 1 if self._site.feed else self._site.workers, "start_timer": False}
         return Settings.model_validate(
             {
                 "server": url,

@@ -9,8 +9,8 @@ from pydantic import Field
 
 from bot.app.store.stats import summarise
 from bot.app.store.store import GameFilter, Store
+from bot.app.web.display.games import describe_game
 from bot.app.web.site import Form, Json, Site, read_query
-from bot.app.web.story.games import describe_game
 from bot.client.showdown.protocol import user_id
 
 _MOST_OPPONENTS = 50

@@ -8,8 +8,8 @@ from functools import partial
 from aiohttp import web
 
 from bot.app.service.live import LiveFeed
+from bot.app.web.display.running import RunningGames
 from bot.app.web.site import RequestError, Site, large_answer, off_loop
-from bot.app.web.story.running import RunningGames
 from bot.logs import get_logger
 
 log = get_logger(__name__)

@@ -9,8 +9,8 @@ from bot.app.review.replay import SIZE_LIMIT, Replay, parse_replay, replay_from_
 from bot.app.store.records import GameRecord
 from bot.app.store.store import Store
 from bot.app.web.analyst import Analyst, Job
+from bot.app.web.display.frames import stored_review
 from bot.app.web.site import Form, Json, RequestError, Site, large_answer, off_loop, read_body, read_query
-from bot.app.web.story.frames import stored_review
 
 
 class _Order(Form):

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
+from bot.app.web.display.names import effect_name
 from bot.app.web.site import Json
-from bot.app.web.story.names import effect_name
 from bot.play.tracker.lookup import family
 from bot.play.tracker.request import Request, TeamMember
 from bot.play.tracker.state import BattleState, Effect, Pokemon, Side

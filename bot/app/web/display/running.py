@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 
 from bot.app.service.live import Began, Closed, Decided, Event, Heard, Reset
 from bot.app.store.records import DecisionRecord, GameRecord
+from bot.app.web.display.follower import Follower
+from bot.app.web.display.games import describe_game, follow
+from bot.app.web.display.reasons import recorded_decision, stored_request
 from bot.app.web.site import Json
-from bot.app.web.story.follower import Follower
-from bot.app.web.story.games import describe_game, follow
-from bot.app.web.story.reasons import recorded_decision, stored_request
 
 
 @dataclass

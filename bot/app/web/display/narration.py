@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from bot.app.web.story.names import STATS, effect_name
+from bot.app.web.display.names import STATS, effect_name
 from bot.play.tracker.line import Line, parse_condition, parse_details, parse_name, parse_nickname, parse_side
 from bot.play.tracker.lookup import active_named
 from bot.play.tracker.state import BattleState

@@ -1,8 +1,8 @@
 """A game's record as the page may see it."""
 
 from bot.app.store.records import GameRecord
+from bot.app.web.display.follower import Follower
 from bot.app.web.site import Json
-from bot.app.web.story.follower import Follower
 from engine.formats import get_format
 
 BOT_NAME = "Forewarn"

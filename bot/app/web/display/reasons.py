@@ -8,8 +8,8 @@ from typing import Any
 
 from bot.app.review.analysis import TurnReview
 from bot.app.store.records import DecisionRecord
+from bot.app.web.display.names import move_type
 from bot.app.web.site import Json
-from bot.app.web.story.names import move_type
 from bot.play.tracker.request import Request, parse_request
 from engine.dex import Dex
 

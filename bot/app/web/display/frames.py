@@ -6,10 +6,10 @@ from bot.app.review.analysis import GameReview, biggest_swings
 from bot.app.review.played import played_choices
 from bot.app.review.replay import Replay
 from bot.app.store.records import DecisionRecord, GameRecord
+from bot.app.web.display.follower import Follower
+from bot.app.web.display.games import describe_game, follow
+from bot.app.web.display.reasons import recorded_decision, reviewed_decision, stored_request
 from bot.app.web.site import Json
-from bot.app.web.story.follower import Follower
-from bot.app.web.story.games import describe_game, follow
-from bot.app.web.story.reasons import recorded_decision, reviewed_decision, stored_request
 
 _TURN_STARTS = ("|turn|", "|teampreview")
 _RESULTS = {"won": "win", "lost": "loss", "tied": "tie"}

@@ -3,7 +3,7 @@
 import pytest
 
 from bot.app.review.replay import read_replay
-from bot.app.web.story.follower import Follower
+from bot.app.web.display.follower import Follower
 
 
 @pytest.mark.parametrize("folder", ["gen1ou", "gen8ou", "gen9randombattle"])

@@ -3,9 +3,9 @@
 import contextlib
 from collections.abc import Iterable
 
+from bot.app.web.display.board import describe_board
+from bot.app.web.display.narration import Telling, narrate
 from bot.app.web.site import Json
-from bot.app.web.story.board import describe_board
-from bot.app.web.story.narration import Telling, narrate
 from bot.play.tracker.line import parse_line
 from bot.play.tracker.request import Request
 from bot.play.tracker.tracker import Tracker, is_battle_line

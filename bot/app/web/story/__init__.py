@@ -1,1 +1,0 @@
-"""A battle as the page shows it: boards, a readable log and the reasons for each choice."""
