@@ -3,6 +3,7 @@
 import logging
 import random
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Final
@@ -41,7 +42,7 @@ class Prior:
         self._sets = lru_cache(maxsize=4096)(self._find_sets)
         self._key = lru_cache(maxsize=4096)(self._find_key)
         self._teammates: GeneratedTeammates | UsageTeammates
-        if self.format.random_teams:
+        if self.format.random_teams and not self.format.team_preview:
             levels = {
                 key: decode_set(entry.sets[0], key)[0].set.level for key, entry in self._entries.items()
             }
@@ -111,6 +112,8 @@ class Prior:
             for forme in formes
             for entry in self.sets_of_forme(forme, lead)
         ]
+        if self.format.level != 100:
+            sets = [WeightedSet(replace(it.set, level=self.format.level), it.weight) for it in sets]
         if to_id(name).endswith("gmax"):
             sets = [entry for entry in sets if entry.set.gigantamax] or sets
         return normalised(sets)
@@ -148,7 +151,13 @@ def load_prior(format: Format | str) -> Prior:
 
 @lru_cache(maxsize=6)
 def builtin_prior(format_id: str) -> Prior:
-    return Prior(read_table(table_path(DATA_DIR, format_id)))
+    format = get_format(format_id)
+    if table_path(DATA_DIR, format_id).exists():
+        return Prior(read_table(table_path(DATA_DIR, format_id)))
+    nearest = "randombattle" if format.random_teams and not format.team_preview else "ou"
+    table = read_table(table_path(DATA_DIR, f"gen{format.gen}{nearest}"))
+    table.format = format_id
+    return Prior(table)
 
 
 @lru_cache(maxsize=6)
