@@ -1,8 +1,19 @@
 """Records for tests."""
 
+import gzip
+from pathlib import Path
+
 from bot.app.store.records import DecisionRecord, GameRecord
 
 SERVER = "ws://127.0.0.1:8000/showdown/websocket"
+# What commit 95da6bf wrote and answered. These files stand for those that users have, and are never edited.
+RELEASED = Path(__file__).with_name("released")
+
+
+def released_store(folder):
+    path = folder / "forewarn.db"
+    path.write_bytes(gzip.decompress((RELEASED / "forewarn.db.gz").read_bytes()))
+    return path
 
 
 def game(number=1, **fields):

@@ -2,10 +2,12 @@
 
 import csv
 import json
+from datetime import datetime
 from html.parser import HTMLParser
 
 import pytest
 
+from bot.app.store.export import export
 from bot.app.store.store import Store
 from bot.csv_files import safe_cell
 from tests.store.helpers import SERVER, decision, game
@@ -57,6 +59,41 @@ def test_stats_as_tables(cli, path):
     assert "2 accounts together" in shown
     assert "together" not in cli("stats", "--store", path, "--username", "Other").out
     assert "[/bold]<b>é" in shown
+
+
+def test_stats_against_one_opponent_keeps_the_true_rating(cli, path):
+    stats = json.loads(cli("stats", "--store", path, "--json", "--opponent", "Bold B").out)
+    assert (stats["games"], stats["ties"], stats["rating_change"]) == (1, 1, None)
+    assert [(row["rating"], row["peak_rating"]) for row in stats["by_format"]] == [(1015, 1040)]
+
+
+def test_stats_by_period(cli, tmp_path):
+    def stats(*flags):
+        return json.loads(cli("stats", "--store", store.path, "--json", *flags).out)
+
+    # A Saturday, a Sunday, and both ends of a Monday.
+    moments = ["2020-10-31 12:00", "2020-11-01 23:59", "2020-11-02 00:00", "2020-11-02 23:59"]
+    with Store(tmp_path / "games.db", create=True) as store:
+        for number, moment in enumerate(moments):
+            store.save_game(game(number, started_at=int(datetime.fromisoformat(moment).timestamp())))
+    for period, games in {
+        "day": [("2020-10-31", 1), ("2020-11-01", 1), ("2020-11-02", 2)],
+        "week": [("2020-10-26", 2), ("2020-11-02", 2)],
+        "month": [("2020-10", 1), ("2020-11", 3)],
+    }.items():
+        assert [(row["period"], row["wins"]) for row in stats("--by", period)["by_period"]] == games
+    assert stats("--since", "2020-11-02", "--until", "2020-11-02")["games"] == 2
+    assert [stats(flag, "7d")["games"] for flag in ("--since", "--until")] == [0, 4]
+    assert "2020-11" in cli("stats", "--store", store.path, "--by", "month").out
+    for mistake in ("yesterday", "9999-12-31"):
+        assert "such as 2026-10-31" in cli("stats", "--until", mistake).err
+
+
+def test_export_reports_each_step_to_its_end(path, tmp_path):
+    reached = {}
+    with Store(path) as store:
+        export(store, tmp_path / "out", progress=lambda step, *counts: reached.update({step: counts}))
+    assert list(reached.values()) == [(0, 6), (5, 5), (5, 5), (5, 5)]
 
 
 def test_stats_before_any_game(cli, tmp_path):

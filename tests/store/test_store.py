@@ -47,6 +47,12 @@ def test_a_game_told_again_is_one_game_and_unlearns_nothing(store):
     assert (store.log(1), store.decisions(1)) == ("whole log", [decision(choice="Scald")])
 
 
+def test_a_game_that_vanished_may_come_back(store):
+    store.save_game(game(result="unknown", ending="vanished", closed=True))
+    store.save_game(game(result=None, ended_at=None))
+    assert store.games() == [game(id=1, result=None, ended_at=None)]
+
+
 def test_retention(store):
     for days in (1, 10, 100):
         aged = game(days, started_at=int(time.time()) - days * 86400)
@@ -114,3 +120,31 @@ def test_the_writer_outlasts_a_locked_store(path, store, monkeypatch):
             time.sleep(0.01)
     writer.close()
     assert (store.games(), store.log(1), len(store.decisions(1))) == ([game(id=1)], "log", 500)
+
+
+def test_a_record_that_the_store_cannot_take_costs_no_other(path, store):
+    with store.transaction():
+        writer = StoreWriter(Store(path), math.inf, math.inf)
+        for each in (game(1), game(2, turns=10**30), game(3)):
+            writer.save_game(each)
+    writer.close()
+    assert ([each.battle[-1] for each in store.games()], writer.errors) == (["3", "1"], 1)
+
+
+def test_state_is_kept_for_each_account_until_it_is_forgotten(store):
+    store.save_state("here", "bot", "paused", True)
+    store.save_state("here", "bot", "level:ann", {"name": "easy"})
+    store.save_state("here", "other", "paused", False)
+    store.save_state("here", "bot", "paused", None)
+    assert (store.state("here", "bot"), store.state("there", "bot")) == ({"level:ann": {"name": "easy"}}, {})
+    assert store.state("here", "other") == {"paused": False}
+
+
+@pytest.mark.parametrize(("viewpoint", "told_by"), [("zed", "zed"), ("amy", "amy"), ("", "zed")])
+def test_a_game_between_two_of_our_accounts_is_told_once(store, viewpoint, told_by):
+    store.save_game(game(1, account="amy", opponent_id="zed", agent="random", result="loss"))
+    store.save_game(game(1, account="zed", opponent_id="amy", agent="forewarn"))
+    # Only one side of this one was stored.
+    store.save_game(game(2, account="amy", opponent_id="zed", agent="random"))
+    assert [each.account for each in store.games(GameFilter(viewpoint=viewpoint))] == ["amy", told_by]
+    assert store.count() == 3

@@ -1,6 +1,6 @@
 """The store as CSV and replay files."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -9,6 +9,7 @@ from bot.app.store.store import EVERY_GAME, GameFilter, Store
 from bot.client.replay_page import replay_html
 from bot.csv_files import write_rows
 from bot.errors import ForewarnError
+from sets_db.progress import Progress
 
 _GAME_COLUMNS = (
     *("id", "started_at", "ended_at", "server", "account", "battle", "format", "source", "opponent", "team"),
@@ -17,14 +18,29 @@ _GAME_COLUMNS = (
 _DECISION_COLUMNS = ("rqid", "turn", "choice", "win_chance", "iterations", "seconds", "fallback")
 
 
-def export(store: Store, folder: Path, which: GameFilter = EVERY_GAME, *, replays: bool = True) -> int:
+def export(
+    store: Store,
+    folder: Path,
+    which: GameFilter = EVERY_GAME,
+    *,
+    replays: bool = True,
+    progress: Progress = lambda step, done, total: None,
+) -> int:
     """Write the finished games, oldest first, and say how many there were."""
+    progress("Reading the games", 0, store.count(which))
     games = [game for game in reversed(store.games(which)) if game.result]
+
+    def counted(step: str) -> Iterator[GameRecord]:
+        for done, game in enumerate(games, 1):
+            yield game
+            progress(step, done, len(games))
+
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        write_rows(folder / "games.csv", _GAME_COLUMNS, map(_game_row, games))
-        write_rows(folder / "decisions.csv", ("game_id", *_DECISION_COLUMNS), _decision_rows(store, games))
-        for game in games if replays else ():
+        write_rows(folder / "games.csv", _GAME_COLUMNS, map(_game_row, counted("Writing games.csv")))
+        decisions = _decision_rows(store, counted("Writing decisions.csv"))
+        write_rows(folder / "decisions.csv", ("game_id", *_DECISION_COLUMNS), decisions)
+        for game in counted("Writing the replays") if replays else ():
             _write_replay(store, game, folder / "replays")
     except FileExistsError as error:
         raise ForewarnError(f"cannot write to {error.filename}: it is a file, not a folder") from None
@@ -38,7 +54,7 @@ def _game_row(game: GameRecord) -> list[object]:
     return [row[name] for name in _GAME_COLUMNS]
 
 
-def _decision_rows(store: Store, games: list[GameRecord]) -> Iterator[list[object]]:
+def _decision_rows(store: Store, games: Iterable[GameRecord]) -> Iterator[list[object]]:
     for game in games:
         for decision in store.decisions(game.id or 0, details=False):
             yield [game.id, *(getattr(decision, name) for name in _DECISION_COLUMNS)]

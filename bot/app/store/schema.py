@@ -58,6 +58,27 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             PRIMARY KEY (game_id, rqid)
         )""",
     ),
+    (
+        """CREATE TABLE state (
+            server TEXT NOT NULL,
+            account TEXT NOT NULL,
+            name TEXT NOT NULL,
+            value TEXT NOT NULL,
+            PRIMARY KEY (server, account, name)
+        )""",
+        # Each holds every column that one query of stats.py reads, in the order in which it groups them.
+        """CREATE INDEX games_by_ladder ON games (
+            account, format, server, team, result, source, opponent_id, started_at,
+            rating_before, rating_after
+        )""",
+        """CREATE INDEX games_by_opponent_name ON games (
+            opponent_id, result, account, format, team, source, started_at, rating_before, rating_after,
+            opponent, opponent_rating
+        )""",
+        """CREATE INDEX games_by_rating ON games (
+            server, account, format, ended_at, id, rating_after, started_at
+        ) WHERE rating_after IS NOT NULL""",
+    ),
 )
 
 
@@ -73,6 +94,14 @@ def migrate(database: sqlite3.Connection, steps: Sequence[Sequence[str]] = MIGRA
                 database.execute(statement)
         database.execute(f"PRAGMA application_id = {APPLICATION_ID}")
         database.execute(f"PRAGMA user_version = {len(steps)}")
+
+
+def stand_in_for_missing_tables(database: sqlite3.Connection) -> None:
+    """Lets an older store that cannot be migrated be read: the tables that it lacks read as empty."""
+    for step in MIGRATIONS[_version(database, len(MIGRATIONS)) :]:
+        for statement in step:
+            if statement.startswith("CREATE TABLE"):
+                database.execute(statement.replace("CREATE", "CREATE TEMP", 1))
 
 
 def _version(database: sqlite3.Connection, newest: int) -> int:

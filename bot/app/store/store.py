@@ -10,30 +10,51 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any, Self
 
+from bot.app.store.opening import explain, open_to_read, open_to_write
 from bot.app.store.records import DecisionRecord, GameKey, GameRecord
-from bot.app.store.schema import migrate
 from bot.errors import ForewarnError
 
-_BUSY_SECONDS = 10.0
 _GAME_COLUMNS = [each.name for each in fields(GameRecord) if each.name != "id"]
 _DECISION_COLUMNS = [each.name for each in fields(DecisionRecord)]
 _GAME_ID = "SELECT id FROM games WHERE account = ? AND battle = ? AND started_at = ?"
-# A game may be told again from its start, after a rejoin. What is known of it is never unlearned.
-_LEARNED = ("result", "ending", "ended_at", "rating_before", "rating_after", "opponent_rating")
+# A game may be told again from its start, after a rejoin. What is known of it is never unlearned,
+# except that it vanished: a restarted server may bring it back.
+_OUTCOME = ("result", "ending", "ended_at")
+_LEARNED = {
+    **{name: f"coalesce(excluded.{name}, iif(ending = 'vanished', NULL, {name}))" for name in _OUTCOME},
+    **{
+        name: f"coalesce(excluded.{name}, {name})"
+        for name in ("rating_before", "rating_after", "opponent_rating")
+    },
+}
 _SAVE_GAME = f"""
     INSERT INTO games ({", ".join(_GAME_COLUMNS)}) VALUES ({", ".join(f":{name}" for name in _GAME_COLUMNS)})
     ON CONFLICT (account, battle, started_at) DO UPDATE SET
         room = excluded.room,
         turns = max(turns, excluded.turns),
-        closed = max(closed, excluded.closed),
+        closed = max(excluded.closed, closed AND ending IS NOT 'vanished'),
         notes = json_patch(notes, excluded.notes),
-        {", ".join(f"{name} = coalesce(excluded.{name}, {name})" for name in _LEARNED)}
+        {", ".join(f"{name} = {value}" for name, value in _LEARNED.items())}
 """
+# Two of our accounts that meet each store the game. This leaves out the row of the one that matters less.
+_TOLD_ONCE = """(opponent_id NOT IN (
+    WITH RECURSIVE ours (name) AS (
+        SELECT min(account) FROM games
+        UNION ALL
+        SELECT (SELECT min(account) FROM games WHERE account > name) FROM ours WHERE name IS NOT NULL
+    ) SELECT name FROM ours WHERE name IS NOT NULL
+) OR NOT EXISTS (
+    SELECT 1 FROM games AS twin
+    WHERE (twin.account, twin.battle, twin.started_at) = (games.opponent_id, games.battle, games.started_at)
+    AND (twin.account = :viewpoint, twin.agent LIKE 'forewarn%', games.account)
+        > (games.account = :viewpoint, games.agent LIKE 'forewarn%', twin.account)
+))"""
+_CONDITIONS = {"since": "started_at >= :since", "until": "started_at < :until", "viewpoint": _TOLD_ONCE}
 
 
 @dataclass(frozen=True)
 class GameFilter:
-    """Each field that is not None must equal the column of that name."""
+    """A field that is None lets every game through. Most must equal the column of their name."""
 
     server: str | None = None
     account: str | None = None
@@ -43,45 +64,29 @@ class GameFilter:
     opponent_id: str | None = None
     result: str | None = None
     closed: bool | None = None
+    # When the game began, in Unix seconds: from `since`, and before `until`.
+    since: float | None = None
+    until: float | None = None
+    # Counts a game between two accounts of the store once: from this account's side, if it played.
+    viewpoint: str | None = None
 
-    def sql(self) -> tuple[str, list[object]]:
+    def sql(self) -> tuple[str, dict[str, object]]:
         wanted = {name: value for name, value in vars(self).items() if value is not None}
-        return " AND ".join(f"{name} = ?" for name in wanted) or "1", list(wanted.values())
+        return " AND ".join(_CONDITIONS.get(name, f"{name} = :{name}") for name in wanted) or "1", wanted
 
 
 EVERY_GAME = GameFilter()
 
 
 class Store:
-    """Opening brings the schema up to date. Without `create`, a missing file reads as an empty store."""
+    """Opening brings the schema up to date. `create` is for writing, and refuses a read-only store."""
 
     def __init__(self, path: Path, *, create: bool = False) -> None:
         self.path = path
-        with contextlib.ExitStack() as undo:
-            try:
-                if create:
-                    path.parent.mkdir(parents=True, exist_ok=True)
-                self.database = sqlite3.connect(
-                    path if create or path.exists() else ":memory:",
-                    timeout=_BUSY_SECONDS,
-                    isolation_level=None,
-                    check_same_thread=False,
-                )
-                undo.callback(self.database.close)
-                self._prepare(create)
-            except (OSError, sqlite3.Error, ForewarnError) as error:
-                cause = "it is a folder" if path.is_dir() else getattr(error, "strerror", None) or error
-                raise ForewarnError(f"cannot open the store {path}: {cause}") from None
-            undo.pop_all()
-
-    def _prepare(self, writing: bool) -> None:
-        migrate(self.database)
-        if writing:
-            self.database.execute("PRAGMA journal_mode = WAL")
-        # A finished game must outlive a power cut too.
-        self.database.execute("PRAGMA synchronous = FULL")
-        self.database.execute("PRAGMA foreign_keys = ON")
-        self.database.row_factory = sqlite3.Row
+        try:
+            self.database = open_to_write(path) if create else open_to_read(path)
+        except (OSError, sqlite3.Error, ForewarnError) as error:
+            raise ForewarnError(f"cannot open the store {path}: {explain(path, error)}") from None
 
     def __enter__(self) -> Self:
         return self
@@ -89,10 +94,15 @@ class Store:
     def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
         self.close()
         if isinstance(error, sqlite3.DatabaseError | zlib.error):
-            raise ForewarnError(f"cannot use the store {self.path}: {error}") from None
+            raise ForewarnError(f"cannot use the store {self.path}: {explain(self.path, error)}") from None
 
     def close(self) -> None:
         self.database.close()
+
+    def reopen(self) -> None:
+        """A connection goes on seeing its files as it found them, whatever has been mended since."""
+        self.close()
+        self.database = open_to_write(self.path)
 
     @contextlib.contextmanager
     def transaction(self) -> Iterator[None]:
@@ -117,6 +127,20 @@ class Store:
             (*{**vars(decision), "details": details}.values(), *game),
         )
 
+    def save_state(self, server: str, account: str, name: str, value: object) -> None:
+        """Keep any JSON value from one run to the next. None forgets it."""
+        key = (server, account, name)
+        if value is None:
+            self.database.execute("DELETE FROM state WHERE (server, account, name) = (?, ?, ?)", key)
+        else:
+            self.database.execute(
+                "INSERT OR REPLACE INTO state VALUES (?, ?, ?, ?)", (*key, json.dumps(value))
+            )
+
+    def state(self, server: str, account: str) -> dict[str, Any]:
+        query = "SELECT name, value FROM state WHERE server = ? AND account = ?"
+        return {name: json.loads(value) for name, value in self.database.execute(query, (server, account))}
+
     def prune(self, keep_games: float, keep_decisions: float) -> None:
         """Delete the games, and the decisions, that are older than so many seconds."""
         now = time.time()
@@ -129,8 +153,15 @@ class Store:
     def games(self, which: GameFilter = EVERY_GAME, limit: int = -1, offset: int = 0) -> list[GameRecord]:
         """Newest first."""
         where, values = which.sql()
-        query = f"SELECT * FROM games WHERE {where} ORDER BY started_at DESC, id DESC LIMIT ? OFFSET ?"
-        return [_game(row) for row in self.database.execute(query, (*values, limit, offset))]
+        query = f"SELECT * FROM games WHERE {where} ORDER BY started_at DESC, id DESC"
+        query += " LIMIT :limit OFFSET :offset"
+        return [
+            _game(row) for row in self.database.execute(query, values | {"limit": limit, "offset": offset})
+        ]
+
+    def count(self, which: GameFilter = EVERY_GAME) -> int:
+        where, values = which.sql()
+        return int(self.database.execute(f"SELECT count(*) FROM games WHERE {where}", values).fetchone()[0])
 
     def game(self, game_id: int) -> GameRecord | None:
         row = self.database.execute("SELECT * FROM games WHERE id = ?", (game_id,)).fetchone()

@@ -3,53 +3,77 @@
 import sqlite3
 import threading
 import time
-from collections import deque
 from collections.abc import Callable
+from itertools import islice
+from typing import Any
 
+from bot.app.store.opening import explain
 from bot.app.store.records import DecisionRecord, GameKey, GameRecord
 from bot.app.store.store import Store
+from bot.errors import ForewarnError
 from bot.logs import get_logger
 
 log = get_logger(__name__)
 
+# The arguments of the writes that wait, oldest first. A newer one replaces the one under its key.
+_Queue = dict[object, tuple[Any, ...]]
+
 RETRY_SECONDS = 5.0
 _PRUNE_SECONDS = 3600.0
-# What waits in memory while the disk refuses. Beyond these the oldest are dropped.
-_MOST_GAMES = 5000
-_MOST_DECISIONS = 2000
-_DECISIONS_AT_ONCE = 200
+# While the disk refuses, decisions beyond these are dropped, oldest first. A result never is.
+_MOST_DECISIONS = 5000
+_AT_ONCE = 200
+# After these the connection is as good as before.
+_PASSING_ERRORS = (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_FULL)
 
 
 class StoreWriter:
     """Takes `store` over, and closes it."""
 
     def __init__(self, store: Store, keep_games: float, keep_decisions: float) -> None:
-        self.failing = False
+        # Why nothing can be written; empty while all is well.
+        self.blocked = ""
         self.errors = 0
+        self.keep = (keep_games, keep_decisions)
         self._store = store
-        self._keep = (keep_games, keep_decisions)
-        self._games: dict[GameKey, tuple[GameRecord, str | None]] = {}
-        self._decisions: deque[tuple[GameKey, DecisionRecord]] = deque(maxlen=_MOST_DECISIONS)
+        self._must_reopen = False
+        self._games: _Queue = {}
+        self._state: _Queue = {}
+        self._decisions: _Queue = {}
         self._changed = threading.Condition()
         self._closing = False
         self._thread = threading.Thread(target=self._run, name="store", daemon=True)
         self._thread.start()
 
     @property
+    def failing(self) -> bool:
+        return bool(self.blocked)
+
+    @property
     def backlog(self) -> int:
-        return len(self._games) + len(self._decisions)
+        return len(self._games) + len(self._state) + len(self._decisions)
+
+    @property
+    def unsaved(self) -> int:
+        """The games that wait to be written."""
+        return len(self._games)
 
     def save_game(self, game: GameRecord, text: str | None = None) -> None:
         with self._changed:
             _, earlier_text = self._games.get(game.key, (None, None))
             self._games[game.key] = (game, text or earlier_text)
-            if len(self._games) > _MOST_GAMES:
-                del self._games[next(iter(self._games))]
             self._changed.notify()
 
     def save_decision(self, game: GameKey, decision: DecisionRecord) -> None:
         with self._changed:
-            self._decisions.append((game, decision))
+            self._decisions[game, decision.rqid] = (game, decision)
+            if len(self._decisions) > _MOST_DECISIONS:
+                del self._decisions[next(iter(self._decisions))]
+            self._changed.notify()
+
+    def save_state(self, server: str, account: str, name: str, value: object) -> None:
+        with self._changed:
+            self._state[server, account, name] = (server, account, name, value)
             self._changed.notify()
 
     def close(self) -> None:
@@ -66,65 +90,66 @@ class StoreWriter:
         while True:
             if time.monotonic() >= next_prune:
                 next_prune = time.monotonic() + _PRUNE_SECONDS
-                self._attempt(lambda: self._store.prune(*self._keep))
+                self._attempt(self._store.prune, [self.keep])
             with self._changed:
                 self._changed.wait_for(lambda: self.backlog or self._closing, _PRUNE_SECONDS)
                 last_try = self._closing
-                # Taken together, so that each of these decisions finds its game's row.
-                games, decisions = dict(self._games), min(len(self._decisions), _DECISIONS_AT_ONCE)
-            # Two transactions: on a nearly full disk a result may fit where the decisions do not.
-            written = self._write_games(games) and self._write_decisions(decisions)
-            if last_try and not (written and self.backlog):
+            cause = self._write_waiting()
+            self._report(cause)
+            if last_try and (cause or not self.backlog):
                 break
-            if not written:
+            if cause:
                 with self._changed:
                     self._changed.wait_for(lambda: self._closing, RETRY_SECONDS)
         self._store.close()
 
-    def _write_games(self, games: dict[GameKey, tuple[GameRecord, str | None]]) -> bool:
-        def write() -> None:
-            for game, text in games.values():
-                self._store.save_game(game, text)
-
-        if games and not self._attempt(write):
-            return False
+    def _write_waiting(self) -> str:
+        """Gives the reason, if something is left to try again."""
         with self._changed:
-            for key, written in games.items():
-                if self._games.get(key) is written:
-                    del self._games[key]
-        return True
-
-    def _write_decisions(self, count: int) -> bool:
-        with self._changed:
-            decisions = [self._decisions.popleft() for _ in range(count)]
-
-        def write() -> None:
-            for game, decision in decisions:
-                self._store.save_decision(game, decision)
-
-        if decisions and not self._attempt(write):
+            # Taken together, so that each of these decisions finds its game's row.
+            batches: list[tuple[Callable[..., None], _Queue, _Queue]] = [
+                (self._store.save_game, self._games, dict(self._games)),
+                (self._store.save_state, self._state, dict(self._state)),
+                (self._store.save_decision, self._decisions, dict(islice(self._decisions.items(), _AT_ONCE))),
+            ]
+        # A transaction each: on a nearly full disk a result may fit where the decisions do not.
+        for save, queue, batch in batches:
+            if batch and (cause := self._attempt(save, list(batch.values()))):
+                return cause
             with self._changed:
-                self._decisions = deque([*decisions, *self._decisions], maxlen=_MOST_DECISIONS)
-            return False
-        return True
+                for key, written in batch.items():
+                    if queue.get(key) is written:
+                        del queue[key]
+        return ""
 
-    def _attempt(self, write: Callable[[], None]) -> bool:
-        """False if the same write should be tried again."""
+    def _attempt(self, save: Callable[..., None], batch: list[tuple[Any, ...]]) -> str:
         try:
+            if self._must_reopen:
+                self._store.reopen()
+                self._must_reopen = False
             with self._store.transaction():
-                write()
-        except (sqlite3.OperationalError, OSError) as error:
+                for arguments in batch:
+                    self._save_or_skip(save, arguments)
+        except (sqlite3.Error, OSError, ForewarnError) as error:
             self.errors += 1
-            if not self.failing:
-                log.error("cannot write to the store; records wait in memory", cause=str(error))
-            self.failing = True
-            return False
-        except Exception:
-            # Trying again would fail again, and hold up every later record.
+            self._must_reopen |= getattr(error, "sqlite_errorcode", None) not in _PASSING_ERRORS
+            return explain(self._store.path, error)
+        return ""
+
+    def _save_or_skip(self, save: Callable[..., None], arguments: tuple[Any, ...]) -> None:
+        try:
+            save(*arguments)
+        except Exception as error:
+            if type(error) in (sqlite3.OperationalError, sqlite3.DatabaseError):
+                raise
+            # The fault is in this record. Trying it again would only hold up the others.
             self.errors += 1
-            log.exception("records could not be stored")
-            return True
-        if self.failing:
+            log.exception("a record could not be stored")
+
+    def _report(self, cause: str) -> None:
+        if cause and cause != self.blocked:
+            path = str(self._store.path)
+            log.error("cannot write to the store; records wait in memory", store=path, cause=cause)
+        elif self.blocked and not cause:
             log.info("the store can be written again")
-        self.failing = False
-        return True
+        self.blocked = cause

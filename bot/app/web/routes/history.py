@@ -55,8 +55,7 @@ def add_to(app: web.Application, site: Site) -> None:
 
 def _list_games(store: Store, page: _Page) -> Json:
     which = page.filter()
-    where, values = which.sql()
-    (total,) = store.database.execute(f"SELECT count(*) FROM games WHERE {where}", values).fetchone()
+    total = store.count(which)
     games = store.games(which, page.per_page, (page.page - 1) * page.per_page)
     pages = max(1, math.ceil(total / page.per_page))
     return {
