@@ -97,6 +97,15 @@ async def api(path, **site):
         yield session
 
 
+def button(page, name):
+    return page.get_by_role("button", name=name)
+
+
+async def assert_fits(page):
+    """Nothing makes the page scroll sideways."""
+    assert await page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
+
+
 async def answer(asking, status=200):
     response = await asking
     assert response.status == status, await response.text()
