@@ -1,7 +1,7 @@
 """A quick match between two settings of the search, on our engine, with nothing hidden and fixed iterations.
 
 Each pair of games has the same teams and luck, with the sides swapped. A setting is key=value,... with the
-keys iterations, network (on, off or a file), exploration, evenness, redraws and advice_visits.
+keys iterations, network (on, off or a file), exploration, evenness, redraws and prior_visits.
 
     python benchmarks/paired_match.py network=on network=off --games 1000
 """
@@ -15,7 +15,7 @@ from bot.play.network.network import choose_network
 from bot.play.network.threads import one_blas_thread
 from engine.formats import FORMATS
 
-_CONSTANTS = ("exploration", "evenness", "redraws", "advice_visits")
+_CONSTANTS = ("exploration", "evenness", "redraws", "prior_visits")
 _KEYS = ("iterations", "network", *_CONSTANTS)
 
 

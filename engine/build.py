@@ -6,6 +6,7 @@ from typing import Final
 from mypy_extensions import i64
 
 from engine.chance import Chance
+from engine.choices import SWITCH
 from engine.dex import STAT_NAMES, to_id
 from engine.formats import get_format
 from engine.gen1.rules import Gen1Rules
@@ -43,6 +44,22 @@ def new_battle(
     battle.listener = listener
     battle.narrated = listener is not None
     battle.rules.start(battle)
+    return battle
+
+
+def with_picks(preview: Battle, first: Sequence[int], second: Sequence[int]) -> Battle:
+    """The battle that follows a team preview at which each side picked these slots, its lead first.
+
+    It is a new battle of the picked Pokémon alone, under the same luck and with the same listener.
+    """
+    battle = new_battle(
+        preview.rules.format.id,
+        [preview.first.team[slot].build.set for slot in first],
+        [preview.second.team[slot].build.set for slot in second],
+        preview.chance,
+        preview.listener,
+    )
+    battle.step(SWITCH, SWITCH)
     return battle
 
 

@@ -6,11 +6,16 @@ from typing import Final
 MOVE: Final = 0
 # GIMMICK + i uses move slot i after Terastallizing or Dynamaxing.
 GIMMICK: Final = 4
+# Room for the moves after a Mega Evolution or Ultra Burst, and for Z-Moves, beside Tera in one format.
+MEGA: Final = 8
+Z_MOVE: Final = 12
 # SWITCH + i brings in, leads with or revives `SideState.team[i]` of the position that the battle began from.
-SWITCH: Final = 8
+SWITCH: Final = 16
 # The only choice of a side that waits for the other.
-PASS: Final = 14
-CHOICE_COUNT: Final = 15
+PASS: Final = 22
+CHOICE_COUNT: Final = 23
+# A choice fits in this many bits.
+CHOICE_BITS: Final = 5
 
 
 def choices_in(mask: int) -> list[int]:

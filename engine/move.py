@@ -78,6 +78,7 @@ class Move:
         self.recoil: i64 = 0
         self.heal: i64 = 0
         self.flags: i64 = 0
+        self.traits: i64 = 0
         self.boosts: i64 = 0
         self.status: i64 = 0
         self.volatile: i64 = 0

@@ -17,8 +17,14 @@ if TYPE_CHECKING:
     from engine.state import Battle, Side
 
 # Powers of two all differ modulo 67, so a volatile's bit is also the key to its numbers.
-VOLATILE_KEYS: Final = 67
+_KEYS_PER_WORD: Final = 67
+VOLATILE_KEYS: Final = 2 * _KEYS_PER_WORD
 ALL_SLOTS: Final = 0xFFFFFFFF
+
+
+def volatile_key(volatile: i64) -> i64:
+    """A volatile is a bit of `Pokemon.volatiles`, or a negated bit of `Pokemon.rare_volatiles`."""
+    return volatile % _KEYS_PER_WORD if volatile >= 0 else _KEYS_PER_WORD + -volatile % _KEYS_PER_WORD
 
 
 @final
@@ -112,6 +118,8 @@ class Pokemon:
         self.boosts: i64 = 0
         # One bit each; a rule set numbers its own.
         self.volatiles: i64 = 0
+        # A second word, for those that the rules need not test together with others.
+        self.rare_volatiles: i64 = 0
         self.ability_state: i64 = 0
         self.item_state: i64 = 0
         self.last_move: i64 = 0
@@ -194,29 +202,42 @@ class Pokemon:
         self.moves += (move_index - (self.moves >> 12 * slot & 4095)) << 12 * slot
         self.set_pp(slot, pp)
 
+    def has(self, volatile: i64) -> bool:
+        return (self.volatiles & volatile if volatile >= 0 else self.rare_volatiles & -volatile) != 0
+
+    def clear_volatile(self, volatile: i64) -> None:
+        """With no effects."""
+        if volatile >= 0:
+            self.volatiles &= ~volatile
+        else:
+            self.rare_volatiles &= ~-volatile
+
     def turns(self, volatile: i64) -> i64:
-        return self._numbers[3 * (volatile % VOLATILE_KEYS)]
+        return self._numbers[3 * volatile_key(volatile)]
 
     def count(self, volatile: i64) -> i64:
-        return self._numbers[3 * (volatile % VOLATILE_KEYS) + 1]
+        return self._numbers[3 * volatile_key(volatile) + 1]
 
     def tag(self, volatile: i64) -> i64:
         """Usually the index of the move, or the slot of the Pokémon, that the volatile is about."""
-        return self._numbers[3 * (volatile % VOLATILE_KEYS) + 2]
+        return self._numbers[3 * volatile_key(volatile) + 2]
 
     def set_turns(self, volatile: i64, turns: i64) -> None:
-        self._numbers[3 * (volatile % VOLATILE_KEYS)] = turns
+        self._numbers[3 * volatile_key(volatile)] = turns
 
     def set_count(self, volatile: i64, count: i64) -> None:
-        self._numbers[3 * (volatile % VOLATILE_KEYS) + 1] = count
+        self._numbers[3 * volatile_key(volatile) + 1] = count
 
     def set_tag(self, volatile: i64, tag: i64) -> None:
-        self._numbers[3 * (volatile % VOLATILE_KEYS) + 2] = tag
+        self._numbers[3 * volatile_key(volatile) + 2] = tag
 
     def put_volatile(self, volatile: i64, turns: i64, count: i64, tag: i64) -> None:
         """Set a volatile and its numbers, with no checks and no effects."""
-        self.volatiles |= volatile
-        key = 3 * (volatile % VOLATILE_KEYS)
+        if volatile >= 0:
+            self.volatiles |= volatile
+        else:
+            self.rare_volatiles |= -volatile
+        key = 3 * volatile_key(volatile)
         self._numbers[key] = turns
         self._numbers[key + 1] = count
         self._numbers[key + 2] = tag
@@ -226,10 +247,16 @@ class Pokemon:
             volatile = which & -which
             which ^= volatile
             self.volatiles |= volatile
-            key = 3 * (volatile % VOLATILE_KEYS)
+            key = 3 * volatile_key(volatile)
             self._numbers[key] = other._numbers[key]
             self._numbers[key + 1] = other._numbers[key + 1]
             self._numbers[key + 2] = other._numbers[key + 2]
+
+    def copy_rare_volatiles(self, other: Pokemon, which: i64) -> None:
+        while which:
+            volatile = -(which & -which)
+            which += volatile
+            self.put_volatile(volatile, other.turns(volatile), other.count(volatile), other.tag(volatile))
 
     def reset(self) -> None:
         """Lose all that leaving play takes away."""
@@ -246,6 +273,7 @@ class Pokemon:
         self.transformed = False
         self.boosts = 0
         self.volatiles = 0
+        self.rare_volatiles = 0
         self.last_move = 0
         self.last_base_move = 0
         self.last_move_type = 0
@@ -322,6 +350,9 @@ class Pokemon:
         self.volatiles = 0
         if other.volatiles:
             self.copy_volatiles(other, other.volatiles)
+        self.rare_volatiles = 0
+        if other.rare_volatiles:
+            self.copy_rare_volatiles(other, other.rare_volatiles)
 
 
 class Past:

@@ -8,6 +8,7 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from engine.chance import Chance
+from engine.choices import SWITCH
 from engine.move import Use
 from engine.pokemon import Build, Pokemon
 from engine.terms import Winner
@@ -87,6 +88,17 @@ class Side:
         """Swap a Pokémon with the one in play, as a switch does."""
         change = slot ^ self.order & 7
         self.order ^= change ^ change << 3 * self.position_of(slot)
+        self.active = self.team[slot]
+
+    def lead_with(self, slot: i64) -> None:
+        """The rest keep their order."""
+        order = slot
+        shift: i64 = 3
+        for other in range(i64(6)):
+            if other != slot:
+                order |= other << shift
+                shift += 3
+        self.order = order
         self.active = self.team[slot]
 
     def bench(self) -> i64:
@@ -189,6 +201,14 @@ class Battle:
     def step(self, first: i64, second: i64) -> None:
         """Play on until someone has to choose again. Both choices must be legal."""
         self.rules.step(self, first, second)
+
+    def offer_leads(self) -> None:
+        self.first.legal = self.first.standing << SWITCH
+        self.second.legal = self.second.standing << SWITCH
+
+    def take_leads(self, first: i64, second: i64) -> None:
+        self.first.lead_with(first - SWITCH)
+        self.second.lead_with(second - SWITCH)
 
     def clone(self) -> Battle:
         """A copy that shares this battle's source of luck."""

@@ -57,7 +57,9 @@ def hurt_itself(pokemon: Pokemon, amount: i64, line: str) -> None:
 
 
 def _clause_forbids(target: Pokemon, status: i64) -> bool:
-    side = target.side
+    side, rules = target.side, target.battle.rules
+    if not (rules.sleep_clause if status == Status.SLEEP else rules.freeze_clause):
+        return False
     for slot in range(side.size):
         member = side.team[slot]
         if member.status == status and (status == Status.FREEZE or not member.past & Past.SLEPT_BY_CHOICE):

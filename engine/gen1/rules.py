@@ -32,19 +32,27 @@ class Gen1Rules(Rules):
         return make_move(data)
 
     def start(self, battle: Battle) -> None:
-        begin(battle)
+        if self.format.team_preview:
+            battle.offer_leads()
+        else:
+            begin(battle)
 
     def step(self, battle: Battle, first: i64, second: i64) -> None:
-        play(battle, first, second)
+        if battle.turn:
+            play(battle, first, second)
+        else:
+            battle.take_leads(first, second)
+            begin(battle)
 
     def load(self, battle: Battle, position: Position) -> None:
         battle.mid_turn = False
         load_side(battle.first, position.sides[0])
         load_side(battle.second, position.sides[1])
         if battle.turn == 0:
-            begin(battle)
-        offer_choices(battle.first)
-        offer_choices(battle.second)
+            self.start(battle)
+        else:
+            offer_choices(battle.first)
+            offer_choices(battle.second)
 
     def save(self, battle: Battle, position: Position) -> None:
         save_side(battle.first, position.sides[0])

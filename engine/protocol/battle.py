@@ -5,13 +5,13 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from engine.build import new_battle
+from engine.build import new_battle, with_picks
 from engine.chance import Chance
 from engine.choices import PASS
 from engine.formats import Format
 from engine.pokemon import Pokemon
 from engine.protocol import arrivals, field, gen1, moves, volatiles
-from engine.protocol.commands import RefusedError, read_command
+from engine.protocol.commands import RefusedError, read_command, read_picks
 from engine.protocol.names import details, side_id
 from engine.protocol.requests import request
 from engine.protocol.script import SPECTATOR, Script, Tellers
@@ -56,6 +56,8 @@ class NarratedBattle:
         self._unread: list[list[str]] = [[], []]
         self._requests: list[dict[str, Any]] = []
         self._choices: dict[int, int] = {}
+        self._picks: dict[int, Sequence[int]] = {}
+        self._format = format
         self._script = _Narrator(
             players, aside, _GEN1_TELLERS if format.mechanics.rule_set == "gen1" else _MODERN_TELLERS
         )
@@ -74,14 +76,24 @@ class NarratedBattle:
         """The battle plays on once every player who was asked has chosen."""
         asked = self._requests[side]
         try:
-            self._choices[side] = read_command(self.battle.side(side), asked, command)
+            if "maxChosenTeamSize" in asked:
+                self._picks[side] = read_picks(self.battle.side(side), command)
+            else:
+                self._choices[side] = read_command(self.battle.side(side), asked, command)
         except RefusedError as refusal:
             self._unread[side].append(f"|error|{refusal}")
             if refusal.revealing:
                 self._send(side, asked | {"update": True})
             return
-        if len(self._choices) == len(self._requests):
+        if len(self._picks) == len(self._requests):
+            self.pick(self._picks.pop(0), self._picks.pop(1))
+        elif len(self._choices) == len(self._requests):
             self.step(self._choices[0], self._choices[1])
+
+    def pick(self, first: Sequence[int], second: Sequence[int]) -> None:
+        """As `with_picks`, after which `battle` is the new one."""
+        self.battle = with_picks(self.battle, first, second)
+        self._publish()
 
     def step(self, first: int, second: int) -> None:
         """As `Battle.step`, with choices in the engine's own codes."""
@@ -101,7 +113,8 @@ class NarratedBattle:
         for pokemon in (*self.battle.first.team, *self.battle.second.team):
             shown = _MASKED_FORMES.sub(r"\1-*", details(pokemon))
             self._script.write(f"poke|{side_id(pokemon)}|{shown}|")
-        self._script.write("teampreview")
+        picked = self._format.picked_size
+        self._script.write(f"teampreview|{picked}" if picked else "teampreview")
 
     def _publish(self) -> None:
         script = self._script

@@ -11,6 +11,7 @@ from engine.rules.names import Recent
 from engine.state import Side
 
 _COMMAND = re.compile(r"(move|switch|team) ([1-6])(?: (terastallize|dynamax))?")
+_PICKS = re.compile(r"default|team ((?:\d,? ?)+)")
 _GIMMICK_KEYS = {"terastallize": "canTerastallize", "dynamax": "canDynamax"}
 
 
@@ -39,6 +40,23 @@ def read_command(side: Side, request: dict[str, Any], command: str) -> int:
         if verb == "move"
         else _switch(side, request, place)
     )
+
+
+def read_picks(side: Side, command: str) -> list[int]:
+    """The slots that a `team` command picks. Showdown fills a list that is too short from the top."""
+    parsed = _PICKS.fullmatch(command)
+    if not parsed:
+        raise RefusedError(f"Unrecognized choice: {command}")
+    wanted = min(side.battle.rules.format.picked_size, side.size)
+    named = [int(digit) - 1 for digit in re.findall(r"\d", parsed[1] or "")][:wanted]
+    for slot in named:
+        if not 0 <= slot < side.size:
+            raise RefusedError(f"Can't choose for Team Preview: You do not have a Pokémon in slot {slot + 1}")
+        if named.count(slot) > 1:
+            raise RefusedError(
+                f"Can't choose for Team Preview: The Pokémon in slot {slot + 1} can only switch in once"
+            )
+    return [*named, *(slot for slot in range(side.size) if slot not in named)][:wanted]
 
 
 def _switch(side: Side, request: dict[str, Any], position: int) -> int:

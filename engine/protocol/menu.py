@@ -14,7 +14,6 @@ from engine.terms import Type
 
 STRUGGLE = {"move": "Struggle", "id": "struggle", "target": "randomNormal", "disabled": False}
 _TRAPPING_ABILITIES = {"arenatrap", "magnetpull", "shadowtag"}
-_BANNED_IN_OU = {"arenatrap", "shadowtag"}
 _ALL_SLOTS = 15
 
 
@@ -82,7 +81,10 @@ def _traps(pokemon: Pokemon) -> dict[str, Any]:
     if not pokemon.side.bench() or pokemon.has_type(Type.GHOST):
         return {}
     suspects = _TRAPPING_ABILITIES.intersection(rules.dex.species(seen_as(foe).species.id).abilities)
-    suspects -= {foe.ability.id} if rules.format.random_teams else {foe.ability.id, *_BANNED_IN_OU}
+    suspects -= {foe.ability.id, *rules.format.banned_abilities}
+    # Where any Pokémon may have any ability, Showdown suspects none.
+    if "obtainableabilities" not in rules.format.team_rules and not rules.format.random_teams:
+        suspects = set()
     abilities = [rules.ability(key) for key in suspects]
     if not pokemon.live_item.traits & Item.SHED_SHELL:
         if is_held(pokemon, foe):

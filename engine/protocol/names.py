@@ -59,8 +59,7 @@ def details(pokemon: Pokemon, level: int = 0) -> str:
 
 
 def shown_details(pokemon: Pokemon) -> str:
-    """In random battles an Illusion copies the level too."""
-    level = 0 if pokemon.battle.rules.format.random_teams else pokemon.build.level
+    level = 0 if "illusionlevelmod" in pokemon.battle.rules.format.battle_rules else pokemon.build.level
     tera = f", tera:{tera_type(pokemon)}" if pokemon.tera else ""
     return details(seen_as(pokemon), level) + tera
 
@@ -74,6 +73,6 @@ def condition(pokemon: Pokemon, exact: bool) -> str:
     hp, most = pokemon.hp, pokemon.max_hp
     if not hp:
         return "0 fnt"
-    if not exact:
+    if not exact and not pokemon.battle.rules.format.exact_hp:
         hp, most = 100 if hp == most else min(-(-100 * hp // most), 99), 100
     return f"{hp}/{most} {STATUS_NAMES[pokemon.status]}".rstrip()

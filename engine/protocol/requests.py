@@ -42,7 +42,8 @@ def _question(side: Side, memory: Memory) -> dict[str, Any]:
     if side.foe.must_switch:
         return {"wait": True}
     if not battle.turn:
-        return {"teamPreview": True}
+        picked = battle.rules.format.picked_size
+        return {"teamPreview": True, "maxChosenTeamSize": picked} if picked else {"teamPreview": True}
     return {
         "active": [
             gen1.offer(side.active, memory)

@@ -31,20 +31,23 @@ from engine.rules.moves.protection import protection_moves
 from engine.rules.moves.stages import stage_moves
 from engine.rules.moves.theft import theft_moves
 from engine.rules.moves.timing import timing_moves
-from engine.rules.traits import Ability, Flag, Hook, Item
+from engine.rules.traits import Ability, Flag, Hook, Item, MoveTrait
 from engine.terms import STATUS_NAMES, pack_boosts, type_number
 
 # By Showdown's names: the flags of a move, and the fields that it has or lacks.
 _MOVE_FLAGS: Final = {
-    "bite": Flag.BITE, "bullet": Flag.BULLET, "bypasssub": Flag.BYPASS_SUBSTITUTE,
-    "cantusetwice": Flag.NOT_TWICE, "charge": Flag.CHARGE, "contact": Flag.CONTACT, "dance": Flag.DANCE,
-    "defrost": Flag.DEFROST, "failcopycat": Flag.FAIL_COPYCAT, "failencore": Flag.FAIL_ENCORE,
-    "failinstruct": Flag.FAIL_INSTRUCT, "failmimic": Flag.FAIL_MIMIC, "futuremove": Flag.FUTURE,
+    "bite": Flag.BITE, "bullet": Flag.BULLET, "bypasssub": Flag.BYPASS_SUBSTITUTE, "charge": Flag.CHARGE,
+    "contact": Flag.CONTACT, "dance": Flag.DANCE, "defrost": Flag.DEFROST, "futuremove": Flag.FUTURE,
     "gravity": Flag.GRAVITY, "heal": Flag.HEAL, "minimize": Flag.MINIMIZE, "mustpressure": Flag.MUST_PRESSURE,
-    "nosketch": Flag.NO_SKETCH, "nosleeptalk": Flag.NO_SLEEP_TALK, "pledgecombo": Flag.PLEDGE,
-    "powder": Flag.POWDER, "protect": Flag.PROTECT, "pulse": Flag.PULSE, "punch": Flag.PUNCH,
-    "recharge": Flag.RECHARGE, "reflectable": Flag.REFLECTABLE, "slicing": Flag.SLICING, "sound": Flag.SOUND,
-    "wind": Flag.WIND,
+    "pledgecombo": Flag.PLEDGE, "powder": Flag.POWDER, "protect": Flag.PROTECT, "pulse": Flag.PULSE,
+    "punch": Flag.PUNCH, "recharge": Flag.RECHARGE, "reflectable": Flag.REFLECTABLE, "slicing": Flag.SLICING,
+    "sound": Flag.SOUND, "wind": Flag.WIND,
+}  # fmt: skip
+_MOVE_TRAITS: Final = {
+    "cantusetwice": MoveTrait.NOT_TWICE, "failcopycat": MoveTrait.FAIL_COPYCAT,
+    "failencore": MoveTrait.FAIL_ENCORE, "failinstruct": MoveTrait.FAIL_INSTRUCT,
+    "failmimic": MoveTrait.FAIL_MIMIC, "nosketch": MoveTrait.NO_SKETCH,
+    "nosleeptalk": MoveTrait.NO_SLEEP_TALK,
 }  # fmt: skip
 _MOVE_FIELDS: Final = {
     "breaksProtect": Flag.BREAKS_PROTECT, "callsMove": Flag.CALLS_MOVE, "chloroblastRecoil": Flag.COSTS_HALF,
@@ -116,6 +119,7 @@ class Catalog:
         move = self.moves.get(data.id) or Move()
         raw = data.raw
         move.flags |= _bits(_MOVE_FLAGS, data.flags) | _bits(_MOVE_FIELDS, raw)
+        move.traits |= _bits(_MOVE_TRAITS, data.flags)
         move.flags |= _SELF_DESTRUCTION.get(raw.get("selfdestruct", ""), 0)
         if data.id in _SPARING_MOVES:
             move.flags |= Flag.SPARES

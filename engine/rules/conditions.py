@@ -16,7 +16,7 @@ from engine.rules.names import Cause, Vol
 from engine.rules.standing import foe_of, hideout, pinned, plain_hp, refresh, refresh_types, will_move
 from engine.rules.status import inflict
 from engine.rules.switching import swap_attack_and_defense
-from engine.rules.traits import Ability, Flag, Item, Mark
+from engine.rules.traits import Ability, Flag, Item, Mark, MoveTrait
 from engine.rules.turn import DYNAMAX_TURNS
 from engine.rules.volatiles import LAST, Volatile, add_volatile, drop_volatiles, register, remove_volatile
 from engine.terms import Boost, Outcome, Stat, Status, Type
@@ -241,7 +241,9 @@ class Encore(Volatile):
         move = holder.battle.rules.moves[holder.last_base_move]
         holder.put_volatile(self.bit, 3 if will_move(holder) else 4, 0, move.index)
         return (
-            not holder.volatiles & Vol.DYNAMAX and not move.flags & Flag.FAIL_ENCORE and self._has_pp(holder)
+            not holder.volatiles & Vol.DYNAMAX
+            and not move.traits & MoveTrait.FAIL_ENCORE
+            and self._has_pp(holder)
         )
 
     def on_residual(self, holder: Pokemon) -> None:

@@ -9,7 +9,7 @@ from engine.move import Target, Use
 from engine.narration import say
 from engine.pokemon import Pokemon
 from engine.rules.names import Timer, Vol
-from engine.rules.traits import Ability, Flag, Item, Mark
+from engine.rules.traits import Ability, Flag, Item, Mark, MoveTrait
 from engine.terms import Category, Type
 
 SIDE_GUARDS: Final[i64] = Timer.QUICK_GUARD | Timer.WIDE_GUARD | Timer.CRAFTY_SHIELD | Timer.MAT_BLOCK
@@ -60,7 +60,7 @@ def _own_guard_stops(use: Use) -> bool:
         say(target, Line.MAX_GUARDED)
         _interrupt_rampage(use.user)
         return True
-    if not _stops(use, not guard.flags & Flag.LETS_STATUS_BY, Line.PROTECTED):
+    if not _stops(use, not guard.traits & MoveTrait.LETS_STATUS_BY, Line.PROTECTED):
         return False
     guard.answer(target, use, 0)
     return True

@@ -4,7 +4,6 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from engine.choices import SWITCH
 from engine.dex import MoveData
 from engine.formats import Format
 from engine.move import Move
@@ -13,14 +12,14 @@ from engine.pokemon import Pokemon
 from engine.position import Position
 from engine.rules import estimates
 from engine.rules.catalog import Catalog
-from engine.rules.options import offer_leads, offer_replacements, offer_turn
+from engine.rules.options import offer_replacements, offer_turn
 from engine.rules.positions import load_effects, save_effects
 from engine.rules.reactions import leave_play
 from engine.rules.standing import refresh_types
 from engine.rules.stats import speed_of
 from engine.rules.switching import place
-from engine.rules.traits import Flag
-from engine.rules.turn import choose_lead, move_priority, open_battle, take_choices
+from engine.rules.traits import MoveTrait
+from engine.rules.turn import move_priority, open_battle, take_choices
 from engine.ruleset import Rules
 from engine.state import Battle
 
@@ -54,7 +53,7 @@ class ModernRules(Rules):
     def prepare(self, pokemon: Pokemon) -> None:
         for slot in range(pokemon.move_count()):
             move = pokemon.move(slot)
-            if move.flags & (Flag.CONDITIONAL | Flag.NOT_TWICE) or move.id == "sketch":
+            if move.traits & (MoveTrait.CONDITIONAL | MoveTrait.NOT_TWICE) or move.id == "sketch":
                 pokemon.build.has_fussy_move = True
         if not pokemon.item.bound_to or (pokemon.species.family, pokemon.item.id) not in _CROWNED:
             return
@@ -70,7 +69,7 @@ class ModernRules(Rules):
 
     def start(self, battle: Battle) -> None:
         if self.format.team_preview:
-            offer_leads(battle)
+            battle.offer_leads()
         else:
             open_battle(battle)
 
@@ -78,8 +77,7 @@ class ModernRules(Rules):
         if battle.turn or battle.first.must_switch or battle.second.must_switch:
             take_choices(battle, first, second)
         else:
-            choose_lead(battle.first, first - SWITCH)
-            choose_lead(battle.second, second - SWITCH)
+            battle.take_leads(first, second)
             open_battle(battle)
 
     def load(self, battle: Battle, position: Position) -> None:
@@ -96,7 +94,7 @@ class ModernRules(Rules):
             offer_turn(battle.first)
             offer_turn(battle.second)
         else:
-            offer_leads(battle)
+            battle.offer_leads()
 
     def save(self, battle: Battle, position: Position) -> None:
         save_effects(battle, position)

@@ -6,7 +6,7 @@ from mypy_extensions import i64
 
 
 class Vol:
-    """Bits of `Pokemon.volatiles`. There is room for no more: mypyc inlines constants below 2**62 only."""
+    """Bits of `Pokemon.volatiles`. It is full, since mypyc inlines only constants below 2**62: see `Rare`."""
 
     CONFUSION: Final = 1 << 0
     FLINCH: Final = 1 << 1

@@ -8,15 +8,10 @@ from engine.pokemon import Pokemon
 from engine.rules.acting import LOCKS, locked_move
 from engine.rules.formes import has_tera_forme
 from engine.rules.names import Field, Recent, Vol
-from engine.rules.traits import Ability, Flag, Hook, Item
+from engine.rules.traits import Ability, Flag, Hook, Item, MoveTrait
 from engine.rules.using import is_silenced
-from engine.state import Battle, Side
+from engine.state import Side
 from engine.terms import Category, Type
-
-
-def offer_leads(battle: Battle) -> None:
-    battle.first.legal = battle.first.standing << SWITCH
-    battle.second.legal = battle.second.standing << SWITCH
 
 
 def is_reviving(side: Side) -> bool:
@@ -93,7 +88,7 @@ def is_disabled(pokemon: Pokemon, move: Move) -> bool:
     volatiles, index = pokemon.volatiles, move.index
     if move.category == Category.STATUS and _shuns_status_moves(pokemon):
         return True
-    if move.flags & Flag.CONDITIONAL and not move.usable_by(pokemon):
+    if move.traits & MoveTrait.CONDITIONAL and not move.usable_by(pokemon):
         return True
     if volatiles & Vol.DISABLE and pokemon.tag(Vol.DISABLE) == index:
         return True
@@ -112,7 +107,7 @@ def is_disabled(pokemon: Pokemon, move: Move) -> bool:
         and pokemon.ability_state != index
     ):
         return True
-    if pokemon.last_move == index and (volatiles & Vol.TORMENT or move.flags & Flag.NOT_TWICE):
+    if pokemon.last_move == index and (volatiles & Vol.TORMENT or move.traits & MoveTrait.NOT_TWICE):
         return True
     if volatiles & (Vol.HEAL_BLOCK | Vol.THROAT_CHOP) and is_silenced(pokemon, move.flags):
         return True

@@ -26,7 +26,7 @@ from engine.rules.residual import turn_count
 from engine.rules.standing import foe_of, refresh, refresh_types
 from engine.rules.stats import best_stat, update_speeds
 from engine.rules.switching import swap_attack_and_defense
-from engine.rules.traits import Flag
+from engine.rules.traits import MoveTrait
 from engine.state import Battle, Side
 from engine.terms import BOOST_NAMES, Boost
 
@@ -214,7 +214,7 @@ def _load_volatile(pokemon: Pokemon, key: str, effect: Effect) -> None:
         move = rules.move(key)
         if isinstance(move, TwoTurnMove):
             pokemon.put_volatile(Vol.CHARGING, effect.turns, move.place, move.index)
-        elif move.flags & (Flag.BRACES | Flag.PREPARES):
+        elif move.traits & (MoveTrait.BRACES | MoveTrait.PREPARES):
             pokemon.put_volatile(Vol.PREPARING, 1, 0, move.index)
 
 

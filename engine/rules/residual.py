@@ -7,7 +7,7 @@ from mypy_extensions import i64
 from engine.lines import Line
 from engine.narration import Event, report, say
 from engine.passive import Passive
-from engine.pokemon import VOLATILE_KEYS, Pokemon
+from engine.pokemon import Pokemon, volatile_key
 from engine.rules.agenda import detail_of, holder_of, kind_of, schedule
 from engine.rules.field import clear_terrain, clear_weather, counted_down
 from engine.rules.health import heal, heal_part, hurt, hurt_part
@@ -68,10 +68,8 @@ def _is_due(side: Side) -> bool:
     """Whether anything happens at the end of this turn, or then asks who is faster."""
     pokemon = side.active
     hooks = (pokemon.ability.hooks | pokemon.item.hooks) & (Hook.RESIDUAL | Hook.LULL | Hook.UPDATE)
-    return (
-        hooks | pokemon.volatiles & ~_IDLE | pokemon.status | side.timers | side.future_turn | side.wish_turn
-        != 0
-    )
+    volatiles = pokemon.volatiles & ~_IDLE | pokemon.rare_volatiles
+    return hooks | volatiles | pokemon.status | side.timers | side.future_turn | side.wish_turn != 0
 
 
 def _schedule(pokemon: Pokemon, tie: i64, order: i64, sub_order: i64, kind: i64, detail: i64) -> None:
@@ -97,7 +95,12 @@ def _schedule_for(pokemon: Pokemon, tie: i64) -> None:
     while volatiles:
         bit = volatiles & -volatiles
         volatiles ^= bit
-        _schedule(pokemon, tie, volatile_for(bit).order, 1, _VOLATILE, bit % VOLATILE_KEYS)
+        _schedule(pokemon, tie, volatile_for(bit).order, 1, _VOLATILE, volatile_key(bit))
+    volatiles = pokemon.rare_volatiles
+    while volatiles:
+        bit = volatiles & -volatiles
+        volatiles ^= bit
+        _schedule(pokemon, tie, volatile_for(-bit).order, 1, _VOLATILE, volatile_key(-bit))
     if pokemon.ability.hooks & (Hook.RESIDUAL | Hook.LULL):
         _schedule_passive(pokemon, tie, pokemon.ability, _ABILITY)
     if pokemon.item.hooks & (Hook.RESIDUAL | Hook.LULL):
@@ -229,7 +232,7 @@ def _land_future_move(target: Pokemon) -> None:
 def _tick(pokemon: Pokemon, key: i64) -> bool:
     volatile = volatile_keyed(key)
     bit = volatile.bit
-    if not pokemon.volatiles & bit:
+    if not pokemon.has(bit):
         return False
     turns = pokemon.turns(bit)
     if turns:

@@ -27,51 +27,56 @@ class Flag:
     RECHARGE: Final = 1 << 18
     FUTURE: Final = 1 << 19
     MUST_PRESSURE: Final = 1 << 20
-    NOT_TWICE: Final = 1 << 21
-    FAIL_COPYCAT: Final = 1 << 22
-    FAIL_ENCORE: Final = 1 << 23
-    FAIL_INSTRUCT: Final = 1 << 24
-    FAIL_MIMIC: Final = 1 << 25
-    NO_SKETCH: Final = 1 << 26
-    NO_SLEEP_TALK: Final = 1 << 27
-    PLEDGE: Final = 1 << 28
-    ALWAYS_CRIT: Final = 1 << 29
-    IGNORE_ABILITY: Final = 1 << 30
-    IGNORE_DEFENSE: Final = 1 << 31
-    IGNORE_EVASION: Final = 1 << 32
-    IGNORE_IMMUNITY: Final = 1 << 33
-    MULTI_HIT: Final = 1 << 34
-    MULTI_ACCURACY: Final = 1 << 35
-    BREAKS_PROTECT: Final = 1 << 36
-    THAWS_TARGET: Final = 1 << 37
-    SLEEP_USABLE: Final = 1 << 38
-    CALLS_MOVE: Final = 1 << 39
-    CRASHES: Final = 1 << 40
-    SELF_SWITCH: Final = 1 << 41
-    FORCE_SWITCH: Final = 1 << 42
-    EXPLODES: Final = 1 << 43
-    FAINTS_ON_HIT: Final = 1 << 44
-    OHKO: Final = 1 << 45
-    MAX: Final = 1 << 46
-    SHEER_FORCE_BOOST: Final = 1 << 47
+    PLEDGE: Final = 1 << 21
+    ALWAYS_CRIT: Final = 1 << 22
+    IGNORE_ABILITY: Final = 1 << 23
+    IGNORE_DEFENSE: Final = 1 << 24
+    IGNORE_EVASION: Final = 1 << 25
+    IGNORE_IMMUNITY: Final = 1 << 26
+    MULTI_HIT: Final = 1 << 27
+    MULTI_ACCURACY: Final = 1 << 28
+    BREAKS_PROTECT: Final = 1 << 29
+    THAWS_TARGET: Final = 1 << 30
+    SLEEP_USABLE: Final = 1 << 31
+    CALLS_MOVE: Final = 1 << 32
+    CRASHES: Final = 1 << 33
+    SELF_SWITCH: Final = 1 << 34
+    FORCE_SWITCH: Final = 1 << 35
+    EXPLODES: Final = 1 << 36
+    FAINTS_ON_HIT: Final = 1 << 37
+    OHKO: Final = 1 << 38
+    MAX: Final = 1 << 39
+    SHEER_FORCE_BOOST: Final = 1 << 40
     # It does something for its user with each hit.
-    HAS_SELF: Final = 1 << 48
-    COSTS_HALF: Final = 1 << 49
-    FIXED_DAMAGE: Final = 1 << 50
-    USES_DEFENSE: Final = 1 << 51
-    USES_TARGET_ATTACK: Final = 1 << 52
-    HITS_DEFENSE: Final = 1 << 53
+    HAS_SELF: Final = 1 << 41
+    COSTS_HALF: Final = 1 << 42
+    FIXED_DAMAGE: Final = 1 << 43
+    USES_DEFENSE: Final = 1 << 44
+    USES_TARGET_ATTACK: Final = 1 << 45
+    HITS_DEFENSE: Final = 1 << 46
     # It leaves 1 HP.
-    SPARES: Final = 1 << 54
-    BRACES: Final = 1 << 55
-    PREPARES: Final = 1 << 56
-    # It overrides `usable_by`.
-    CONDITIONAL: Final = 1 << 57
+    SPARES: Final = 1 << 47
     # Its damage is no plain roll, or does not follow from a position.
-    IRREGULAR: Final = 1 << 58
+    IRREGULAR: Final = 1 << 48
+    HAS_SECONDARY: Final = 1 << 49
+
+
+class MoveTrait:
+    """Bits of `Move.traits`, which unlike its flags no use of it changes."""
+
+    NOT_TWICE: Final = 1 << 0
+    FAIL_COPYCAT: Final = 1 << 1
+    FAIL_ENCORE: Final = 1 << 2
+    FAIL_INSTRUCT: Final = 1 << 3
+    FAIL_MIMIC: Final = 1 << 4
+    NO_SKETCH: Final = 1 << 5
+    NO_SLEEP_TALK: Final = 1 << 6
+    BRACES: Final = 1 << 7
+    PREPARES: Final = 1 << 8
+    # It overrides `usable_by`.
+    CONDITIONAL: Final = 1 << 9
     # A guard that stops only attacks.
-    LETS_STATUS_BY: Final = 1 << 59
-    HAS_SECONDARY: Final = 1 << 60
+    LETS_STATUS_BY: Final = 1 << 10
 
 
 class Mark:

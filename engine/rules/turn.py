@@ -20,7 +20,7 @@ from engine.rules.residual import run_residual
 from engine.rules.standing import faster, plain_hp
 from engine.rules.stats import action_speed, update_speeds
 from engine.rules.switching import drag_in, greet, switch_in
-from engine.rules.traits import Ability, Flag, Hook, Mark
+from engine.rules.traits import Ability, Hook, Mark, MoveTrait
 from engine.rules.using import set_breaker
 from engine.rules.volatiles import add_volatile, remove_volatile
 from engine.state import Battle, Side
@@ -36,18 +36,6 @@ def open_battle(battle: Battle) -> None:
     _send_out(battle.first, battle.first.active.slot, 0)
     _send_out(battle.second, battle.second.active.slot, 0)
     _play(battle)
-
-
-def choose_lead(side: Side, slot: i64) -> None:
-    """The rest keep their order."""
-    order = slot
-    shift: i64 = 3
-    for other in range(i64(6)):
-        if other != slot:
-            order |= other << shift
-            shift += 3
-    side.order = order
-    side.active = side.team[slot]
 
 
 def take_choices(battle: Battle, first: i64, second: i64) -> None:
@@ -95,9 +83,9 @@ def _queue_choice(side: Side, choice: i64) -> None:
     side.pending = Pending.MOVE
     if choice >= GIMMICK:
         side.pending |= Pending.TERA if rules.has_tera else Pending.DYNAMAX
-    if move.flags & (Flag.BRACES | Flag.PREPARES):
+    if move.traits & (MoveTrait.BRACES | MoveTrait.PREPARES):
         if not side.pending & Pending.DYNAMAX and not pokemon.volatiles & Vol.DYNAMAX:
-            side.pending |= Pending.BRACE if move.flags & Flag.BRACES else Pending.PREPARE
+            side.pending |= Pending.BRACE if move.traits & MoveTrait.BRACES else Pending.PREPARE
     side.precedence = 0
     if pokemon.hooks & Hook.ORDER:
         side.precedence = pokemon.effective_ability.precedence(pokemon, move.category, 0)

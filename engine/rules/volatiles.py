@@ -7,7 +7,7 @@ from mypy_extensions import i64
 
 from engine.lines import Line
 from engine.narration import Event, report, say
-from engine.pokemon import VOLATILE_KEYS, Pokemon
+from engine.pokemon import VOLATILE_KEYS, Pokemon, volatile_key
 from engine.rules.boosts import infiltrates, is_side_effect
 from engine.rules.names import Cause, Terrain, Timer, Vol
 from engine.rules.standing import on_terrain
@@ -49,11 +49,11 @@ _TABLE: Final = _Table()
 
 def register(bit: i64, volatile: Volatile) -> None:
     volatile.bit = bit
-    _TABLE.entries[bit % VOLATILE_KEYS] = volatile
+    _TABLE.entries[volatile_key(bit)] = volatile
 
 
 def volatile_for(bit: i64) -> Volatile:
-    return _TABLE.entries[bit % VOLATILE_KEYS]
+    return _TABLE.entries[volatile_key(bit)]
 
 
 def volatile_keyed(key: i64) -> Volatile:
@@ -64,7 +64,7 @@ def add_volatile(pokemon: Pokemon, bit: i64, source: Pokemon, cause: i64 = Cause
     if not pokemon.hp:
         return False
     volatile = volatile_for(bit)
-    if pokemon.volatiles & bit:
+    if pokemon.has(bit):
         renewed = volatile.on_restart(pokemon)
         if renewed:
             report(pokemon, Event.VOLATILE_RESTART, bit, cause)
@@ -76,12 +76,12 @@ def add_volatile(pokemon: Pokemon, bit: i64, source: Pokemon, cause: i64 = Cause
         if pokemon.battle.narrated:
             report(pokemon, Event.VOLATILE_START, bit, cause)
         return True
-    pokemon.volatiles &= ~bit
+    pokemon.clear_volatile(bit)
     return False
 
 
 def _is_blocked(pokemon: Pokemon, bit: i64, source: Pokemon, cause: i64) -> bool:
-    if pokemon.effective_ability.blocks_volatile(pokemon, bit):
+    if bit > 0 and pokemon.effective_ability.blocks_volatile(pokemon, bit):
         report(pokemon, Event.VOLATILE_REFUSED, bit, cause)
         return True
     if bit == Vol.TRAPPED:
@@ -110,12 +110,12 @@ def _is_focusing(pokemon: Pokemon) -> bool:
 
 
 def remove_volatile(pokemon: Pokemon, bit: i64) -> bool:
-    if not pokemon.volatiles & bit or not pokemon.hp:
+    if not pokemon.has(bit) or not pokemon.hp:
         return False
     if pokemon.battle.narrated:
         report(pokemon, Event.VOLATILES_END, bit)
     volatile_for(bit).on_end(pokemon)
-    pokemon.volatiles &= ~bit
+    pokemon.clear_volatile(bit)
     return True
 
 

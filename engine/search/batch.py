@@ -5,7 +5,7 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i16, i32, i64
 
-from engine.choices import PASS
+from engine.choices import MEGA
 from engine.search.linear import feature_names
 from engine.search.priors import POLICY_FEATURES
 
@@ -119,8 +119,9 @@ MEMBER_FEATURES: Final = feature_names(PokemonFeature)
 SIDE_FEATURES: Final = feature_names(SideFeature)
 MEMBER_SIZE: Final = 32
 SIDE_SIZE: Final = 56
-# A side's choices by code, except that a switch goes by its Pokémon's position and not by its slot.
-ACTIONS: Final[i64] = PASS
+# The policy's actions: the moves by their codes, plain and with the gimmick, then the switches by position.
+MOVE_ACTIONS: Final[i64] = MEGA
+ACTIONS: Final[i64] = MOVE_ACTIONS + 6
 # A fighter's traits are this many names, and begin with its four moves. "" is none.
 TRAITS: Final = 15
 # The row of the roster for a place that holds no standing Pokémon.

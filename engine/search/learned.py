@@ -6,7 +6,7 @@ from librt.vecs import vec
 from mypy_extensions import i16, i64
 
 from engine.choices import SWITCH
-from engine.search.batch import ACTIONS, Batch
+from engine.search.batch import ACTIONS, MOVE_ACTIONS, Batch
 from engine.search.encoding import Encoder
 from engine.search.evaluator import Evaluator, InferenceQueue
 from engine.search.matchups import MatchupTable
@@ -18,7 +18,7 @@ _POLICY_FEATURE_COUNT: Final[i64] = len(POLICY_FEATURES)
 
 def choice_of(action: i64, order: i64) -> i64:
     """The choice code of a batch's action, given `Side.order`."""
-    return action if action < SWITCH else SWITCH + (order >> 3 * (action - SWITCH) & 7)
+    return action if action < MOVE_ACTIONS else SWITCH + (order >> 3 * (action - MOVE_ACTIONS) & 7)
 
 
 @final

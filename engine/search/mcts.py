@@ -13,7 +13,7 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from engine.choices import CHOICE_COUNT
+from engine.choices import CHOICE_BITS, CHOICE_COUNT
 from engine.search.backlog import Backlog
 from engine.search.evaluator import LEAVES_PER_BATCH, Evaluator, InferenceQueue
 from engine.search.states import States, signature
@@ -34,7 +34,7 @@ _EVENNESS_VISITS: Final = 500.0
 _LEAST_BATCH: Final = 8
 _ITERATIONS_PER_GUESS: Final = 8
 # Busy nodes are fewer, and their priors can wait for this many batches of leaves.
-_BATCHES_PER_ADVICE: Final = 4
+_BATCHES_PER_PRIORS: Final = 4
 
 
 @final
@@ -47,7 +47,7 @@ class Search:
         # An edge with n visits has had chance drawn about sqrt(redraws * n) times.
         self.redraws = 6.0
         # A node gets the network's priors at this many visits. Roots always do, unless it is negative.
-        self.advice_visits = 48.0
+        self.prior_visits = 48.0
         self.tree = Tree(most_nodes)
         self.iterations: i64 = 0
         # The traceback of the first error in the rules or the evaluator. Such a visit counts as neutral.
@@ -98,7 +98,7 @@ class Search:
             if queue is not None and queue.leaves.count >= self._batch_size():
                 self._root_wins += self._backlog.settle_leaves(queue)
                 self._batches += 1
-                if self._batches % _BATCHES_PER_ADVICE == 0:
+                if self._batches % _BATCHES_PER_PRIORS == 0:
                     self._backlog.settle_nodes(queue)
 
     def finish(self) -> None:
@@ -137,8 +137,8 @@ class Search:
             if node == world:
                 own_arm = self._select(2 * node, self._root_visits, self._root_wins / self._root_visits)
             else:
-                if tree.visits[node] == self.advice_visits:
-                    self._ask_advice(world, node)
+                if tree.visits[node] == self.prior_visits:
+                    self._ask_for_priors(world, node)
                 own_arm = self._select(2 * node, tree.visits[node], mean)
             foe_arm = self._select(2 * node + 1, tree.visits[node], 1.0 - mean)
             self._remember(node, own_arm, foe_arm)
@@ -153,7 +153,7 @@ class Search:
                     continue
 
             # Step 4. Otherwise play the pair with fresh luck. An outcome like a known one counts as that one.
-            choices = tree.arm_choice[own_arm] << 4 | tree.arm_choice[foe_arm]
+            choices = tree.arm_choice[own_arm] << CHOICE_BITS | tree.arm_choice[foe_arm]
             parent = self._states.of(world, node)
             seed = self._states.chance.state
             battle = self._states.draw(world, parent, choices)
@@ -244,9 +244,9 @@ class Search:
         self.tree.add_arms(2 * node + 1, battle.legal(1), self._foe_weights)
         self.tree.add_arms(2 * node, battle.legal(0), self._own_weights)
 
-    def _ask_advice(self, world: i64, node: i64) -> None:
+    def _ask_for_priors(self, world: i64, node: i64) -> None:
         queue = self._queue
-        if queue is None or self.advice_visits < 0.0:
+        if queue is None or self.prior_visits < 0.0:
             return
         if queue.nodes.count == queue.nodes.room:
             self._backlog.settle_nodes(queue)
@@ -266,7 +266,7 @@ class Search:
             tree.wins[root] = self._value(root, battle)
             self._root_wins += tree.wins[root]
             self._expand(root, root)
-            self._ask_advice(root, root)
+            self._ask_for_priors(root, root)
         if self._queue is not None:
             self._backlog.settle_nodes(self._queue)
         for root in range(tree.nodes):

@@ -21,10 +21,14 @@ _LISTS: Final = vec[i64](
 def random_choice(legal: i64, chance: Chance) -> i64:
     if not legal:
         raise ValueError("there is no legal choice")
-    low, high = legal & 255, legal >> 8
-    moves = _COUNTS[low]
-    listed = _LISTS[low] | (_LISTS[high] | 0x8888888) << 4 * moves
-    return listed >> 4 * chance.below(moves + _COUNTS[high]) & 15
+    byte = legal & 255
+    first: i64 = 0
+    left = chance.below(_COUNTS[byte] + _COUNTS[legal >> 8 & 255] + _COUNTS[legal >> 16])
+    while left >= _COUNTS[byte]:
+        left -= _COUNTS[byte]
+        first += 8
+        byte = legal >> first & 255
+    return first + (_LISTS[byte] >> 4 * left & 7)
 
 
 def play_out(battle: Battle, chance: Chance) -> i64:

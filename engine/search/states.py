@@ -6,6 +6,7 @@ from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from engine.chance import Chance
+from engine.choices import CHOICE_BITS
 from engine.search.tree import NONE, Tree
 from engine.state import Battle, Side
 
@@ -57,7 +58,7 @@ class States:
                 battle.copy_from(parent)
             resume = self.chance.state
             self.chance.state = tree.seed[node]
-            battle.step(tree.choices[node] >> 4, tree.choices[node] & 15)
+            _step(battle, tree.choices[node])
             self.chance.state = resume
             self._holds[place] = node
         return battle
@@ -66,8 +67,12 @@ class States:
         """What comes of two choices with fresh luck, to be read before the next draw."""
         battle = self._battles[world * self._per_world]
         battle.copy_from(parent)
-        battle.step(choices >> 4, choices & 15)
+        _step(battle, choices)
         return battle
+
+
+def _step(battle: Battle, choices: i64) -> None:
+    battle.step(choices >> CHOICE_BITS, choices & (1 << CHOICE_BITS) - 1)
 
 
 def _recast(battle: Battle, model: Battle) -> bool:
@@ -97,7 +102,7 @@ def _side_signature(side: Side) -> i64:
     band = (active.hp * _HP_BANDS + active.max_hp - 1) // active.max_hp
     small = (((side.legal << 6 | side.standing) << 3 | active.slot) << 4 | band) << 3 | active.status
     hidden = active.item.index << 8 | active.status_count & 255
-    return _mixed(_mixed(_mixed(small, hidden), active.boosts), active.volatiles)
+    return _mixed(_mixed(_mixed(small, hidden), active.boosts), active.volatiles ^ active.rare_volatiles)
 
 
 def _mixed(so_far: i64, value: i64) -> i64:

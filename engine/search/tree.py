@@ -104,13 +104,17 @@ class Tree:
     def add_arms(self, run: i64, mask: i64, weights: vec[float]) -> None:
         """Give one side of a node an arm for each choice in `mask`, with priors that follow `weights`."""
         first = arm = self.arms
-        for choice in range(i64(CHOICE_COUNT)):
-            if mask >> choice & 1:
+        choice: i64 = 0
+        while mask:
+            if mask & 1:
                 self.arm_choice[arm] = choice
                 self.arm_visits[arm] = 0.0
                 self.arm_wins[arm] = 0.0
                 self.first_edge[arm] = NONE
                 arm += 1
+            skip: i64 = 1 if mask & 255 else 8
+            choice += skip
+            mask >>= skip
         self.arms = arm
         self.first_arm[run] = first
         self.end_arm[run] = arm

@@ -10,7 +10,7 @@ from bot.play.network.network import choose_network
 from bot.play.network.predictor import BatchView, evaluators_for
 from engine.build import build_battle
 from engine.chance import Chance
-from engine.choices import SWITCH, choices_in
+from engine.choices import PASS, SWITCH, choices_in
 from engine.describe import describe
 from engine.position import PokemonState, Position, SideState
 from engine.search.batch import ACTIONS, MEMBER_FEATURES, MEMBER_SIZE, SIDE_FEATURES, SIDE_SIZE, TRAITS
@@ -109,7 +109,7 @@ def test_the_legal_actions_are_the_legal_choices(format_id, states):
         evaluator.write(battle, evaluator.queue.nodes)
         for index, legal in enumerate(BatchView(evaluator.queue.nodes).legal[0]):
             actions = [choice_of(it, battle.side(index).order) for it in choices_in(int(legal))]
-            assert sorted(actions) == [it for it in choices_in(battle.legal(index)) if it < ACTIONS]
+            assert sorted(actions) == [it for it in choices_in(battle.legal(index)) if it != PASS]
 
 
 def test_the_prior_of_a_switch_follows_its_pokemon():

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, TypeVar
 import typer
 
 from bot.app.cli.progress import progress_bar
+from bot.errors import ForewarnError
 
 if TYPE_CHECKING:
     from bot.lab.verify.narration import NarrationReport
@@ -15,6 +16,15 @@ if TYPE_CHECKING:
 
 _Item = TypeVar("_Item")
 _MISMATCHES_SHOWN = 10
+# In percent.
+_LEAST_OF_BATTLES = 99.5
+_LEAST_OF_STEPS = 99.0
+
+
+def _require(share: float, what: str, threshold: float | None, usual: float) -> None:
+    least = usual if threshold is None else threshold
+    if round(100 * share, 9) < least:
+        raise ForewarnError(f"only {share:.2%} of the {what}, and the threshold is {least:g}%")
 
 
 def _with_progress(items: Iterable[_Item], total: int) -> Iterator[_Item]:
@@ -64,7 +74,7 @@ def verify(
         bool, typer.Option("--narration", help="Check the engine's lines and requests, not its state.")
     ] = False,
     built_in: Annotated[
-        bool, typer.Option("--built-in", help="With --narration in OU: play the built-in teams.")
+        bool, typer.Option("--built-in", help="With --narration: play the built-in teams.")
     ] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
     summary: Annotated[bool, typer.Option("--summary", help="Group the mismatches; show no diffs.")] = False,
@@ -75,6 +85,15 @@ def verify(
     traces: Annotated[
         Path | None,
         typer.Option(file_okay=False, help="Keep Showdown's battles in this folder, to make reruns quick."),
+    ] = None,
+    threshold: Annotated[
+        float | None,
+        typer.Option(
+            min=0,
+            max=100,
+            help="Exit with 1 if a smaller percentage agrees.",
+            show_default="99.5 of the battles; 99 of the steps with --narration or --beliefs",
+        ),
     ] = None,
 ) -> None:
     """Play the engine and Showdown's simulator side by side, and compare them after every step.
@@ -91,7 +110,7 @@ def verify(
     if narration and (beliefs or copies or workers > 1):
         raise typer.BadParameter("--beliefs, --copies and --workers do not go with --narration")
     if built_in and (not narration or get_format(format_id).random_teams):
-        raise typer.BadParameter("--built-in needs --narration and an OU format")
+        raise typer.BadParameter("--built-in needs --narration and a format that takes teams")
     with Showdown(traces) as showdown:
         if narration:
             from bot.lab.verify.narration import NarrationReport
@@ -103,6 +122,7 @@ def verify(
                 print(json.dumps(told.as_json()))
             else:
                 _print_narration(told, summary)
+            _require(told.steps_equal / told.steps, "steps are told alike", threshold, _LEAST_OF_STEPS)
             return
         if beliefs:
             from bot.lab.verify.beliefs import check_beliefs
@@ -121,3 +141,4 @@ def verify(
         print(json.dumps(report.as_json()))
     else:
         _print_report(report, summary, coverage=index is None)
+    _require(report.battles_exact / report.battles, "battles are exact", threshold, _LEAST_OF_BATTLES)

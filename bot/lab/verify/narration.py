@@ -16,7 +16,7 @@ from engine.protocol.battle import NarratedBattle
 
 _PLAYERS = ("Player 1", "Player 2")
 # Only for the eye, and read by neither the tracker nor the beliefs. docs/verification.md lists them.
-_COSMETIC_LINES = ("|rule|", "|-hint|", "|-message|")
+_COSMETIC_LINES = ("|rule|", "|-hint|", "|-message|", "|debug|", "|bigerror|", "|raw|")
 _COSMETIC_FIELDS = re.compile(r"\|\[anim\] [^|]*|, shiny")
 
 
@@ -66,7 +66,10 @@ def discrepancies(trace: Trace) -> Iterator[Discrepancy]:
                 yield from (Discrepancy(later, 0, parted) for later in range(number, len(trace.steps)))
                 return
             chance.begin_step(number)
-            narrated.step(*step.choices)
+            if number == 1 and trace.picks:
+                narrated.pick(*trace.picks)
+            else:
+                narrated.step(*step.choices)
         diffs = [_compare(narrated.take_lines(side), view) for side, view in enumerate(step.views)]
         if any(diffs):
             side = 0 if diffs[0] else 1

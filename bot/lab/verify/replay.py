@@ -10,7 +10,7 @@ from typing import Any
 from bot.lab.verify.copies import Copies
 from bot.lab.verify.states import differences, to_state
 from bot.lab.verify.traces import State, Step, Trace
-from engine.build import new_battle
+from engine.build import new_battle, with_picks
 from engine.chance import ForcedChance
 from engine.choices import choices_in
 from engine.describe import describe, unpack_stats
@@ -108,6 +108,9 @@ def replay(trace: Trace, *, copies: bool = False) -> Mismatch | None:
         try:
             if step.choices is None:
                 battle = new_battle(trace.format, trace.teams[0], trace.teams[1], chance)
+                followers = Copies(battle, trace) if copies else None
+            elif number == 1 and trace.picks:
+                battle = with_picks(battle, *trace.picks)
                 followers = Copies(battle, trace) if copies else None
             else:
                 if followers:

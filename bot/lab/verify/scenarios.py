@@ -18,7 +18,7 @@ def _read_set(dex: Dex, text: str) -> dict[str, Any]:
         "species": dex.all_species[species].name,
         "ability": next(iter(dex.all_species[species].abilities), ""),
         "moves": moves.split(),
-        "evs": dict.fromkeys(STAT_NAMES, 252 if dex.gen < 3 else 0),
+        "evs": dict.fromkeys(STAT_NAMES, 252 if dex.mechanics.has_dvs else 0),
     }
     if unknown := [move for move in result["moves"] if move not in dex.all_moves]:
         raise ValueError(f"{unknown[0]!r} is not a move id")

@@ -48,7 +48,7 @@ def _pokemon(dex: Dex, pokemon: PokemonState, roster: Sequence[PokemonSet]) -> S
 
 
 def _lasting_ability(dex: Dex, pokemon: PokemonState) -> str:
-    if dex.gen < 3:
+    if not dex.mechanics.has_abilities:
         return ""
     forme = dex.species(pokemon.species or pokemon.set.species)
     unchanged = forme.id == dex.species(pokemon.set.species).id

@@ -7,19 +7,20 @@ import random
 import zlib
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, Self
 
 from bot.client.local.bridge import Bridge
 from bot.errors import ForewarnError
 from bot.files import write_whole
+from engine.formats import get_format
 from engine.sets import PokemonSet, set_from_showdown
 from sets_db.teams import load_teams
 
 _SCRIPTS = Path(__file__).with_name("js")
 # Raise this when the bridge would play or describe a battle differently, so that kept traces are made anew.
-TRACE_VERSION = 1
+TRACE_VERSION = 2
 TIE = -1
 
 # A `Position` as JSON: see `bot.lab.verify.states`.
@@ -62,6 +63,9 @@ class Trace:
     steps: list[Step]
     # The ids of the "moves" used, and of the "abilities" and "items" that were in play.
     used: dict[str, list[str]]
+    # Where the format picks: each side's indexes into its team, the lead first. From step 1 on, a switch's
+    # code counts among those, while a state's "set" still counts in the whole team.
+    picks: list[list[int]] | None = None
 
 
 def battle_seed(format_id: str, seed: int, index: int) -> int:
@@ -80,7 +84,7 @@ def _read_trace(format_id: str, seed: int, reply: dict[str, Any]) -> Trace:
             known.update((entry["set"], entry) for entry in side["team"])
         steps.append(Step(**step | {"views": [PlayerView(**view) for view in step["views"]]}))
     teams = [[set_from_showdown(raw) for raw in team] for team in reply["teams"]]
-    return Trace(format_id, seed, teams, steps, reply["used"])
+    return Trace(format_id, seed, teams, steps, reply["used"], reply["picks"])
 
 
 class Showdown:
@@ -103,7 +107,7 @@ class Showdown:
     ) -> Trace:
         """Battle `index` of a run: random legal choices, with drawn teams or our built-in ones."""
         own_seed = battle_seed(format_id, seed, index)
-        message = {"op": "play", "format": format_id, "seed": own_seed, "views": views}
+        message: dict[str, Any] = {"op": "play", "format": format_id, "seed": own_seed, "views": views}
         name = f"{format_id}-{seed}-{index}"
         if built_in:
             teams = random.Random(own_seed).choices(load_teams(None, format_id), k=2)
@@ -134,12 +138,12 @@ class Showdown:
         names: dict[str, list[str]] = self._kept([f"{format_id}-pool"], {"op": "pool", "format": format_id})
         return names
 
-    def _call(self, message: object) -> Any:
+    def _call(self, message: dict[str, Any]) -> Any:
         if self._bridge is None:
             self._bridge = self._cleanup.enter_context(Bridge(_SCRIPTS / "bridge.js"))
-        return self._bridge.call(message)
+        return self._bridge.call(message | {"mechanics": asdict(get_format(message["format"]).mechanics)})
 
-    def _kept(self, names: list[str], message: object) -> Any:
+    def _kept(self, names: list[str], message: dict[str, Any]) -> Any:
         """The answer kept under any of `names`, or else a new one, kept under the first."""
         if self.folder is None:
             return self._call(message)

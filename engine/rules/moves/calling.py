@@ -11,7 +11,7 @@ from engine.narration import say
 from engine.rules.health import done_if
 from engine.rules.names import Pending, Vol
 from engine.rules.status import seems_asleep
-from engine.rules.traits import Flag
+from engine.rules.traits import Flag, MoveTrait
 from engine.rules.using import call_move
 from engine.terms import Outcome
 
@@ -24,7 +24,7 @@ class Copycat(Move):
     def on_hit(self, use: Use) -> i64:
         battle = use.user.battle
         move = battle.rules.moves[battle.last_base_move]
-        if move.flags & (Flag.FAIL_COPYCAT | Flag.MAX):
+        if move.traits & MoveTrait.FAIL_COPYCAT or move.flags & Flag.MAX:
             return Outcome.FAILED
         if move.index:
             call_move(use, move)
@@ -66,7 +66,10 @@ class SleepTalk(Move):
         slots: i64 = 0
         count: i64 = 0
         for slot in range(user.move_count()):
-            if not user.move(slot).flags & (Flag.NO_SLEEP_TALK | Flag.CHARGE):
+            if (
+                not user.move(slot).traits & MoveTrait.NO_SLEEP_TALK
+                and not user.move(slot).flags & Flag.CHARGE
+            ):
                 slots |= slot << 2 * count
                 count += 1
         if count:
@@ -80,14 +83,18 @@ class Instruct(Move):
         target = use.target
         move = target.battle.rules.moves[target.last_move]
         slot = target.slot_of(move.index)
-        if not move.index or move.flags & (Flag.FAIL_INSTRUCT | Flag.MAX | Flag.CHARGE | Flag.RECHARGE):
+        if (
+            not move.index
+            or move.traits & MoveTrait.FAIL_INSTRUCT
+            or move.flags & (Flag.MAX | Flag.CHARGE | Flag.RECHARGE)
+        ):
             return Outcome.FAILED
         chosen = target.battle.rules.moves[target.tag(Vol.PREPARING)]
-        preparing = target.volatiles & Vol.PREPARING != 0 and chosen.flags & Flag.PREPARES != 0
+        preparing = target.volatiles & Vol.PREPARING != 0 and chosen.traits & MoveTrait.PREPARES != 0
         if target.volatiles & Vol.DYNAMAX or preparing or (slot >= 0 and not target.pp_in(slot)):
             return Outcome.FAILED
         say(target, Line.INSTRUCTED)
-        if not move.flags & Flag.BRACES:
+        if not move.traits & MoveTrait.BRACES:
             target.side.pending |= Pending.INSTRUCTED
         elif not target.volatiles & Vol.PREPARING:
             # Of Counter and Mirror Coat, Showdown queues only the bracing.
@@ -106,7 +113,13 @@ class Mimic(Move):
         user = use.user
         move = user.battle.rules.moves[use.target.last_move]
         slot = user.slot_of(self.index)
-        if user.transformed or slot < 0 or not move.index or move.flags & (self.refused | Flag.MAX):
+        if (
+            user.transformed
+            or slot < 0
+            or not move.index
+            or move.traits & self.refused
+            or move.flags & Flag.MAX
+        ):
             return Outcome.FAILED
         if user.slot_of(move.index) >= 0:
             return Outcome.FAILED
@@ -128,8 +141,8 @@ def calling_moves(dex: Dex) -> dict[str, Move]:
         "copycat": Copycat(),
         "instruct": Instruct(),
         "metronome": Metronome(dex),
-        "mimic": Mimic(Flag.FAIL_MIMIC, False),
+        "mimic": Mimic(MoveTrait.FAIL_MIMIC, False),
         "naturepower": NaturePower(),
-        "sketch": Mimic(Flag.NO_SKETCH, True),
+        "sketch": Mimic(MoveTrait.NO_SKETCH, True),
         "sleeptalk": SleepTalk(),
     }

@@ -28,7 +28,7 @@ from engine.rules.holding import eat_held_berry
 from engine.rules.moves.adaptive import ByForme
 from engine.rules.names import Cause, Field, Hazard, Terrain, Timer, Vol, Weather
 from engine.rules.standing import is_snowing, refresh
-from engine.rules.traits import Flag, Item, Mark
+from engine.rules.traits import Item, Mark, MoveTrait
 from engine.rules.using import approach
 from engine.rules.volatiles import add_volatile, drop_volatiles, remove_volatile
 from engine.terms import Boost, Outcome, Type
@@ -38,10 +38,10 @@ _ROOMS: Final[i64] = Field.TRICK_ROOM | Field.MAGIC_ROOM | Field.WONDER_ROOM
 
 @final
 class SetWeather(Move):
-    def __init__(self, weather: i64, flags: i64 = 0) -> None:
+    def __init__(self, weather: i64, traits: i64 = 0) -> None:
         super().__init__()
         self.weather = weather
-        self.flags = flags
+        self.traits = traits
 
     def on_hit(self, use: Use) -> i64:
         return done_if(set_weather(use.user, self.weather, Line.WEATHER))
@@ -287,7 +287,7 @@ def field_moves() -> dict[str, Move]:
         "auroraveil": SetTimer(Timer.AURORA_VEIL),
         "brickbreak": BrickBreak(""),
         "ceaselessedge": Splinters(Hazard.SPIKES),
-        "chillyreception": SetWeather(Weather.SNOW, Flag.PREPARES),
+        "chillyreception": SetWeather(Weather.SNOW, MoveTrait.PREPARES),
         "courtchange": CourtChange(),
         "defog": Defog(),
         "electricterrain": SetTerrain(Terrain.ELECTRIC),

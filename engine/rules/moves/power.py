@@ -14,7 +14,7 @@ from engine.rules.names import Field, Recent, Terrain, Vol, read_field, with_fie
 from engine.rules.standing import grounded, plain_hp, will_move
 from engine.rules.stats import speed_of, weight_of
 from engine.rules.status import is_poisoned
-from engine.rules.traits import Ability, Flag, Mark
+from engine.rules.traits import Ability, Flag, Mark, MoveTrait
 from engine.rules.volatiles import add_volatile
 from engine.terms import Outcome, Status, drops_in, stage_of
 
@@ -384,7 +384,7 @@ class Counter(Fixed):
 
     def __init__(self) -> None:
         super().__init__()
-        self.flags |= Flag.BRACES
+        self.traits |= MoveTrait.BRACES
 
     def answer(self, holder: Pokemon, use: Use, damage: i64) -> None:
         if use.category == self.category:

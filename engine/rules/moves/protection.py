@@ -15,7 +15,7 @@ from engine.rules.health import done_if, hurt_part, lose_hp
 from engine.rules.names import Cause, Field, Timer, Vol
 from engine.rules.standing import anyone_will_act, at_most
 from engine.rules.status import inflict
-from engine.rules.traits import Flag
+from engine.rules.traits import MoveTrait
 from engine.rules.volatiles import add_volatile, remove_volatile
 from engine.terms import Boost, Outcome, Status
 
@@ -31,9 +31,9 @@ def _holds_again(user: Pokemon, volatile: i64) -> bool:
 class Protect(Move):
     """Whoever touches it suffers its status, its drops, or its spikes."""
 
-    def __init__(self, flags: i64 = 0, poison: i64 = 0, drops: i64 = 0, spiked: bool = False) -> None:
+    def __init__(self, traits: i64 = 0, poison: i64 = 0, drops: i64 = 0, spiked: bool = False) -> None:
         super().__init__()
-        self.flags = flags
+        self.traits = traits
         self.poison = poison
         self.drops = drops
         self.spiked = spiked
@@ -139,20 +139,20 @@ def protection_moves() -> dict[str, Move]:
     return {
         "allyswitch": AllySwitch(),
         "banefulbunker": Protect(poison=Status.POISON),
-        "burningbulwark": Protect(Flag.LETS_STATUS_BY, poison=Status.BURN),
+        "burningbulwark": Protect(MoveTrait.LETS_STATUS_BY, poison=Status.BURN),
         "craftyshield": SideGuard(Timer.CRAFTY_SHIELD),
         "destinybond": DestinyBond(),
         "detect": Protect(),
         "endure": Protect(),
-        "kingsshield": Protect(Flag.LETS_STATUS_BY, drops=-Boost.ATK),
+        "kingsshield": Protect(MoveTrait.LETS_STATUS_BY, drops=-Boost.ATK),
         "magnetrise": MagnetRise(),
         "matblock": SideGuard(Timer.MAT_BLOCK),
         "maxguard": Protect(),
-        "obstruct": Protect(Flag.LETS_STATUS_BY, drops=-2 * Boost.DEF),
+        "obstruct": Protect(MoveTrait.LETS_STATUS_BY, drops=-2 * Boost.DEF),
         "protect": Protect(),
         "quickguard": SideGuard(Timer.QUICK_GUARD),
         "shedtail": ShedTail(),
-        "silktrap": Protect(Flag.LETS_STATUS_BY, drops=-Boost.SPE),
+        "silktrap": Protect(MoveTrait.LETS_STATUS_BY, drops=-Boost.SPE),
         "spikyshield": Protect(spiked=True),
         "substitute": Substitute(),
         "wideguard": SideGuard(Timer.WIDE_GUARD),

@@ -24,7 +24,7 @@ from engine.rules.holding import (
 from engine.rules.names import Cause, Vol
 from engine.rules.standing import refresh
 from engine.rules.status import inflict
-from engine.rules.traits import Ability, Flag, Item
+from engine.rules.traits import Ability, Item, MoveTrait
 from engine.rules.volatiles import add_volatile
 from engine.terms import Boost, Outcome
 
@@ -172,7 +172,7 @@ def recycle(user: Pokemon) -> bool:
 class StuffCheeks(Move):
     def __init__(self) -> None:
         super().__init__()
-        self.flags = Flag.CONDITIONAL
+        self.traits = MoveTrait.CONDITIONAL
 
     def usable_by(self, user: Pokemon) -> bool:
         return user.item.traits & Item.BERRY != 0

@@ -16,7 +16,7 @@ from engine.rules.holding import use_item
 from engine.rules.names import Cause, Hideout, Vol, Weather
 from engine.rules.standing import set_types, types_without_added, weather_for, will_move
 from engine.rules.status import cure, inflict, seems_asleep
-from engine.rules.traits import Ability, Flag, Item, Mark
+from engine.rules.traits import Ability, Flag, Item, Mark, MoveTrait
 from engine.rules.volatiles import remove_volatile
 from engine.terms import Boost, Category, Outcome, Status, Type
 
@@ -83,7 +83,7 @@ class Prepared(Move):
 
     def __init__(self) -> None:
         super().__init__()
-        self.flags = Flag.PREPARES
+        self.traits = MoveTrait.PREPARES
 
 
 @final
@@ -139,7 +139,7 @@ class SuckerPunch(Move):
 class Belch(Move):
     def __init__(self) -> None:
         super().__init__()
-        self.flags = Flag.CONDITIONAL
+        self.traits = MoveTrait.CONDITIONAL
 
     def usable_by(self, user: Pokemon) -> bool:
         return user.past & Past.ATE_BERRY != 0

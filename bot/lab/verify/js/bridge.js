@@ -3,6 +3,6 @@
 const { play } = require("./play");
 const { legalNames } = require("./pool");
 
-const OPERATIONS = { play, pool: message => legalNames(message.format) };
+const OPERATIONS = { play, pool: message => legalNames(message.format, message.mechanics) };
 
 require("../../../client/local/serve.js")(message => OPERATIONS[message.op](message));

@@ -3,14 +3,14 @@
 
 const MOVE = 0;
 const GIMMICK = 4;
-const SWITCH = 8;
-const PASS = 14;
+const SWITCH = 16;
+const PASS = 22;
 
-function moveChoices(pokemon, request) {
-  const gen1Stuck = pokemon.battle.gen === 1 &&
+function moveChoices(pokemon, request, mechanics) {
+  const hasNoMenu = mechanics.rule_set === "gen1" &&
     (["frz", "slp"].includes(pokemon.status) || pokemon.volatiles.partiallytrapped);
   const moves = pokemon.getMoves();
-  if (pokemon.getLockedMove() || pokemon.getSemiLockedMove() || gen1Stuck || !moves.length) return [MOVE];
+  if (pokemon.getLockedMove() || pokemon.getSemiLockedMove() || hasNoMenu || !moves.length) return [MOVE];
   const codes = [];
   for (const [slot, move] of moves.entries()) {
     const usableAsMax = () => !pokemon.maxMoveDisabled(move.id);
@@ -22,7 +22,7 @@ function moveChoices(pokemon, request) {
 }
 
 // `roster` is the side's Pokémon in the order that the battle began with.
-function legalChoices(side, roster) {
+function legalChoices(side, roster, mechanics = {}) {
   const request = side.activeRequest;
   const switchesTo = wanted => roster.flatMap((pokemon, index) => (wanted(pokemon) ? [SWITCH + index] : []));
   if (!request) return [];
@@ -31,12 +31,12 @@ function legalChoices(side, roster) {
   const [active] = side.active;
   const bench = switchesTo(pokemon => pokemon !== active && !pokemon.fainted);
   if (request.forceSwitch) return side.slotConditions[0].revivalblessing ? switchesTo(pokemon => pokemon.fainted) : bench;
-  return [...moveChoices(active, request.active[0]), ...(active.trapped ? [] : bench)];
+  return [...moveChoices(active, request.active[0], mechanics), ...(active.trapped ? [] : bench)];
 }
 
 function command(side, roster, code) {
   if (code < GIMMICK) return `move ${code - MOVE + 1}`;
-  if (code < SWITCH) return `move ${code - GIMMICK + 1} ${side.battle.gen === 8 ? "dynamax" : "terastallize"}`;
+  if (code < SWITCH) return `move ${code - GIMMICK + 1} ${side.activeRequest.active[0].canDynamax ? "dynamax" : "terastallize"}`;
   return `${side.activeRequest.teamPreview ? "team" : "switch"} ${side.pokemon.indexOf(roster[code - SWITCH]) + 1}`;
 }
 
@@ -58,4 +58,4 @@ function scriptedChoice(text, side, legal) {
   return wanted ?? legal.find(code => code === MOVE);
 }
 
-module.exports = { PASS, command, legalChoices, randomChoice, scriptedChoice };
+module.exports = { PASS, SWITCH, command, legalChoices, randomChoice, scriptedChoice };

@@ -2,7 +2,7 @@
 "use strict";
 const { Battle, Teams, extractChannelMessages, toID } = require("./showdown");
 const { ForcedChance, seededPRNG } = require("./chance");
-const { PASS, command, legalChoices, randomChoice, scriptedChoice } = require("./choices");
+const { PASS, SWITCH, command, legalChoices, randomChoice, scriptedChoice } = require("./choices");
 const { snapshot, statsInPlay } = require("./snapshot");
 const { drawTeams } = require("./teams");
 
@@ -11,29 +11,33 @@ const SWITCH_PERCENTS = [4, 12, 25];
 const OMNISCIENT = -1;
 
 // Left to Showdown, gender would be a draw that the engine does not make.
-function settle(set, dex, prng) {
+function settle(set, dex, mechanics, prng) {
   const species = dex.species.get(set.species);
-  const gender = dex.gen === 1 ? "N" : set.gender || species.gender || prng.sample(["M", "F"]);
-  return { ...set, gender, teraType: dex.gen === 9 ? set.teraType || species.types[0] : undefined };
+  const gender = !mechanics.has_genders ? "N" : set.gender || species.gender || prng.sample(["M", "F"]);
+  return { ...set, gender, teraType: mechanics.has_tera ? set.teraType || species.types[0] : undefined };
 }
 
 class Game {
-  constructor({ format, seed, teams, real_luck: realLuck }) {
+  constructor({ format, mechanics, seed, teams, real_luck: realLuck }) {
+    this.mechanics = mechanics;
     this.forced = realLuck ? null : new ForcedChance(seed);
     this.battle = new Battle({ formatid: format, prng: this.forced ?? seededPRNG(seed, FOR_LUCK), strictChoices: true });
     this.forced?.settleTies(this.battle);
     const prng = seededPRNG(seed, FOR_TEAMS);
     const given = teams?.map(team => (typeof team === "string" ? Teams.unpack(team) : team));
-    this.teams = (given ?? drawTeams(format, prng)).map(team => team.map(set => settle(set, this.battle.dex, prng)));
+    this.teams = (given ?? drawTeams(format, mechanics, prng)).map(team => team.map(set => settle(set, this.battle.dex, mechanics, prng)));
     for (const [index, team] of this.teams.entries()) this.battle.setPlayer(`p${index + 1}`, { team: structuredClone(team) });
     this.rosters = this.battle.sides.map(side => [...side.pokemon]);
+    // Those that play, in the order that the battle began with. Choices count among these.
+    this.lineUps = this.rosters;
+    this.picks = null;
     this.prng = seededPRNG(seed, FOR_CHOICES);
     this.switchPercent = this.prng.sample(SWITCH_PERCENTS);
     this.step = 0;
   }
 
   legal() {
-    return this.battle.sides.map(side => legalChoices(side, this.rosters[side.n]));
+    return this.battle.sides.map(side => legalChoices(side, this.lineUps[side.n], this.mechanics));
   }
 
   // `scripts` holds each side's choices still to make; a side that has none plays at random.
@@ -44,11 +48,25 @@ class Game {
       const text = scripts[index].shift();
       return (text && scriptedChoice(text, sides[index], legal)) ?? randomChoice(legal, this.prng, this.switchPercent);
     });
-    const commands = choices.map((code, index) => (code === PASS ? "" : command(sides[index], this.rosters[index], code)));
+    const picking = !this.step && this.battle.ruleTable.pickedTeamSize;
+    const commands = picking ? this.pick(choices) :
+      choices.map((code, index) => (code === PASS ? "" : command(sides[index], this.lineUps[index], code)));
     this.step++;
     this.forced?.beginStep(this.step);
     this.battle.makeChoices(...commands);
     return choices;
+  }
+
+  // Each lead gets teammates at random.
+  pick(leads) {
+    this.picks = this.battle.sides.map(side => {
+      const lead = leads[side.n] - SWITCH;
+      const others = [...side.pokemon.keys()].filter(index => index !== lead);
+      this.prng.shuffle(others);
+      return [lead, ...others].slice(0, side.pickedTeamSize());
+    });
+    this.lineUps = this.picks.map((picks, index) => picks.map(pick => this.rosters[index][pick]));
+    return this.picks.map(picks => `team ${picks.map(pick => pick + 1).join("")}`);
   }
 
   // The protocol since the last call. Showdown takes unsent lines for an endless loop.
@@ -96,7 +114,7 @@ function play(options) {
     noteUse(used, battle, channels[OMNISCIENT]);
     steps.push({
       choices,
-      state: dropRepeats(snapshot(battle, game.rosters), sent),
+      state: dropRepeats(snapshot(battle, game.rosters, options.mechanics), sent),
       stats: battle.sides.map(statsInPlay),
       legal: game.legal().map(codes => codes.reduce((mask, code) => mask | (1 << code), 0)),
       winner: game.winner(),
@@ -105,7 +123,7 @@ function play(options) {
     });
     if (battle.ended || game.step === options.max_steps) break;
   }
-  return { teams: game.teams, steps, used: Object.fromEntries(Object.entries(used).map(([kind, ids]) => [kind, [...ids]])) };
+  return { teams: game.teams, picks: game.picks, steps, used: Object.fromEntries(Object.entries(used).map(([kind, ids]) => [kind, [...ids]])) };
 }
 
 module.exports = { play };

@@ -1,10 +1,10 @@
 // Everything that a format allows: by the validator's word, or by what its team generator makes.
 "use strict";
-const { Dex, Teams, TeamValidator, load, toID } = require("./showdown");
+const { Dex, Teams, TeamValidator, toID } = require("./showdown");
 const { seededPRNG } = require("./chance");
 
-// The generator picks items in code, so they can only be found by running it.
-const TEAMS_TO_FIND_ITEMS = 800;
+// A generator chooses in code, so what it can deal is found by running it.
+const TEAMS_TO_FIND_NAMES = 800;
 const HOLDERS_TO_TRY = 12;
 
 function addTo(table, key, value) {
@@ -13,26 +13,34 @@ function addTo(table, key, value) {
 }
 
 class LegalPool {
-  constructor(formatId) {
+  constructor(formatId, mechanics) {
+    this.mechanics = mechanics;
     this.validator = TeamValidator.get(formatId);
     this.dex = this.validator.dex;
-    this.species = this.dex.species.all().filter(species =>
-      !species.isNonstandard && !species.battleOnly && !species.isCosmeticForme && !species.name.endsWith("-Gmax") &&
+    this.rules = this.validator.ruleTable;
+    // Where nothing checks what can be obtained, whatever earlier generations had is in the pool too.
+    const hasPast = !this.rules.has("obtainable");
+    const exists = entry => entry.gen <= this.dex.gen && (!entry.isNonstandard || (hasPast && entry.isNonstandard === "Past"));
+    const species = this.dex.species.all().filter(species =>
+      exists(species) && !species.battleOnly && !species.isCosmeticForme && !species.name.endsWith("-Gmax") &&
       !this.validator.checkSpecies({ name: species.name }, species, species, {}));
-    this.learnsets = new Map(this.species.map(species => [species, [...this.dex.species.getMovePool(species.id)]]));
+    const movePool = ({ id }) => [...this.dex.species.getMovePool(id, hasPast && mechanics.has_abilities)];
+    this.learnsets = new Map(species.map(it => [it, movePool(it).filter(move => !hasPast || exists(this.dex.moves.get(move)))]));
+    // Little Cup judges a species only as part of a set.
+    this.species = species.filter(it => this.learnsets.get(it).length && (!this.rules.has("littlecup") || this.suitsAny([it], {})));
     this.learners = new Map();
     this.bearers = new Map();
-    for (const [species, moves] of this.learnsets) {
-      for (const move of moves) addTo(this.learners, move, species);
-      if (this.dex.gen > 2) for (const name of Object.values(species.abilities)) addTo(this.bearers, toID(name), species);
+    for (const it of this.species) {
+      for (const move of this.learnsets.get(it)) addTo(this.learners, move, it);
+      if (mechanics.has_abilities) for (const name of Object.values(it.abilities)) addTo(this.bearers, toID(name), it);
     }
     this.moves = [...this.learners.keys()].filter(move => this.suitsAny(this.learners.get(move), { moves: [move] }));
     const legalMoves = new Set(this.moves);
-    for (const [species, moves] of this.learnsets) this.learnsets.set(species, moves.filter(move => legalMoves.has(move)));
+    for (const [it, moves] of this.learnsets) this.learnsets.set(it, moves.filter(move => legalMoves.has(move)));
     this.abilities = [...this.bearers.keys()].filter(ability => this.suitsAny(this.bearers.get(ability), { ability }));
-    const holder = this.dex.species.get("Pikachu");
-    const heldItems = this.dex.gen > 1 ? this.dex.items.all() : [];
-    this.items = heldItems.map(item => item.id).filter(item => this.suitsAny([holder], { item }));
+    const holder = this.species.find(it => it.id === "pikachu") ?? this.species[0];
+    const heldItems = mechanics.has_items ? this.dex.items.all().filter(item => !hasPast || exists(item)) : [];
+    this.items = heldItems.filter(item => this.suitsAny([holder], { item: item.id }));
   }
 
   // Whether some plain set with these parts is legal. Sketch goes last: it is the slowest to check.
@@ -54,32 +62,32 @@ class LegalPool {
 }
 
 function generatedPool(format) {
-  const { gen } = Dex.forFormat(format);
   const found = { moves: new Set(), abilities: new Set(), items: new Set() };
   const note = (kind, names) => names.forEach(name => name && found[kind].add(toID(name)));
-  for (const entry of Object.values(load(`dist/data/random-battles/gen${gen}/${gen === 1 ? "data" : "sets"}.json`))) {
-    if (gen === 1) note("moves", Object.values(entry).filter(Array.isArray).flat());
-    for (const role of entry.sets ?? []) {
-      note("moves", role.movepool);
-      note("abilities", role.abilities);
+  const generator = Teams.getGenerator(format, seededPRNG(0, 0));
+  for (let count = 0; count < TEAMS_TO_FIND_NAMES; count++) {
+    // A factory's generator keeps to one tier for life.
+    const dealer = generator.factoryTier ? Teams.getGenerator(format, seededPRNG(count, 0)) : generator;
+    for (const set of dealer.getTeam({})) {
+      note("moves", set.moves);
+      note("abilities", [set.ability].filter(name => name !== "No Ability"));
+      note("items", [set.item]);
     }
   }
-  const generator = Teams.getGenerator(format, seededPRNG(0, 0));
-  for (let count = 0; gen > 1 && count < TEAMS_TO_FIND_ITEMS; count++) note("items", generator.getTeam().map(set => set.item));
   return found;
 }
 
 const pools = new Map();
 
-function legalPool(formatId) {
-  if (!pools.has(formatId)) pools.set(formatId, new LegalPool(formatId));
+function legalPool(formatId, mechanics) {
+  if (!pools.has(formatId)) pools.set(formatId, new LegalPool(formatId, mechanics));
   return pools.get(formatId);
 }
 
-function legalNames(formatId) {
+function legalNames(formatId, mechanics) {
   const format = Dex.formats.get(formatId);
-  const pool = format.team ? generatedPool(format) : legalPool(formatId);
-  return Object.fromEntries(["moves", "abilities", "items"].map(kind => [kind, [...pool[kind]].sort()]));
+  const pool = format.team ? generatedPool(format) : legalPool(formatId, mechanics);
+  return Object.fromEntries(["moves", "abilities", "items"].map(kind => [kind, [...pool[kind]].map(toID).sort()]));
 }
 
 module.exports = { legalNames, legalPool };

@@ -4,4 +4,4 @@ const path = require("path");
 
 const load = name => require(path.resolve(process.argv[2], name));
 
-module.exports = { ...load("dist/sim"), extractChannelMessages: load("dist/sim/battle").extractChannelMessages, load };
+module.exports = { ...load("dist/sim"), extractChannelMessages: load("dist/sim/battle").extractChannelMessages };

@@ -71,7 +71,7 @@ function abilityMemory({ ability, abilityState: { counter, berry, choiceLock } }
   return counter || choiceLock ? { [ability]: { turns: 0, count: counter || 0, name: choiceLock || berry?.id || "" } } : {};
 }
 
-function activeState(pokemon) {
+function activeState(pokemon, mechanics) {
   if (!pokemon || pokemon.fainted) return null;
   const { abilityState } = pokemon;
   const copied = { stats: statList(pokemon.storedStats), moves: pokemon.moves, pp: pokemon.moveSlots.map(slot => slot.pp) };
@@ -80,7 +80,7 @@ function activeState(pokemon) {
     species: speciesId(pokemon.species),
     types: [...pokemon.types],
     added_type: pokemon.addedType,
-    ability: pokemon.battle.gen > 2 ? pokemon.ability : "",
+    ability: mechanics.has_abilities ? pokemon.ability : "",
     transformation: pokemon.transformed ? copied : null,
     illusion: pokemon.illusion?.position ?? null,
     volatiles: { ...effects(pokemon.battle, pokemon.volatiles), ...mimicked(pokemon), ...abilityMemory(pokemon) },
@@ -94,15 +94,16 @@ function activeState(pokemon) {
   };
 }
 
-function gimmickSpent(side) {
-  if (side.battle.gen === 8) return side.dynamaxUsed && !side.battle.ruleTable.has("dynamaxclause");
-  return side.battle.gen === 9 && side.pokemon.every(pokemon => pokemon.canTerastallize === null);
+function gimmickSpent(side, mechanics) {
+  const { ruleTable } = side.battle;
+  if (mechanics.has_dynamax) return side.dynamaxUsed && !ruleTable.has("dynamaxclause");
+  return mechanics.has_tera && !ruleTable.has("terastalclause") && side.pokemon.every(pokemon => pokemon.canTerastallize === null);
 }
 
 // Gen 1 has no side conditions, so what it remembers of a side's move menu goes in their place.
-function menuMemory(side) {
-  if (side.battle.gen !== 1) return {};
-  const { disable } = side.active[0].volatiles;
+function menuMemory(side, mechanics) {
+  if (mechanics.rule_set !== "gen1") return {};
+  const { disable } = side.active[0]?.volatiles ?? {};
   return {
     selectedmove: { turns: 0, count: side.lastSelectedMoveSlot, name: side.lastSelectedMove },
     announcedmove: { turns: 0, count: side.lastEnemySelectedMove === "counter" ? 1 : 0, name: side.lastEnemyMove?.id ?? "" },
@@ -110,16 +111,16 @@ function menuMemory(side) {
   };
 }
 
-function sideState(side, roster) {
+function sideState(side, roster, mechanics) {
   const [active] = side.active;
   // Revival Blessing's slot condition only marks the switch request, which `switch_move` says.
   const { revivalblessing, ...slotConditions } = side.slotConditions[0];
   const mustSwitch = Boolean(side.activeRequest?.forceSwitch);
   return {
     team: side.pokemon.map(pokemon => pokemonState(pokemon, roster)),
-    active: activeState(active),
-    conditions: { ...effects(side.battle, { ...side.sideConditions, ...slotConditions }), ...menuMemory(side) },
-    gimmick_spent: gimmickSpent(side),
+    active: activeState(active, mechanics),
+    conditions: { ...effects(side.battle, { ...side.sideConditions, ...slotConditions }), ...menuMemory(side, mechanics) },
+    gimmick_spent: gimmickSpent(side, mechanics),
     total_fainted: side.totalFainted,
     must_switch: mustSwitch,
     switch_move: mustSwitch && typeof active.switchFlag === "string" ? active.switchFlag : "",
@@ -127,12 +128,12 @@ function sideState(side, roster) {
   };
 }
 
-function snapshot(battle, rosters) {
+function snapshot(battle, rosters, mechanics) {
   const { field } = battle;
   // Showdown runs a format's clauses as field effects.
   const fieldEffects = Object.entries(field.pseudoWeather).filter(([id]) => !battle.ruleTable.has(id));
   return {
-    sides: battle.sides.map(side => sideState(side, rosters[side.n])),
+    sides: battle.sides.map(side => sideState(side, rosters[side.n], mechanics)),
     turn: battle.turn,
     mid_turn: isMidTurn(battle),
     weather: field.weather,
@@ -141,7 +142,7 @@ function snapshot(battle, rosters) {
     terrain_turns: (field.terrain && field.terrainState.duration) || 0,
     field_effects: effects(battle, Object.fromEntries(fieldEffects)),
     last_move: battle.lastMove?.id ?? "",
-    last_damage: battle.gen === 1 ? battle.lastDamage : 0,
+    last_damage: mechanics.rule_set === "gen1" ? battle.lastDamage : 0,
   };
 }
 

@@ -5,6 +5,7 @@ const { legalPool } = require("./pool");
 
 const STATS = ["hp", "atk", "def", "spa", "spd", "spe"];
 const TEAM_SIZE = 6;
+const TOP_LEVEL = 100;
 
 function weightedSample(prng, entries, weigh) {
   const weights = entries.map(weigh);
@@ -12,23 +13,30 @@ function weightedSample(prng, entries, weigh) {
   return entries.find((_, index) => (left -= weights[index]) < 0) ?? entries.at(-1);
 }
 
+const itemWeights = new Map();
+
 // Most legal items (balls, evolution stones, TRs) do nothing but get flung.
 function itemWeight(item) {
+  if (!itemWeights.has(item)) itemWeights.set(item, item.megaStone || item.zMove ? 1 : weighItem(item));
+  return itemWeights.get(item);
+}
+
+function weighItem(item) {
   return Object.keys(item).some(key => /^on[A-Z]/.test(key) && item[key]) || /rock$|clay|extender|boots|pads|claw|band$|dice|policy/.test(item.id) ? 10 : 1;
 }
 
 function drawItem(pool, prng, species) {
   if (species.requiredItems) return prng.sample(species.requiredItems);
   if (!pool.items.length || prng.randomChance(1, 15)) return "";
-  const items = pool.items.map(id => pool.dex.items.get(id));
+  const { items } = pool;
   const suited = items.filter(item => item.itemUser?.includes(species.name) || (item.id === "eviolite" && species.nfe));
   if (suited.length && prng.randomChance(1, suited[0].itemUser ? 2 : 8)) return prng.sample(suited).name;
   return weightedSample(prng, items, itemWeight).name;
 }
 
-function drawSpread(prng, gen) {
+function drawSpread(prng, mechanics) {
   const table = value => Object.fromEntries(STATS.map(stat => [stat, value(stat)]));
-  if (gen < 3) {
+  if (mechanics.has_dvs) {
     const evs = table(() => prng.sample([252, 252, 252, 100, 4]));
     return { evs: { ...evs, spd: evs.spa }, ivs: table(() => 30) };
   }
@@ -50,7 +58,7 @@ function drawTheme(pool, prng) {
     const ability = prng.sample(pool.abilities);
     return { species: prng.sample(pool.bearers.get(ability)), ability };
   }
-  const users = kind === 15 ? pool.items.flatMap(id => pool.dex.items.get(id).itemUser ?? []) : [];
+  const users = kind === 15 ? pool.items.flatMap(item => item.itemUser ?? []) : [];
   const candidates = pool.species.filter(species => users.includes(species.name));
   return { species: prng.sample(candidates.length ? candidates : pool.species) };
 }
@@ -66,46 +74,58 @@ function drawMoves(pool, prng, { species, move }) {
   return [...moves];
 }
 
-function drawSet(pool, prng) {
-  const { dex } = pool;
+// `kind` is the type that it must have, if any.
+function drawSet(pool, prng, kind) {
+  const { dex, mechanics } = pool;
+  const top = Math.min(pool.rules.maxLevel, TOP_LEVEL);
   for (;;) {
     const theme = drawTheme(pool, prng);
     const { species } = theme;
+    if (kind && !species.types.includes(kind)) continue;
     // Some moves and abilities cannot be had together, so a theme gets a few tries.
     for (let attempt = 0; attempt < 4; attempt++) {
       const set = {
         species: species.name,
         moves: drawMoves(pool, prng, theme),
-        ability: dex.gen < 3 ? "No Ability" : theme.ability ?? prng.sample(Object.values(species.abilities)),
+        ability: !mechanics.has_abilities ? "No Ability" : theme.ability ?? prng.sample(Object.values(species.abilities)),
         item: drawItem(pool, prng, species),
-        nature: dex.gen < 3 ? "" : prng.sample(dex.natures.all()).name,
-        level: prng.randomChance(1, 10) ? prng.random(60, 100) : 100,
-        teraType: dex.gen === 9 ? species.requiredTeraType ?? prng.sample(dex.types.names()) : undefined,
-        ...drawSpread(prng, dex.gen),
+        nature: !mechanics.has_natures ? "" : prng.sample(dex.natures.all()).name,
+        level: prng.randomChance(1, 10) ? prng.random(0.6 * top, top) : top,
+        teraType: mechanics.has_tera ? species.requiredTeraType ?? prng.sample(dex.types.names()) : undefined,
+        ...drawSpread(prng, mechanics),
       };
+      if (set.moves.some(move => move === "return" || move === "frustration")) set.happiness = prng.random(256);
       if (pool.accepts(set)) return set;
     }
   }
 }
 
+function sharedType(pool, prng, start) {
+  if (!pool.rules.has("sametypeclause")) return null;
+  const typesOf = set => pool.dex.species.get(set.species).types;
+  return prng.sample(pool.dex.types.names().filter(kind => kind !== "Stellar" && start.every(set => typesOf(set).includes(kind))));
+}
+
 function drawTeam(pool, prng, start) {
+  const size = Math.min(pool.rules.maxTeamSize, TEAM_SIZE);
   for (;;) {
     const team = [...start];
+    const kind = sharedType(pool, prng, start);
     const number = set => pool.dex.species.get(set.species).num;
-    while (team.length < TEAM_SIZE) {
-      const set = drawSet(pool, prng);
+    while (team.length < size) {
+      const set = drawSet(pool, prng, kind);
       if (team.every(other => number(other) !== number(set))) team.push(set);
     }
     if (!pool.validator.validateTeam(team)) return team;
   }
 }
 
-function drawTeams(formatId, prng) {
+function drawTeams(formatId, mechanics, prng) {
   if (Dex.formats.get(formatId).team) {
     const generator = Teams.getGenerator(formatId, prng);
-    return [generator.getTeam(), generator.getTeam()];
+    return [generator.getTeam({}), generator.getTeam({})];
   }
-  const pool = legalPool(formatId);
+  const pool = legalPool(formatId, mechanics);
   const first = drawTeam(pool, prng, []);
   // Shared sets bring speed ties.
   const shared = prng.randomChance(1, 8) ? structuredClone(first.slice(0, 3)) : [];
