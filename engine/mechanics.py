@@ -36,6 +36,38 @@ class Mechanics:
     high_ratio_always_crits: bool = False
     charge_lasts_until_used: bool = True
     ally_switch_can_fail: bool = True
+    # Counter doubles the last damage that anyone dealt, and goes by the last move that a side announced.
+    counter_uses_last_damage: bool = False
+    # A move copied by Mimic spends the PP of the slot that it stands in.
+    mimic_shares_pp: bool = False
+    # A two-turn move is paid for, and becomes the last move, on its second turn.
+    two_turn_moves_pay_late: bool = False
+    # Wrap and its like repeat their first hit each turn, and their victim cannot move.
+    binding_stops_moves: bool = False
+    # The later hits of one move repeat the damage of the first.
+    later_hits_repeat_damage: bool = False
+    transform_copies_crit_ratio: bool = True
+    # A Substitute has this much HP more than it cost.
+    substitute_extra_hp: int = 0
+
+    # The course of a turn.
+    # Recharging, rampages and Disable run down at the end of a turn, and not with each attempt to move.
+    locks_count_turns: bool = True
+    # Any lost turn breaks off a move of several turns. Otherwise sleep and its like only put it off.
+    lost_turn_ends_locks: bool = True
+    # A Pokémon that cannot move keeps the priority of the last move selected for it.
+    lost_turn_keeps_priority: bool = False
+    # A Pokémon remembers its attempts to move, its last failure and the hits that it has taken.
+    keeps_action_history: bool = True
+
+    # Stats and status.
+    # Stages, burn and paralysis change a stored stat, so that their order matters.
+    stats_change_in_place: bool = False
+    # Bad poison's counter is a volatile that burn and Leech Seed share, and no part of the status.
+    toxic_counter_is_volatile: bool = False
+    # The least and the most that the sleep counter begins at, and what Rest sets it to.
+    sleep_turns: tuple[int, int] = (2, 4)
+    rest_turns: int = 3
 
     # Abilities, items and formes.
     entry_boosts_fire_once: bool = True
@@ -83,6 +115,21 @@ _GEN1: Final = replace(
     most_pp=61,
     has_hazards=False,
     high_ratio_always_crits=True,
+    counter_uses_last_damage=True,
+    mimic_shares_pp=True,
+    two_turn_moves_pay_late=True,
+    binding_stops_moves=True,
+    later_hits_repeat_damage=True,
+    transform_copies_crit_ratio=False,
+    substitute_extra_hp=1,
+    locks_count_turns=False,
+    lost_turn_ends_locks=False,
+    lost_turn_keeps_priority=True,
+    keeps_action_history=False,
+    stats_change_in_place=True,
+    toxic_counter_is_volatile=True,
+    sleep_turns=(1, 7),
+    rest_turns=2,
     request_has_current_ability=False,
 )
 _BY_GENERATION: Final = {9: _GEN9, 8: _GEN8, 1: _GEN1}

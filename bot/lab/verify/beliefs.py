@@ -102,7 +102,7 @@ def _identity(dex: Dex, guess: PokemonSet) -> PokemonSet:
         guess,
         species=species.base_species,
         moves=tuple(sorted(guess.moves)),
-        ability=guess.ability if dex.gen > 2 else "",
+        ability=guess.ability if dex.mechanics.has_abilities else "",
         nature="",
         evs=compute_stats(dex, guess, species.battle_only),
         ivs=(),

@@ -6,6 +6,7 @@ from typing import Final
 from bot.play.tracker.field import EXTENDED_TURNS, EXTENDERS, USUAL_TURNS
 from bot.play.tracker.state import Effect, Pokemon
 from engine.dex import Dex
+from engine.mechanics import Mechanics
 from engine.sets import PokemonSet, compute_stats
 
 _GEN1_TRAP_LENGTHS: Final = (2, 2, 2, 3, 3, 3, 4, 5)
@@ -42,24 +43,23 @@ def _at_least_one(shortest: int, longest: int, gone: int) -> range:
     return range(max(1, shortest - gone), max(1, longest - gone) + 1)
 
 
-def sleep_left(gen: int, pokemon: Pokemon, ability: str) -> range:
+def sleep_left(mechanics: Mechanics, pokemon: Pokemon, ability: str) -> range:
     slept = pokemon.status_count * (2 if ability == "earlybird" else 1)
     if pokemon.slept_by_choice:
-        rest = 2 if gen == 1 else 3
-        return _at_least_one(rest, rest, slept)
-    return _at_least_one(1, 7, slept) if gen == 1 else _at_least_one(2, 4, slept)
+        return _at_least_one(mechanics.rest_turns, mechanics.rest_turns, slept)
+    return _at_least_one(*mechanics.sleep_turns, slept)
 
 
 def confusion_left(effect: Effect) -> range:
     return _at_least_one(2, 5, effect.count)
 
 
-def rampage_left(gen: int, effect: Effect, mid_turn: bool, silent_end: bool) -> range:
+def rampage_left(mechanics: Mechanics, effect: Effect, mid_turn: bool, silent_end: bool) -> range:
     """0 means that it is over, which no line says if its user cannot become confused."""
-    if gen > 1 and silent_end and effect.count == 2:
-        return range(0, 3, 2) if mid_turn and effect.turns == 2 else range(2)
-    if gen == 1:
+    if not mechanics.locks_count_turns:
         return _at_least_one(2, 3, effect.count - 1)
+    if silent_end and effect.count == 2:
+        return range(0, 3, 2) if mid_turn and effect.turns == 2 else range(2)
     # Showdown counts it down at the end of the turn.
     return _at_least_one(2, 3, effect.count - (mid_turn and effect.turns == 2))
 
@@ -81,8 +81,8 @@ def binding_left(effect: Effect, item: str) -> range:
     return _at_least_one(8, 8, effect.age) if item == "gripclaw" else _at_least_one(5, 6, effect.age)
 
 
-def substitute_hp(gen: int, effect: Effect, max_hp: int) -> range:
-    whole = max(1, max_hp // 4 + (gen == 1))
+def substitute_hp(mechanics: Mechanics, effect: Effect, max_hp: int) -> range:
+    whole = max(1, max_hp // 4 + mechanics.substitute_extra_hp)
     return range(1, max(2, whole)) if effect.count else range(whole, whole + 1)
 
 

@@ -47,7 +47,7 @@ def with_field(guess: PokemonSet, name: str, value: Any) -> PokemonSet:
 
 def variants(dex: Dex, format: Format, guess: PokemonSet, fixed: Collection[str]) -> Iterator[PokemonSet]:
     """The set with one thing changed, leaving alone the fields in `fixed`."""
-    if dex.gen < 3:
+    if not dex.mechanics.has_items:
         return
     species = dex.species(guess.species)
     if "item" not in fixed and not species.raw.get("requiredItems"):

@@ -95,7 +95,9 @@ def _make_request(view: Viewpoint, own: OwnTeam, team: Sequence[PokemonSet]) -> 
     volatiles, moves = built.active.volatiles, _move_slots(dex, built)
     free = moves[0].pp is not None
     locked = any(name in volatiles for name in (*_LOCKS, "mustrecharge"))
-    bound = dex.gen > 1 and any(name in volatiles for name in ("trapped", "partiallytrapped", "noretreat"))
+    bound = not dex.mechanics.binding_stops_moves and any(
+        name in volatiles for name in ("trapped", "partiallytrapped", "noretreat")
+    )
     return Request(
         None,
         view.side,

@@ -48,10 +48,10 @@ def _table(shares: Mapping[str, float], label: Callable[[str], str]) -> dict[str
 def _labelled(dex: Dex, posterior: Posterior) -> Marginals:
     items, abilities, moves, tera_types = posterior.marginals
     return Marginals(
-        _table(items, lambda item: item_label(dex, item)) if dex.gen > 1 else {},
-        _table(abilities, dex.ability_name) if dex.gen > 2 else {},
+        _table(items, lambda item: item_label(dex, item)) if dex.mechanics.has_items else {},
+        _table(abilities, dex.ability_name) if dex.mechanics.has_abilities else {},
         _table(moves, lambda move: dex.move(move).name),
-        _table(tera_types, str) if dex.gen > 8 else {},
+        _table(tera_types, str) if dex.mechanics.has_tera else {},
     )
 
 

@@ -55,7 +55,7 @@ class TeamBelief:
     def __init__(
         self, context: Context, prior: Prior, state: BattleState, side: int, *, infer: bool = True
     ) -> None:
-        self._one_to_a_role = infer and context.format.random_teams and context.dex.gen > 1
+        self._one_to_a_role = infer and context.format.random_teams and context.format.mechanics.has_hazards
         self._context = context
         self._prior = prior
         self._state = state

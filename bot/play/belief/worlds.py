@@ -52,6 +52,7 @@ class WorldBuilder:
         self._format = format
         self._state = state
         self._dex = state.dex
+        self._mechanics = format.mechanics
         self._set_of = set_of
         self._rng = rng
 
@@ -72,7 +73,7 @@ class WorldBuilder:
         position.field_effects = {
             name: Effect(it.turns, it.count) for name, it in state.field_effects.items()
         }
-        position.last_damage = self._last_damage() if self._dex.gen == 1 else 0
+        position.last_damage = self._last_damage() if self._mechanics.counter_uses_last_damage else 0
         return position
 
     def _last_damage(self) -> int:
@@ -90,7 +91,7 @@ class WorldBuilder:
             if active.disguise in members:
                 built.active.illusion = members.index(active.disguise)
         built.conditions = {name: self._condition(name, it) for name, it in side.conditions.items()}
-        if self._dex.gen == 1 and side.last_move:
+        if self._mechanics.counter_uses_last_damage and side.last_move:
             built.conditions["announcedmove"] = Effect(
                 count=int(side.last_move == "counter"), name=side.last_move
             )
@@ -111,7 +112,7 @@ class WorldBuilder:
             hp = min(max_hp, hp + max_hp // 3)
         count = pokemon.status_count
         if pokemon.status == "slp":
-            count = self.pick(hidden.sleep_left(dex.gen, pokemon, guess.ability))
+            count = self.pick(hidden.sleep_left(self._mechanics, pokemon, guess.ability))
         return PokemonState(
             guess,
             forme,
@@ -202,13 +203,18 @@ class WorldBuilder:
             pp = [min(_COPIED_PP, dex.move(move).max_pp) - spent.get(move, 0) for move in moves]
             built.species = dex.species(active.species).id
             built.transformation = Transformation(stats, moves, tuple(max(0, left) for left in pp))
-            built.ability = active.ability or (original.ability if dex.gen > 2 else None)
-        if dex.gen == 1:
+            built.ability = active.ability or (original.ability if self._mechanics.has_abilities else None)
+        if self._mechanics.stats_change_in_place:
             built.modified_stats = hidden.gen1_modified_stats(stats, active.stat_changes)
         built.volatiles = {
             name: self._volatile(active, name, effect, stats[0]) for name, effect in active.volatiles.items()
         }
-        if dex.gen == 1 and "mimic" in built.volatiles and member.pp and (payer := mimic_payer(guess.moves)):
+        if (
+            self._mechanics.mimic_shares_pp
+            and "mimic" in built.volatiles
+            and member.pp
+            and (payer := mimic_payer(guess.moves))
+        ):
             built.volatiles["mimic"].count = member.pp[guess.moves.index(payer)]
         if "lockedmove" in built.volatiles and not built.volatiles["lockedmove"].count:
             del built.volatiles["lockedmove"]
@@ -217,27 +223,27 @@ class WorldBuilder:
         return built
 
     def _volatile(self, active: Active, name: str, effect: tracked.Effect, max_hp: int) -> Effect:
-        gen = self._dex.gen
+        mechanics = self._mechanics
         built = Effect(effect.turns, effect.count, effect.name)
         if name == "substitute":
             maker = self._max_hp(effect.source) if effect.source else max_hp
-            built.count = self.pick(hidden.substitute_hp(gen, effect, maker))
+            built.count = self.pick(hidden.substitute_hp(mechanics, effect, maker))
         elif name == "confusion":
             built.count = self.pick(hidden.confusion_left(effect))
         elif name == "lockedmove":
             ability = active.ability or self._set_of(active.pokemon).ability
             calm = ability == "owntempo" or self._state.terrain == "mistyterrain"
             silent_end = (calm or "confusion" in active.volatiles) and effect.source is None
-            built.count = self.pick(hidden.rampage_left(gen, effect, self._state.mid_turn, silent_end))
+            built.count = self.pick(hidden.rampage_left(mechanics, effect, self._state.mid_turn, silent_end))
         elif name == "encore" and is_max_move(self._dex.move(effect.name or "struggle")):
             built.name = self._payer(self._set_of(active.pokemon), effect.name) or effect.name
         elif name == "mimic":
             # The copy has no PP Ups. In gen 1 it takes its slot's PP instead, once that is known.
             built.count = max(0, self._dex.move(effect.name).raw["pp"] - effect.count)
-        elif name == "partiallytrapped" and gen > 1:
+        elif name == "partiallytrapped" and not mechanics.binding_stops_moves:
             item = self._source_item(effect)
             built = Effect(self.pick(hidden.binding_left(effect, item)), 6 if item == "bindingband" else 8)
-        elif gen == 1:
+        elif not mechanics.locks_count_turns:
             self._fill_gen1(name, effect, built)
         return built
 

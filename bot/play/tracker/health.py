@@ -4,7 +4,7 @@ from typing import Final
 
 from bot.play.tracker.line import Line, parse_condition, parse_number, parse_status
 from bot.play.tracker.lookup import ActiveHandlers, Handlers, active_named, pokemon_named, side_named
-from bot.play.tracker.state import Active, BattleState, Effect, Pokemon
+from bot.play.tracker.state import Active, BattleState, Pokemon
 from engine.terms import BOOST_NAMES
 
 _LAST_TOXIC_STAGE: Final = 15
@@ -43,12 +43,14 @@ def _damage(state: BattleState, active: Active, line: Line) -> None:
         use.hits += 1
         use.critical = False
         active.proven = True
-    elif not (use or cause) and state.dex.gen > 1:
+    elif not (use or cause) and state.mechanics.keeps_action_history:
         # Future Sight.
         pokemon.times_attacked += 1
         active.proven = True
     if cause == "confusion" or (not cause and use and use.user is not active):
         state.last_damage = (pokemon, (before - pokemon.hp) / pokemon.max_hp)
+    if cause == "confusion":
+        active.end_charge()
     if cause in ("psn", "brn", "leechseed") and "residualdmg" in active.volatiles:
         active.volatiles["residualdmg"].count += 1
 
@@ -74,29 +76,18 @@ def _set_hp(state: BattleState, line: Line) -> None:
             show_condition(pokemon, condition)
 
 
-def _status(state: BattleState, active: Active, line: Line) -> None:
-    status = parse_status(line.arg(1))
-    _set_status(active.pokemon, status)
+def _status(_: BattleState, active: Active, line: Line) -> None:
+    _set_status(active.pokemon, parse_status(line.arg(1)))
     active.pokemon.slept_by_choice = line.cause.id == "rest"
     if line.cause.id == "toxicorb":
         # It comes after this turn's poison, which the end of the turn is about to count.
         active.pokemon.status_count = -1
-    if state.dex.gen == 1:
-        active.stat_changes += ((status, 0),)
-        if status == "tox":
-            active.volatiles["residualdmg"] = Effect()
-        elif status == "slp":
-            active.volatiles.pop("mustrecharge", None)
 
 
 def _cure(state: BattleState, line: Line) -> None:
     pokemon = pokemon_named(state, line.arg(0))
     if pokemon:
         _set_status(pokemon, "")
-    active = active_named(state, line.arg(0))
-    if active and state.dex.gen == 1 and line.arg(1) == "slp" and "silent" not in line.tags:
-        # Waking takes the turn.
-        active.acted, active.last_move = True, ""
 
 
 def _cure_team(state: BattleState, line: Line) -> None:
@@ -117,16 +108,10 @@ def _set_stage(active: Active, stat: str, stage: int) -> None:
         active.boosts[stat] = max(-6, min(6, stage))
 
 
-def _boost(state: BattleState, active: Active, line: Line) -> None:
+def _boost(_: BattleState, active: Active, line: Line) -> None:
     stat, change = line.arg(1), parse_number(line.arg(2))
     base = 0 if line.kind == "-setboost" else active.boosts.get(stat, 0)
     _set_stage(active, stat, base + (-change if line.kind == "-unboost" else change))
-    if state.dex.gen == 1:
-        active.stat_changes += ((stat, active.boosts.get(stat, 0)),)
-        # The mover's foe suffers its paralysis or burn again: once, though Special takes two lines.
-        victim = state.foe_of(state.using.user) if state.using else None
-        if victim and stat != "spa" and line.cause.id != "rage" and victim.pokemon.status in ("par", "brn"):
-            victim.stat_changes += ((victim.pokemon.status, 0),)
 
 
 def _clear(_: BattleState, active: Active, line: Line) -> None:

@@ -41,9 +41,9 @@ def _set_item(active: Active, item: str) -> None:
 
 
 def shows_ability(state: BattleState, active: Active, ability: str) -> None:
-    if ability in _ONCE_A_BATTLE and state.dex.gen > 8:
+    if ability in _ONCE_A_BATTLE and state.mechanics.entry_boosts_fire_once:
         active.pokemon.ability_spent = True
-    if active.ability is not None or state.dex.gen < 3 or ability == "asone":
+    if active.ability is not None or not state.mechanics.has_abilities or ability == "asone":
         return
     owner = active.transformed.target if active.transformed else active.pokemon
     first = state.dex.species(owner.first_species)

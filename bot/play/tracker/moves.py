@@ -3,6 +3,7 @@
 from collections.abc import Container
 from typing import Final
 
+from bot.play.tracker import gen1
 from bot.play.tracker.holdings import shows_named
 from bot.play.tracker.line import Line, parse_name
 from bot.play.tracker.lookup import ActiveHandlers, Handlers, active_named
@@ -14,17 +15,13 @@ _NOT_AT_THE_FOE: Final = frozenset({"self", "allySide", "allyTeam", "allies", "a
 _NO_ONES_MOVE: Final = frozenset({"struggle", "recharge", "fight"})
 _UNTIL_THE_NEXT_MOVE: Final = ("destinybond", "grudge", "glaiverush")
 _UNANNOUNCED: Final = frozenset({"defensecurl", "minimize", "rage"})
-_GEN1_LOCKS: Final = ("bide", "twoturnmove", "partialtrappinglock", "lockedmove")
-_GEN1_KEEPS_LAST_DAMAGE: Final = ids(
-    "confuseray conversion counter focusenergy glare haze leechseed lightscreen mimic mist poisongas "
-    "poisonpowder recover reflect rest softboiled splash stunspore substitute supersonic teleport "
-    "thunderwave toxic transform"
-)
 _ABSORBERS: Final = ids(
     "dryskin eartheater flashfire lightningrod motordrive sapsipper stormdrain voltabsorb waterabsorb "
     "wellbakedbody windrider"
 )
 _LONGEST_PROTECT_ODDS: Final = 729
+# By `Mechanics.rule_set`, where moves of several turns differ from `_finish_move`.
+_FINISHERS: Final = {"gen1": gen1.finish_move}
 
 
 def is_max_move(move: MoveData) -> bool:
@@ -49,7 +46,11 @@ def shows_move(state: BattleState, active: Active, move_id: str, spent: int = 0)
         paid[move_id] = paid.get(move_id, 0) + spent
     elif mimic and mimic.name == move_id:
         mimic.count += spent
-        if state.dex.gen == 1 and (payer := mimic_payer(pokemon.moves)) and not active.transformed:
+        if (
+            state.mechanics.mimic_shares_pp
+            and (payer := mimic_payer(pokemon.moves))
+            and not active.transformed
+        ):
             pokemon.moves[payer] += spent
             pokemon.mimicked[move_id] = pokemon.mimicked.get(move_id, 0) + spent
     elif active.transformed:
@@ -65,12 +66,9 @@ def attempt(state: BattleState, active: Active) -> None:
     """Its action for the turn has come."""
     if not active.acted:
         active.acted = True
-        active.moves_attempted += state.dex.gen > 1
-        if (
-            "disable" in active.volatiles
-            and state.dex.gen == 1
-            and active.pokemon.status not in ("slp", "frz")
-        ):
+        active.moves_attempted += state.mechanics.keeps_action_history
+        awake = active.pokemon.status not in ("slp", "frz")
+        if "disable" in active.volatiles and awake and not state.mechanics.locks_count_turns:
             active.volatiles["disable"].count += 1
         for name in _UNTIL_THE_NEXT_MOVE:
             active.volatiles.pop(name, None)
@@ -93,16 +91,13 @@ def _move(state: BattleState, active: Active, line: Line) -> None:
     chosen = continued or not cause
     state.using = MoveUse(active, move, chosen, continued, failed="notarget" in line.tags)
     state.last_move = state.sides[active.side].last_move = move.id
-    if state.dex.gen == 1 and move.id not in _GEN1_KEEPS_LAST_DAMAGE:
-        state.last_damage = None
     if not chosen:
         _called(state, active, move, cause)
         return
     attempt(state, active)
     active.truant = True
     active.same_move_streak = active.same_move_streak + 1 if move.id == active.last_move else 0
-    if state.dex.gen == 1 and "charge" in move.flags:
-        # Gen 1 pays for a two-turn move, and remembers it, on the second turn.
+    if state.mechanics.two_turn_moves_pay_late and "charge" in move.flags:
         shows_move(state, active, move.id, 1 if continued else 0)
         active.last_move = move.id if continued else active.last_move
         return
@@ -121,10 +116,8 @@ def _called(state: BattleState, active: Active, move: MoveData, caller: str) -> 
         shows_move(state, active, move.id)
     if caller == "dancer":
         active.moves_attempted += 1
-    elif caller == active.last_move and state.dex.gen > 1:
+    elif caller == active.last_move and state.mechanics.has_abilities:
         shows_move(state, active, caller, _pressure(state, active, move))
-    if state.dex.gen == 1:
-        active.last_move = move.id
 
 
 def _cant(state: BattleState, active: Active, line: Line) -> None:
@@ -147,28 +140,8 @@ def _cant(state: BattleState, active: Active, line: Line) -> None:
         active.volatiles.pop("mustrecharge", None)
         return
     active.failed_this_turn = True
-    if state.dex.gen > 1 or reason.id == "par":
-        abort(state, active)
-    elif reason.id in ("slp", "frz"):
-        active.last_move = ""
-    elif reason.id == "flinch":
-        active.volatiles.pop("mustrecharge", None)
-    elif reason.id == "disable":
-        active.volatiles.pop("twoturnmove", None)
-
-
-def abort(state: BattleState, active: Active) -> None:
-    """It lost its turn, and with it any move of several turns."""
-    if state.dex.gen == 1:
-        for name in _GEN1_LOCKS:
-            active.volatiles.pop(name, None)
-    else:
-        _end_charge(active)
-
-
-def _end_charge(active: Active) -> None:
-    if charge := active.volatiles.pop("twoturnmove", None):
-        active.volatiles.pop(charge.name, None)
+    if state.mechanics.lost_turn_ends_locks:
+        active.end_charge()
 
 
 def _outcome(state: BattleState, line: Line) -> None:
@@ -197,7 +170,7 @@ def note_absorbed(state: BattleState, line: Line) -> None:
 
 
 def _must_recharge(state: BattleState, active: Active, _: Line) -> None:
-    active.volatiles["mustrecharge"] = Effect(turns=2 if state.dex.gen > 1 else 0)
+    active.volatiles["mustrecharge"] = Effect(turns=2 if state.mechanics.locks_count_turns else 0)
 
 
 def finish(state: BattleState) -> None:
@@ -209,64 +182,35 @@ def finish(state: BattleState) -> None:
     if use.chosen:
         user.failed_this_turn = use.failed
     if use.continued and "twoturnmove" in user.volatiles:
-        _end_charge(user)
+        user.end_charge()
         user.volatiles.pop("invulnerability", None)
-    if use.charging:
-        _charge(state, user, move)
-    if state.dex.gen == 1:
-        _gen1_locks(use, foe)
-    else:
-        _rampage(use)
-        if foe and use.hits:
-            foe.pokemon.times_attacked += use.hits + use.substitute_hits
+    _FINISHERS.get(state.mechanics.rule_set, _finish_move)(use, foe)
+    if foe and use.hits and state.mechanics.keeps_action_history:
+        foe.pokemon.times_attacked += use.hits + use.substitute_hits
     if move.raw.get("stallingMove") and use.failed:
         user.volatiles.pop("stall", None)
     if not (use.failed or use.blocked or use.charging):
         _succeed(state, use)
 
 
-def _charge(state: BattleState, user: Active, move: MoveData) -> None:
-    hidden = move.id in ("fly", "dig", "dive", "bounce", "phantomforce", "shadowforce")
-    if state.dex.gen > 1:
-        user.volatiles["twoturnmove"] = Effect(turns=2, name=move.id)
-        user.volatiles[move.id] = Effect(turns=2 if hidden else 0)
-        return
-    user.volatiles["twoturnmove"] = Effect(name=move.id)
-    if hidden:
-        user.volatiles["invulnerability"] = Effect()
-
-
-def _own_volatile(move: MoveData) -> str:
-    return str(move.raw.get("self", {}).get("volatileStatus", ""))
+def _finish_move(use: MoveUse, _: Active | None) -> None:
+    if use.charging:
+        hidden = use.move.id in ("fly", "dig", "dive", "bounce", "phantomforce", "shadowforce")
+        use.user.volatiles["twoturnmove"] = Effect(turns=2, name=use.move.id)
+        use.user.volatiles[use.move.id] = Effect(turns=2 if hidden else 0)
+    _rampage(use)
 
 
 def _rampage(use: MoveUse) -> None:
     """`count` is the turns of it so far. Fatigue, which has a line, is the usual end."""
     volatiles = use.user.volatiles
-    if _own_volatile(use.move) != "lockedmove" or not (use.chosen or "lockedmove" in volatiles):
+    if use.own_volatile != "lockedmove" or not (use.chosen or "lockedmove" in volatiles):
         return
     lock = volatiles.get("lockedmove")
     if use.failed or use.blocked or (use.continued and (lock is None or lock.count >= 2)):
         volatiles.pop("lockedmove", None)
     else:
         volatiles["lockedmove"] = Effect(turns=2, count=lock.count + 1 if lock else 1, name=use.move.id)
-
-
-def _gen1_locks(use: MoveUse, foe: Active | None) -> None:
-    kind, volatiles = _own_volatile(use.move), use.user.volatiles
-    lock = volatiles.get(kind)
-    if kind == "lockedmove" and (lock or not use.continued):
-        volatiles[kind] = Effect(count=lock.count + 1 if lock else 1, name=use.move.id)
-    elif kind == "partialtrappinglock" and foe:
-        foe.volatiles.pop("mustrecharge", None)
-        if use.failed or foe.pokemon.fainted:
-            volatiles.pop(kind, None)
-            return
-        so_far = lock.count + 1 if lock and use.continued and lock.source is foe.pokemon else 1
-        volatiles[kind] = Effect(turns=2, count=so_far, name=use.move.id, source=foe.pokemon)
-        foe.volatiles["partiallytrapped"] = Effect(turns=2)
-    if kind != "partialtrappinglock":
-        volatiles.pop("partialtrappinglock", None)
 
 
 def _build_up(state: BattleState, use: MoveUse) -> None:

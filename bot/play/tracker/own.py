@@ -1,6 +1,6 @@
 """Our own side, which each request states exactly."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Final
 
@@ -10,53 +10,57 @@ from bot.play.tracker.moves import shows_move
 from bot.play.tracker.request import Request, TeamMember
 from bot.play.tracker.roster import find_or_add, reassign
 from bot.play.tracker.state import Active, BattleState, Pokemon, Reveal
-from engine.dex import STAT_NAMES, Dex, to_id
+from engine.dex import Dex, to_id
 from engine.sets import PokemonSet, compute_stats
 
 _RANDOM_BATTLE_EVS: Final = 85
+_FULL_STAT_EXPERIENCE: Final = 255
 _BEST_IV: Final = 31
+# The EVs and IV that a stat may have, in the order in which they are tried.
+_TRAININGS: Final = (
+    (_RANDOM_BATTLE_EVS, _BEST_IV),
+    *((ev, _BEST_IV) for ev in range(252, -1, -4)),
+    *((0, iv) for iv in range(_BEST_IV - 1, -1, -1)),
+)
 # Even a request names these by their base forme.
 _HIDDEN_FORMES: Final = {("greninja", "battlebond"): "greninjabond", ("rockruff", "owntempo"): "rockruffdusk"}
 
 
-def _investments() -> Iterator[tuple[int, int]]:
-    yield _RANDOM_BATTLE_EVS, _BEST_IV
-    yield from ((ev, _BEST_IV) for ev in range(252, -1, -4))
-    yield from ((0, iv) for iv in range(_BEST_IV - 1, -1, -1))
-
-
 def _with_stats(dex: Dex, pokemon: PokemonSet, forme: str, stats: Sequence[int]) -> PokemonSet:
     """The set with a nature, EVs and IVs that give these stats, as far as any do."""
-    pokemon = replace(pokemon, evs=(_RANDOM_BATTLE_EVS if dex.gen > 2 else 255,) * 6)
+    pokemon = replace(
+        pokemon, evs=(_FULL_STAT_EXPERIENCE if dex.mechanics.has_dvs else _RANDOM_BATTLE_EVS,) * 6
+    )
     if list(compute_stats(dex, pokemon, forme)) == list(stats):
         return pokemon
-    base, level = dex.species(forme).base_stats, pokemon.level
-    best: tuple[int, str, list[tuple[int, int]]] | None = None
-    for nature, effect in {"": {}, **(dex.all_natures if dex.gen > 2 else {})}.items():
-        fits = []
-        for index, name in enumerate(STAT_NAMES):
-            percent = 100 + 10 * (int(effect.get("plus") == name) - int(effect.get("minus") == name))
-            fits.append(_closest(dex, base[index], level, percent if index else None, stats[index]))
-        error = sum(miss for miss, _ in fits)
-        if best is None or error < best[0]:
-            best = (error, nature, [investment for _, investment in fits])
-        if not error:
+    best: tuple[int, PokemonSet] | None = None
+    for nature in ("", *(dex.all_natures if dex.mechanics.has_natures else ())):
+        fit = _nearest_training(dex, replace(pokemon, nature=nature), forme, stats)
+        if best is None or fit[0] < best[0]:
+            best = fit
+        if not best[0]:
             break
     assert best is not None
-    evs, ivs = zip(*best[2], strict=True)
-    return replace(pokemon, nature=best[1], evs=evs, ivs=ivs)
+    return best[1]
 
 
-def _closest(dex: Dex, base: int, level: int, percent: int | None, stat: int) -> tuple[int, tuple[int, int]]:
-    """The miss and the EVs and IV that come nearest to a stat. HP has no `percent`, and is 0 when unknown."""
-    best = (10_000, (_RANDOM_BATTLE_EVS, _BEST_IV))
-    for ev, iv in _investments():
-        scaled = (2 * base + (iv if dex.gen > 2 else iv & 30) + ev // 4) * level // 100
-        value = scaled + level + 10 if percent is None else (scaled + 5) * percent // 100
-        if value == stat or stat <= 1:
-            return 0, (ev, iv)
-        best = min(best, (abs(value - stat), (ev, iv)))
-    return best
+def _nearest_training(
+    dex: Dex, pokemon: PokemonSet, forme: str, stats: Sequence[int]
+) -> tuple[int, PokemonSet]:
+    """The set with the EVs and IVs that come nearest to these stats, after its total miss."""
+    species, level, nature = forme or pokemon.species, pokemon.level, pokemon.nature
+    outcomes = [
+        compute_stats(dex, PokemonSet(species, (), level, nature=nature, evs=(ev,) * 6, ivs=(iv,) * 6))
+        for ev, iv in _TRAININGS
+    ]
+    error, chosen = 0, []
+    for wanted, reached in zip(stats, zip(*outcomes, strict=True), strict=True):
+        # A fainted Pokémon's maximum HP is given as 0.
+        misses = [abs(value - wanted) if wanted else 0 for value in reached]
+        error += min(misses)
+        chosen.append(_TRAININGS[misses.index(min(misses))])
+    evs, ivs = zip(*chosen, strict=True)
+    return error, replace(pokemon, evs=evs, ivs=ivs)
 
 
 class OwnTeam:
@@ -150,7 +154,7 @@ class OwnTeam:
             if not copied.moves:
                 _learn_from_copy(state, active, member)
             copied.moves = member.moves
-        if state.dex.gen > 2 and member.ability != active.known_ability:
+        if state.mechanics.request_has_current_ability and member.ability != active.known_ability:
             active.ability = member.ability
         if request.moves and request.moves[0].pp is not None:
             # A rampage that ends in confusion which was already there ends without a line.
@@ -163,7 +167,7 @@ class OwnTeam:
             if copied:
                 copied.spent[slot.id] = min(5, state.dex.move(slot.id).max_pp) - slot.pp
                 copied.max_moves = {}
-            elif state.dex.gen == 1 and len(request.moves) == len(own.moves):
+            elif state.mechanics.mimic_shares_pp and len(request.moves) == len(own.moves):
                 # A copy made by Mimic has another name than the move whose PP it spends.
                 active.pokemon.moves[own.moves[place]] = state.dex.move(own.moves[place]).max_pp - slot.pp
                 active.pokemon.mimicked = {}
@@ -188,6 +192,11 @@ def _learn_from_copy(state: BattleState, active: Active, member: TeamMember) -> 
         return
     for move in member.moves:
         shows_move(state, foe, move)
-    if state.dex.gen > 2 and active.ability is None and foe.ability is None and foe.pokemon.ability is None:
+    if (
+        state.mechanics.request_has_current_ability
+        and active.ability is None
+        and foe.ability is None
+        and foe.pokemon.ability is None
+    ):
         foe.pokemon.ability = member.ability
         state.reveals.append(Reveal(foe, "ability", member.ability))

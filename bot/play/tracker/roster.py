@@ -82,10 +82,6 @@ def _switch(state: BattleState, line: Line) -> None:
     pokemon.led |= leaving is None
     if pokemon.status == "tox":
         pokemon.status_count = 0
-    if state.dex.gen == 1:
-        active.stat_changes = ((pokemon.status, 0),)
-        if foe := state.foe_of(active):
-            foe.last_move = ""
     if leaving and not leaving.pokemon.fainted and line.kind == "switch":
         _pass_on(leaving, active, side.switch_move)
     side.active, side.switch_move = active, ""
@@ -123,8 +119,6 @@ def _faint(state: BattleState, active: Active, _: Line) -> None:
     side.total_fainted += 1
     side.switch_move = ""
     _release_foe(state, active)
-    if state.dex.gen == 1:
-        state.mid_turn = False
 
 
 def credit_stay(stay: Active, real: Pokemon) -> None:
@@ -246,7 +240,7 @@ def _transform(state: BattleState, active: Active, line: Line) -> None:
     active.first_move = ""
     # Transform fails against an Illusion.
     active.proven = target.proven = True
-    if state.dex.gen > 1:
+    if state.mechanics.transform_copies_crit_ratio:
         for name in _COPIED_BY_TRANSFORM:
             active.volatiles.pop(name, None)
             if name in target.volatiles:

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from engine.dex import Dex, MoveData
+from engine.formats import Format
+from engine.mechanics import Mechanics
 
 
 @dataclass(eq=False)
@@ -150,6 +152,10 @@ class Active:
             return self.transformed.target.ability
         return self.pokemon.ability if self.ability is None else self.ability
 
+    def end_charge(self) -> None:
+        if charge := self.volatiles.pop("twoturnmove", None):
+            self.volatiles.pop(charge.name, None)
+
     def snapshot(self) -> "Active":
         twin = copy(self)
         twin.pokemon, twin.boosts = copy(self.pokemon), dict(self.boosts)
@@ -192,6 +198,11 @@ class MoveUse:
     hits: int = 0
     substitute_hits: int = 0
 
+    @property
+    def own_volatile(self) -> str:
+        """The effect that the move puts on its user, such as a rampage's lock."""
+        return str(self.move.raw.get("self", {}).get("volatileStatus", ""))
+
 
 class Reveal(NamedTuple):
     """Part of a set, announced during a stay. An item is the one that the Pokémon began with."""
@@ -203,6 +214,7 @@ class Reveal(NamedTuple):
 
 @dataclass(eq=False)
 class BattleState:
+    format: Format
     dex: Dex
     sides: tuple[Side, Side] = field(default_factory=lambda: (Side(), Side()))
     turn: int = 0
@@ -221,6 +233,10 @@ class BattleState:
     winner: str = ""
     # For whoever keeps beliefs to take away.
     reveals: list[Reveal] = field(default_factory=list)
+
+    @property
+    def mechanics(self) -> Mechanics:
+        return self.format.mechanics
 
     def foe_of(self, active: Active) -> Active | None:
         return self.sides[1 - active.side].active

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from bot.play.tracker import field, health, holdings, moves, roster, volatiles
+from bot.play.tracker import field, gen1, health, holdings, moves, roster, volatiles
 from bot.play.tracker.line import Line, parse_line, parse_number, parse_side
 from bot.play.tracker.lookup import ActiveHandlers, Handlers, active_named, side_named
 from bot.play.tracker.state import BattleState, Effect
@@ -11,7 +11,6 @@ from engine.formats import Format
 
 # The lines of a move are over when one of these comes.
 NEW_ACTIONS: Final = frozenset({"move", "switch", "drag", "upkeep", "turn", "-terastallize", "win", "tie"})
-_LONGEST_GEN1_TRAP: Final = 5
 # Both are several times what a game can reach. They keep the cost of a line bounded in a damaged log.
 _LONGEST_FIELD: Final = 200
 _MOST_STAT_CHANGES: Final = 1000
@@ -46,7 +45,7 @@ def _upkeep(state: BattleState, _: Line) -> None:
         side.switch_move = ""
     for active in state.in_play():
         _age(active.volatiles)
-        if state.dex.gen > 1:
+        if not state.mechanics.toxic_counter_is_volatile:
             health.advance_toxic(active)
         if active.cud:
             active.cud.age += 1
@@ -54,7 +53,7 @@ def _upkeep(state: BattleState, _: Line) -> None:
             active.volatiles["slowstart"].count -= 1
         if "dynamax" in active.volatiles:
             active.volatiles["dynamax"].count -= 1
-        if active.pokemon.status == "slp" and state.dex.gen > 1:
+        if active.pokemon.status == "slp" and state.mechanics.lost_turn_ends_locks:
             active.volatiles.pop("lockedmove", None)
 
 
@@ -63,21 +62,9 @@ def _turn(state: BattleState, line: Line) -> None:
     for active in state.in_play():
         active.turns_active += 1
         active.acted = False
-        active.last_move_failed = active.failed_this_turn and state.dex.gen > 1
+        active.last_move_failed = active.failed_this_turn and state.mechanics.keeps_action_history
         active.failed_this_turn = False
         active.stat_changes = active.stat_changes[-_MOST_STAT_CHANGES:]
-    if state.dex.gen == 1:
-        _end_broken_traps(state)
-
-
-def _end_broken_traps(state: BattleState) -> None:
-    for active in state.in_play():
-        foe, lock = state.foe_of(active), active.volatiles.get("partialtrappinglock")
-        held = foe is not None and "partiallytrapped" in foe.volatiles
-        if lock is None or lock.count >= _LONGEST_GEN1_TRAP or not held:
-            active.volatiles.pop("partialtrappinglock", None)
-            if foe:
-                foe.volatiles.pop("partiallytrapped", None)
 
 
 def _end(state: BattleState, line: Line) -> None:
@@ -103,6 +90,15 @@ _ACTIVE_HANDLERS: Final[ActiveHandlers] = {
     **moves.ACTIVE_HANDLERS,
     **volatiles.ACTIVE_HANDLERS,
 }
+# By `Mechanics.rule_set`: handlers that run after those above.
+_FOLLOW_UPS: Final = {"gen1": (gen1.HANDLERS, gen1.ACTIVE_HANDLERS)}
+
+
+def _dispatch(state: BattleState, line: Line, handlers: Handlers, active_handlers: ActiveHandlers) -> None:
+    if line.kind in handlers:
+        handlers[line.kind](state, line)
+    elif line.kind in active_handlers and (active := active_named(state, line.arg(0))):
+        active_handlers[line.kind](state, active, line)
 
 
 def is_battle_line(line: Line) -> bool:
@@ -121,7 +117,8 @@ class Tracker:
     """A line of an unknown kind is passed over. A malformed one raises ValueError."""
 
     def __init__(self, format: Format) -> None:
-        self.state = BattleState(load_dex(format.gen))
+        self.state = BattleState(format, load_dex(format.gen))
+        self._follow_ups = _FOLLOW_UPS.get(format.mechanics.rule_set)
 
     def feed(self, text: str) -> None:
         if line := read_line(text):
@@ -135,13 +132,9 @@ class Tracker:
             holdings.note_cause(state, line)
         if line.kind in ("-heal", "-ability", "-start", "-block"):
             moves.note_absorbed(state, line)
-        if line.kind in _HANDLERS:
-            _HANDLERS[line.kind](state, line)
-        elif line.kind in _ACTIVE_HANDLERS and (active := active_named(state, line.arg(0))):
-            _ACTIVE_HANDLERS[line.kind](state, active, line)
-            if line.kind == "-damage" and line.cause.id == "confusion":
-                moves.abort(state, active)
-                active.volatiles.pop("invulnerability", None)
+        _dispatch(state, line, _HANDLERS, _ACTIVE_HANDLERS)
+        if self._follow_ups:
+            _dispatch(state, line, *self._follow_ups)
 
     def settle(self) -> None:
         """No more lines come before the next choice."""

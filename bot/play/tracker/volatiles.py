@@ -38,7 +38,7 @@ def _start(state: BattleState, active: Active, line: Line) -> None:
         active.volatiles[name] = Effect(_TURNS.get(name, 0), source=active.pokemon)
     if name == "smackdown":
         active.volatiles.pop("magnetrise", None)
-        moves.abort(state, active)
+        active.end_charge()
 
 
 def _start_numbered(active: Active, name: str, value: str) -> None:
@@ -61,7 +61,7 @@ def _type_change(state: BattleState, active: Active, line: Line) -> None:
         active.types = tuple(name for name in foe.current_types if name != foe.added_type)
         active.added_type = foe.added_type
     active.retyped = True
-    active.type_changed |= line.cause.id in ("protean", "libero") and state.dex.gen > 8
+    active.type_changed |= line.cause.id in ("protean", "libero") and state.mechanics.protean_fires_once
 
 
 def _type_add(_: BattleState, active: Active, line: Line) -> None:
@@ -89,7 +89,7 @@ def _disable(state: BattleState, active: Active, line: Line) -> None:
     move = to_id(line.arg(2))
     moves.shows_move(state, active, move)
     in_its_move = state.using is not None and state.using.user is active
-    turns = 0 if state.dex.gen == 1 else 4 if in_its_move or not active.acted else 5
+    turns = 0 if not state.mechanics.locks_count_turns else 4 if in_its_move or not active.acted else 5
     active.volatiles["disable"] = Effect(turns, name=move)
 
 
@@ -264,9 +264,9 @@ def _share_stats(state: BattleState, _: Active, __: Line) -> None:
         active.restatted = True
 
 
-def _grounded(state: BattleState, active: Active, _: Line) -> None:
+def _grounded(_: BattleState, active: Active, __: Line) -> None:
     active.volatiles.pop("magnetrise", None)
-    moves.abort(state, active)
+    active.end_charge()
 
 
 _ACTIVATIONS: Final[dict[str, _Handler]] = {

@@ -34,7 +34,6 @@ _WEIGHT_MOVES: Final = ids("grassknot heatcrash heavyslam lowkick")
 _THRESHOLDS: Final = (1 / 3, 1 / 2)
 _LEAVES_ONE_HP: Final = ids("focussash focusband sturdy endure falseswipe holdback")
 _HIDES_THE_HIT: Final = ids("disguise iceface")
-_GEN1_TRAPS: Final = ids("bind clamp firespin wrap")
 _HITS_WEIGHED: Final = 2
 # What a near miss counts for, beside a roll that fits exactly once in sixteen.
 _NEAR_MISS: Final = 0.3 / 16
@@ -168,7 +167,8 @@ class DamageWatcher(Watcher):
 
     def _stage(self, use: MoveUse) -> Scene | None:
         so_far = use.hits + use.substitute_hits
-        repeats = self.dex.gen == 1 and (so_far or (use.continued and use.move.id in _GEN1_TRAPS))
+        binding = use.continued and use.own_volatile == "partialtrappinglock"
+        repeats = binding or (so_far and self.dex.mechanics.later_hits_repeat_damage)
         unweighable = self._unweighable or not _HIDES_THE_HIT.isdisjoint(self._heard)
         if so_far >= _HITS_WEIGHED or repeats or unweighable or use.move.id in _UNREPEATABLE_MOVES:
             return None

@@ -146,7 +146,7 @@ class EntryWatcher(Watcher):
     def _would_have_spoken(self, entry: _Entry) -> set[str]:
         state, ours = self.state, self.ours
         fields = (*entry.weather_and_terrain, state.weather, state.terrain)
-        setters = _FIELD_SETTERS | {"snowwarning": "snowscape" if self.dex.gen > 8 else "hail"}
+        setters = _FIELD_SETTERS | {"snowwarning": state.mechanics.snow_warning_weather}
         abilities = {*_ALWAYS_ANNOUNCED, *(name for name, effect in setters.items() if effect not in fields)}
         if state.sides[entry.stay.side].total_fainted:
             abilities.add("supremeoverlord")

@@ -144,7 +144,9 @@ class OrderWatcher(Watcher):
         else:
             # Gen 1's sleepers keep the priority of an old move, and a copy's moves are not its set's.
             copying = any(it.transformed or "mimic" in it.volatiles for it in self._runners)
-            usable = known or (self.dex.gen > 1 and not copying and not self._unable(race))
+            usable = known or not (
+                self.dex.mechanics.lost_turn_keeps_priority or copying or self._unable(race)
+            )
         if usable and not self._upset:
             self.seat.add(race)
 

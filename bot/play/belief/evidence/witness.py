@@ -15,7 +15,7 @@ from bot.play.tracker.request import Request
 class Witness:
     def __init__(self, seat: Seat) -> None:
         self._watchers: list[Watcher] = []
-        if seat.context.dex.gen > 2:
+        if seat.context.dex.mechanics.has_items:
             kinds = (EntryWatcher, ResidualWatcher, ReactionWatcher, ConductWatcher, DurationWatcher)
             self._watchers += [kind(seat) for kind in kinds]
         if seat.own:
