@@ -109,5 +109,5 @@ def _draw_tera(rng: random.Random, species: SpeciesData) -> str:
 def _as_generated(dex: Dex, pokemon: PokemonSet, species: SpeciesData) -> PokemonSet:
     """Flat EVs, and a level that falls as the base stats rise, as the generator's do."""
     level = max(60, min(100, round((128 if dex.gen > 1 else 115) - sum(species.base_stats) / 12)))
-    evs, ivs = generated_build(dex.gen)
+    evs, ivs = generated_build(dex)
     return replace(pokemon, level=level, evs=evs, ivs=ivs)

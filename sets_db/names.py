@@ -64,8 +64,8 @@ def require_id(gen: int, kind: Kind, name: str) -> str:
     raise SetsError(f"unknown {kind} {quoted(name)}{suggestion(name, display_names(gen, kind))}")
 
 
-def suggestion(name: str, known: dict[str, str]) -> str:
-    nearest = difflib.get_close_matches(_spellings(name[:60])[0], known, n=1)
+def suggestion(name: str, known: dict[str, str], likeness: float = 0.6) -> str:
+    nearest = difflib.get_close_matches(_spellings(name[:60])[0], known, n=1, cutoff=likeness)
     return f"; did you mean {known[nearest[0]]}?" if nearest else ""
 
 

@@ -9,8 +9,8 @@ from engine.sets import PokemonSet
 from sets_db.ids import ids
 
 HP, ATK, DEF, SPA, SPD, SPE = range(6)
-GEN1_EVS: Final = (252,) * 6
-GEN1_IVS: Final = (30,) * 6
+FULL_EVS: Final = (252,) * 6
+FULL_DVS: Final = (30,) * 6
 
 # Attacks that players pick for their effect, or whose damage does not come from the user's attacking stat.
 UTILITY_ATTACKS: Final = ids(
@@ -41,9 +41,9 @@ def parse_spread(text: str) -> Spread:
     return Spread(nature, tuple(map(int, evs.split("/"))))
 
 
-def generated_build(gen: int) -> tuple[tuple[int, ...], tuple[int, ...]]:
+def generated_build(dex: Dex) -> tuple[tuple[int, ...], tuple[int, ...]]:
     """The EVs and IVs that the random-battle generator starts from."""
-    return ((255,) * 6, GEN1_IVS) if gen == 1 else ((85,) * 6, (31,) * 6)
+    return ((255,) * 6, FULL_DVS) if dex.mechanics.has_dvs else ((85,) * 6, (31,) * 6)
 
 
 def uses_own_stat(move: MoveData) -> bool:
@@ -72,8 +72,8 @@ def is_recovery(move: MoveData) -> bool:
 
 def with_spread(dex: Dex, pokemon: PokemonSet, spread: Spread) -> PokemonSet:
     """Apply a spread, with the IVs that go with it: none in an unused Attack, or in unwanted Speed."""
-    if dex.gen == 1:
-        return replace(pokemon, nature="", evs=GEN1_EVS, ivs=GEN1_IVS)
+    if dex.mechanics.has_dvs:
+        return replace(pokemon, nature="", evs=FULL_EVS, ivs=FULL_DVS)
     moves = [dex.move(move) for move in pokemon.moves]
     ivs = [31] * 6
     if not spread.evs[ATK] and not any(move.category == "Physical" and uses_own_stat(move) for move in moves):
@@ -92,8 +92,8 @@ def _maxed(nature: str, first: int, second: int) -> Spread:
 
 def likely_spreads(dex: Dex, pokemon: PokemonSet) -> dict[Spread, float]:
     """The usual all-in spreads, weighted by how well each suits the species, moves and item."""
-    if dex.gen == 1:
-        return {Spread("", GEN1_EVS): 1.0}
+    if dex.mechanics.has_dvs:
+        return {Spread("", FULL_EVS): 1.0}
     base = dex.species(pokemon.species).base_stats
     moves = [dex.move(move) for move in pokemon.moves]
     physical, special = main_attacks(dex, pokemon.moves)

@@ -3,6 +3,7 @@
 import codecs
 import json
 import re
+import sys
 from pathlib import Path
 from typing import Any, Final
 
@@ -61,8 +62,11 @@ def parse_json(text: str) -> Any:
         return json.loads(text)
     except json.JSONDecodeError as error:
         raise SetsError(f"broken JSON at line {error.lineno}, column {error.colno}: {error.msg}") from None
-    except (ValueError, RecursionError):
-        raise SetsError("broken JSON: a number is too long or the nesting too deep") from None
+    except RecursionError:
+        raise SetsError("broken JSON: nesting too deep") from None
+    except ValueError:
+        limit = sys.get_int_max_str_digits()
+        raise SetsError(f"broken JSON: a number is longer than the limit of {limit} digits") from None
 
 
 def too_large(limit: int) -> SetsError:

@@ -11,7 +11,7 @@ from engine.sets import PokemonSet
 from sets_db.errors import SetsError
 from sets_db.improvise import required_item
 from sets_db.names import Kind
-from sets_db.spreads import GEN1_EVS, GEN1_IVS
+from sets_db.spreads import FULL_DVS, FULL_EVS
 from sets_db.table import WeightedSet, mixture
 
 # Authors list the usual alternative first.
@@ -33,7 +33,7 @@ def expand(
     moves = [options for slot in _listed(template.get("moves"))[:4] if (options := known("move", slot))]
     if not moves:
         return ()
-    build: list[Sequence[Any]] = [["noability"], [""], [""], [""], [GEN1_EVS], [GEN1_IVS]]
+    build: list[Sequence[Any]] = [["noability"], [""], [""], [""], [FULL_EVS], [FULL_DVS]]
     if format.gen > 1:
         named = species.raw.get("requiredTeraType") or template.get("teratypes") or template.get("teraType")
         tera_types = [name.capitalize() for name in known("type", named)] or species.types[:1]

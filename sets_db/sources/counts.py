@@ -13,7 +13,7 @@ from engine.sets import PokemonSet
 from sets_db.errors import SetsError
 from sets_db.names import find_id
 from sets_db.priors import builtin_prior
-from sets_db.sources.source import Source, number_at, table_at
+from sets_db.sources.source import Source, count_at, table_at
 from sets_db.spreads import ATK, HP, SPE, WANTS_SLOW, generated_build
 from sets_db.table import decode_set, encode_set
 from sets_db.text import quoted
@@ -36,7 +36,7 @@ def read_counts(data: dict[str, Any], format: Format) -> Source:
         decoded = [decode_set(text, key) for text in entries[key].sets] if key in entries else []
         known = [(entry.set, led) for entry, led in decoded]
         for text, count in counts.items():
-            weight = number_at(count, f"{quoted(name)}: each count")
+            weight = count_at(count, f"{quoted(name)}: each count")
             pokemon = _read_set(source, key, text)
             if pokemon and weight >= _LEAST_COUNT:
                 pokemon, led = _with_build(format, replace(pokemon, gigantamax=_is_gmax(name)), known)
@@ -57,11 +57,11 @@ def _read_set(source: Source, species: str, text: str) -> PokemonSet | None:
     level, item, ability, *moves = fields
     # Psychic is both a move and a type, so only the format can tell what the last field is.
     tera_type = find_id(format.gen, "type", moves.pop()) if format.tera else ""
-    first_gen = to_id(ability) == "noability"
-    if tera_type is None or not 1 <= len(moves) <= 4 or first_gen != (format.gen == 1):
+    no_ability = to_id(ability) == "noability"
+    if tera_type is None or not 1 <= len(moves) <= 4 or no_ability == format.mechanics.has_abilities:
         raise SetsError(f"{quoted(text)} is not a {format.id} set; check --format")
     item_id = source.name_id("item", item) if item else ""
-    ability_id = "noability" if first_gen else source.name_id("ability", ability)
+    ability_id = "noability" if no_ability else source.name_id("ability", ability)
     move_ids = sorted(key for move in moves if (key := source.name_id("move", move)))
     if item_id is None or ability_id is None or len(move_ids) < len(moves):
         return None
@@ -74,13 +74,18 @@ def _with_build(format: Format, pokemon: PokemonSet, known: _Known) -> tuple[Pok
     if twins:
         return replace(pokemon, evs=twins[0][0].evs, ivs=twins[0][0].ivs), twins[0][1]
     dex = load_dex(format.gen)
-    evs, ivs = map(list, generated_build(format.gen))
+    evs, ivs = map(list, generated_build(dex))
     # HP is trimmed to suit the item, as for a Sitrus Berry after two Substitutes.
     evs[HP] = next((other.evs[HP] for other, _ in known if other.item == pokemon.item), evs[HP])
     moves = [dex.move(move) for move in pokemon.moves]
     if not any(m.id in _KEEP_ATTACK or (m.category == "Physical" and not m.raw.get("damage")) for m in moves):
-        evs[ATK], ivs[ATK] = 0, 2 if format.gen == 1 else 0
+        evs[ATK], ivs[ATK] = 0, 2 if format.mechanics.has_dvs else 0
     if WANTS_SLOW.intersection(pokemon.moves):
         evs[SPE] = ivs[SPE] = 0
     # One of six leads, unless the generator is known to treat leads like the rest.
-    return replace(pokemon, evs=tuple(evs), ivs=tuple(ivs)), None if format.gen == 1 else 1 / 6
+    return replace(pokemon, evs=tuple(evs), ivs=tuple(ivs)), 1 / 6 if _knows_leads(format) else None
+
+
+def _knows_leads(format: Format) -> bool:
+    key, entry = next(iter(builtin_prior(format.id).table.species.items()))
+    return any(decode_set(row, key)[1] is not None for row in entry.sets)

@@ -11,10 +11,13 @@ import aiohttp
 
 from engine.formats import Format
 from sets_db.errors import SetsError
+from sets_db.format_facts import has_published_data, table_format
+from sets_db.priors import load_prior
 from sets_db.sources.reading import SIZE_LIMIT, read_source
 from sets_db.sources.source import Source
 from sets_db.text import too_large
 
+DEFAULT_CUTOFF: Final = 1500
 _MONTHS_TRIED: Final = 4
 # A whole download may take this many time-outs, so that a trickle ends too.
 _PATIENCE: Final = 20
@@ -25,6 +28,10 @@ class Sites:
     statistics: str = "https://www.smogon.com"
     analyses: str = "https://data.pkmn.cc"
     counts: str = "https://pkmn.github.io"
+
+    @classmethod
+    def at(cls, mirror: str | None) -> "Sites":
+        return cls(*[mirror.rstrip("/")] * 3) if mirror else cls()
 
 
 class _AbsentError(SetsError):
@@ -44,6 +51,8 @@ async def download(
     format: Format, sites: Sites, *, cutoff: int, timeout_s: float, announce: Callable[[str], None]
 ) -> list[Source]:
     """Everything that the format needs, or an error."""
+    if not has_published_data(format):
+        raise SetsError(f"no data is published for {format.id}")
     limits = aiohttp.ClientTimeout(total=timeout_s * _PATIENCE, connect=timeout_s, sock_read=timeout_s)
     async with aiohttp.ClientSession(timeout=limits, trust_env=True) as session:
 
@@ -55,14 +64,20 @@ async def download(
                 raise type(error)(f"{url}: {error}") from None
 
         if format.random_teams:
-            return [await get(f"{sites.counts}/randbats/data/full/{format.id}.json")]
+            return [await get(f"{sites.counts}/randbats/data/full/{table_format(format).id}.json")]
         months = months_before(date.today(), _MONTHS_TRIED)
         for month in months:
             try:
                 statistics = await get(f"{sites.statistics}/stats/{month}/chaos/{format.id}-{cutoff}.json")
             except _AbsentError:
                 continue
-            return [statistics, await get(f"{sites.analyses}/sets/{format.id}.json")]
+            try:
+                return [statistics, await get(f"{sites.analyses}/sets/{format.id}.json")]
+            except _AbsentError:
+                # Small tiers have no analyses. Where there were some, their absence is a fault of the site.
+                if "analyses" in load_prior(format).table.inputs:
+                    raise
+                return [statistics]
     tried = f"from {months[-1]} to {months[0]}"
     raise SetsError(f"{sites.statistics} has no {format.id} statistics with cutoff {cutoff} {tried}")
 

@@ -10,6 +10,7 @@ from engine.formats import Format
 from sets_db.cache import cache_dir
 from sets_db.cache_check import read_checked
 from sets_db.errors import SetsError
+from sets_db.format_facts import table_format
 from sets_db.marginals import completed, marginals_of
 from sets_db.ou.compose import compose, draws_for
 from sets_db.priors import Prior, builtin_prior
@@ -33,6 +34,7 @@ _UNLISTED_DRAW: Final = 0.05
 
 def install(format: Format, sources: Sequence[Source], progress: Progress = lambda *_: None) -> Table:
     """Each source takes the place of the last of its kind. Nothing is written until all is ready."""
+    format = table_format(format)
     inputs = _earlier_inputs(format)
     inputs.update({source.kind: {"origin": source.origin, "rows": source.rows} for source in sources})
     builtin = builtin_prior(format.id)
@@ -40,7 +42,7 @@ def install(format: Format, sources: Sequence[Source], progress: Progress = lamb
     if format.random_teams:
         entries = _random_entries(builtin, rows["counts"])
     else:
-        entries = _ou_entries(builtin, rows["statistics"], rows["analyses"], progress)
+        entries = _composed_entries(builtin, rows["statistics"], rows["analyses"], progress)
     origins = [f"{title} from {inputs[kind]['origin']}" for kind, title in TITLES.items() if kind in inputs]
     table = Table(format.id, "; ".join([*origins, f"the rest {builtin.source}"]), entries, inputs)
     write_table(cache_dir(), table)
@@ -49,7 +51,7 @@ def install(format: Format, sources: Sequence[Source], progress: Progress = lamb
 
 def reset(format: Format) -> bool:
     """Go back to the built-in prior. Says whether there was anything to remove."""
-    path = table_path(cache_dir(), format.id)
+    path = table_path(cache_dir(), table_format(format).id)
     try:
         path.unlink()
     except FileNotFoundError:
@@ -68,7 +70,7 @@ def _earlier_inputs(format: Format) -> dict[str, Any]:
         return {}
 
 
-def _ou_entries(
+def _composed_entries(
     builtin: Prior, statistics: dict[str, Any], analyses: dict[str, list[str]], progress: Progress
 ) -> dict[str, Entry]:
     dex = load_dex(builtin.format.gen)

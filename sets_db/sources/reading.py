@@ -11,13 +11,21 @@ from typing import Any, Final
 from engine.dex import to_id
 from engine.formats import Format
 from sets_db.errors import SetsError
+from sets_db.format_facts import deals_written_sets
 from sets_db.sources.analyses import read_analyses
 from sets_db.sources.counts import read_counts
+from sets_db.sources.format_check import check_file_name, check_metagame, check_usage
 from sets_db.sources.source import TITLES, Source, SourceKind, table_at
 from sets_db.sources.statistics import read_chaos, read_report
-from sets_db.text import MEGABYTE, decode_text, parse_json, quoted, read_limited, too_large, unwrapped
+from sets_db.text import MEGABYTE, decode_text, parse_json, read_limited, too_large, unwrapped
 
 SIZE_LIMIT: Final = 100 * MEGABYTE
+# A parsed value takes many times the memory of its text, so the marks that set values apart are limited too.
+_MOST_MARKS: Final = {
+    "lists and objects": (b"[{", 1_000_000),
+    "values": (b",", 5_000_000),
+    "lines": (b"\n\r", 10_000_000),
+}
 _GZIP_MARK: Final = b"\x1f\x8b"
 _UNKNOWN_SHAPE: Final = (
     "not a Smogon moveset report, a chaos file, analysis sets or counted random-battle sets"
@@ -32,7 +40,11 @@ def read_source_file(path: Path, format: Format) -> Source:
 
 
 def read_source(data: bytes, format: Format, origin: str) -> Source:
-    text = unwrapped(decode_text(_unzipped(data) if data.startswith(_GZIP_MARK) else data))
+    data = _unzipped(data) if data.startswith(_GZIP_MARK) else data
+    for what, (marks, most) in _MOST_MARKS.items():
+        if sum(map(data.count, marks)) > most:
+            raise SetsError(f"it has more than the limit of {most:,} {what}")
+    text = unwrapped(decode_text(data))
     if text.startswith("{"):
         source = _read_json(parse_json(text), format)
     elif re.search(r"\|[ \t]{0,9}raw count:", text[:10_000], re.IGNORECASE):
@@ -43,6 +55,8 @@ def read_source(data: bytes, format: Format, origin: str) -> Source:
     if 3 * len(source.rows) <= len(source.skipped_species):
         missing = f"{len(source.skipped_species)} of its species are not in gen {format.gen}; check --format"
         raise SetsError(missing if source.skipped_species else "it holds no sets")
+    check_file_name(origin, format)
+    check_usage(source)
     source.origin = f"{''.join(filter(str.isprintable, origin))} ({date.today()})"
     return source
 
@@ -60,8 +74,7 @@ def _unzipped(data: bytes) -> bytes:
 def _read_json(document: dict[str, Any], format: Format) -> Source:
     if "data" in document:
         metagame = to_id(str(table_at(document.get("info", {}), "info").get("metagame", "")))
-        if (gen := re.match("gen[0-9]+", metagame)) and gen[0] != f"gen{format.gen}":
-            raise SetsError(f"its statistics are for {quoted(metagame)}, not {format.id}")
+        check_metagame(metagame, format)
         document = table_at(document["data"], "data")
     first = next((row for row in document.values() if row and isinstance(row, dict)), {})
     if "Moves" in first:
@@ -77,6 +90,8 @@ def _read_json(document: dict[str, Any], format: Format) -> Source:
 
 
 def _check_kind(kind: SourceKind, format: Format) -> None:
+    if deals_written_sets(format):
+        raise SetsError(f"{format.id} deals the sets of Showdown's own list, so it takes no {TITLES[kind]}")
     if (kind == "counts") != format.random_teams:
-        fitting = "a random-battle format" if kind == "counts" else "an OU format"
+        fitting = "a random-battle format" if kind == "counts" else "a format in which players bring teams"
         raise SetsError(f"it holds {TITLES[kind]}, which are for {fitting}, not {format.id}")

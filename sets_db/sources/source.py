@@ -7,6 +7,7 @@ from typing import Any, Final, Literal
 from engine.dex import load_dex
 from engine.formats import Format
 from sets_db.errors import SetsError
+from sets_db.format_facts import lacking_traits
 from sets_db.names import Kind, find_id, held_species
 from sets_db.text import quoted
 
@@ -37,7 +38,7 @@ class Source:
 
     def check_generation(self, trait: str) -> None:
         """A file that speaks of a trait which the format lacks is for another format."""
-        if (trait == "tera_types" and not self.format.tera) or (trait == "items" and self.format.gen == 1):
+        if trait in lacking_traits(self.format):
             what = "Tera types" if trait == "tera_types" else trait
             raise SetsError(f"it has {what}, which {self.format.id} does not; check --format")
 
@@ -59,4 +60,11 @@ def table_at(value: object, where: str) -> dict[str, Any]:
 def number_at(value: object, where: str) -> float:
     if isinstance(value, int | float) and abs(value) < _LARGEST_NUMBER and math.isfinite(value):
         return float(value)
-    raise SetsError(f"{where} must be a number, not {quoted(str(value))}")
+    raise SetsError(f"{where} must be a number below {_LARGEST_NUMBER:g}, not {quoted(str(value))}")
+
+
+def count_at(value: object, where: str) -> float:
+    count = number_at(value, where)
+    if count < 0:
+        raise SetsError(f"{where} must be 0 or more, not {count:g}")
+    return count

@@ -10,9 +10,10 @@ from typing import Any, Final
 from engine.dex import to_id
 from engine.formats import Format
 from sets_db.errors import SetsError
+from sets_db.format_facts import full_team_size, lacking_traits
 from sets_db.marginals import likeliest
 from sets_db.names import Kind, find_id
-from sets_db.sources.source import Source, number_at, table_at
+from sets_db.sources.source import Source, count_at, number_at, table_at
 from sets_db.spreads import Spread
 from sets_db.text import quoted
 
@@ -33,7 +34,7 @@ _LEAST_SHARE: Final = 0.003
 _LEAST_USAGE: Final = 1e-6
 _SPREAD: Final = re.compile(r"([A-Za-z]+): ?((?:[0-9]{1,3}/){5}[0-9]{1,3})")
 _SHARE: Final = re.compile(r"([+-]?)([0-9]{1,4}(?:\.[0-9]{1,20})?) ?%")
-_FIGURE: Final = re.compile(r"(raw count|avg\. weight): ?([0-9]{1,12}(?:\.[0-9]*)?(?:e-[0-9]+)?)", re.I)
+_FIGURE: Final = re.compile(r"(raw count|avg\. weight): ?(-?[0-9]+(?:\.[0-9]*)?(?:e-[0-9]+)?)", re.I)
 _LONGEST_LINE: Final = 400
 
 
@@ -51,11 +52,14 @@ def read_chaos(data: dict[str, Any], format: Format) -> Source:
     tallies = {}
     for name, raw in data.items():
         row = table_at(raw, quoted(name))
+        for figure in ("Raw count", "usage"):
+            count_at(row.get(figure, 0), f"{quoted(name)}: {figure}")
         tables = {}
         for heading in _HEADINGS.values():
             where = f"{quoted(name)}: {heading}"
             counts = table_at(row.get(heading, {}), where)
-            tables[heading] = {key: number_at(count, f"{where}: each count") for key, count in counts.items()}
+            read = number_at if heading == "Teammates" else count_at
+            tables[heading] = {key: read(count, f"{where}: each count") for key, count in counts.items()}
         count = sum(tables["Abilities"].values()) or sum(tables["Moves"].values()) / 4
         if count > 1e-9:
             shares = {title: {key: n / count for key, n in table.items()} for title, table in tables.items()}
@@ -70,14 +74,14 @@ def read_report(text: str, format: Format) -> Source:
     starts_box = True
     for number, raw in enumerate(text.split("\n"), 1):
         if len(raw) > _LONGEST_LINE:
-            raise SetsError(f"line {number} is too long for a moveset report")
+            raise SetsError(f"line {number} is longer than the limit of {_LONGEST_LINE} characters")
         line = " ".join(raw.replace("|", " ").split())
         if line.startswith("+-"):
             starts_box = True
         if not line or not raw.lstrip().startswith("|"):
             continue
         if (figure := _FIGURE.fullmatch(line)) and tally:
-            tally.count = number_at(tally.count * float(figure[2]), f"line {number}: the weighted count")
+            tally.count = count_at(tally.count * float(figure[2]), f"line {number}: the weighted count")
             table = None
         elif starts_box and to_id(line) in _HEADINGS and tally:
             table = tally.tables.setdefault(_HEADINGS[to_id(line)], {})
@@ -89,7 +93,10 @@ def read_report(text: str, format: Format) -> Source:
             name, _, last = line.replace(" %", "%").rpartition(" ")
             if not (share := _SHARE.fullmatch(last)):
                 raise SetsError(f"line {number}: {quoted(line)} is not a name and a percentage")
-            tally.relative_teammates |= bool(share[1])
+            if table is tally.tables.get("Teammates"):
+                tally.relative_teammates |= bool(share[1])
+            else:
+                count_at(float(share[1] + share[2]), f"line {number}: the percentage")
             if name.lower() != "other":
                 table[name] = float(share[1] + share[2]) / 100
         starts_box = False
@@ -98,7 +105,7 @@ def read_report(text: str, format: Format) -> Source:
 
 def _as_source(tallies: dict[str, _Tally], format: Format) -> Source:
     source = Source("statistics", format)
-    teams = sum(tally.count for tally in tallies.values()) / 6 or 1
+    teams = sum(tally.count for tally in tallies.values()) / full_team_size(format) or 1
     usage = {name: min(1.0, max(_LEAST_USAGE, tally.count / teams)) for name, tally in tallies.items()}
     keys = {name: source.species_id(name) for name in tallies}
     # Where two names are one species to us, the commoner comes last and stands.
@@ -121,7 +128,7 @@ def _as_source(tallies: dict[str, _Tally], format: Format) -> Source:
 
 
 def _shares(source: Source, kind: str, listed: dict[str, float]) -> dict[str, float]:
-    if source.format.gen == 1 and kind in ("abilities", "spreads"):
+    if kind in lacking_traits(source.format) & {"abilities", "spreads"}:
         return {}
     shares: dict[str, float] = {}
     for name, share in listed.items():

@@ -1,5 +1,6 @@
 """Reading the teambuilder's export form, one line at a time."""
 
+import logging
 import re
 from collections.abc import Callable
 from typing import Final
@@ -7,11 +8,12 @@ from typing import Final
 from engine.dex import STAT_NAMES, load_dex, to_id
 from engine.formats import Format
 from sets_db.errors import SetsError
-from sets_db.names import find_id, suggestion
-from sets_db.spreads import SPA, SPD
+from sets_db.names import display_names, find_id, suggestion
+from sets_db.spreads import SPA, SPD, SPE
 from sets_db.teams.member import Member, whole_number
 from sets_db.text import quoted
 
+_LOG: Final = logging.getLogger("forewarn.sets")
 _MOVE: Final = re.compile(r"[-~*•\u2010-\u2015\u2212](.*)")
 _NATURE: Final = re.compile(r"(\w+) nature\b.*", re.IGNORECASE)
 # The newer teambuilder writes "[Ability] @ Item", and the nature within the EV line.
@@ -19,16 +21,18 @@ _ABILITY_AND_ITEM: Final = re.compile(r"\[([^\]]*)\] ?(?:@(.*))?")
 _GENDER: Final = re.compile(r"(.*?) ?\(([MF])\)", re.IGNORECASE)
 _BRACKETS_AT_END: Final = re.compile(r"(.*)\(([^()]*)\)")
 _STAT: Final = re.compile(r"([0-9]*)([+-]?) ?([a-z. ]+)", re.IGNORECASE)
+# How alike a word must be to a known one to count as a slip of the hand, and not as a note.
+_TYPO_LIKENESS: Final = 0.8
 _YES: Final = ("yes", "true", "")
 _STAT_SPELLINGS: Final = {
     spelling: place
     for place, spellings in enumerate(
         (
-            ("hp",),
+            ("hp", "hitpoints"),
             ("atk", "attack"),
             ("def", "defense", "defence"),
-            ("spa", "spatk", "satk", "specialattack", "spc", "special"),
-            ("spd", "spdef", "sdef", "specialdefense"),
+            ("spa", "spatk", "satk", "spattack", "specialatk", "specialattack", "spc", "special"),
+            ("spd", "spdef", "sdef", "spdefense", "specialdef", "specialdefense"),
             ("spe", "speed"),
         )
     )
@@ -43,15 +47,16 @@ def _read_stats(member: Member, text: str, what: str, default: int, most: int) -
         match = _STAT.fullmatch(part)
         if match is None or to_id(match[3]) not in _STAT_SPELLINGS or not (match[1] or match[2]):
             raise SetsError(f"{quoted(part)} is not a number and one of HP, Atk, Def, SpA, SpD and Spe")
-        place = _STAT_SPELLINGS[to_id(match[3])]
+        # Old exports wrote Speed as "Spd", and Showdown still reads that one spelling so.
+        place = SPE if match[3] == "Spd" else _STAT_SPELLINGS[to_id(match[3])]
         if place in values:
-            raise SetsError(f"{match[3]} is given twice (Speed is Spe, and Special Defense is SpD)")
+            _LOG.warning("%s gives a stat twice, and the last stands (Spd is Speed)", quoted(text))
         values[place] = whole_number(match[1] or "0", what, 0, most)
         signs[match[2]] = STAT_NAMES[place]
     for key, nature in load_dex(member.format.gen).all_natures.items():
         if "+" in signs and (nature.get("plus"), nature.get("minus")) == (signs["+"], signs.get("-")):
             member.set_nature(key)
-    if member.format.gen == 1 and SPA in values:
+    if member.format.mechanics.has_one_special and SPA in values:
         values.setdefault(SPD, values[SPA])
     return tuple(values.get(place, default) for place in range(6))
 
@@ -75,8 +80,8 @@ def _read_gigantamax(member: Member, text: str) -> None:
     member.gigantamax = to_id(text) in _YES
 
 
-def _no_effect(_member: Member, _text: str) -> None:
-    """The field changes nothing in the supported formats."""
+def _left_out(_member: Member, _text: str) -> None:
+    """A ball changes nothing in battle, and the engine always plays at the highest Dynamax level."""
 
 
 _FIELDS: Final[dict[str, Callable[[Member, str], None]]] = {
@@ -90,22 +95,23 @@ _FIELDS: Final[dict[str, Callable[[Member, str], None]]] = {
     "IVs": _read_ivs,
     "Shiny": _read_shiny,
     "Gigantamax": _read_gigantamax,
-    "Happiness": _no_effect,
-    "Pokeball": _no_effect,
-    "Hidden Power": _no_effect,
-    "Dynamax Level": _no_effect,
+    "Happiness": Member.set_happiness,
+    "Pokeball": _left_out,
+    "Hidden Power": Member.set_hidden_power_type,
+    "Dynamax Level": _left_out,
 }
 _LABELS: Final = {to_id(label): label for label in _FIELDS}
 
 
 class ExportReader:
-    """Blank lines mean nothing here: a member starts wherever a line names a species."""
+    """A member starts wherever a line names a species, whether or not a blank line comes before it."""
 
-    def __init__(self, format: Format) -> None:
+    def __init__(self, format: Format, report: Callable[[str], None]) -> None:
         self._format = format
+        self._report = report
         self.members: list[Member] = []
 
-    def read(self, line: str) -> None:
+    def read(self, line: str, after_gap: bool) -> None:
         """`line` has single spaces, and none at its ends."""
         nickname, species, gender, item = self._split_heading(line)
         if find_id(self._format.gen, "species", species) and (nickname or not _MOVE.match(line)):
@@ -113,7 +119,7 @@ class ExportReader:
             return
         label, colon, value = line.partition(":")
         if move := _MOVE.fullmatch(line):
-            self._current().add_move(move[1].strip())
+            self._add_move(move[1].strip())
         elif to_id(label) in _LABELS:
             _FIELDS[_LABELS[to_id(label)]](self._current(), value.strip())
         elif nature := _NATURE.fullmatch(line):
@@ -123,13 +129,25 @@ class ExportReader:
             if both[2]:
                 self._current().set_item(both[2].strip())
         elif colon and not (nickname or item):
-            raise SetsError(f"unknown field {quoted(label)}{suggestion(label, _LABELS)}")
+            # Other tools write fields of their own, which Showdown passes over.
+            if hint := suggestion(label, _LABELS, _TYPO_LIKENESS):
+                raise SetsError(f"unknown field {quoted(label)}{hint}")
         elif find_id(self._format.gen, "move", line):
             raise SetsError(f"a move needs a dash before it, as in {quoted('- ' + line)}")
         elif (meant := find_id(self._format.gen, "nature", line.split()[0])) and not (nickname or item):
             raise SetsError(f"cannot read {quoted(line)}; did you mean {meant.capitalize()} Nature?")
-        else:
+        elif after_gap or item or self._is_nearly_a_species(species):
             self._start(nickname, species, gender, item)
+
+    def _is_nearly_a_species(self, name: str) -> bool:
+        return bool(suggestion(name, display_names(self._format.gen, "species"), _TYPO_LIKENESS))
+
+    def _add_move(self, name: str) -> None:
+        member = self._current()
+        member.add_move(name)
+        # Only in this form does Showdown choose the happiness that suits the move.
+        if member.happiness is None and "frustration" in member.moves:
+            member.happiness = 0
 
     @staticmethod
     def _split_heading(line: str) -> tuple[str, str, str, str]:
@@ -148,8 +166,11 @@ class ExportReader:
     def _start(self, nickname: str, species: str, gender: str, item: str) -> None:
         # It joins the team first, so that a mistake here does not make mistakes of the lines below.
         self.members.append(Member(self._format, nickname=nickname, gender=gender))
-        self.members[-1].set_species(species)
-        self.members[-1].set_item(item)
+        for setter, name in ((Member.set_species, species), (Member.set_item, item)):
+            try:
+                setter(self.members[-1], name)
+            except SetsError as error:
+                self._report(str(error))
 
     def _current(self) -> Member:
         if not self.members:

@@ -1,6 +1,7 @@
 """A team, and a member of one while its lines are being read."""
 
 import re
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Final
 
@@ -9,12 +10,14 @@ from engine.formats import Format
 from engine.sets import PokemonSet
 from sets_db.errors import SetsError
 from sets_db.names import Kind, display_names, require_id
-from sets_db.spreads import GEN1_EVS
+from sets_db.spreads import FULL_EVS
 from sets_db.text import quoted
 
 # These would end a field of the packed form, or the chat command that carries it.
 _NOT_IN_NICKNAMES: Final = re.compile(r"[|\[\],\x00-\x1f\x7f-\x9f\u2028\u2029]")
-_NOTHING: Final = ("", "none", "noitem", "nothing", "noability", "undefined")
+_NOTHING: Final = ("", "none", "noitem", "nothing", "noability", "undefined", "selectability")
+_HIDDEN_POWER: Final = "hiddenpower"
+_FULL_HAPPINESS: Final = 255
 
 
 @dataclass(frozen=True)
@@ -49,67 +52,99 @@ class Member:
     level: int = 100
     shiny: bool = False
     gigantamax: bool = False
+    happiness: int | None = None
+    hidden_power_type: str = ""
+
+    def fill(self, steps: Iterable[Callable[[], None]], place: int, report: Callable[[str], None]) -> None:
+        """Take every step, so that one mistake does not hide the next."""
+        for step in steps:
+            try:
+                step()
+            except SetsError as error:
+                report(f"Pokémon {place}: {error}")
 
     def set_species(self, name: str) -> None:
         key = require_id(self.format.gen, "species", name)
-        self.species, self.gigantamax = key.removesuffix("gmax"), key.endswith("gmax")
+        self.species = key.removesuffix("gmax")
+        self.gigantamax |= key.endswith("gmax")
 
     def set_item(self, name: str) -> None:
-        self.item = self._optional("item", name)
+        self.item = self._optional("item", name, self.format.mechanics.has_items)
 
     def set_ability(self, name: str) -> None:
-        self.ability = self._optional("ability", name)
+        self.ability = self._optional("ability", name, self.format.mechanics.has_abilities)
 
     def set_nature(self, name: str) -> None:
-        self.nature = self._optional("nature", name)
+        self.nature = self._optional("nature", name, self.format.mechanics.has_natures)
 
     def set_tera_type(self, name: str) -> None:
-        if self.format.tera:
-            self.tera_type = self._optional("type", name).capitalize()
+        self.tera_type = self._optional("type", name, self.format.tera).capitalize()
+
+    def set_hidden_power_type(self, name: str) -> None:
+        exists = _HIDDEN_POWER in load_dex(self.format.gen).all_moves
+        self.hidden_power_type = self._optional("type", name, exists).capitalize()
+
+    def set_happiness(self, text: str) -> None:
+        self.happiness = whole_number(text, "happiness", 0, _FULL_HAPPINESS)
 
     def set_level(self, text: str) -> None:
         self.level = whole_number(text, "the level", 1, 100)
 
     def add_move(self, name: str) -> None:
-        if name.strip():
-            if len(self.moves) == 4:
-                raise SetsError(f"{quoted(name)} is a fifth move")
-            self.moves.append(require_id(self.format.gen, "move", name))
+        if not name.strip():
+            return
+        if len(self.moves) == 4:
+            raise SetsError(f"{quoted(name)} is a fifth move")
+        move = require_id(self.format.gen, "move", name)
+        if move.startswith(_HIDDEN_POWER):
+            self.hidden_power_type = self.hidden_power_type or move.removeprefix(_HIDDEN_POWER).capitalize()
+            move = _HIDDEN_POWER
+        self.moves.append(move)
 
-    def _optional(self, kind: Kind, name: str) -> str:
-        # Gen 1 has none of these, and the server drops whatever a file says of them.
-        return (
-            "" if self.format.gen == 1 or to_id(name) in _NOTHING else require_id(self.format.gen, kind, name)
-        )
+    def _optional(self, kind: Kind, name: str, in_format: bool) -> str:
+        # The server drops whatever a file says of a thing that the format lacks.
+        return require_id(self.format.gen, kind, name) if in_format and to_id(name) not in _NOTHING else ""
 
     def _effort(self) -> tuple[int, ...]:
-        # The teambuilder leaves out gen 1's full EVs, but the server wants them spelled out.
-        return self.evs or (GEN1_EVS if self.format.gen == 1 else (0,) * 6)
+        # Where EVs have no limit, the teambuilder leaves full ones out.
+        unlimited = self.format.mechanics.has_dvs or "evlimit" not in self.format.team_rules
+        return self.evs or (FULL_EVS if unlimited else (0,) * 6)
 
     def as_set(self) -> PokemonSet:
         """The set as the server will complete it."""
-        species = load_dex(self.format.gen).species(self.species)
-        first_gen = self.format.gen == 1
+        format, mechanics = self.format, self.format.mechanics
+        species = load_dex(format.gen).species(self.species)
         gender = species.raw.get("gender") or self.gender
         tera_type = species.raw.get("requiredTeraType") or self.tera_type or species.types[0]
         return PokemonSet(
             species.id,
             tuple(self.moves),
-            self.level,
-            "noability" if first_gen else self.ability or species.abilities[0],
+            # Showdown takes level 100 to mean that none was given.
+            format.level if format.level_is_forced or self.level == 100 else self.level,
+            self.ability or species.abilities[0] if mechanics.has_abilities else "noability",
             self.item,
-            tera_type if self.format.tera else "",
+            tera_type if format.tera else "",
             self.nature,
             self._effort(),
-            tuple(iv & 30 for iv in self.ivs) if first_gen else self.ivs,
-            gender if gender in ("M", "F") and not first_gen else "",
+            tuple(iv & 30 for iv in self.ivs) if mechanics.has_dvs else self.ivs,
+            gender if gender in ("M", "F") and mechanics.has_genders else "",
             self.gigantamax,
+            _FULL_HAPPINESS if self.happiness is None else self.happiness,
+            self.hidden_power_type,
         )
 
     def packed(self) -> str:
         nickname = " ".join(_NOT_IN_NICKNAMES.sub(" ", self.nickname).split())
         pokemon = self.as_set()
-        extras = ("", "", "", "G" if self.gigantamax else "", "", pokemon.tera_type)
+        happiness = "" if pokemon.happiness == _FULL_HAPPINESS else str(pokemon.happiness)
+        extras = (
+            happiness,
+            self.hidden_power_type,
+            "",
+            "G" if self.gigantamax else "",
+            "",
+            pokemon.tera_type,
+        )
         return "|".join(
             (
                 nickname or display_names(self.format.gen, "species")[self.species],
@@ -122,7 +157,7 @@ class Member:
                 pokemon.gender,
                 ",".join("" if iv == 31 else str(iv) for iv in pokemon.ivs),
                 "S" if self.shiny else "",
-                "" if self.level == 100 else str(self.level),
+                "" if pokemon.level == 100 else str(pokemon.level),
                 ",".join(extras) if any(extras) else "",
             )
         )

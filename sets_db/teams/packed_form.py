@@ -1,10 +1,11 @@
 """Reading Showdown's packed form: members joined by `]`, fields by `|`."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Final
 
 from engine.dex import load_dex
 from engine.formats import Format
-from sets_db.errors import SetsError
 from sets_db.teams.member import Member, whole_number
 
 _FIELDS: Final = 12
@@ -18,41 +19,55 @@ def is_packed(line: str) -> bool:
     return line.count("|") >= _FIELDS // 2
 
 
-def read_packed(line: str, format: Format) -> list[Member]:
+def read_packed(line: str, format: Format, report: Callable[[str], None]) -> list[Member]:
     members = []
     for place, text in enumerate(line.rstrip("]").split("]"), 1):
-        try:
-            members.append(_read_member([field.strip() for field in text.split("|")], format))
-        except SetsError as error:
-            raise SetsError(f"Pokémon {place}: {error}") from None
+        fields = [field.strip() for field in text.split("|")]
+        if len(fields) != _FIELDS:
+            report(f"Pokémon {place}: a packed Pokémon has {_FIELDS} fields, and this has {len(fields)}")
+            continue
+        members.append(Member(format))
+        members[-1].fill(_steps(members[-1], fields), place, report)
     return members
 
 
-def _read_member(fields: list[str], format: Format) -> Member:
-    if len(fields) != _FIELDS:
-        raise SetsError(f"a packed Pokémon has {_FIELDS} fields, and this has {len(fields)}")
+def _steps(member: Member, fields: list[str]) -> list[Callable[[], None]]:
     name, species, item, ability, moves, nature, evs, gender, ivs, shiny, level, rest = fields
-    member = Member(format, nickname=name if species else "", gender=gender.upper(), shiny=bool(shiny))
-    member.set_species(species or name)
-    member.set_item(item)
-    abilities = load_dex(format.gen).species(member.species).abilities
-    if ability == "H" and member.species in _WITH_SLOT_S:
-        ability = abilities[-2]
-    elif ability in _ABILITY_SLOTS and abilities:
-        ability = abilities[min(_ABILITY_SLOTS[ability], len(abilities) - 1)]
+    happiness, hidden_power, _ball, gigantamax, _dynamax_level, tera_type = _split_six(rest)
+    member.nickname = name if species else ""
+    member.gender = gender.upper()
+    member.shiny = bool(shiny)
+    member.gigantamax = bool(gigantamax)
+
+    def read_stats() -> None:
+        member.evs = _six_numbers(evs, "an EV", 0, 255) if evs.strip(", ") else None
+        member.ivs = _six_numbers(ivs, "an IV", 31, 31)
+
+    return [
+        partial(member.set_species, species or name),
+        partial(member.set_item, item),
+        partial(_read_ability, member, ability),
+        partial(member.set_hidden_power_type, hidden_power),
+        *(partial(member.add_move, move) for move in moves.split(",")),
+        partial(member.set_nature, nature),
+        read_stats,
+        partial(member.set_level, level or "100"),
+        partial(member.set_happiness, happiness or "255"),
+        partial(member.set_tera_type, tera_type),
+    ]
+
+
+def _read_ability(member: Member, ability: str) -> None:
+    if ability in _ABILITY_SLOTS:
+        abilities = load_dex(member.format.gen).species(member.species).abilities if member.species else ()
+        slot = -2 if ability == "H" and member.species in _WITH_SLOT_S else _ABILITY_SLOTS[ability]
+        ability = abilities[min(slot, len(abilities) - 1)] if abilities else ""
     member.set_ability(ability)
-    for move in moves.split(","):
-        member.add_move(move)
-    member.set_nature(nature)
-    member.evs = _six(evs, "an EV", 0, 255) if evs.strip(", ") else None
-    member.ivs = _six(ivs, "an IV", 31, 31)
-    member.set_level(level or "100")
-    extras = [extra.strip() for extra in rest.split(",")] + [""] * 6
-    member.gigantamax |= bool(extras[3])
-    member.set_tera_type(extras[5])
-    return member
 
 
-def _six(text: str, what: str, default: int, most: int) -> tuple[int, ...]:
-    values = (text.split(",") + [""] * 6)[:6]
-    return tuple(whole_number(value, what, 0, most) if value.strip() else default for value in values)
+def _split_six(text: str) -> list[str]:
+    return [value.strip() for value in (text.split(",") + [""] * 6)[:6]]
+
+
+def _six_numbers(text: str, what: str, default: int, most: int) -> tuple[int, ...]:
+    return tuple(whole_number(value, what, 0, most) if value else default for value in _split_six(text))

@@ -9,6 +9,11 @@ const answers = {
     Array.from({ length: count }, (_, index) => Teams.generate(format, { seed: [7, index, 7, 7] })),
   forms: ({ packed }) => ({ exported: Teams.export(Teams.unpack(packed)), packed: Teams.pack(Teams.unpack(packed)) }),
   sets: ({ packed }) => Teams.unpack(packed),
+  imported: ({ text }) => ({ sets: Teams.import(text), packed: Teams.pack(Teams.import(text)) }),
+  validated: ({ format, packed }) => {
+    const team = Teams.unpack(packed);
+    return TeamValidator.get(format).validateTeam(team) || team;
+  },
   problems: ({ format, packed }) => TeamValidator.get(format).validateTeam(Teams.unpack(packed)) || [],
 };
 

@@ -117,9 +117,8 @@ def update(
     format = get_format(format_name)
     if mirror is not None and not mirror.startswith(("http://", "https://")):
         raise typer.BadParameter("it must start with http:// or https://", param_hint="'--mirror'")
-    sites = Sites(*[mirror.rstrip("/")] * 3) if mirror else Sites()
     work = download(
-        format, sites, cutoff=cutoff, timeout_s=timeout, announce=lambda url: print("Trying", url)
+        format, Sites.at(mirror), cutoff=cutoff, timeout_s=timeout, announce=lambda url: print("Trying", url)
     )
     try:
         sources = asyncio.run(work)

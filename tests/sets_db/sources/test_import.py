@@ -121,13 +121,27 @@ def test_unknown_names_are_reported(take, chaos):
         ("{}", "not a Smogon moveset report"),
         ('{"Tauros": {"Moves": ', "broken JSON at line 1"),
         ('{"a":' * 100_000, "nesting too deep"),
-        ('{"Tauros": {"Moves": {"stomp": "many"}}}', "must be a number, not 'many'"),
+        ('{"Tauros": {"Moves": {"stomp": "many"}}}', "must be a number below 1e+15, not 'many'"),
         ('{"Tauros": {"Moves": {"stomp": NaN}}}', "must be a number"),
         ('{"Tauros": {"Moves": {}}}', "holds no sets"),
         ('{"Garchomp": {"Moves": {"earthquake": 4}}}', "not in gen 1; check --format"),
         ('{"Tauros": {"A": {"moves": ["Stomp"], "item": "Life Orb"}}}', "it has items"),
         ('{"info": {"metagame": "gen9ou"}, "data": {}}', "are for 'gen9ou', not gen1ou"),
         ('{"abra": {"80,,noability,psychic": 1}}', "for a random-battle format"),
+        ('{"info": {"metagame": "gen1nu"}, "data": {}}', "are for 'gen1nu', not gen1ou"),
+        ('{"Tauros": {"Moves": {"stomp": 9, "rage": -1}}}', "must be 0 or more, not -1"),
+        ('{"Tauros": {"Raw count": -5, "Moves": {"stomp": 9}}}', "Raw count must be 0 or more"),
+        ('{"Tauros": {"usage": -0.5, "Moves": {"stomp": 9}}}', "usage must be 0 or more"),
+        ('{"Tauros": {"Moves": {"stomp": ' + "9" * 5000 + "}}}", "longer than the limit of 4300 digits"),
+        ('{"Tauros": {"Moves": {"stomp": ' + "9" * 4000 + "}}}", "must be a number below 1e+15"),
+        ("| Tauros |\n+--+\n| Raw count: -5 |", "line 3: the weighted count must be 0 or more"),
+        ("| Tauros |\n| Raw count: 5 |\n+--+\n| Moves |\n| Stomp -5% |", "line 5: the percentage must be 0"),
+        ("| Tauros |\n| Raw count: " + "9" * 5000, "longer than the limit of 400 characters"),
+        (
+            gzip.compress(b'{"a":[' + b"[]," * 2_000_000 + b"0]}", mtime=0),
+            "limit of 1,000,000 lists and objects",
+        ),
+        (gzip.compress(b'{"a":[' + b"0," * 6_000_000 + b"0]}", mtime=0), "limit of 5,000,000 values"),
         (b"\x1f\x8b broken", "broken gzip"),
         (bytes(range(256)), "not a text file"),
     ],
@@ -140,6 +154,11 @@ def test_a_bad_file_gets_one_line_and_changes_nothing(take, cache, analyses, tex
     assert (ran.status, len(ran.err.splitlines())) == (1, 1)
     assert message in ran.err
     assert [file.read_bytes() for file in cache.iterdir()] == [before]
+
+
+def test_a_file_named_for_another_tier_is_refused(take, report):
+    assert "it is for gen8nu, not gen8ou" in take(report, "gen8ou", "gen8nu-1500.txt").err
+    assert take(report, "gen8customgame", "gen8nu-1500.txt").status == 0
 
 
 def test_a_small_archive_cannot_unpack_past_the_limit(take, monkeypatch):

@@ -1,15 +1,19 @@
 """`sets update` against a stand-in for the three sites, on loopback."""
 
+import gzip
 import socket
 import threading
-from datetime import date
+from datetime import date, timedelta
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
+from engine.formats import get_format
+from sets_db.errors import SetsError
 from sets_db.priors import load_prior
 from sets_db.sources import download
 from sets_db.sources.download import months_before
+from sets_db.sources.refresh import data_age, refresh_if_stale
 
 ANALYSES = "/sets/gen1ou.json"
 
@@ -109,3 +113,48 @@ def test_an_unreachable_site_gets_one_line(cli, monkeypatch):
         ran = cli("sets", "update", "--format", "gen1ou", "--mirror", mirror)
     assert (ran.status, len(ran.err.splitlines())) == (1, 1)
     assert "Cannot connect" in ran.err
+
+
+@pytest.fixture
+def refresh(site):
+    return lambda format_id: refresh_if_stale(get_format(format_id), f"http://127.0.0.1:{site.server_port}")
+
+
+def make_old(path, days):
+    text = gzip.decompress(path.read_bytes()).decode()
+    older = text.replace(f"({date.today()})", f"({date.today() - timedelta(days)})")
+    path.write_bytes(gzip.compress(older.encode()))
+
+
+def test_a_refresh_downloads_only_stale_data_and_keeps_it_when_the_new_is_bad(site, refresh, cache, counts):
+    format, page = get_format("gen1randombattle"), "/randbats/data/full/gen1randombattle.json"
+    site.pages = {page: counts}
+    assert data_age(format) is None
+    assert (refresh(format.id), refresh(format.id), site.asked) == (True, False, [page])
+
+    make_old(cache / "gen1randombattle.json.gz", 40)
+    site.pages = {page: counts[:30]}
+    with pytest.raises(SetsError, match="broken JSON"):
+        refresh(format.id)
+    assert (data_age(format).days, load_prior(format).sets_for("Abra")[0].set.level) == (40, 80)
+
+    site.pages = {page: counts.replace("80,", "81,")}
+    assert refresh(format.id)
+    assert (data_age(format).days, load_prior(format).sets_for("Abra")[0].set.level) == (0, 81)
+
+
+def test_a_refresh_keeps_the_chosen_cutoff_and_needs_no_analyses(site, update, refresh, cache, chaos):
+    site.pages = {statistics(0).replace("1500", "1760"): chaos}
+    assert update("gen1ou", "--cutoff", 1760).status == 0
+    make_old(cache / "gen1ou.json.gz", 40)
+    assert refresh("gen1ou")
+
+
+def test_a_refresh_leaves_imported_files_and_unpublished_formats(
+    cli, site, refresh, cache, tmp_path, analyses
+):
+    (tmp_path / "mine.json").write_text(analyses)
+    cli("sets", "import", tmp_path / "mine.json", "--format", "gen1ou")
+    make_old(cache / "gen1ou.json.gz", 400)
+    assert not any(map(refresh, ("gen1ou", "gen1customgame", "gen9battlefactory")))
+    assert (data_age(get_format("gen1ou")).days, site.asked) == (400, [])

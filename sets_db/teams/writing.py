@@ -1,0 +1,41 @@
+"""Writing sets in the teambuilder's export form."""
+
+from collections.abc import Iterable
+from typing import Final
+
+from engine.formats import Format
+from engine.sets import PokemonSet
+from sets_db.names import Kind, display_names
+
+_STAT_LABELS: Final = ("HP", "Atk", "Def", "SpA", "SpD", "Spe")
+
+
+def export_text(sets: Iterable[PokemonSet], format: Format) -> str:
+    return "\n".join(_export_set(pokemon, format) for pokemon in sets)
+
+
+def _export_set(pokemon: PokemonSet, format: Format) -> str:
+    def name(kind: Kind, key: str) -> str:
+        return display_names(format.gen, kind)[key]
+
+    gender = f" ({pokemon.gender})" if pokemon.gender else ""
+    item = f" @ {name('item', pokemon.item)}" if pokemon.item else ""
+    lines = (
+        name("species", pokemon.species) + gender + item,
+        format.mechanics.has_abilities and f"Ability: {name('ability', pokemon.ability)}",
+        pokemon.level != 100 and f"Level: {pokemon.level}",
+        (pokemon.happiness != 255 or "frustration" in pokemon.moves) and f"Happiness: {pokemon.happiness}",
+        pokemon.hidden_power_type and f"Hidden Power: {pokemon.hidden_power_type}",
+        pokemon.gigantamax and "Gigantamax: Yes",
+        pokemon.tera_type and f"Tera Type: {pokemon.tera_type}",
+        _stat_line("EVs", pokemon.evs, 0),
+        pokemon.nature and f"{name('nature', pokemon.nature)} Nature",
+        _stat_line("IVs", pokemon.ivs, 30 if format.mechanics.has_dvs else 31),
+        *(f"- {name('move', move)}" for move in pokemon.moves),
+    )
+    return "".join(f"{line}\n" for line in lines if line)
+
+
+def _stat_line(label: str, values: tuple[int, ...], default: int) -> str:
+    parts = [f"{value} {stat}" for value, stat in zip(values, _STAT_LABELS, strict=True) if value != default]
+    return f"{label}: {' / '.join(parts)}" if parts else ""
