@@ -1,10 +1,11 @@
 """Getting a legal choice out of an agent in time, whatever the agent or the tracker does."""
 
 import asyncio
+import traceback
 from collections import deque
 from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bot.logs import get_logger
 from bot.play.agents.base import Agent, Budget, Decision
@@ -15,7 +16,7 @@ from bot.play.counters import Counters
 from bot.play.tracker.request import Choice, Request
 from engine.formats import Format
 from engine.sets import PokemonSet
-from sets_db.priors import load_prior
+from sets_db.priors import Prior, load_prior
 
 log = get_logger(__name__)
 
@@ -50,6 +51,8 @@ class Decider:
 
     def __init__(self, agent: Agent, battle_format: Format, game_id: str, counters: Counters) -> None:
         self.own_team: tuple[PokemonSet, ...] | None = None
+        # Stands in for the format's usual prior, if it is set before the first request.
+        self.prior: Prior | None = None
         self._agent = agent
         self._format = battle_format
         self._game_id = game_id
@@ -58,6 +61,9 @@ class Decider:
         # Held back until the next request, so that nothing changes under an agent that is thinking.
         self._unread: deque[str] = deque()
         self._cutoff: asyncio.Timeout | None = None
+        # The first traceback since the last decision.
+        self._error = ""
+        self._logged_causes: set[str] = set()
 
     def hear(self, line: str) -> None:
         self._unread.append(line)
@@ -76,19 +82,36 @@ class Decider:
 
     def _catch_up(self, lines: list[str], request: Request) -> Observation | None:
         try:
-            self._observer = self._observer or Observer(self._format, self._game_id, own_team=self.own_team)
+            self._observer = self._observer or Observer(
+                self._format, self._game_id, self.own_team, self.prior
+            )
             for line in lines:
                 try:
                     self._observer.feed(line)
                 except Exception:
                     self._counters.unreadable_lines += 1
-                    log.exception("line passed over", game=self._game_id, line=line[:200])
+                    self._note_error("line passed over", line=line[:200])
             return self._observer.observe(request)
         except Exception:
-            log.exception("cannot observe the battle", game=self._game_id)
+            self._note_error("cannot observe the battle")
             return None
 
+    def _note_error(self, event: str, **details: str) -> None:
+        """For the exception being handled. One that repeats at every turn has its traceback logged once."""
+        text = traceback.format_exc()
+        self._error = self._error or text
+        log.error(event, game=self._game_id, **details, exc_info=text not in self._logged_causes)
+        self._logged_causes.add(text)
+
     async def decide(self, request: Request, choices: Sequence[Choice], budget: Budget) -> Answer:
+        answer = await self._decide(request, choices, budget)
+        error, self._error = self._error or answer.decision.error, ""
+        if not error:
+            return answer
+        self._counters.search_errors += 1
+        return replace(answer, decision=replace(answer.decision, error=error))
+
+    async def _decide(self, request: Request, choices: Sequence[Choice], budget: Budget) -> Answer:
         observation = None
         loop = asyncio.get_running_loop()
         began = loop.time()
@@ -107,7 +130,7 @@ class Decider:
             if cutoff.expired():
                 self._counters.late_decisions += 1
                 return self._fall_back(request, observation, choices, "the agent was late")
-            log.exception("the agent failed", game=self._game_id)
+            self._note_error("the agent failed")
             return self._fall_back(request, observation, choices, f"the agent failed: {error!r}")
         finally:
             if self._cutoff is cutoff:

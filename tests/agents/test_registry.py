@@ -19,9 +19,10 @@ def test_parameters_are_read_whatever_the_spacing_and_case():
     ("spec", "message"),
     [
         ("forwarn", "did you mean forewarn"),
-        ("", "choose from forewarn, random"),
+        ("", "choose from forewarn, level"),
         ("forewarn:world=2", "did you mean worlds"),
         ("random:depth=2", "it takes none"),
+        ("level:trivial", "choose from beginner, easy"),
         ("forewarn:worlds", "key=value"),
         ("forewarn:worlds=many", "worlds=many.*integer"),
         ("forewarn:worlds=0", "worlds=0.*greater than"),

@@ -6,12 +6,12 @@ import pytest
 
 from bot.lab.arena.calibration import by_tenth
 from bot.lab.arena.contestants import parse_contestant
-from bot.lab.arena.entrants import AgentEntrant
-from bot.lab.arena.games import Conditions, Game, Outcome, Usage
-from bot.lab.arena.live import LiveTable
+from bot.lab.arena.games import Conditions, Game, Outcome, PlayerReport, Usage
+from bot.lab.arena.live_players import AgentClient
 from bot.lab.arena.match import Match
-from bot.lab.arena.playouts import EngineTable
-from bot.lab.arena.simulator import SimulatorTable
+from bot.lab.arena.referees.engine import EngineReferee
+from bot.lab.arena.referees.live import LiveReferee
+from bot.lab.arena.referees.simulator import SimulatorReferee
 from bot.lab.arena.tables import calibration_table
 from bot.play.agents.base import Decision
 from bot.play.agents.random_choice import RandomAgent
@@ -43,14 +43,14 @@ def test_each_player_is_held_to_its_own_score_decision_by_decision():
     for index, (winner, ending, ours, theirs) in enumerate(games):
         game = Game(CONDITIONS, PLAYERS, index)
         outcome = Outcome(None if winner is None else winner ^ game.first_seat, ending, 9, [0, 0], [])
-        match.add(outcome.result(game, (Usage(), Usage()), (by_tenth(ours), by_tenth(theirs))))
+        match.add(outcome.result(game, *(PlayerReport(Usage(), by_tenth(it)) for it in (ours, theirs))))
     a, b = map(match.summary().get, "ab")
     low = {"decisions": 1, "games": 1, "mean_chance": 0.15, "mean_score": 0}
     high = {"decisions": 5, "games": 3, "mean_chance": 0.75, "mean_score": 0.7}
     assert a["calibration"] == [EMPTY, low, *[EMPTY] * 5, high, EMPTY, EMPTY]
     assert a["calibration_error"] == round((0.15 + 5 * 0.05) / 6, 4)
     assert (b["calibration"][2]["mean_score"], b["calibration_error"]) == (0, 0.25)
-    assert calibration_table([match]).rows[0] == [
+    assert calibration_table([match.summary()]).rows[0] == [
         "random:",
         "6.7%",
         "-",
@@ -61,8 +61,8 @@ def test_each_player_is_held_to_its_own_score_decision_by_decision():
     ]
 
 
-@pytest.mark.parametrize("table", [EngineTable, SimulatorTable, lambda: LiveTable(AgentEntrant)])
-async def test_every_referee_keeps_each_games_chances_by_seat(table, monkeypatch):
+@pytest.mark.parametrize("referee", [EngineReferee, SimulatorReferee, lambda: LiveReferee(AgentClient)])
+async def test_every_referee_keeps_each_games_chances_by_seat(referee, monkeypatch):
     given = [[], []]
 
     async def decide(self, observation, choices, budget):
@@ -71,7 +71,7 @@ async def test_every_referee_keeps_each_games_chances_by_seat(table, monkeypatch
         return Decision(choices[0], chance)
 
     monkeypatch.setattr(RandomAgent, "decide", decide)
-    async with asyncio.timeout(300), table() as opened:
+    async with asyncio.timeout(300), referee() as opened:
         for index in range(2):
             given[:] = [], []
             game = Game(CONDITIONS, PLAYERS, index)

@@ -4,7 +4,7 @@ import asyncio
 import json
 import os
 
-from bot.lab.training.crew import gather_crew
+from bot.lab.training.job_pool import open_job_pool
 
 RUN = "train", "forewarn", "--format", "gen1randombattle", "--games", 2, "--test-games", 2, "--iterations", 4
 
@@ -21,8 +21,8 @@ def test_training_on_a_cluster_gives_the_local_run_from_processes_of_its_own(cli
 
     async def parents():
         answers = {}
-        async with gather_crew(None, address) as crew:
-            await crew.share([("job", os.getppid)], answers.__setitem__)
+        async with open_job_pool(None, address) as pool:
+            await pool.run([("job", os.getppid)], answers.__setitem__)
         return answers
 
     # The worker's threads would share one core.

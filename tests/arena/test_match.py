@@ -7,7 +7,7 @@ from bot.errors import ForewarnError
 from bot.lab.arena.board import board_rating
 from bot.lab.arena.calibration import by_tenth
 from bot.lab.arena.contestants import Kind, parse_contestant, sweep
-from bot.lab.arena.games import Conditions, Game, Outcome, Usage
+from bot.lab.arena.games import Conditions, Game, Outcome, PlayerReport, Usage
 from bot.lab.arena.journal import Journal
 from bot.lab.arena.match import Match
 from bot.lab.arena.reports import write_csv, write_html
@@ -35,7 +35,8 @@ def result(index, winning_seat, ending="normal", players=PLAYERS):
     game = Game(CONDITIONS, players, index)
     side = None if winning_seat is None else winning_seat ^ game.first_seat
     left = [3 * (side == 0), 3 * (side == 1)]
-    return Outcome(side, ending, 20, left, []).result(game, (Usage(20, 2.0, 0.2, 1.0, fallbacks=1), Usage()))
+    reports = PlayerReport(Usage(20, 2.0, 0.2, 1.0, fallbacks=1)), PlayerReport(Usage())
+    return Outcome(side, ending, 20, left, []).result(game, *reports)
 
 
 def teams(*names):
@@ -97,7 +98,7 @@ def test_each_player_is_scored_by_its_own_side_of_the_board():
     match = Match(CONDITIONS, PLAYERS, 3)
     for index, (rating, winner) in enumerate([(15, 0), (-4, 0), (4, 1)]):
         match.add(dataclasses.replace(result(index, winner), board_rating=rating))
-    assert board_table([match]).rows == [
+    assert board_table([match.summary()]).rows == [
         ["forewarn", "-", "-", "50% of 2", "-", "100% of 1"],
         ["poke-env:heuristics", "0% of 1", "-", "50% of 2", "-", "-"],
     ]
@@ -155,7 +156,7 @@ def test_names_stay_text_in_reports(tmp_path):
     write_csv(tmp_path / "games.csv", [match])
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert "&lt;script&gt;" in page
-    assert "<script" not in page
+    assert page.count("<script") == page.count("</script") == 1
     assert "http" not in page
     (row,) = csv.DictReader((tmp_path / "games.csv").read_text(encoding="utf-8-sig").splitlines())
     assert (row["b"], row["score"], row["a_left"]) == ("'=<script>.py:Player", "1.0", "3")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-import bot.lab.arena.simulator
+import bot.lab.arena.referees.simulator
 from bot.client.local.bridge import Bridge
 from bot.lab.arena.contestants import parse_contestant
 from bot.lab.arena.dealing import deal_teams
@@ -147,7 +147,7 @@ def test_a_hidden_obstacle_is_refused_as_on_showdown(name):
 
     told = narrated("gen9ou", ours, foe)
     plan = {"format": "gen9ou", "seed": "gen5,0000000000000001", "teams": [ours, foe], "names": PLAYERS}
-    with Bridge(Path(bot.lab.arena.simulator.__file__).with_name("js") / "simulator.js") as bridge:
+    with Bridge(Path(bot.lab.arena.referees.simulator.__file__).with_name("js") / "simulator.js") as bridge:
         bridge.call({"start": plan})
         theirs = [answers(bridge.call({"choices": commands})["lines"][0]) for commands in script]
     engines = []

@@ -16,10 +16,10 @@ import pytest
 from bot.errors import ForewarnError
 from bot.lab.arena.contestants import parse_contestant
 from bot.lab.arena.games import Conditions, Game
-from bot.lab.arena.live import LiveTable
+from bot.lab.arena.referees.live import LiveReferee
+from bot.lab.arena.referees.simulator import SimulatorReferee
 from bot.lab.arena.runner import play_batches
-from bot.lab.arena.simulator import SimulatorTable
-from bot.lab.arena.venue import Venue
+from bot.lab.arena.worker import GameWorker
 from bot.play.decider import Decider
 from sets_db.teams import load_teams
 from tests.arena.helpers import UNHURRIED_MS
@@ -49,8 +49,8 @@ def program(tmp_path, manners):
 @pytest.mark.parametrize("format_id", MAIN_FORMATS)
 async def test_the_simulator_plays_every_format_without_a_fault(format_id):
     conditions = Conditions(format_id, UNHURRIED_MS, 1, teams=tuple(load_teams(None, format_id)))
-    async with SimulatorTable() as table:
-        result = await table.play(Game(conditions, (RANDOM, RANDOM), 1))
+    async with SimulatorReferee() as referee:
+        result = await referee.play(Game(conditions, (RANDOM, RANDOM), 1))
     assert result.pokemon_left[1 - result.winner] == 0
     for usage in result.usage:
         assert usage.decisions >= result.turns > 5
@@ -63,8 +63,8 @@ async def test_an_agent_on_the_simulator_hears_nothing_of_the_foes_hidden_state(
     monkeypatch.setattr(
         Decider, "hear", lambda self, line: (heard.setdefault(self, []).append(line), hear(self, line))
     )
-    async with SimulatorTable() as table:
-        await table.play(Game(QUICK, (RANDOM, RANDOM), 0))
+    async with SimulatorReferee() as referee:
+        await referee.play(Game(QUICK, (RANDOM, RANDOM), 0))
     assert len(heard) == 2
     for (own, foe), lines in zip([("p1", "p2"), ("p2", "p1")], heard.values(), strict=True):
         requests = [json.loads(line[9:]) for line in lines if line.startswith("|request|")]
@@ -75,10 +75,10 @@ async def test_an_agent_on_the_simulator_hears_nothing_of_the_foes_hidden_state(
 
 async def test_a_seed_gives_the_same_game_live_and_on_the_simulator():
     game = Game(QUICK, (RANDOM, RANDOM), 1)
-    async with SimulatorTable() as table:
-        simulated, twin = await table.play(game), await table.play(dataclasses.replace(game, index=0))
-    async with LiveTable() as table:
-        live = await table.play(
+    async with SimulatorReferee() as referee:
+        simulated, twin = await referee.play(game), await referee.play(dataclasses.replace(game, index=0))
+    async with LiveReferee() as referee:
+        live = await referee.play(
             dataclasses.replace(game, conditions=dataclasses.replace(QUICK, referee="live"))
         )
     assert len(play_of(live)) > 50
@@ -94,12 +94,13 @@ async def test_a_seed_gives_the_same_game_live_and_on_the_simulator():
 
 
 def test_live_json_has_the_promised_keys(cli, tmp_path):
-    flags = "--format", "gen8ou", "--games", 2, "--jobs", 1, "--json", "--replays", tmp_path
+    flags = "--format", "gen8ou", "--games", 2, "--jobs", 1, "--json", "--replays", tmp_path, "--timer"
     ran = cli("arena", "random", "poke-env:heuristics", "--think-ms", UNHURRIED_MS, *flags)
     assert ran.status == 0, ran.err
     summary = json.loads(ran.out)
     assert summary["games"] == summary["wins"] + summary["losses"] + summary["ties"] == 2
-    assert summary["ci95"][0] <= summary["score"] <= summary["ci95"][1]
+    assert (summary["score"], summary["ci95"]) == (0, [0, 0.6576])
+    assert (summary["search_errors"], summary["timer"]) == (0, True)
     assert [summary[key] for key in ("fallbacks", "invalid_choices", "timeouts", "referee")] == [
         0,
         0,
@@ -107,7 +108,8 @@ def test_live_json_has_the_promised_keys(cli, tmp_path):
         "live",
     ]
     assert all(summary[side]["mean_cpu_ms"] > 0 and summary[side]["mean_think_ms"] > 0 for side in "ab")
-    assert ["|win|" in path.read_text(encoding="utf-8") for path in tmp_path.iterdir()] == [True, True]
+    pages = [path.read_text(encoding="utf-8") for path in tmp_path.iterdir()]
+    assert ["|win|" in page and "Battle timer is ON" in page for page in pages] == [True, True]
 
 
 def test_a_users_own_player_may_live_in_bot_py_print_and_raise(cli, tmp_path, monkeypatch):
@@ -124,7 +126,8 @@ def test_a_users_own_player_may_live_in_bot_py_print_and_raise(cli, tmp_path, mo
     assert ran.status == 0, ran.err
     summary = json.loads(ran.out)
     assert (summary["games"], summary["b"]["name"]) == (1, "program:Outsider")
-    assert summary["fallbacks"] >= 1
+    assert summary["fallbacks"] == summary["search_errors"] >= 1
+    assert "assert battle.turn != 1" in ran.err
     assert summary["b"]["decisions"] > 5
 
 
@@ -135,7 +138,7 @@ async def test_a_program_that_crashes_or_stalls_is_restarted_and_gives_no_win(tm
     games = ([Game(impatient if index == 1 else QUICK, players, index)] for index in range(5))
     results = []
     with pytest.raises(ForewarnError, match="program:Outsider crashed or fell silent in 3 games"):
-        await play_batches(games, [Venue()], results.append)
+        await play_batches(games, [GameWorker()], results.append)
     outcomes = [(result.ending, result.winner, result.void) for result in results]
     assert outcomes == [("forfeit", 0, False), ("timer", 0, True), ("crash", 0, True), ("crash", 0, True)]
 

@@ -8,8 +8,8 @@ import pytest
 
 from bot.lab.arena.contestants import parse_contestant
 from bot.lab.arena.games import Conditions, Game
-from bot.lab.arena.playouts import EngineTable
-from bot.lab.arena.simulator import SimulatorTable
+from bot.lab.arena.referees.engine import EngineReferee
+from bot.lab.arena.referees.simulator import SimulatorReferee
 from bot.play.agents.base import Decision
 from bot.play.agents.random_choice import RandomAgent
 from engine.formats import get_format
@@ -34,9 +34,9 @@ async def test_a_game_on_the_engine_ends_repeats_and_has_its_twins_teams(format_
     conditions = Conditions(format_id, UNHURRIED_MS, 1, teams=tuple(load_teams(None, format_id)))
     first, second = (Game(conditions, (RANDOM, RANDOM), index) for index in (2, 3))
     assert first.referee == "engine"
-    result, again, twin = [await EngineTable().play(game) for game in (first, first, second)]
+    result, again, twin = [await EngineReferee().play(game) for game in (first, first, second)]
     assert result == again
-    assert result.pokemon_left[1 - result.winner] == 0
+    assert result.pokemon_left[1 - result.winner] == 0 < result.pokemon_left[result.winner]
     assert result.board_rating == -twin.board_rating
 
 
@@ -44,19 +44,46 @@ def match(cli, *args):
     return json.loads(cli("arena", *args, "--json", "--jobs", 1, "--think-ms", UNHURRIED_MS).out)
 
 
-def test_an_agent_scores_half_against_itself(cli):
-    summary = match(cli, "random", "random", "--games", 200)
-    assert (summary["referee"], summary["games"]) == ("engine", 200)
-    assert summary["ci95"][0] < 0.5 < summary["ci95"][1]
+def test_neither_side_of_the_engine_has_an_edge(cli, tmp_path):
+    """A's own score would be a half even if p1 always won, since the players change sides."""
+    match(
+        cli,
+        "random",
+        "random",
+        "--format",
+        "gen1randombattle",
+        "--games",
+        400,
+        "--resume",
+        tmp_path / "games",
+    )
+    games = [json.loads(line) for line in (tmp_path / "games").read_text().splitlines()[1:]]
+    assert len(games) == 400
+    # Three standard errors, if the two games of a pair always went to the same side.
+    assert sum(game["winner"] == game["index"] % 2 for game in games) == pytest.approx(200, abs=42)
+
+
+@pytest.mark.parametrize("referee_class", [EngineReferee, SimulatorReferee])
+async def test_a_game_without_luck_has_the_one_right_result(referee_class):
+    """Each hit takes 100 HP. Blissey has 652, and outlasts two faster Mankey with 222 each."""
+    format, player = get_format("gen9anythinggoes"), parse_contestant("max-damage")
+    one, two = (
+        tuple(parse_teams("]".join([f"{species}|||{ability}|seismictoss||4,,,,,|F||||"] * count), format))
+        for species, ability, count in (("Blissey", "naturalcure", 1), ("Mankey", "defiant", 2))
+    )
+    conditions = Conditions(format.id, UNHURRIED_MS, 1, teams=one, teams_b=two)
+    async with referee_class() as referee:
+        results = [await referee.play(Game(conditions, (player, player), index)) for index in (0, 1)]
+    assert [(it.winner, it.turns, it.pokemon_left) for it in results] == [(0, 6, (1, 0))] * 2
 
 
 def test_a_pairing_scores_the_same_on_the_engine_as_on_showdown(cli):
     ours = match(cli, "random-moves", "random", "--games", 200)
     theirs = match(cli, "random-moves", "random", "--games", 14, "--referee", "showdown")
     assert (ours["referee"], theirs["referee"]) == ("engine", "showdown")
-    assert 0.5 < theirs["ci95"][0] < ours["score"] < theirs["ci95"][1]
-    # Three standard errors, for games whose length has a standard deviation of 15 turns.
-    assert ours["turns"] == pytest.approx(theirs["turns"], abs=3 * 15 / theirs["games"] ** 0.5)
+    # Showdown gives about 0.92 over 400 games.
+    assert ours["score"] == pytest.approx(0.92, abs=0.06)
+    assert theirs["wins"] >= 11
 
 
 def test_watching_agents_play_on_the_engine_and_leave_replays(cli, tmp_path):
@@ -69,7 +96,7 @@ def test_watching_agents_play_on_the_engine_and_leave_replays(cli, tmp_path):
 
 async def test_a_replay_does_not_change_a_game_between_blind_agents():
     silent, told = [
-        await EngineTable().play(
+        await EngineReferee().play(
             Game(Conditions("gen9randombattle", UNHURRIED_MS, 1, keep_logs=keep), (RANDOM, RANDOM), 0)
         )
         for keep in (False, True)
@@ -78,8 +105,8 @@ async def test_a_replay_does_not_change_a_game_between_blind_agents():
     assert f"|turn|{told.turns}" in told.log
 
 
-@pytest.mark.parametrize("table_class", [EngineTable, SimulatorTable])
-async def test_the_foes_unrevealed_sets_do_not_change_what_an_agent_observes(monkeypatch, table_class):
+@pytest.mark.parametrize("referee_class", [EngineReferee, SimulatorReferee])
+async def test_the_foes_unrevealed_sets_do_not_change_what_an_agent_observes(monkeypatch, referee_class):
     # Or the engine would play these two without asking them.
     monkeypatch.setattr(Game, "blind", False)
     format = get_format("gen9ou")
@@ -102,8 +129,8 @@ async def test_the_foes_unrevealed_sets_do_not_change_what_an_agent_observes(mon
             tuple(parse_teams(text, format)) for text in (OURS, f"{LEAD}]{BENCH}".format(**secrets))
         )
         conditions = Conditions(format.id, UNHURRIED_MS, 1, teams=ours, teams_b=theirs)
-        async with table_class() as table:
-            playing = asyncio.ensure_future(table.play(Game(conditions, (RANDOM, RANDOM), 0)))
+        async with referee_class() as referee:
+            playing = asyncio.ensure_future(referee.play(Game(conditions, (RANDOM, RANDOM), 0)))
             await asyncio.wait(
                 [playing, asyncio.ensure_future(done.wait())], return_when=asyncio.FIRST_COMPLETED
             )

@@ -14,7 +14,7 @@ from bot.app.cli.notices import warn_if_slow
 from bot.errors import ForewarnError
 
 if TYPE_CHECKING:
-    from bot.lab.arena.games import Referee
+    from bot.lab.arena.games import RefereeName
     from bot.lab.arena.match import Match
     from bot.lab.arena.session import Files
     from bot.lab.arena.tables import Table
@@ -23,12 +23,13 @@ _Format = Annotated[str, typer.Option("--format", help="The format to play.")]
 _ThinkMs = Annotated[int, typer.Option(min=1, max=100_000, help="Our agents' time for a decision.")]
 _Seed = Annotated[int, typer.Option(help="Fixes the teams and the luck.")]
 _Live = Annotated[bool, typer.Option("--live", help="Play through a real Showdown server.")]
+_Timer = Annotated[bool, typer.Option("--timer", help="Play live, with the server's battle timer on.")]
 _Referee = Annotated[
     Literal["engine", "showdown"] | None,
     typer.Option(help="Who applies the rules without --live.", show_default="engine"),
 ]
 _Team = Annotated[
-    Path | None, typer.Option(help="For OU: a team file or folder for both sides.", show_default="built in")
+    Path | None, typer.Option(help="A team file or folder for both sides.", show_default="built in")
 ]
 _Rotation = Annotated[
     Literal["cycle", "random", "fixed"], typer.Option(help="How teams are picked for a pair.")
@@ -55,9 +56,10 @@ def arena(
     think_ms: _ThinkMs = 100,
     seed: _Seed = 1,
     live: _Live = False,
+    timer: _Timer = False,
     referee: _Referee = None,
     team: _Team = None,
-    team_b: Annotated[Path | None, typer.Option(help="For OU: teams that B alone plays with.")] = None,
+    team_b: Annotated[Path | None, typer.Option(help="Teams that B alone plays with.")] = None,
     rotation: _Rotation = "cycle",
     sprt: Annotated[bool, typer.Option("--sprt", help="Stop once A's lead is nearer one bound.")] = False,
     elo0: Annotated[float, typer.Option(min=-800, max=800, help="The lower bound for --sprt.")] = 0,
@@ -90,17 +92,19 @@ def arena(
         raise typer.BadParameter("it must be less than --elo1", param_hint="'--elo0'")
     format, players = get_format(format_name), (parse_contestant(a), parse_contestant(b))
     teams = legal_teams(team, format), legal_teams(team_b, format) if team_b else ()
-    files, place = Files(resume, csv, html, replays), _referee(live, referee)
-    conditions = Conditions(format.id, think_ms, seed, place, workers, *teams, rotation, *files.needs)
+    files, place = Files(resume, csv, html, replays), _referee(live or timer, referee)
+    conditions = Conditions(
+        format.id, think_ms, seed, place, workers, *teams, rotation, *files.needs, timer=timer
+    )
     match = Match(conditions, players, games, Sprt(elo0, elo1) if sprt else None)
     failure = _play([match], files, jobs, scheduler)
+    summary = match.summary()
     if as_json:
-        print(json.dumps(match.summary()))
+        print(json.dumps(summary))
     else:
-        print(*headline(match), sep="\n")
-        _print_tables(usage_table([match]))
-    if failure:
-        raise failure
+        print(*headline(summary), sep="\n")
+        _print_tables(usage_table([summary]))
+    _finish([match], failure)
 
 
 def tournament(
@@ -110,6 +114,7 @@ def tournament(
     think_ms: _ThinkMs = 100,
     seed: _Seed = 1,
     live: _Live = False,
+    timer: _Timer = False,
     referee: _Referee = None,
     team: _Team = None,
     rotation: _Rotation = "cycle",
@@ -130,7 +135,7 @@ def tournament(
     from bot.lab.arena.games import Conditions
     from bot.lab.arena.match import Match
     from bot.lab.arena.session import Files
-    from bot.lab.arena.standings import standings
+    from bot.lab.arena.standings import report_data, standings
     from bot.lab.arena.tables import cross_table, matches_table, ratings_table
     from bot.lab.arena.teams import legal_teams
     from engine.formats import get_format
@@ -146,18 +151,19 @@ def tournament(
             raise ForewarnError(f"{one.name} is entered twice")
     format = get_format(format_name)
     teams = legal_teams(team, format)
-    files, place = Files(resume, csv, html, replays), _referee(live, referee)
-    conditions = Conditions(format.id, think_ms, seed, place, workers, teams, (), rotation, *files.needs)
+    files, place = Files(resume, csv, html, replays), _referee(live or timer, referee)
+    conditions = Conditions(
+        format.id, think_ms, seed, place, workers, teams, (), rotation, *files.needs, timer=timer
+    )
     matches = [Match(conditions, pairing, games) for pairing in itertools.combinations(players, 2)]
     failure = _play(matches, files, jobs, scheduler)
-    rows = standings(matches)
+    summaries = [match.summary() for match in matches]
     if as_json:
-        summaries = [match.summary() for match in matches]
-        print(json.dumps({"ratings": [row.as_json() for row in rows], "matches": summaries}))
+        print(json.dumps(report_data(summaries)))
     else:
-        _print_tables(ratings_table(rows), cross_table(rows), matches_table(matches))
-    if failure:
-        raise failure
+        rows = standings(summaries)
+        _print_tables(ratings_table(rows), cross_table(rows), matches_table(summaries))
+    _finish(matches, failure)
 
 
 def agents(as_json: _Json = False) -> None:
@@ -179,9 +185,9 @@ def agents(as_json: _Json = False) -> None:
     print("Also module:Class for any poke-env player, and program:NAME=COMMAND for an outside program.")
 
 
-def _referee(live: bool, referee: "Referee | None") -> "Referee | None":
+def _referee(live: bool, referee: "RefereeName | None") -> "RefereeName | None":
     if live and referee:
-        raise typer.BadParameter("it cannot go with --live", param_hint="'--referee'")
+        raise typer.BadParameter("it cannot go with --live or --timer", param_hint="'--referee'")
     return "live" if live else referee
 
 
@@ -209,6 +215,20 @@ def _play(
     advice = "the same command carries on" if files.resume else "--resume FILE lets a run carry on"
     print(f"Interrupted; {advice}.", file=sys.stderr)
     return typer.Exit(130)
+
+
+def _finish(matches: Sequence["Match"], failure: Exception | None) -> None:
+    """Show each player's first traceback, and end with a failing status if the scores cannot be trusted."""
+    found = [errors for match in matches for errors in match.search_errors()]
+    for errors in {each.player: each for each in reversed(found)}.values():
+        print(f"\nThe first error of {errors.player}:\n{errors.first_traceback.rstrip()}", file=sys.stderr)
+    if failure:
+        raise failure
+    if fatal := next((errors for errors in found if errors.fatal), None):
+        raise ForewarnError(
+            f"{fatal.player} met an error in {fatal.errors} of {fatal.decisions} decisions, "
+            "so its score does not show how it plays"
+        )
 
 
 def _print_tables(*tables: "Table") -> None:

@@ -16,7 +16,7 @@ def demo(
         int | None, typer.Option(min=1, help="Search processes.", show_default="one a core")
     ] = None,
     team: Annotated[
-        Path | None, typer.Option(help="For OU: the bot's team file or folder.", show_default="built in")
+        Path | None, typer.Option(help="The bot's team file or folder.", show_default="built in")
     ] = None,
     seed: Annotated[
         int | None, typer.Option(help="Fixes the teams and the luck.", show_default="random")

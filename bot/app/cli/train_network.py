@@ -15,7 +15,7 @@ from bot.errors import ForewarnError
 from bot.files import write_whole
 from bot.lab.arena.reports import check_writable
 from bot.lab.training.checkpoints import Checkpoints, Round
-from bot.lab.training.crew import gather_crew
+from bot.lab.training.job_pool import open_job_pool
 from bot.play.network.network import Network, choose_network
 from engine.formats import Format
 
@@ -79,5 +79,5 @@ async def _train(trainer: "Trainer", rounds: list[Round], flags: Flags) -> None:
     print(_HEADING, file=screen, flush=True)
     for finished in rounds:
         show(finished)
-    async with gather_crew(flags.jobs, flags.scheduler) as crew:
-        await trainer.train(crew, show)
+    async with open_job_pool(flags.jobs, flags.scheduler) as pool:
+        await trainer.train(pool, show)

@@ -8,14 +8,14 @@ from typing import Any, Self, TypeVar
 
 from bot.errors import ForewarnError
 from bot.lab.arena.games import Game, Result
-from bot.lab.arena.venue import play_batch
+from bot.lab.arena.worker import play_batch
 
 _Answer = TypeVar("_Answer")
 _CONNECT_SECONDS = 10
 
 
 class Cluster:
-    """Stands for a `Venue`, any number of times over."""
+    """Stands for a `GameWorker`, any number of times over."""
 
     def __init__(self, client: Any) -> None:
         self._client = client

@@ -9,9 +9,9 @@ from rich.text import Text
 from bot.client.showdown.battle import Asked, Battle
 from bot.client.showdown.listener import BattleListener
 from bot.lab.arena.contestants import parse_contestant
-from bot.lab.arena.entrants import AgentEntrant
 from bot.lab.arena.games import Conditions, Game, Result
-from bot.lab.arena.live import LiveTable, Seated, seat_apart
+from bot.lab.arena.live_players import AgentClient
+from bot.lab.arena.referees.live import LivePlayer, LiveReferee, player_process
 from bot.lab.arena.reports import write_replay
 from bot.play.agents.base import Decision
 from bot.play.belief.observer import Observation
@@ -46,8 +46,8 @@ class Demo(BattleListener):
         self._last_guesses = ""
 
     async def play(self, games: int, page: BattleListener) -> None:
-        def seat(game: Game, place: int, url: str) -> Seated:
-            return seat_apart(game, place, url) if place else AgentEntrant(game, place, url, [self, page])
+        def seat(game: Game, place: int, url: str) -> LivePlayer:
+            return player_process(game, place, url) if place else AgentClient(game, place, url, [self, page])
 
         conditions = self._conditions
         players = parse_contestant("forewarn"), parse_contestant(_FOE)
@@ -56,12 +56,12 @@ class Demo(BattleListener):
             f"at {conditions.think_ms} ms a decision (seed {conditions.seed}).\n"
             "Starting a Showdown server on this machine..."
         )
-        async with LiveTable(seat) as table:
+        async with LiveReferee(seat) as referee:
             for number in range(games):
                 self._console.print(f"\nGame {number + 1} of {games}", style="bold")
                 self._last_guesses = ""
                 # Every other game of the arena's order, so that each has new teams.
-                result = await table.play(Game(conditions, players, 2 * number))
+                result = await referee.play(Game(conditions, players, 2 * number))
                 self._played.append((result, write_replay(self._replays, conditions, result)))
                 verdict, style = _VERDICTS[result.winner]
                 left = "-".join(map(str, result.pokemon_left))

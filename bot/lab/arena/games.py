@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from bot.lab.arena.board import board_rating
 from bot.lab.arena.calibration import Chances
@@ -14,7 +14,7 @@ from sets_db.teams import Team
 
 # "timer" and "crash" are the loser's doing, and say nothing of how well it plays.
 Ending = Literal["normal", "forfeit", "timer", "crash"]
-Referee = Literal["engine", "showdown", "live"]
+RefereeName = Literal["engine", "showdown", "live"]
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Conditions:
     think_ms: int
     seed: int
     # None takes the engine, unless a player can only play live.
-    referee: Referee | None = None
+    referee: RefereeName | None = None
     # Search processes for each agent. None leaves it to the referee.
     workers: int | None = None
     teams: tuple[Team, ...] = ()
@@ -37,6 +37,8 @@ class Conditions:
     rate_boards: bool = True
     # How long a live player may stay silent beyond its thinking time.
     patience_seconds: float = 60.0
+    # Live games are played with the server's battle timer on.
+    timer: bool = False
 
     @property
     def format(self) -> Format:
@@ -52,7 +54,7 @@ class Game:
     index: int
 
     @property
-    def referee(self) -> Referee:
+    def referee(self) -> RefereeName:
         if any(player.kind is not Kind.AGENT for player in self.players):
             return "live"
         return self.conditions.referee or "engine"
@@ -68,7 +70,7 @@ class Game:
 
     @property
     def workers(self) -> int:
-        """A live agent searches in a worker, as on the ladder. At any other table it needs none."""
+        """A live agent searches in a worker, as on the ladder. With any other referee it needs none."""
         return int(self.live) if self.conditions.workers is None else self.conditions.workers
 
     @property
@@ -144,12 +146,23 @@ class Usage:
     fallbacks: int = 0
     invalid_choices: int = 0
     timeouts: int = 0
+    # Decisions in which it raised an exception, or its search met one.
+    search_errors: int = 0
 
     def add(self, other: "Usage") -> None:
         longest = max(self.longest_seconds, other.longest_seconds)
         for name, amount in vars(other).items():
             setattr(self, name, getattr(self, name) + amount)
         self.longest_seconds = longest
+
+
+class PlayerReport(NamedTuple):
+    """One player's side of a game."""
+
+    usage: Usage
+    chances: Chances = ()
+    # Of its first search error.
+    traceback: str = ""
 
 
 @dataclass(frozen=True)
@@ -170,12 +183,17 @@ class Result:
     board_rating: int | None
     # The win chances that each player gave. Only those of our agents that search give any.
     chances: tuple[Chances, Chances] = ((), ())
+    # Of each player's first search error.
+    tracebacks: tuple[str, str] = ("", "")
     # What a spectator saw, when logs are kept.
     log: list[str] = field(default_factory=list, compare=False, repr=False)
 
     @property
     def score(self) -> float:
         return 0.5 if self.winner is None else 1.0 - self.winner
+
+    def score_of(self, seat: int) -> float:
+        return 1 - self.score if seat else self.score
 
     @property
     def played_out(self) -> bool:
@@ -199,9 +217,7 @@ class Outcome:
         teams = [list(map(set_from_showdown, team)) for team in raw["teams"]]
         return Outcome(raw["winner"], raw["ending"], raw["turns"], raw["left"], raw["log"], teams)
 
-    def result(
-        self, game: Game, usage: tuple[Usage, Usage], chances: tuple[Chances, Chances] = ((), ())
-    ) -> Result:
+    def result(self, game: Game, a: PlayerReport, b: PlayerReport) -> Result:
         first = game.first_seat
         winner = None if self.winner is None else self.winner ^ first
         defaulted = self.ending in ("timer", "crash") and winner is not None
@@ -214,8 +230,9 @@ class Outcome:
             void=defaulted and game.players[int(winner == 0)].kind is not Kind.AGENT,
             turns=self.turns,
             pokemon_left=(self.left[first], self.left[1 - first]),
-            usage=usage,
+            usage=(a.usage, b.usage),
             board_rating=board_rating(game.conditions.format_id, *teams) if teams else None,
-            chances=chances,
+            chances=(a.chances, b.chances),
+            tracebacks=(a.traceback, b.traceback),
             log=self.log if game.conditions.keep_logs else [],
         )

@@ -12,8 +12,8 @@ from typing import Any
 from pydantic import TypeAdapter, ValidationError
 
 from bot.errors import ForewarnError
+from bot.lab.arena.append_log import AppendLog
 from bot.lab.arena.games import Conditions, Result
-from bot.lab.arena.logbook import Logbook
 
 _VERSION_KEY = "forewarn_arena"
 _VERSION = 1
@@ -31,10 +31,11 @@ def _header(conditions: Conditions) -> dict[str, Any]:
         "workers": conditions.workers,
         "teams": hashlib.sha256(teams.encode()).hexdigest()[:16],
         "rotation": conditions.rotation,
+        "timer": conditions.timer or None,
     }
 
 
-class Journal(Logbook):
+class Journal(AppendLog):
     def __init__(self, path: Path, conditions: Conditions) -> None:
         super().__init__(path, _header(conditions))
         self.earlier: list[Result] = []

@@ -2,13 +2,29 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from bot.errors import ForewarnError
+from bot.lab.arena.board import by_band
 from bot.lab.arena.calibration import calibration
 from bot.lab.arena.contestants import Contestant, Kind
 from bot.lab.arena.games import Conditions, Game, Result, Usage
 from bot.lab.arena.stats import Sprt, ci95
+
+FAULTS = ("fallbacks", "invalid_choices", "timeouts", "search_errors")
+# What `Match.summary` gives. The terminal's tables, the HTML report and the web page all read this alone.
+Summary = dict[str, Any]
+
+
+class SearchErrors(NamedTuple):
+    """Those of one player in one match."""
+
+    player: str
+    errors: int
+    decisions: int
+    first_traceback: str
+    # The run should end with a failing status.
+    fatal: bool
 
 
 class Match:
@@ -51,7 +67,7 @@ class Match:
         if self.sprt and twin and not (twin.void or result.void):
             self.sprt.add_pair((result.score + twin.score) / 2)
 
-    def summary(self) -> dict[str, Any]:
+    def summary(self) -> Summary:
         """What `--json` prints. Keys may be added, but never changed."""
         counted, conditions = self.counted, self.first_game.conditions
         winners = Counter(result.winner for result in counted)
@@ -63,13 +79,14 @@ class Match:
             "ties": winners[None],
             "score": self.points / len(counted) if counted else None,
             "ci95": ci95(self.points, len(counted)),
-            **{key: a[key] for key in ("fallbacks", "invalid_choices", "timeouts")},
+            **{key: a[key] for key in FAULTS},
             "void": len(self.results) - len(counted),
             "turns": _mean([result.turns for result in counted]),
             "format": conditions.format_id,
             "referee": self.first_game.referee,
             "think_ms": conditions.think_ms,
             "seed": conditions.seed,
+            "timer": conditions.timer,
             "a": a,
             "b": b,
         }
@@ -77,6 +94,16 @@ class Match:
             test = {"elo0": sprt.elo0, "elo1": sprt.elo1, "llr": round(sprt.llr, 2)}
             summary["sprt"] = {**test, "verdict": sprt.verdict or None}
         return summary
+
+    def search_errors(self) -> Iterator[SearchErrors]:
+        for seat, player in enumerate(self.first_game.players):
+            games = [result for _, result in sorted(self.results.items())]
+            if failed := [result for result in games if result.usage[seat].search_errors]:
+                count = sum(result.usage[seat].search_errors for result in failed)
+                decisions = sum(result.usage[seat].decisions for result in games)
+                # Another's player may stumble now and then, but past half the score is no longer its own.
+                fatal = player.kind is Kind.AGENT or 2 * count >= decisions
+                yield SearchErrors(player.name, count, decisions, failed[0].tracebacks[seat], fatal)
 
     def _side(self, seat: int) -> dict[str, Any]:
         total, timed = Usage(), Usage()
@@ -95,10 +122,13 @@ class Match:
             "max_think_ms": round(total.longest_seconds * 1000, 1),
             "mean_cpu_ms": round(timed.cpu_seconds * per_decision, 1),
             "margin": _mean([result.pokemon_left[seat] for result in self.counted if result.winner == seat]),
-            "fallbacks": total.fallbacks,
-            "invalid_choices": total.invalid_choices,
-            "timeouts": total.timeouts,
-            **calibration((it.chances[seat], 1 - it.score if seat else it.score) for it in played),
+            **{fault: getattr(total, fault) for fault in FAULTS},
+            **calibration((it.chances[seat], it.score_of(seat)) for it in played),
+            "board_bands": by_band(
+                (-it.board_rating if seat else it.board_rating, it.score_of(seat))
+                for it in self.counted
+                if it.board_rating is not None
+            ),
         }
 
 

@@ -2,6 +2,8 @@
 
 import contextlib
 import dataclasses
+import itertools
+import json
 import re
 from collections.abc import Iterator, Sequence
 from html import escape
@@ -12,17 +14,8 @@ from bot.csv_files import write_rows
 from bot.errors import ForewarnError
 from bot.lab.arena.games import Conditions, Result, Usage
 from bot.lab.arena.match import Match
-from bot.lab.arena.standings import standings
-from bot.lab.arena.tables import (
-    Table,
-    board_table,
-    calibration_table,
-    cross_table,
-    headline,
-    matches_table,
-    ratings_table,
-    usage_table,
-)
+from bot.lab.arena.standings import report_data
+from bot.lab.arena.tables import Table, describe
 
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
@@ -40,6 +33,7 @@ th:first-child, td:first-child {{ padding-left: 0; text-align: left; }}
 </style>
 <h1>Forewarn arena</h1>
 {body}
+<script type="application/json" id="forewarn-report">{data}</script>
 </html>
 """
 
@@ -65,14 +59,16 @@ def check_writable(path: Path) -> None:
 
 
 def write_csv(path: Path, matches: Sequence[Match]) -> None:
-    measures = [field.name for field in dataclasses.fields(Usage)]
+    # A new column goes last, for those who read by position.
+    measures = [field.name for field in dataclasses.fields(Usage) if field.name != "search_errors"]
+    columns = [*itertools.product((0, 1), measures), (0, "search_errors"), (1, "search_errors")]
     header = ["a", "b", "game", "score", "ending", "turns", "a_left", "b_left", "board_rating"]
-    header += (f"{seat}_{name}" for seat in "ab" for name in measures)
+    header += (f"{'ab'[seat]}_{name}" for seat, name in columns)
 
     def rows() -> Iterator[list[object]]:
         for match in matches:
             for index, result in sorted(match.results.items()):
-                amounts = [round(getattr(usage, name), 3) for usage in result.usage for name in measures]
+                amounts = [round(getattr(result.usage[seat], name), 3) for seat, name in columns]
                 game = [index + 1, "" if result.void else result.score, result.ending, result.turns]
                 teams = [*result.pokemon_left, result.board_rating]
                 yield [*result.players, *game, *teams, *amounts]
@@ -82,14 +78,13 @@ def write_csv(path: Path, matches: Sequence[Match]) -> None:
 
 
 def write_html(path: Path, matches: Sequence[Match]) -> None:
-    conditions, rows = matches[0].first_game.conditions, standings(matches)
-    setting = f"{conditions.format_id}, {conditions.think_ms} ms, seed {conditions.seed}"
-    parts = [f"<p>{escape(line)}</p>" for line in (headline(matches[0]) if len(matches) == 1 else [setting])]
-    tables = [ratings_table(rows), cross_table(rows)]
-    tables += (table(matches) for table in (matches_table, board_table, calibration_table, usage_table))
-    parts += (_table_html(table) for table in tables if table.rows)
+    summaries = [match.summary() for match in matches]
+    lines, tables = describe(summaries)
+    body = "\n".join([*(f"<p>{escape(line)}</p>" for line in lines), *map(_table_html, tables)])
+    # No name can end the script element.
+    data = json.dumps(report_data(summaries)).replace("<", "\\u003c")
     with _writing(path):
-        path.write_text(_PAGE.format(body="\n".join(parts)), encoding="utf-8")
+        path.write_text(_PAGE.format(body=body, data=data), encoding="utf-8")
 
 
 def _table_html(table: Table) -> str:

@@ -1,4 +1,4 @@
-"""Sharing games out among venues: one to a core on this machine, or one to a thread of a cluster."""
+"""Sharing games out among workers: one to a core on this machine, or one to a thread of a cluster."""
 
 import asyncio
 import itertools
@@ -9,10 +9,10 @@ from bot.client.local.install import showdown_dir
 from bot.errors import ForewarnError
 from bot.lab.arena import cluster
 from bot.lab.arena.child import Plays
+from bot.lab.arena.dispatch import dispatch
 from bot.lab.arena.games import Game, Result
 from bot.lab.arena.match import Match
-from bot.lab.arena.sharing import share_out
-from bot.lab.arena.venue import Venue
+from bot.lab.arena.worker import GameWorker
 from bot.play.agents.forewarn import usable_cores
 
 _MOST_VOID_IN_A_ROW = 3
@@ -32,13 +32,13 @@ async def play_matches(
     cores = max(match.first_game.cores for match in matches)
     if scheduler is not None:
         async with cluster.connect(scheduler) as remote:
-            venues = [remote] * (jobs or max(1, await remote.threads() // cores))
-            await play_batches(_batches(matches, _CLUSTER_BATCH), venues, record)
+            workers = [remote] * (jobs or max(1, await remote.threads() // cores))
+            await play_batches(_batches(matches, _CLUSTER_BATCH), workers, record)
         return
     if any(match.first_game.referee != "engine" for match in matches):
         await asyncio.to_thread(showdown_dir)
     count = jobs or max(1, usable_cores() // cores)
-    await play_batches(_batches(matches, _LOCAL_BATCH), [Venue() for _ in range(count)], record)
+    await play_batches(_batches(matches, _LOCAL_BATCH), [GameWorker() for _ in range(count)], record)
 
 
 def _batches(matches: Sequence[Match], sizes: tuple[int, int]) -> Iterator[list[Game]]:
@@ -51,17 +51,17 @@ def _batches(matches: Sequence[Match], sizes: tuple[int, int]) -> Iterator[list[
 
 async def play_batches(
     batches: Iterator[list[Game]],
-    venues: Sequence[Plays[list[Game], list[Result]]],
+    workers: Sequence[Plays[list[Game], list[Result]]],
     record: Callable[[Result], None],
 ) -> None:
     void_streaks: Counter[tuple[str, str]] = Counter()
 
-    async def play(venue: Plays[list[Game], list[Result]], batch: list[Game]) -> None:
-        for result in await venue.play(batch):
+    async def play(worker: Plays[list[Game], list[Result]], batch: list[Game]) -> None:
+        for result in await worker.play(batch):
             record(result)
             streak = void_streaks[result.players] = void_streaks[result.players] + 1 if result.void else 0
             if streak >= _MOST_VOID_IN_A_ROW:
                 loser = result.players[int(result.winner == 0)]
                 raise ForewarnError(f"{loser} crashed or fell silent in {streak} games running")
 
-    await share_out(batches, venues, play)
+    await dispatch(batches, workers, play)

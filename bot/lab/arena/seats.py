@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from bot.client.showdown.clock import Clock
 from bot.errors import ForewarnError
 from bot.lab.arena.calibration import by_tenth
-from bot.lab.arena.games import Game, Outcome, Result, Usage
+from bot.lab.arena.games import Game, Outcome, PlayerReport, Result, Usage
 from bot.lab.arena.processes import cpu_seconds
 from bot.logs import get_logger
 from bot.play.agents.base import Agent
@@ -41,7 +41,8 @@ class _Seat:
         self._request: Request | None = None
         self._sent = ""
         self._refused: list[str] = []
-        self.chances: list[float | None] = []
+        self._chances: list[float | None] = []
+        self._traceback = ""
 
     async def answer(self, lines: list[str]) -> str:
         """Hear the lines, and give a choice if they ask for one."""
@@ -74,7 +75,8 @@ class _Seat:
             await self._decider.observe(request)
             return choices[0].command
         decision = (await self._decider.decide(request, choices, self._budget)).decision
-        self.chances.append(decision.win_chance)
+        self._chances.append(decision.win_chance)
+        self._traceback = self._traceback or decision.error
         if decision.fallback:
             self._count_fallback(decision.fallback)
         return decision.choice.command
@@ -86,9 +88,10 @@ class _Seat:
     def _workers_cpu(self) -> float:
         return sum(map(cpu_seconds, self._agent.worker_pids))
 
-    def finish(self) -> Usage:
-        self._usage.add(Usage(cpu_seconds=self._workers_cpu(), timeouts=self._counters.late_decisions))
-        return self._usage
+    def report(self) -> PlayerReport:
+        late, errors = self._counters.late_decisions, self._counters.search_errors
+        self._usage.add(Usage(cpu_seconds=self._workers_cpu(), timeouts=late, search_errors=errors))
+        return PlayerReport(self._usage, by_tenth(self._chances), self._traceback)
 
 
 async def play_seated(game: Game, update: Update, referee: Callable[[list[str]], Update]) -> Result:
@@ -99,7 +102,7 @@ async def play_seated(game: Game, update: Update, referee: Callable[[list[str]],
     async with contextlib.AsyncExitStack() as stack:
         seats = []
         for seat, player in enumerate(game.players):
-            # New for each game, so that a game does not depend on which table played what before it.
+            # New for each game, so that a game does not depend on which worker played what before it.
             agent = make_agent(player.target, workers=game.workers, seed=game.agent_seed(seat))
             stack.push_async_callback(agent.close)
             await get_ready(agent, [game.conditions.format])
@@ -110,6 +113,4 @@ async def play_seated(game: Game, update: Update, referee: Callable[[list[str]],
             if not any(commands):
                 raise ForewarnError(f"the referee asks nothing of either player in game {game.index + 1}")
             update = referee(commands)
-        a, b = seats
-        chances = by_tenth(a.chances), by_tenth(b.chances)
-        return update.outcome.result(game, (a.finish(), b.finish()), chances)
+        return update.outcome.result(game, *(seat.report() for seat in seats))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from bot.lab.arena.match import Match
+from bot.lab.arena.match import Summary
 from bot.lab.arena.stats import fit_elo
 
 
@@ -25,14 +25,19 @@ class Standing:
         return {"name": self.name, **rating, "games": self.games, "score": self.score}
 
 
-def standings(matches: Sequence[Match]) -> list[Standing]:
+def side_names(summary: Summary) -> tuple[str, str]:
+    """Two sides with one name are told apart, or they would share a row."""
+    a, b = summary["a"]["name"], summary["b"]["name"]
+    return (f"{a} (A)", f"{b} (B)") if a == b else (a, b)
+
+
+def standings(summaries: Sequence[Summary]) -> list[Standing]:
     """Best first."""
     against: dict[str, dict[str, tuple[float, int]]] = {}
     scores: dict[tuple[int, int], tuple[float, int]] = {}
-    for match in matches:
-        a, b = match.names
-        b += " (B)" * (a == b)
-        points, games = match.points, len(match.counted)
+    for summary in summaries:
+        a, b = side_names(summary)
+        points, games = summary["wins"] + summary["ties"] / 2, summary["games"]
         against.setdefault(a, {})[b] = points, games
         against.setdefault(b, {})[a] = games - points, games
         scores[list(against).index(a), list(against).index(b)] = points, games
@@ -43,3 +48,8 @@ def standings(matches: Sequence[Match]) -> list[Standing]:
             Standing(name, rating.elo, rating.margin, games, points / games if games else None, record)
         )
     return sorted(rows, key=lambda row: -row.elo)
+
+
+def report_data(summaries: Sequence[Summary]) -> dict[str, Any]:
+    """What `tournament --json` prints, and every HTML report carries."""
+    return {"ratings": [row.as_json() for row in standings(summaries)], "matches": list(summaries)}

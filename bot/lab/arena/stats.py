@@ -78,20 +78,21 @@ class Rating:
 def fit_elo(players: int, scores: Mapping[tuple[int, int], tuple[float, int]]) -> list[Rating]:
     """Bradley-Terry ratings with a mean of 0, from each pairing's (points of the first, games).
 
-    Every pairing is given one tie, which keeps the rating of an unbeaten player finite.
+    Every pairing is given one tie, which keeps the rating of an unbeaten player finite. Players need not all
+    meet, but a chain of pairings must link them.
     """
-    points = (1 - np.eye(players)) / 2
+    points = np.zeros((players, players))
     for (one, other), (scored, games) in scores.items():
-        points[one, other] += scored
-        points[other, one] += games - scored
+        points[one, other] += scored + 0.5
+        points[other, one] += games - scored + 0.5
     meetings = points + points.T
     strength = np.zeros(players)
     for _ in range(_MOST_NEWTON_STEPS):
         chance = 1 / (1 + np.exp(strength[None, :] - strength[:, None]))
         weight = meetings * chance * (1 - chance)
-        # Singular along "add the same to all", which the 1/n terms take out and put back.
+        # Singular along "add the same to all", which the pseudo-inverse leaves out.
         information = np.diag(weight.sum(axis=1)) - weight
-        covariance = np.linalg.inv(information + 1 / players) - 1 / players
+        covariance = np.linalg.pinv(information, rcond=1e-10, hermitian=True)
         step = covariance @ (points - meetings * chance).sum(axis=1)
         strength += step / max(1.0, np.abs(step).max())
         if np.abs(step).max() < 1e-9:

@@ -1,17 +1,17 @@
-"""Results as tables of text, which the terminal and the HTML report both show."""
+"""Summaries as lines and tables of text, which the terminal, the HTML report and the web page all show.
 
-import bisect
+A summary may come from an earlier release, which lacked some keys.
+"""
+
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from bot.lab.arena.match import Match
-from bot.lab.arena.standings import Standing
+from bot.lab.arena.board import BAND_NAMES
+from bot.lab.arena.match import Summary
+from bot.lab.arena.standings import Standing, side_names, standings
 
 _PLACES = {"engine": "on the engine", "showdown": "on Showdown's simulator", "live": "live"}
-# The lowest board rating of each band but the first.
-_BAND_STARTS = (-14, -4, 5, 15)
-_BAND_NAMES = ("-15 or less", "-14 to -5", "-4 to 4", "5 to 14", "15 or more")
 
 
 @dataclass(frozen=True)
@@ -25,25 +25,34 @@ def _percent(share: float | None) -> str:
     return "-" if share is None else f"{share:.1%}"
 
 
-def headline(match: Match) -> list[str]:
-    summary = match.summary()
+def describe(summaries: Sequence[Summary]) -> tuple[list[str], list[Table]]:
+    """A whole report: its opening lines, and every table that has rows."""
+    first, rows = summaries[0], standings(summaries)
+    setting = f"{first['format']}, {first['think_ms']} ms, seed {first['seed']}"
+    tables = [ratings_table(rows), cross_table(rows)]
+    tables += (table(summaries) for table in (matches_table, board_table, calibration_table, usage_table))
+    return headline(first) if len(summaries) == 1 else [setting], [table for table in tables if table.rows]
+
+
+def headline(summary: Summary) -> list[str]:
     low, high = summary["ci95"]
-    place = _PLACES[summary["referee"]]
+    place = _PLACES[summary["referee"]] + (" with the timer on" if summary.get("timer") else "")
     setting = f"{summary['format']}, {place}, {summary['think_ms']} ms, seed {summary['seed']}"
     lines = [
-        f"{' v '.join(match.names)}: {setting}",
+        f"{summary['a']['name']} v {summary['b']['name']}: {setting}",
         f"{summary['games']} games: {summary['wins']} won, {summary['losses']} lost, {summary['ties']} tied."
         f" Score {_percent(summary['score'])} (95% interval {low:.1%} to {high:.1%}).",
     ]
     if summary["void"]:
         lines.append(f"Not counted: {summary['void']} that an outside player lost by crashing or on time.")
-    if sprt := match.sprt:
+    if sprt := summary.get("sprt"):
+        elo0, elo1 = sprt["elo0"], sprt["elo1"]
         verdict = {
-            "H1": f"A's lead is nearer {sprt.elo1:+g} Elo than {sprt.elo0:+g} (H1)",
-            "H0": f"A's lead is nearer {sprt.elo0:+g} Elo than {sprt.elo1:+g} (H0)",
-            "": "undecided",
-        }[sprt.verdict]
-        lines.append(f"SPRT: {verdict}; log-likelihood ratio {sprt.llr:.2f}.")
+            "H1": f"A's lead is nearer {elo1:+g} Elo than {elo0:+g} (H1)",
+            "H0": f"A's lead is nearer {elo0:+g} Elo than {elo1:+g} (H0)",
+            None: "undecided",
+        }[sprt["verdict"]]
+        lines.append(f"SPRT: {verdict}; log-likelihood ratio {sprt['llr']:.2f}.")
     return lines
 
 
@@ -65,8 +74,8 @@ def cross_table(rows: Sequence[Standing]) -> Table:
     return Table("Score of each row against each column", ["Player", *(str(n) for n, _ in numbered)], cells)
 
 
-def matches_table(matches: Sequence[Match]) -> Table:
-    def cells(summary: dict[str, Any]) -> list[str]:
+def matches_table(summaries: Sequence[Summary]) -> Table:
+    def cells(summary: Summary) -> list[str]:
         low, high = summary["ci95"]
         return [
             f"{summary['a']['name']} v {summary['b']['name']}",
@@ -80,29 +89,26 @@ def matches_table(matches: Sequence[Match]) -> Table:
 
     header = ["Match", "W-L-T", "Void", "Score", "95%", "Margin of wins", "Margin of losses", "Turns"]
     title = "Matches (a margin is the Pokémon that the winner had left)"
-    return Table(title, header, [cells(match.summary()) for match in matches])
+    return Table(title, header, list(map(cells, summaries)))
 
 
-def board_table(matches: Sequence[Match]) -> Table:
-    scores: dict[str, list[list[float]]] = {}
-    for result in (result for match in matches for result in match.counted):
-        if (rating := result.board_rating) is None:
-            continue
-        for name, own, score in zip(
-            result.players, (rating, -rating), (result.score, 1 - result.score), strict=True
-        ):
-            bands = scores.setdefault(name, [[] for _ in _BAND_NAMES])
-            bands[bisect.bisect(_BAND_STARTS, own)].append(score)
-    rows = [
-        [name, *(f"{sum(band) / len(band):.0%} of {len(band)}" if band else "-" for band in bands)]
-        for name, bands in scores.items()
-    ]
+def board_table(summaries: Sequence[Summary]) -> Table:
+    def cell(bands: Sequence[dict[str, Any]]) -> str:
+        games, points = (sum(band[key] for band in bands) for key in ("games", "points"))
+        return f"{points / games:.0%} of {games}" if games else "-"
+
+    by_player: dict[str, list[Any]] = {}
+    for summary in summaries:
+        for name, seat in zip(side_names(summary), "ab", strict=True):
+            if bands := summary[seat].get("board_bands"):
+                by_player.setdefault(name, []).append(bands)
+    rows = [[name, *map(cell, zip(*matches, strict=True))] for name, matches in by_player.items()]
     return Table(
-        "Score by board rating (how far the teams favoured the player)", ["Player", *_BAND_NAMES], rows
+        "Score by board rating (how far the teams favoured the player)", ["Player", *BAND_NAMES], rows
     )
 
 
-def calibration_table(matches: Sequence[Match]) -> Table:
+def calibration_table(summaries: Sequence[Summary]) -> Table:
     """It has no rows when no player gave a win chance."""
 
     def cell(tenth: dict[str, Any]) -> str:
@@ -110,21 +116,22 @@ def calibration_table(matches: Sequence[Match]) -> Table:
 
     rows = [
         [name, _percent(side["calibration_error"]), *map(cell, side["calibration"])]
-        for name, side in _sides(matches)
+        for name, side in _sides(summaries)
         if side["calibration"]
     ]
     header = ["Player", "Error", *(f"{low}-{low + 10}%" for low in range(0, 100, 10))]
     return Table("Score, and the number of games, by the win chance that the player gave", header, rows)
 
 
-def _sides(matches: Sequence[Match]) -> Iterator[tuple[str, dict[str, Any]]]:
+def _sides(summaries: Sequence[Summary]) -> Iterator[tuple[str, dict[str, Any]]]:
     """Each player's part of each summary, with a name for its row."""
-    for summary in (match.summary() for match in matches):
-        for side, foe in (summary["a"], summary["b"]), (summary["b"], summary["a"]):
-            yield side["name"] if len(matches) == 1 else f"{side['name']} (v {foe['name']})", side
+    for summary in summaries:
+        a, b = side_names(summary)
+        for name, foe, seat in (a, b, "a"), (b, a, "b"):
+            yield name if len(summaries) == 1 else f"{name} (v {foe})", summary[seat]
 
 
-def usage_table(matches: Sequence[Match]) -> Table:
+def usage_table(summaries: Sequence[Summary]) -> Table:
     columns = {
         "mean_think_ms": "Mean ms",
         "max_think_ms": "Max ms",
@@ -132,6 +139,7 @@ def usage_table(matches: Sequence[Match]) -> Table:
         "fallbacks": "Fallbacks",
         "invalid_choices": "Invalid",
         "timeouts": "Timeouts",
+        "search_errors": "Errors",
     }
-    rows = [[name, *(str(side[key]) for key in columns)] for name, side in _sides(matches)]
+    rows = [[name, *(str(side.get(key, "-")) for key in columns)] for name, side in _sides(summaries)]
     return Table("Time for a decision, and faults", ["Player", *columns.values()], rows)

@@ -12,10 +12,10 @@ from bot.errors import ForewarnError
 from bot.files import write_whole
 from bot.lab.training import fitting
 from bot.lab.training.checkpoints import Checkpoints, Round, read_whole
-from bot.lab.training.crew import Crew
 from bot.lab.training.examples import Examples, examples_from, join
 from bot.lab.training.games import Assignment, play_part
 from bot.lab.training.gate import Estimate, Pair, estimate, play_pairs
+from bot.lab.training.job_pool import JobPool
 from bot.lab.training.open_games import Style
 from bot.play.network.network import Network
 from engine.formats import FORMATS, Format
@@ -59,15 +59,15 @@ class Trainer:
         record = self._checkpoints.record.model_copy(update={"rounds": self._rounds[:number]})
         return replace(network, training=record.model_dump())
 
-    async def train(self, crew: Crew, show: Callable[[Round], None]) -> None:
+    async def train(self, pool: JobPool, show: Callable[[Round], None]) -> None:
         while (played := self._rounds[-1].games if self._rounds else 0) < self._plan.games:
             number = len(self._rounds) + 1
             games = min(self._plan.round_games, self._plan.games - played)
             best = Style(self.best(), self._plan.iterations)
-            await self._play(crew, number, games, best)
+            await self._play(pool, number, games, best)
             candidate, losses = await self._fit(number, games)
             self._checkpoints.save_network(number, candidate)
-            score = await self._gate(crew, number, replace(best, network=candidate), best)
+            score = await self._gate(pool, number, replace(best, network=candidate), best)
             finished = Round(
                 games=played + games,
                 iterations=self._plan.iterations,
@@ -89,7 +89,7 @@ class Trainer:
         first = ((self._plan.seed << 12 | number) << 1 | purpose) << 24
         return (range(first + start, first + min(start + size, count)) for start in range(0, count, size))
 
-    async def _play(self, crew: Crew, number: int, games: int, best: Style) -> None:
+    async def _play(self, pool: JobPool, number: int, games: int, best: Style) -> None:
         format, checkpoints = self._plan.format, self._checkpoints
         other = next(it for it in FORMATS.values() if it.gen == format.gen and it != format)
         past = [checkpoints.network(it) for it in self._champions()[-1 - _PAST_RIVALS : -1]]
@@ -105,7 +105,7 @@ class Trainer:
             write_whole(path, data)
             self._progress(f"Round {number}: self-play", sum(it.exists() for it, _ in jobs), len(jobs))
 
-        await crew.share([job for job in jobs if not job[0].exists()], record)
+        await pool.run([job for job in jobs if not job[0].exists()], record)
 
     async def _fit(self, number: int, games: int) -> tuple[Network, fitting.Losses]:
         self._refresh_window()
@@ -131,7 +131,7 @@ class Trainer:
             states += len(window[path].rows)
         self._window = window
 
-    async def _gate(self, crew: Crew, number: int, candidate: Style, best: Style) -> Estimate:
+    async def _gate(self, pool: JobPool, number: int, candidate: Style, best: Style) -> Estimate:
         count = -(-self._plan.test_games // 2)
         pairs: list[Pair] = []
 
@@ -141,7 +141,7 @@ class Trainer:
 
         parts = self._seeds(number, 1, count, _PAIRS_PER_PART)
         format_id = self._plan.format.id
-        await crew.share([(it, partial(play_pairs, format_id, it, candidate, best)) for it in parts], record)
+        await pool.run([(it, partial(play_pairs, format_id, it, candidate, best)) for it in parts], record)
         return estimate(sorted(pair.skill for pair in pairs))
 
 

@@ -40,6 +40,8 @@ class Decision:
     cpu_seconds: float = 0.0
     # Why this is a fallback rather than the agent's own answer; empty when it is not.
     fallback: str = ""
+    # The traceback of an error that was met on the way, even if the search went on without that part.
+    error: str = ""
 
 
 class Agent(ABC):

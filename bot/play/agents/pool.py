@@ -100,10 +100,14 @@ class WorkerPool:
             job.done.set_result(None)
 
     def _watch(self) -> None:
+        now = time.monotonic()
         while not self._closed.wait(_WATCH_SECONDS):
+            last, now = now, time.monotonic()
+            # Time that this thread did not see pass, as when the whole program was stopped, is excused.
+            unseen = max(0.0, now - last - _WATCH_SECONDS)
             with self._changed:
                 for process in self._processes.values():
-                    if time.monotonic() > process.due:
+                    if process.is_hung(now, unseen):
                         process.kill()
                     if not process.alive:
                         self._changed.notify_all()
@@ -143,7 +147,7 @@ class WorkerPool:
             pass
         except Exception:
             _LOG.exception("a search worker's reply made no sense")
-        hung = time.monotonic() > process.due
+        hung = process.is_hung(time.monotonic())
         with self._changed:
             del self._processes[index]
         status = process.close()

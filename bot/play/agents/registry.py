@@ -20,6 +20,10 @@ class AgentEntry:
 
 AGENTS = {
     "forewarn": AgentEntry("bot.play.agents.forewarn:ForewarnOptions", "Tree search over sampled worlds."),
+    "level": AgentEntry(
+        "bot.play.agents.levels:LevelOptions",
+        "A fixed strength: level:beginner, easy, medium, hard or expert.",
+    ),
     "random": AgentEntry("bot.play.agents.random_choice:RandomOptions", "Any legal choice."),
     "random-moves": AgentEntry(
         "bot.lab.papers.agents.baselines:RandomMovesOptions",
@@ -96,7 +100,7 @@ def parse_spec(spec: str) -> Options:
         raise ForewarnError(f"unknown agent {name!r}; {_hint(name, list(AGENTS))}")
     module, attribute = entry.options.split(":")
     options: type[Options] = getattr(import_module(module), attribute)
-    values = _split_parameters(name, parameters)
+    values = _split_parameters(name, parameters, options.positional)
     known = list(options.model_fields)
     for key in values:
         if key not in known:
@@ -106,13 +110,16 @@ def parse_spec(spec: str) -> Options:
         return options.model_validate(values)
     except ValidationError as error:
         fault = error.errors()[0]
-        raise ForewarnError(f"agent {name}: {fault['loc'][0]}={fault['input']}: {fault['msg']}") from None
+        cause = fault["msg"].removeprefix("Value error, ")
+        raise ForewarnError(f"agent {name}: {fault['loc'][0]}={fault['input']}: {cause}") from None
 
 
-def _split_parameters(name: str, text: str) -> dict[str, str]:
+def _split_parameters(name: str, text: str, positional: str) -> dict[str, str]:
     values: dict[str, str] = {}
     for pair in filter(str.strip, text.split(",")):
-        key, _, value = (part.strip() for part in pair.partition("="))
+        key, equals, value = (part.strip() for part in pair.partition("="))
+        if not equals:
+            key, value = positional, key
         if not key or not value:
             raise ForewarnError(f"agent {name}: write a parameter as key=value, not {pair.strip()!r}")
         if key in values:

@@ -10,7 +10,7 @@ from bot.lab.arena.seats import Update, play_seated
 _SCRIPT = Path(__file__).with_name("js") / "simulator.js"
 
 
-class SimulatorTable:
+class SimulatorReferee:
     async def __aenter__(self) -> Self:
         self._bridge = Bridge(_SCRIPT).__enter__()
         return self

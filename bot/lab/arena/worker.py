@@ -1,4 +1,4 @@
-"""A place where any game can be played."""
+"""A worker that can play any game, with whichever referee it needs."""
 
 import asyncio
 import contextlib
@@ -6,24 +6,24 @@ from collections.abc import Callable
 from typing import Self
 
 from bot.lab.arena.child import Child, Plays
-from bot.lab.arena.games import Game, Referee, Result
-from bot.lab.arena.live import LiveTable
-from bot.lab.arena.playouts import EngineTable
-from bot.lab.arena.simulator import SimulatorTable
+from bot.lab.arena.games import Game, RefereeName, Result
+from bot.lab.arena.referees.engine import EngineReferee
+from bot.lab.arena.referees.live import LiveReferee
+from bot.lab.arena.referees.simulator import SimulatorReferee
 
-_TABLES: dict[Referee, Callable[[], Plays[Game, Result]]] = {
-    "engine": EngineTable,
-    "showdown": SimulatorTable,
-    "live": LiveTable,
+_REFEREES: dict[RefereeName, Callable[[], Plays[Game, Result]]] = {
+    "engine": EngineReferee,
+    "showdown": SimulatorReferee,
+    "live": LiveReferee,
 }
 
 
-class _Tables:
-    """Opens each kind of table when a game first needs it."""
+class Referees:
+    """Opens each kind of referee when a game first needs it."""
 
     async def __aenter__(self) -> Self:
         self._stack = contextlib.AsyncExitStack()
-        self._opened: dict[Referee, Plays[Game, Result]] = {}
+        self._opened: dict[RefereeName, Plays[Game, Result]] = {}
         return self
 
     async def __aexit__(self, *_: object) -> None:
@@ -32,16 +32,16 @@ class _Tables:
     async def play(self, games: list[Game]) -> list[Result]:
         referee = games[0].referee
         if referee not in self._opened:
-            self._opened[referee] = await self._stack.enter_async_context(_TABLES[referee]())
+            self._opened[referee] = await self._stack.enter_async_context(_REFEREES[referee]())
         return [await self._opened[referee].play(game) for game in games]
 
 
-class Venue:
+class GameWorker:
     """Plays batches of games of one match, each game after the other."""
 
     async def __aenter__(self) -> Self:
         self._stack = contextlib.AsyncExitStack()
-        self._here = await self._stack.enter_async_context(_Tables())
+        self._here = await self._stack.enter_async_context(Referees())
         self._apart: Child[list[Game], list[Result]] | None = None
         return self
 
@@ -53,7 +53,7 @@ class Venue:
         if games[0].referee == "live":
             return await self._here.play(games)
         if self._apart is None:
-            self._apart = await self._stack.enter_async_context(Child(_Tables(), "a table's process"))
+            self._apart = await self._stack.enter_async_context(Child(Referees(), "a referee's process"))
         return await self._apart.play(games)
 
 
@@ -61,7 +61,7 @@ def play_batch(games: list[Game]) -> list[Result]:
     """A task for a cluster. It keeps nothing between calls, so it can be run again anywhere."""
 
     async def play() -> list[Result]:
-        async with Venue() as venue:
-            return await venue.play(games)
+        async with GameWorker() as worker:
+            return await worker.play(games)
 
     return asyncio.run(play())

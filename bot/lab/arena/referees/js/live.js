@@ -89,6 +89,7 @@ Rooms.createBattle = options => {
   if (!plan.teams) for (const [side, team] of deal(sim, plan).entries()) players[side].team = team;
   game.room = createBattle.call(Rooms, { ...options, players, seed: plan.seed });
   follow(game.room, plan, game.finish);
+  if (plan.timer) game.room.battle.timer.start();
   return game.room;
 };
 

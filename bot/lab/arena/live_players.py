@@ -8,21 +8,24 @@ import logging
 import os
 import random
 import sys
+import traceback
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
-from typing import TYPE_CHECKING, Any, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, Self
 
+from bot.client.showdown.battle import Asked, Battle
 from bot.client.showdown.listener import BattleListener
 from bot.errors import ForewarnError
-from bot.lab.arena.calibration import Chances, by_tenth
+from bot.lab.arena.calibration import by_tenth
 from bot.lab.arena.contestants import POKE_ENV_PLAYERS, Kind
-from bot.lab.arena.games import Game, Usage
+from bot.lab.arena.games import Game, PlayerReport, Usage
 from bot.lab.arena.processes import cpu_seconds
 from bot.logs import get_logger
 from bot.play.agents.registry import make_agent
+from bot.play.decider import Answer
 
 if TYPE_CHECKING:
     # poke-env is slow to import, and the process that runs a match never needs it.
@@ -38,14 +41,7 @@ class Invitation:
     challenges: bool
 
 
-class Testimony(NamedTuple):
-    """What a player tells of a game, which the server cannot see."""
-
-    usage: Usage
-    chances: Chances = ()
-
-
-class _Entrant(ABC):
+class _Client(ABC):
     """`game` is the first of the games that it will play, all in the same seat against the same foe."""
 
     _player: "Player"
@@ -56,11 +52,13 @@ class _Entrant(ABC):
         self._url = url
         self._contestant = game.players[seat]
         self._chances: list[float | None] = []
+        # The tracebacks of this game's search errors.
+        self._errors: list[str] = []
 
     def _arguments(self) -> dict[str, Any]:
         from poke_env.ps_client import AccountConfiguration, ServerConfiguration
 
-        # A server on this machine that is slow to answer is busy, not gone, and the table has its own limits.
+        # A server on this machine that is slow to answer is busy, not gone. The referee has its own limits.
         # A user's class gets only the usual arguments, in case it takes no others.
         known = self._contestant.kind is Kind.AGENT or self._contestant.name in POKE_ENV_PLAYERS
         return {
@@ -74,12 +72,13 @@ class _Entrant(ABC):
     def _so_far(self) -> Usage:
         """Running totals, over all its games."""
 
-    async def play(self, invitation: Invitation) -> Testimony:
+    async def play(self, invitation: Invitation) -> PlayerReport:
         game, before = invitation.game, self._so_far()
         foe = game.players[1 - self._seat].username(1 - self._seat)
         if game.teams:
             self._player.update_team(game.teams[self._seat].packed)
         self._chances.clear()
+        self._errors.clear()
         random.seed(game.agent_seed(self._seat))
         await (self._player.send_challenges if invitation.challenges else self._player.accept_challenges)(
             foe, 1
@@ -87,13 +86,14 @@ class _Entrant(ABC):
         # Otherwise memory grows with every game.
         self._player.battles.clear()
         spent = {name: amount - getattr(before, name) for name, amount in vars(self._so_far()).items()}
-        return Testimony(Usage(**spent), by_tenth(self._chances))
+        usage = Usage(**spent | {"search_errors": len(self._errors)})
+        return PlayerReport(usage, by_tenth(self._chances), next(iter(self._errors), ""))
 
 
-class AgentEntrant(_Entrant):
+class AgentClient(_Client, BattleListener):
     def __init__(self, game: Game, seat: int, url: str, listeners: Sequence[BattleListener] = ()) -> None:
         super().__init__(game, seat, url)
-        self._listeners = listeners
+        self._listeners: list[BattleListener] = [self, *listeners]
 
     async def __aenter__(self) -> Self:
         from bot.client.showdown.player import ForewarnPlayer, add_listener
@@ -103,7 +103,6 @@ class AgentEntrant(_Entrant):
         self._player = self._forewarn = ForewarnPlayer(
             agent=self._agent,
             think_ms=game.conditions.think_ms,
-            on_decision=lambda _, decision: self._chances.append(decision.win_chance),
             loop=asyncio.get_running_loop(),
             **self._arguments(),
         )
@@ -115,6 +114,11 @@ class AgentEntrant(_Entrant):
         await self._forewarn.close()
         await self._agent.close()
 
+    def answered(self, battle: Battle, answer: Answer, asked: Asked) -> None:
+        self._chances.append(answer.decision.win_chance)
+        if answer.decision.error:
+            self._errors.append(answer.decision.error)
+
     def _so_far(self) -> Usage:
         player = self._forewarn
         return Usage(
@@ -122,7 +126,7 @@ class AgentEntrant(_Entrant):
         )
 
 
-class PokeEnvEntrant(_Entrant):
+class PokeEnvClient(_Client):
     async def __aenter__(self) -> Self:
         target = self._contestant.target
         player_class = _find_player_class(target)
@@ -158,6 +162,7 @@ class PokeEnvEntrant(_Entrant):
             except Exception as error:
                 if line[1:2] in (["request"], ["error"]):
                     self._failures += 1
+                    self._errors.append(traceback.format_exc())
                     log.warning("fallback", player=self._contestant.name, reason=repr(error))
                     await self._player.ps_client.send_message("/choose default", room[0].removeprefix(">"))
                 else:

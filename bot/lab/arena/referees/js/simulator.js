@@ -34,7 +34,7 @@ function outcome() {
   return { winner: winner < 0 ? null : winner, ending: "normal", turns: battle.turn, left, log, teams };
 }
 
-require("../../../client/local/serve.js")(message => {
+require("../../../../client/local/serve.js")(message => {
   lines = [[], []];
   if (message.start) start(message.start);
   for (const [side, choice] of (message.choices ?? []).entries()) if (choice) battle.choose(`p${side + 1}`, choice);
