@@ -4,18 +4,16 @@ import math
 import random
 import time
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Final
 
-from bot.lab.verify.beliefs_state import state_faults
-from bot.lab.verify.traces import Trace
+from bot.lab.verify.beliefs_state import state_faults, true_places
+from bot.lab.verify.traces import State, Trace
 from bot.play.belief.observer import Observation, Observer
 from bot.play.belief.posterior import Posterior
-from bot.play.tracker.lookup import family
 from bot.play.tracker.request import parse_request
-from bot.play.tracker.state import Pokemon
 from engine.dex import Dex
 from engine.formats import get_format
 from engine.sets import PokemonSet, compute_stats
@@ -53,12 +51,22 @@ class BeliefReport:
     faults: dict[tuple[int, int, str], str] = field(default_factory=dict)
     spoiled: Counter[tuple[int, int, str]] = field(default_factory=Counter)
 
+    @property
+    def state_exact(self) -> float:
+        """The share of decisions at which the tracked state was the simulator's."""
+        return self.exact / max(1, self.decisions)
+
+    @property
+    def truth_kept(self) -> float:
+        """The share of decisions at which every foe's true set was held above the floor."""
+        return self.kept / max(1, self.decisions)
+
     def as_json(self) -> dict[str, float]:
-        decisions, sightings = max(1, self.decisions), max(1, self.sightings)
+        sightings = max(1, self.sightings)
         return {
             "decisions": self.decisions,
-            "state_exact": self.exact / decisions,
-            "truth_kept": self.kept / decisions,
+            "state_exact": self.state_exact,
+            "truth_kept": self.truth_kept,
             "log_loss": self.loss / sightings,
             "log_loss_reveals_only": self.loss_reveals_only / sightings,
         }
@@ -119,12 +127,6 @@ def _standing(dex: Dex, posterior: Posterior, truth: PokemonSet) -> tuple[float,
     return -math.log(min(1.0, probability)), any(not it.demoted for it in matches)
 
 
-def _true_set(observation: Observation, trace: Trace, pokemon: Pokemon) -> PokemonSet | None:
-    dex = observation.state.dex
-    kin = family(dex, pokemon.species)
-    return next((it for it in trace.teams[pokemon.side] if family(dex, it.species) == kin), None)
-
-
 def _calibrate(report: BeliefReport, posterior: Posterior, truth: PokemonSet) -> None:
     items, abilities, moves, tera_types = posterior.marginals
     hidden = [
@@ -140,12 +142,22 @@ def _calibrate(report: BeliefReport, posterior: Posterior, truth: PokemonSet) ->
         band.true += true
 
 
-def _score(report: BeliefReport, trace: Trace, observation: Observation, plain: Observation) -> None:
+def _score(
+    report: BeliefReport,
+    roster: Sequence[PokemonSet],
+    state: State,
+    observation: Observation,
+    plain: Observation,
+) -> None:
+    """`roster` and `state` are the foe's."""
     dex, side = observation.state.dex, observation.side
-    announced = {family(dex, it.species): it for it in plain.state.sides[1 - side].team}
+    places = true_places(observation, roster, state)
+    announced = {place: it for it, place in true_places(plain, roster, state).items()}
     all_kept = True
-    for pokemon in observation.state.sides[1 - side].team:
-        truth, twin = _true_set(observation, trace, pokemon), announced.get(family(dex, pokemon.species))
+    for pokemon in observation.state.sides[1 - side].playing:
+        truth, twin = (
+            (roster[places[pokemon]], announced.get(places[pokemon])) if pokemon in places else (None, None)
+        )
         posterior = observation.foes.overall(pokemon)
         loss, kept = _standing(dex, posterior, truth) if truth else (-math.log(_LEAST_PROBABILITY), False)
         if not kept:
@@ -191,7 +203,9 @@ def _follow(report: BeliefReport, trace: Trace, side: int, rng: random.Random) -
         if fault:
             path, ours, theirs = fault
             report.note(side, path, observation.turn, f"{path} is tracked as {ours!r} and is {theirs!r}")
-        _score(report, trace, observation, plain.observe(request))
+        _score(
+            report, trace.teams[1 - side], step.state["sides"][1 - side], observation, plain.observe(request)
+        )
 
 
 def check_beliefs(traces: Iterable[Trace]) -> BeliefReport:

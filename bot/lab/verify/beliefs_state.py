@@ -5,7 +5,8 @@ play. It must then equal the simulator's, and each hidden number must lie in the
 """
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from typing import Any, Final
 
 from bot.lab.verify.states import differences, to_state
@@ -13,6 +14,7 @@ from bot.lab.verify.traces import State
 from bot.play.belief.observer import Observation
 from bot.play.belief.sampling import FoeTeam, build_world
 from bot.play.tracker.lookup import family
+from bot.play.tracker.state import Pokemon
 from engine.sets import PokemonSet
 from sets_db.ids import ids
 
@@ -38,17 +40,44 @@ class _Extreme(random.Random):
         return seq[self._place]
 
 
-def _true_team(observation: Observation, roster: Sequence[PokemonSet], truth: State) -> FoeTeam | None:
-    """None if the tracker lists a Pokémon that the team does not have."""
+def true_places(observation: Observation, roster: Sequence[PokemonSet], truth: State) -> dict[Pokemon, int]:
+    """Where each tracked foe stands in its roster, if it does. `truth` is the foe's side."""
     dex, side = observation.state.dex, observation.state.sides[1 - observation.side]
-    by_family = {family(dex, it.species): it for it in roster}
-    if any(family(dex, it.species) not in by_family for it in side.team):
-        return None
-    team = FoeTeam({it: by_family[family(dex, it.species)] for it in side.team})
+    now = {it["set"]: it for it in truth["team"]}
+    in_play = side.active and side.active.pokemon
+
+    def likeness(pokemon: Pokemon, place: int) -> tuple[bool, ...]:
+        own, state = roster[place], now.get(place)
+        return (
+            dex.species(own.species).id == dex.species(pokemon.first_species).id,
+            (own.level, own.gender) == (pokemon.level, pokemon.gender),
+            (pokemon is in_play) == (state is truth["team"][0]),
+            pokemon.moves.keys() <= set(own.moves),
+            pokemon.fainted == (state is not None and not state["hp"]),
+            place == pokemon.place,
+        )
+
+    places: dict[Pokemon, int] = {}
+    # Of two of one species, the one that has shown more chooses first.
+    for pokemon in sorted(side.team, key=lambda it: (it is not in_play, not it.appeared, -len(it.moves))):
+        kin = family(dex, pokemon.species)
+        free = [
+            at for at, it in enumerate(roster) if family(dex, it.species) == kin and at not in places.values()
+        ]
+        if free:
+            places[pokemon] = max(free, key=partial(likeness, pokemon))
+    return places
+
+
+def _true_team(places: dict[Pokemon, int], roster: Sequence[PokemonSet], truth: State) -> FoeTeam:
+    playing = [it["set"] for it in truth["team"]]
+    team = FoeTeam({it: roster[place] for it, place in places.items() if it.picked or place in playing})
     if truth["active"] and truth["active"]["illusion"] is not None:
-        team.impostor = roster[truth["team"][0]["set"]]
-        team.impostor_entry = next((it for it, own in team.seen.items() if own is team.impostor), None)
-    team.unseen = [it for it in roster if it not in team.seen.values() and it is not team.impostor]
+        team.impostor = roster[playing[0]]
+        team.impostor_entry = next((it for it, place in places.items() if place == playing[0]), None)
+    team.unseen = [
+        roster[at] for at in playing if at not in places.values() and roster[at] is not team.impostor
+    ]
     return team
 
 
@@ -87,28 +116,33 @@ def state_faults(
     observation: Observation, teams: Sequence[Sequence[PokemonSet]], truth: State
 ) -> Iterator[tuple[str, Any, Any]]:
     """Each field where the tracker is wrong, with what it holds and what the simulator does."""
-    dex, order = observation.state.dex, (observation.side, 1 - observation.side)
+    order = (observation.side, 1 - observation.side)
     rosters = [teams[side] for side in order]
     truth = truth | {"sides": [truth["sides"][side] for side in order]}
-    foes = _true_team(observation, rosters[1], truth["sides"][1])
-    if foes is None:
+    own_places = dict(
+        zip(observation.own.order, (it["set"] for it in truth["sides"][0]["team"]), strict=True)
+    )
+    foe_places = true_places(observation, rosters[1], truth["sides"][1])
+    if len(foe_places) < len(observation.state.sides[order[1]].team):
         yield "sides[1].team", "a Pokémon that is not there", None
         return
+    foes = _true_team(foe_places, rosters[1], truth["sides"][1])
     # Neither a Max move nor one known twice over by Mimic says which slot paid, so only the sum is public.
     pooled_pp = {
         (index, place)
-        for index, side in enumerate(order)
-        for pokemon in observation.state.sides[side].team
-        for place, it in enumerate(rosters[index])
-        if family(dex, it.species) == family(dex, pokemon.species)
-        and (pokemon.max_moves or not pokemon.mimicked.keys().isdisjoint(it.moves))
+        for index, places in enumerate((own_places, foe_places))
+        for pokemon, place in places.items()
+        if pokemon.max_moves or not pokemon.mimicked.keys().isdisjoint(rosters[index][place].moves)
     }
     for index, side in enumerate(order):
         active = observation.state.sides[side].active
         if active and active.transformed and active.transformed.max_moves:
             pooled_pp.add((index, _COPY))
     expected = _comparable(truth, pooled_pp)
-    low, high = (_comparable(_tracked(observation, foes, rosters, end), pooled_pp) for end in (0, -1))
+    low, high = (
+        _comparable(_tracked(observation, foes, rosters, own_places.values(), end), pooled_pp)
+        for end in (0, -1)
+    )
     at_high = {path: ours for path, ours, _ in differences(high, expected)}
     for path, ours, theirs in differences(low, expected):
         # The same difference at one end only means that the other end is right.
@@ -122,14 +156,16 @@ def _between(low: Any, value: Any, high: Any) -> bool:
 
 
 def _tracked(
-    observation: Observation, foes: FoeTeam, rosters: Sequence[Sequence[PokemonSet]], end: int
+    observation: Observation,
+    foes: FoeTeam,
+    rosters: Sequence[Sequence[PokemonSet]],
+    own_places: Iterable[int],
+    end: int,
 ) -> State:
-    dex = observation.state.dex
     world = build_world(
         observation.format, observation.state, observation.request, observation.own, foes, _Extreme(end)
     )
-    own = {family(dex, it.species): it for it in rosters[0]}
-    for member in world.sides[0].team:
+    for member, place in zip(world.sides[0].team, own_places, strict=True):
         member.species = member.species or member.set.species
-        member.set = own[family(dex, member.set.species)]
+        member.set = rosters[0][place]
     return to_state(world, rosters)

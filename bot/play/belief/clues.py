@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Final, NamedTuple
 
+from bot.play.belief import hidden
 from bot.play.belief.guesses import changed_item, is_impostor, paying_moves
 from bot.play.tracker.lookup import abilities_off
 from bot.play.tracker.state import Active, BattleState
@@ -107,3 +108,15 @@ def max_move_clue(dex: Dex, stay: Active, move_id: str) -> Clue:
         return len(paying_moves(dex, guess, move_id)) / 4 if guess.gigantamax or not gigantamax else 0.0
 
     return SetTest(stay, f"used {dex.move(move_id).name}", chance)
+
+
+def max_hp_clue(dex: Dex, stay: Active) -> Clue:
+    """For a format that shows the foe's HP exactly."""
+    shown, max_hp = stay.pokemon.snapshot(), stay.pokemon.max_hp
+
+    def fits(guess: PokemonSet) -> bool:
+        return (
+            hidden.stats_of(dex, guess, "" if is_impostor(dex, shown, guess) else shown.species)[0] == max_hp
+        )
+
+    return SetTest(stay, f"has {max_hp} HP", fits)

@@ -6,7 +6,7 @@ from typing import Final
 
 from bot.play.belief.clues import Clue
 from bot.play.belief.posterior import Posterior
-from bot.play.tracker.state import Active, Pokemon, Reveal, Side
+from bot.play.tracker.state import Active, BattleState, Pokemon, Reveal
 from engine.dex import Dex
 from sets_db.priors import Prior
 
@@ -58,16 +58,26 @@ def _illusionists(dex: Dex, prior: Prior) -> list[tuple[str, float]]:
 
 
 def possible_users(
-    dex: Dex, prior: Prior, side: Side, shown: Pokemon
+    state: BattleState, prior: Prior, shown: Pokemon
 ) -> list[tuple[str, Pokemon | None, float]]:
     """Who could be behind the Pokémon shown: the species, its entry in the team if any, and the odds."""
-    known = [member for member in side.team if "illusion" in dex.species(member.species).abilities]
+    dex, side = state.dex, state.sides[shown.side]
+    playing = side.playing
+    known = [member for member in playing if "illusion" in dex.species(member.species).abilities]
     if known:
-        return [(it.species, it, _DISGUISE_ODDS) for it in known if it is not shown and not it.fainted]
+        picked = sum(member.picked for member in playing)
+        # The chance that a Pokémon that has not been seen since team preview was picked there.
+        share = min(1.0, (side.team_size - picked) / max(1, len(playing) - picked))
+        suspects = [it for it in known if it is not shown and not it.fainted]
+        return [(it.species, it, _DISGUISE_ODDS * (1 if it.picked else share)) for it in suspects]
     unseen = side.team_size - len(side.team)
     if unseen <= 0:
         return []
-    return [(name, None, _DISGUISE_ODDS * usage * unseen / 6) for name, usage in _illusionists(dex, prior)]
+    users = _illusionists(dex, prior)
+    if "sametypeclause" in state.format.team_rules:
+        shared = set.intersection(*(set(dex.species(it.first_species).types) for it in side.team))
+        users = [(name, usage) for name, usage in users if not shared.isdisjoint(dex.species(name).types)]
+    return [(name, None, _DISGUISE_ODDS * usage * unseen / 6) for name, usage in users]
 
 
 def _looks_like(now: Pokemon, then: Pokemon | None, may_heal: bool = False) -> bool:
@@ -93,3 +103,12 @@ def weigh_entry(suspicion: Suspicion, previous: Suspicion | None, may_heal: bool
             suspect.odds = sum(it.odds for it in previous.suspects if it.species == suspect.species)
         else:
             suspect.odds *= 0.01 / genuine
+
+
+def weigh_level(suspicion: Suspicion) -> None:
+    """Without Illusion Level Mod, a disguise keeps its user's own level."""
+    level = suspicion.shown.level
+    genuine = 1.0 if level == suspicion.stay.before.level else _UNEXPLAINED
+    for suspect in suspicion.suspects:
+        if suspect.entry:
+            suspect.odds *= (1.0 if suspect.entry.level == level else _UNEXPLAINED) / genuine

@@ -10,7 +10,7 @@ from bot.play.belief.clues import trust_for
 from bot.play.belief.evidence.watcher import Seat
 from bot.play.belief.evidence.witness import Witness
 from bot.play.belief.posterior import Context
-from bot.play.belief.sampling import build_world
+from bot.play.belief.sampling import FoeTeam, build_world
 from bot.play.belief.summary import Beliefs, summarise
 from bot.play.belief.team import TeamBelief, warm_up
 from bot.play.tracker.line import Line, parse_side
@@ -41,11 +41,20 @@ class Observation:
     foes: TeamBelief = field(repr=False)
 
     def sample_worlds(self, count: int, rng: random.Random) -> list[Position]:
-        """Equally likely positions, with our side first and our team in the order of the request."""
+        """Equally likely positions, with our side first and our team in the order of the request.
+
+        At team preview they hold both whole teams. After a preview that picks they hold only the picks.
+        """
         return [
             build_world(self.format, self.state, self.request, self.own, foes, rng)
             for foes in self.foes.sample(count, rng)
         ]
+
+    def likeliest_world(self, rng: random.Random) -> Position:
+        """Each foe that has been seen has its likeliest set. The unseen ones are drawn, and come last."""
+        (drawn,) = self.foes.sample(1, rng)
+        foes = FoeTeam({it: self.foes.posterior(it).likeliest for it in drawn.seen}, drawn.unseen)
+        return build_world(self.format, self.state, self.request, self.own, foes, rng)
 
 
 class Viewpoint:

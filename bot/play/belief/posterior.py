@@ -123,6 +123,9 @@ class Posterior:
         tilted = (Candidate(it.set, it.weight * factor(it.set), it.demoted) for it in self.candidates)
         return replace(self, candidates=_normalised(tilted))
 
+    def at_level(self, context: Context, level: int) -> "Posterior":
+        return self.revealed(context, "level", level, context.trust.reveal_floor)[0]
+
     def noted(self, text: str) -> "Posterior":
         return self if text in self.notes else replace(self, notes=(*self.notes, text)[-_NOTES:])
 

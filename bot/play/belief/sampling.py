@@ -8,7 +8,7 @@ from bot.play.belief.worlds import WorldBuilder, untouched
 from bot.play.tracker.own import OwnTeam
 from bot.play.tracker.request import Request
 from bot.play.tracker.roster import credit_stay
-from bot.play.tracker.state import Active, BattleState, Pokemon
+from bot.play.tracker.state import MOST_POKEMON, Active, BattleState, Pokemon, Side
 from engine.dex import Dex
 from engine.formats import Format
 from engine.position import Position, SideState
@@ -31,17 +31,15 @@ def build_world(
 ) -> Position:
     foe_side = state.sides[1 - request.side]
     active = foe_side.active
-    members = [it for it in foe_side.team if it is not foes.impostor_entry]
+    front, back = [active.pokemon] if active else [], []
     posing: tuple[Pokemon, ...] = ()
-    if active:
-        members.remove(active.pokemon)
-        members.insert(0, active.pokemon)
     if active and foes.impostor:
         name = state.dex.species(foes.impostor.species).name
         real = (foes.impostor_entry or Pokemon(active.side, active.pokemon.place, name, name)).snapshot()
         credit_stay(active, real)
-        members, posing = [real, *members[1:], active.before], (real, active.pokemon)
-    members = members[:6]
+        front, back, posing = [real], [active.before], (real, active.pokemon)
+    size = min(foe_side.team_size, MOST_POKEMON)
+    members = [*front, *_bench(foe_side, foes, size - len(front) - len(back), rng), *back]
 
     def set_of(pokemon: Pokemon) -> PokemonSet:
         if pokemon.side == request.side:
@@ -52,7 +50,7 @@ def build_world(
 
     builder = WorldBuilder(format, state, set_of, rng)
     ours, theirs = builder.side(request.side, own.order), builder.side(1 - request.side, members)
-    theirs.team += [untouched(guess) for guess in foes.unseen[: 6 - len(members)]]
+    theirs.team += [untouched(guess) for guess in foes.unseen[: max(0, size - len(members))]]
     if foes.impostor:
         theirs.active.illusion = len(members) - 1
     position = builder.position([ours, theirs])
@@ -64,6 +62,20 @@ def build_world(
     if request.force_switch:
         _interrupt(state, request, position, rng)
     return position
+
+
+def _bench(side: Side, foes: FoeTeam, room: int, rng: random.Random) -> list[Pokemon]:
+    """The foes that are not in play. Those that are only known from a preview that picks are drawn."""
+    in_play = (side.active.pokemon if side.active else None, foes.impostor_entry)
+    bench = [it for it in side.team if it not in in_play and it in foes.seen]
+    # A team that is too large for the engine does without its fainted first.
+    dropped = [it for it in bench if it.fainted][: max(0, side.team_size - MOST_POKEMON)]
+    bench = [it for it in bench if it not in dropped]
+    if len(bench) <= room:
+        return bench
+    unsure = [it for it in bench if not it.picked]
+    kept = [*(it for it in bench if it.picked), *rng.sample(unsure, len(unsure))][: max(0, room)]
+    return [it for it in bench if it in kept]
 
 
 def _end_spent_traps(ours: SideState, theirs: SideState) -> None:

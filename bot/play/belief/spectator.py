@@ -9,12 +9,10 @@ from bot.play.belief.clues import trust_for
 from bot.play.belief.observer import Observation, Viewpoint, apply_leniently
 from bot.play.belief.posterior import Context
 from bot.play.belief.worlds import WorldBuilder
-from bot.play.tracker.line import Details, Line
-from bot.play.tracker.lookup import family
+from bot.play.tracker.line import Line
 from bot.play.tracker.own import OwnTeam
 from bot.play.tracker.request import MoveSlot, Request, TeamMember
-from bot.play.tracker.roster import find_or_add
-from bot.play.tracker.state import Pokemon
+from bot.play.tracker.state import MOST_POKEMON, Pokemon, Side
 from bot.play.tracker.tracker import read_line
 from engine.dex import Dex, load_dex
 from engine.formats import Format
@@ -28,17 +26,22 @@ _RESTRICTIONS = ("encore", "choicelock", "gorillatactics")
 
 
 def spectate(
-    format: Format, lines: Sequence[str], side: int, *, final: bool = False
+    format: Format,
+    lines: Sequence[str],
+    side: int,
+    *,
+    final: bool = False,
+    team: Sequence[PokemonSet] | None = None,
 ) -> Iterator[Observation]:
     """An observation at team preview and at the start of each turn, and with `final` one at the end.
 
-    The player knew their own team, so its sets are guessed from the whole game. Nothing about the foe is.
+    `team` is the player's whole team, with any picks first. Without it, their sets are guessed from the whole
+    game, since they knew them. Nothing about the foe is.
     """
     prior = load_prior(format)
     context = Context(load_dex(format.gen), format, trust_for(format, own_sets_known=False))
     parsed = [line for text in lines if (line := read_line(text) or _preview_line(text))]
-    team = _guess_team(context, prior, parsed, side)
-    own = OwnTeam(context.dex, team)
+    own = OwnTeam(context.dex, team or _guess_team(context, prior, parsed, side))
     own.assume_given()
     view = Viewpoint(context, prior, side, own)
     for line in parsed:
@@ -46,7 +49,7 @@ def spectate(
         playing = line.kind == "turn" and len(view.state.in_play()) == 2
         if playing or (line.kind == "teampreview" and all(it.team for it in view.state.sides)):
             view.settle()
-            yield view.observation(_GAME_ID, _make_request(view, own, team), own)
+            yield view.observation(_GAME_ID, _make_request(view, own), own)
     if final:
         view.settle()
         yield view.observation(_GAME_ID, Request(None, side, (), wait=True), own)
@@ -57,12 +60,14 @@ def _preview_line(text: str) -> Line | None:
 
 
 def _guess_team(context: Context, prior: Prior, lines: Sequence[Line], side: int) -> list[PokemonSet]:
-    """The likeliest sets, as the other player would put them at the end of the game."""
+    """The likeliest sets, as the other player would put them at the end of the game. Picks come first."""
     view = Viewpoint(context, prior, 1 - side, None)
     for line in lines:
         apply_leniently(view, line)
     view.settle()
-    seen = view.state.sides[side].team
+    seen = sorted(
+        view.state.sides[side].team, key=lambda it: bool(context.format.picked_size) and not it.picked
+    )
     team = [replace(view.foes.overall(it).likeliest, gender=it.gender) for it in seen]
     missing = max(0, view.state.sides[side].team_size - len(team))
     for name in prior.sample_teammates([it.first_species for it in seen], missing, random.Random(0)):
@@ -70,17 +75,12 @@ def _guess_team(context: Context, prior: Prior, lines: Sequence[Line], side: int
     return team
 
 
-def _make_request(view: Viewpoint, own: OwnTeam, team: Sequence[PokemonSet]) -> Request:
+def _make_request(view: Viewpoint, own: OwnTeam) -> Request:
     state, format, dex = view.state, view.context.format, view.context.dex
     side = state.sides[view.side]
-    listed = {family(dex, member.species) for member in side.team}
-    for guess in team:
-        if family(dex, guess.species) not in listed:
-            find_or_add(
-                state, view.side, Details(dex.species(guess.species).name, guess.level, guess.gender, "")
-            )
+    own.deal_given(state, view.side)
     active = side.active
-    own.order = sorted(side.team, key=lambda member: active is None or member is not active.pokemon)[:6]
+    own.order = _own_order(side)
 
     def set_of(pokemon: Pokemon) -> PokemonSet:
         return own.set_of(pokemon) if pokemon.side == view.side else view.foes.posterior(pokemon).likeliest
@@ -91,7 +91,7 @@ def _make_request(view: Viewpoint, own: OwnTeam, team: Sequence[PokemonSet]) -> 
         for place, (pokemon, it) in enumerate(zip(own.order, built.team, strict=True))
     )
     if active is None:
-        return Request(None, view.side, members, team_preview=True)
+        return Request(None, view.side, members, team_preview=True, picked_size=format.picked_size)
     volatiles, moves = built.active.volatiles, _move_slots(dex, built)
     free = moves[0].pp is not None
     locked = any(name in volatiles for name in (*_LOCKS, "mustrecharge"))
@@ -108,6 +108,21 @@ def _make_request(view: Viewpoint, own: OwnTeam, team: Sequence[PokemonSet]) -> 
         can_dynamax=format.dynamax and free and not side.gimmick_spent,
         dynamaxed="dynamax" in volatiles,
     )
+
+
+def _own_order(side: Side) -> list[Pokemon]:
+    """The Pokémon in play and then its teammates, as many as take part and as the engine has room for."""
+    in_play = side.active.pokemon if side.active else None
+    by_claim = sorted(
+        side.team,
+        key=lambda it: (
+            it is not in_play,
+            it.fainted and side.team_size > MOST_POKEMON,
+            not it.picked,
+            it.set_index or 0,
+        ),
+    )
+    return sorted(by_claim[: min(side.team_size, MOST_POKEMON)], key=lambda it: (it is not in_play, it.place))
 
 
 def _member(dex: Dex, pokemon: Pokemon, built: PokemonState, active: bool) -> TeamMember:

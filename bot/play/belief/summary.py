@@ -34,7 +34,7 @@ class PokemonBelief:
 
 @dataclass(frozen=True)
 class Beliefs:
-    # The foe's Pokémon that have been seen, in play or at team preview.
+    # The foe's Pokémon that have been seen, in play or at team preview, but not those known to be left out.
     pokemon: list[PokemonBelief]
     unseen: int
 
@@ -81,4 +81,4 @@ def _summarise(state: BattleState, team: TeamBelief, pokemon: Pokemon) -> Pokemo
 def summarise(state: BattleState, team: TeamBelief, side: int) -> Beliefs:
     foes = state.sides[side]
     unseen = max(0, foes.team_size - len(foes.team))
-    return Beliefs([_summarise(state, team, pokemon) for pokemon in foes.team], unseen)
+    return Beliefs([_summarise(state, team, pokemon) for pokemon in foes.playing], unseen)

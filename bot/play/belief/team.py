@@ -7,14 +7,15 @@ from functools import lru_cache, partial
 from typing import Final
 
 from bot.play.belief import illusion
-from bot.play.belief.clues import Clue, max_move_clue
+from bot.play.belief.clues import Clue, max_hp_clue, max_move_clue
 from bot.play.belief.illusion import Suspect, Suspicion
 from bot.play.belief.posterior import Context, Posterior
 from bot.play.belief.roles import ROLE_OF_MOVE, Role, fit_beside
 from bot.play.belief.sampling import FoeTeam
+from bot.play.tracker.identity import Sighting, identify
 from bot.play.tracker.line import Details
-from bot.play.tracker.roster import disown, find_or_add, reassign
-from bot.play.tracker.state import Active, BattleState, Pokemon, Reveal
+from bot.play.tracker.roster import disown, reassign
+from bot.play.tracker.state import HIGHEST_LEVEL, MOST_POKEMON, Active, BattleState, Pokemon, Reveal
 from engine.dex import load_dex
 from engine.sets import PokemonSet
 from sets_db.priors import Prior
@@ -47,6 +48,7 @@ def warm_up(prior: Prior) -> None:
         for species in prior.table.species:
             _unseen_sets(prior, species)
     # They last as long as the process, and each full collection that walked them would take 100 ms.
+    gc.unfreeze()
     gc.collect()
     gc.freeze()
 
@@ -67,6 +69,8 @@ class TeamBelief:
         # The last stay under each name, where that was never shown to be genuine.
         self._unsettled: dict[Pokemon, Suspicion] = {}
         self._roles_taken: set[Role] = set()
+        self._one_of_each_item = "itemclause" in context.format.team_rules
+        self._items_taken: set[str] = set()
 
     def add(self, evidence: Clue | Reveal) -> None:
         self._waiting.append(evidence)
@@ -76,12 +80,9 @@ class TeamBelief:
         found = self._posteriors.get(pokemon)
         if found is None:
             found = Posterior.of(self._prior.sets_for(pokemon.first_species, pokemon.led))
-            if pokemon.appeared or not self._context.format.random_teams:
-                found = found.revealed(
-                    self._context, "level", pokemon.level, self._context.trust.reveal_floor
-                )[0]
-            if self._roles_taken:
-                found = found.tilted(partial(fit_beside, self._roles_taken))
+            found = found.at_level(self._context, min(pokemon.level, HIGHEST_LEVEL))
+            if self._roles_taken or self._items_taken:
+                found = found.tilted(partial(fit_beside, self._roles_taken, self._items_taken))
             # Until it appears, its forme and level may yet be shown.
             if pokemon.appeared or (self._context.format.team_preview and "*" not in pokemon.first_species):
                 self._posteriors[pokemon] = found
@@ -98,8 +99,10 @@ class TeamBelief:
     def enter(self, stay: Active) -> None:
         shown = stay.pokemon
         before = self.posterior(shown)
+        if self._context.format.exact_hp:
+            self.add(max_hp_clue(self._context.dex, stay))
         previous = self._unsettled.pop(shown, None)
-        users = illusion.possible_users(self._context.dex, self._prior, self._side, shown)
+        users = illusion.possible_users(self._state, self._prior, shown)
         if not users:
             return
         suspects = [
@@ -113,6 +116,8 @@ class TeamBelief:
         ]
         self.suspicion = Suspicion(stay, shown, before, suspects)
         illusion.weigh_entry(self.suspicion, previous, before.marginals.abilities.get("regenerator", 0) > 0)
+        if "illusionlevelmod" not in self._context.format.battle_rules:
+            illusion.weigh_level(self.suspicion)
         if self.suspicion.contradicts:
             self._posteriors[shown] = self.suspicion.contradicts.before
 
@@ -139,7 +144,9 @@ class TeamBelief:
 
     def _entry_of(self, suspect: Suspect) -> Pokemon:
         level = suspect.posterior.likeliest.level
-        return suspect.entry or find_or_add(self._state, self._index, Details(suspect.species, level, "", ""))
+        return suspect.entry or identify(
+            self._state, Sighting(self._index, Details(suspect.species, level, "", ""))
+        )
 
     def _confirm(self, suspicion: Suspicion) -> None:
         earlier = suspicion.contradicts
@@ -157,6 +164,7 @@ class TeamBelief:
         suspicion, active = self.suspicion, self._side.active
         if active and active.pokemon in self._posteriors:
             self._correct_forme(active.pokemon)
+            self._correct_level(active.pokemon)
         if suspicion and suspicion.stay.pokemon is not suspicion.shown:
             waiting = sorted([*suspicion.evidence, *waiting], key=lambda it: isinstance(it, Clue))
             self._posteriors[suspicion.shown] = suspicion.before
@@ -171,15 +179,28 @@ class TeamBelief:
             self._posteriors[pokemon], chance = self._weigh(self.posterior(pokemon), evidence, inventive=True)
             if suspicion and evidence.stay is suspicion.stay:
                 self._weigh_suspects(suspicion, evidence, chance)
-            if self._one_to_a_role and isinstance(evidence, Reveal) and evidence.value in ROLE_OF_MOVE:
-                self._take_role(pokemon, ROLE_OF_MOVE[str(evidence.value)])
+            if isinstance(evidence, Reveal):
+                self._deny_teammates(pokemon, evidence)
 
-    def _take_role(self, holder: Pokemon, role: Role) -> None:
-        if role not in self._roles_taken:
-            self._roles_taken.add(role)
+    def _deny_teammates(self, holder: Pokemon, reveal: Reveal) -> None:
+        """Some roles go to one member of a dealt team, and under Item Clause so does each item."""
+        value = str(reveal.value)
+        roles = (
+            {ROLE_OF_MOVE[value]} - self._roles_taken
+            if self._one_to_a_role and value in ROLE_OF_MOVE
+            else set()
+        )
+        items = (
+            {value} - self._items_taken
+            if self._one_of_each_item and reveal.kind == "item" and value
+            else set()
+        )
+        if roles or items:
+            self._roles_taken |= roles
+            self._items_taken |= items
             for pokemon, posterior in self._posteriors.items():
                 if pokemon is not holder:
-                    self._posteriors[pokemon] = posterior.tilted(partial(fit_beside, [role]))
+                    self._posteriors[pokemon] = posterior.tilted(partial(fit_beside, roles, items))
 
     def _correct_forme(self, pokemon: Pokemon) -> None:
         """Start again if an Illusion user that was only suspected turns out to be its other forme."""
@@ -194,6 +215,12 @@ class TeamBelief:
             for move in pokemon.moves:
                 found = found.revealed(self._context, "move", move, self._context.trust.reveal_floor)[0]
             self._posteriors[pokemon] = found
+
+    def _correct_level(self, pokemon: Pokemon) -> None:
+        """An Illusion may have hidden it."""
+        posterior, level = self._posteriors[pokemon], min(pokemon.level, HIGHEST_LEVEL)
+        if posterior.likeliest.level != level:
+            self._posteriors[pokemon] = posterior.at_level(self._context, level)
 
     def _weigh_suspects(self, suspicion: Suspicion, evidence: Clue | Reveal, genuine: float) -> None:
         if isinstance(evidence, Reveal) or len(suspicion.evidence) < _EVIDENCE_KEPT:
@@ -214,8 +241,11 @@ class TeamBelief:
                 context, max_move_clue(context.dex, evidence.stay, str(evidence.value)), inventive=False
             )
         floor = context.trust.reveal_floor
-        if evidence.kind == "move" and evidence.value not in self._prior.learnable(
-            posterior.likeliest.species
+        learnsets_hold = "obtainablemoves" in context.format.team_rules
+        if (
+            learnsets_hold
+            and evidence.kind == "move"
+            and evidence.value not in self._prior.learnable(posterior.likeliest.species)
         ):
             floor = _UNLEARNABLE_FLOOR if evidence.value in context.dex.all_moves else floor
         return posterior.revealed(context, evidence.kind, evidence.value, floor)
@@ -233,6 +263,8 @@ class TeamBelief:
         ]
 
     def _complete(self, seen: dict[Pokemon, PokemonSet], rng: random.Random) -> FoeTeam:
+        if self._one_of_each_item:
+            self._separate_items(seen, rng)
         team = FoeTeam(seen)
         species = [pokemon.first_species for pokemon in seen]
         suspicion = self.suspicion
@@ -242,14 +274,24 @@ class TeamBelief:
             team.impostor, team.impostor_entry = suspect.posterior.sample(rng), suspect.entry
             species += [] if suspect.entry else [suspect.species]
         if (missing := self._side.team_size - len(species)) > 0:
-            names = self._prior.sample_teammates(species, missing, rng)
+            names = self._prior.sample_teammates(species, min(missing, MOST_POKEMON), rng)
             team.unseen = [self._draw_unseen(name, rng) for name in names]
         return team
+
+    def _separate_items(self, seen: dict[Pokemon, PokemonSet], rng: random.Random) -> None:
+        """Draw again for a Pokémon whose item a teammate holds. Those whose item is known choose first."""
+        held: set[str] = set()
+        for pokemon in sorted(seen, key=lambda it: (it.first_item is None, rng.random())):
+            for _ in range(_REDRAWS):
+                if pokemon.first_item is not None or seen[pokemon].item not in held:
+                    break
+                seen[pokemon] = _with_gender(self.posterior(pokemon).sample(rng), pokemon.gender)
+            held |= {seen[pokemon].item} - {""}
 
     def _draw_unseen(self, species: str, rng: random.Random) -> PokemonSet:
         sets = _unseen_sets(self._prior, species)
         for _ in range(_REDRAWS):
             guess = sets.sample(rng)
-            if not self._roles_taken or rng.random() < fit_beside(self._roles_taken, guess):
+            if not self._roles_taken or rng.random() < fit_beside(self._roles_taken, (), guess):
                 break
         return guess

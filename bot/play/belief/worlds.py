@@ -100,7 +100,10 @@ class WorldBuilder:
     def pokemon(self, pokemon: Pokemon, active: Active | None = None) -> PokemonState:
         guess, dex = self._set_of(pokemon), self._dex
         if not pokemon.appeared:
-            return untouched(guess)
+            fresh = untouched(guess)
+            # Custom Game lets a team hold a forme that otherwise exists only in battle.
+            fresh.species = fresh.species or _lasting_forme(dex, pokemon.species, pokemon.species)
+            return fresh
         impostor = is_impostor(dex, pokemon, guess)
         forme = None if impostor else _lasting_forme(dex, pokemon.species, pokemon.first_species)
         max_hp = hidden.stats_of(dex, guess, forme or "")[0]

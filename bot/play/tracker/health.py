@@ -56,7 +56,7 @@ def _damage(state: BattleState, active: Active, line: Line) -> None:
 
 
 def _heal(state: BattleState, line: Line) -> None:
-    pokemon = pokemon_named(state, line.arg(0))
+    pokemon = pokemon_named(state, line.arg(0), lambda it: it.fainted)
     if pokemon is None:
         return
     show_condition(pokemon, line.arg(1))
@@ -85,7 +85,7 @@ def _status(_: BattleState, active: Active, line: Line) -> None:
 
 
 def _cure(state: BattleState, line: Line) -> None:
-    pokemon = pokemon_named(state, line.arg(0))
+    pokemon = pokemon_named(state, line.arg(0), lambda it: it.status == line.arg(1))
     if pokemon:
         _set_status(pokemon, "")
 

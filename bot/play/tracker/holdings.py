@@ -4,7 +4,7 @@ from typing import Final
 
 from bot.play.tracker.line import Line, parse_name
 from bot.play.tracker.lookup import ActiveHandlers, active_named
-from bot.play.tracker.state import Active, BattleState, Effect, Reveal
+from bot.play.tracker.state import Active, BattleState, Effect, Pokemon, Reveal
 from engine.dex import to_id
 
 _SWAPS: Final = frozenset({"trick", "switcheroo"})
@@ -40,21 +40,25 @@ def _set_item(active: Active, item: str) -> None:
     active.pokemon.item, active.first_move = item, ""
 
 
+def _may_be_its_own(state: BattleState, owner: Pokemon, ability: str) -> bool:
+    """As One also goes by the names of its parts, and a forme's ability is not the set's."""
+    dex = state.dex
+    first = dex.species(owner.first_species)
+    possible = (*first.abilities, *(dex.species(first.battle_only).abilities if first.battle_only else ()))
+    if not possible or ability in possible or ability not in dex.all_abilities:
+        return True
+    if "obtainableabilities" in state.format.team_rules:
+        return False
+    return ability not in dex.species(owner.species).abilities and not possible[0].startswith("asone")
+
+
 def shows_ability(state: BattleState, active: Active, ability: str) -> None:
     if ability in _ONCE_A_BATTLE and state.mechanics.entry_boosts_fire_once:
         active.pokemon.ability_spent = True
     if active.ability is not None or not state.mechanics.has_abilities or ability == "asone":
         return
     owner = active.transformed.target if active.transformed else active.pokemon
-    first = state.dex.species(owner.first_species)
-    possible = (
-        *first.abilities,
-        *(state.dex.species(first.battle_only).abilities if first.battle_only else ()),
-    )
-    # As One also goes by the names of its parts, and a forme's ability is not the set's.
-    if owner.ability is not None or (
-        possible and ability in state.dex.all_abilities and ability not in possible
-    ):
+    if owner.ability is not None or not _may_be_its_own(state, owner, ability):
         return
     owner.ability = ability
     stay = state.sides[owner.side].active
@@ -121,6 +125,12 @@ def _end_item(state: BattleState, active: Active, line: Line) -> None:
         active.pokemon.ate_berry |= "eat" in line.tags
 
 
+def _shows_stone(state: BattleState, active: Active, line: Line) -> None:
+    """Mega Evolution and its like name their item last. Rayquaza needs none."""
+    if item := to_id(line.arg(1 if line.kind == "-primal" else 2)):
+        shows_item(state, active, item)
+
+
 def _ability(state: BattleState, active: Active, line: Line) -> None:
     ability, cause, foe = to_id(line.arg(1)), line.cause.id, state.foe_of(active)
     if not cause:
@@ -177,4 +187,5 @@ ACTIVE_HANDLERS: Final[ActiveHandlers] = {
     "-ability": _ability,
     "-endability": _end_ability,
     "-block": shows_named,
+    **dict.fromkeys(("-mega", "-primal", "-burst"), _shows_stone),
 }

@@ -8,9 +8,10 @@ from engine.dex import to_id
 from engine.terms import STATUS_NAMES
 
 _EFFECT_KINDS = frozenset({"move", "ability", "item", "pokemon"})
-_LEVEL = re.compile(r"L([1-9][0-9]?)")
+# Custom Game allows level 9999, and with it HP of six digits.
+_LEVEL = re.compile(r"L([1-9][0-9]{0,3})")
 # A letter after the maximum is the colour of the bar.
-_CONDITION = re.compile(r"([0-9]{1,4})(?:/([0-9]{1,4})[gyr]?)?(?: (.*))?")
+_CONDITION = re.compile(r"([0-9]{1,6})(?:/([0-9]{1,6})[gyr]?)?(?: (.*))?")
 
 
 class Name(NamedTuple):

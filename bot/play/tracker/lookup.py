@@ -28,13 +28,17 @@ def active_named(state: BattleState, ident: str) -> Active | None:
     return state.sides[index].active if index is not None and ident[2:3] == "a" else None
 
 
-def pokemon_named(state: BattleState, ident: str) -> Pokemon | None:
-    """The Pokémon in play for `p1a: Name`, and any member of the team for `p1: Name`."""
+def pokemon_named(state: BattleState, ident: str, likely: Callable[[Pokemon], bool] = bool) -> Pokemon | None:
+    """The Pokémon in play for `p1a: Name`, and any member of the team for `p1: Name`.
+
+    Of two with that name, one that is `likely` is taken.
+    """
     active = active_named(state, ident)
     if active:
         return active.pokemon
     nickname = parse_nickname(ident)
-    return next((member for member in side_named(state, ident).team if member.nickname == nickname), None)
+    named = [member for member in side_named(state, ident).team if member.nickname == nickname]
+    return max(named, key=likely, default=None)
 
 
 def abilities_off(state: BattleState, active: Active) -> bool:

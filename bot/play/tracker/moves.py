@@ -4,7 +4,7 @@ from collections.abc import Container
 from typing import Final
 
 from bot.play.tracker import gen1
-from bot.play.tracker.holdings import shows_named
+from bot.play.tracker.holdings import shows_item, shows_named
 from bot.play.tracker.line import Line, parse_name
 from bot.play.tracker.lookup import ActiveHandlers, Handlers, active_named
 from bot.play.tracker.state import Active, BattleState, Effect, MoveUse, Reveal
@@ -39,7 +39,10 @@ def shows_move(state: BattleState, active: Active, move_id: str, spent: int = 0)
     pokemon = active.pokemon
     if move_id in _NO_ONES_MOVE:
         return
-    if is_max_move(state.dex.move(move_id)):
+    if crystal := state.dex.move(move_id).raw.get("isZ"):
+        # A Z-Move does not say which move it came from.
+        shows_item(state, active, crystal)
+    elif is_max_move(state.dex.move(move_id)):
         paid = active.transformed.max_moves if active.transformed else pokemon.max_moves
         if not active.transformed and paid.get(move_id) == active.before.max_moves.get(move_id):
             state.reveals.append(Reveal(active, "max_move", move_id))
@@ -86,7 +89,7 @@ def _pressure(state: BattleState, active: Active, move: MoveData) -> int:
 
 
 def _move(state: BattleState, active: Active, line: Line) -> None:
-    move, cause = state.dex.move(line.arg(1)), line.cause.id
+    move, cause = state.dex.move(line.arg(1).removeprefix("Z-")), line.cause.id
     continued = cause in ("lockedmove", move.id)
     chosen = continued or not cause
     state.using = MoveUse(active, move, chosen, continued, failed="notarget" in line.tags)

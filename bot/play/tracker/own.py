@@ -1,15 +1,16 @@
 """Our own side, which each request states exactly."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Final
 
-from bot.play.tracker.line import Details
+from bot.play.tracker.identity import Sighting, identify
+from bot.play.tracker.line import Condition, Details
 from bot.play.tracker.lookup import family
 from bot.play.tracker.moves import shows_move
 from bot.play.tracker.request import Request, TeamMember
-from bot.play.tracker.roster import find_or_add, reassign
-from bot.play.tracker.state import Active, BattleState, Pokemon, Reveal
+from bot.play.tracker.roster import reassign
+from bot.play.tracker.state import HIGHEST_LEVEL, Active, BattleState, Pokemon, Reveal
 from engine.dex import Dex, to_id
 from engine.sets import PokemonSet, compute_stats
 
@@ -63,78 +64,142 @@ def _nearest_training(
     return error, replace(pokemon, evs=evs, ivs=ivs)
 
 
+@dataclass
+class _OwnSet:
+    set: PokemonSet
+    # As the first request listed it; None in a replay.
+    listed: TeamMember | None = None
+
+    @property
+    def nickname(self) -> str:
+        return self.listed.nickname if self.listed else ""
+
+
 class OwnTeam:
     """Our sets: as given, or worked out from the first request."""
 
     def __init__(self, dex: Dex, given: Sequence[PokemonSet] | None) -> None:
         self._dex = dex
         self._given = list(given or ())
-        # By family, then by nickname.
-        self._sets: dict[str, dict[str, PokemonSet]] = {}
+        self._sets: list[_OwnSet] = []
         # The tracked Pokémon in the order of the last request.
         self.order: list[Pokemon] = []
 
     def assume_given(self) -> None:
         """There will be no request to check the given sets against."""
-        self._sets = {family(self._dex, it.species): {"": it} for it in self._given}
+        self._sets = [_OwnSet(it) for it in self._given]
+
+    def _indexes_of(self, species: str) -> list[int]:
+        kin = family(self._dex, species)
+        return [index for index, it in enumerate(self._sets) if family(self._dex, it.set.species) == kin]
 
     def set_of(self, pokemon: Pokemon) -> PokemonSet:
-        named = self._sets.get(family(self._dex, pokemon.species))
-        if not named:
+        if pokemon.set_index is not None:
+            return self._sets[pokemon.set_index].set
+        alike = [self._sets[index] for index in self._indexes_of(pokemon.species)]
+        if not alike:
             # Only a damaged line puts a stranger on our side.
-            return PokemonSet(to_id(pokemon.species), ("struggle",), pokemon.level)
-        return named.get(pokemon.nickname) or next(iter(named.values()))
+            return PokemonSet(to_id(pokemon.species), ("struggle",), min(pokemon.level, HIGHEST_LEVEL))
+        return max(alike, key=lambda it: it.nickname == pokemon.nickname).set
+
+    def deal_given(self, state: BattleState, side: int) -> None:
+        """In a replay: give each set to one of the tracked team, and add those that it still lacks."""
+        team = state.sides[side].team
+        for index, own in enumerate(self._sets):
+            if all(it.set_index != index for it in team):
+                taken = [it for it in team if it.set_index is not None]
+                free = [it for it in team if it not in taken and index in self._indexes_of(it.species)]
+                found = max(free, key=lambda it: to_id(it.species) == own.set.species, default=None)
+                (found or identify(state, Sighting(side, self._details(own.set)), taken)).set_index = index
+
+    def _details(self, own: PokemonSet) -> Details:
+        return Details(self._dex.species(own.species).name, own.level, own.gender, "")
 
     def see_through_illusion(self, state: BattleState, active: Active) -> None:
         """Even we are shown our own Illusion, but with its user's maximum HP."""
         shown = active.pokemon
         if compute_stats(self._dex, self.set_of(shown), shown.species)[0] == shown.max_hp:
             return
-        for named in self._sets.values():
-            for nickname, own in named.items():
-                if own.ability == "illusion" and compute_stats(self._dex, own)[0] == shown.max_hp != 100:
-                    details = Details(self._dex.species(own.species).name, own.level, own.gender, "")
-                    reassign(state, active, find_or_add(state, active.side, details, nickname))
+        for own in self._sets:
+            if own.set.ability == "illusion" and compute_stats(self._dex, own.set)[0] == shown.max_hp != 100:
+                reassign(
+                    state,
+                    active,
+                    identify(state, Sighting(active.side, self._details(own.set), own.nickname)),
+                )
 
     def sync(self, state: BattleState, request: Request) -> None:
         side = state.sides[request.side]
         side.team_size = len(request.team)
-        self.order = [
-            find_or_add(state, request.side, Details(it.species, it.level, it.gender, ""), it.nickname)
-            for it in request.team
-        ]
+        indexes = self._match(state, request)
         active = side.active
         if active and request.team[0].active:
             reassign(state, active, self.order[0])
-        for pokemon, member in zip(self.order, request.team, strict=True):
-            named = self._sets.setdefault(family(self._dex, member.species), {})
-            if member.nickname not in named:
+            if active.disguise and family(self._dex, active.disguise.species) == family(
+                self._dex, active.species
+            ):
+                # The line did not say which of two twins came in.
+                active.disguise = None
+        for pokemon in side.team:
+            pokemon.picked = pokemon in self.order and not request.team_preview
+        for pokemon, member, index in zip(self.order, request.team, indexes, strict=True):
+            if index is None:
                 in_play = active if active and active.pokemon is pokemon else None
-                named[member.nickname] = self._work_out(state, pokemon, member, in_play)
+                self._sets.append(_OwnSet(self._work_out(state, pokemon, member, in_play), member))
+            pokemon.set_index = len(self._sets) - 1 if index is None else index
             _sync_member(pokemon, member)
-            pokemon.ability = pokemon.ability or named[member.nickname].ability
+            pokemon.ability = pokemon.ability or self.set_of(pokemon).ability
         if active and not active.pokemon.fainted:
             self._sync_active(state, active, request)
+
+    def _match(self, state: BattleState, request: Request) -> list[int | None]:
+        """Put the tracked team in the request's order. Returns the index of each one's set, if it has one."""
+        side = state.sides[request.side]
+        tracked = {it.set_index: it for it in side.team if it.set_index is not None}
+        indexes: list[int | None] = []
+        self.order = []
+        for member in request.team:
+            free = [
+                it
+                for it in self._indexes_of(member.species)
+                if it not in indexes and self._sets[it].nickname == member.nickname
+            ]
+            if len(free) > 1:
+                free.sort(
+                    key=lambda it: _differences(member, self._sets[it].listed, tracked.get(it), side.active)
+                )
+            indexes.append(free[0] if free else None)
+            if free and free[0] in tracked:
+                self.order.append(tracked[free[0]])
+                continue
+            details = Details(member.species, member.level, member.gender, "")
+            condition = Condition(member.hp, member.max_hp, member.status)
+            seen = Sighting(
+                request.side, details, member.nickname, condition, member.active and side.active is not None
+            )
+            self.order.append(identify(state, seen, [*self.order, *tracked.values()]))
+        return indexes
 
     def _work_out(
         self, state: BattleState, pokemon: Pokemon, member: TeamMember, active: Active | None
     ) -> PokemonSet:
         dex = state.dex
         kin = family(dex, member.species)
-        given = next((it for it in self._given if family(dex, it.species) == kin), None)
+        alike = [it for it in self._given if family(dex, it.species) == kin]
+        given = max(alike, key=lambda it: set(it.moves) == set(member.moves), default=None)
         forme = active.species if active and not active.transformed else member.species
         copied = active is not None and active.transformed is not None
         moves = tuple(pokemon.moves or ("transform",)) if copied else member.moves
         if given:
             self._given.remove(given)
-            if compute_stats(dex, given, forme)[1:] == member.stats[1:]:
+            if given.level <= HIGHEST_LEVEL and compute_stats(dex, given, forme)[1:] == member.stats[1:]:
                 return replace(given, gender=member.gender, moves=given.moves if copied else moves)
         first = dex.species(pokemon.first_species)
         held = dex.species(first.battle_only or first.id)
         found = PokemonSet(
             _HIDDEN_FORMES.get((held.id, member.base_ability), held.id),
             given.moves if given and copied else moves,
-            member.level,
+            min(member.level, HIGHEST_LEVEL),
             member.base_ability
             if member.base_ability in held.abilities
             else pokemon.ability or member.base_ability,
@@ -147,8 +212,8 @@ class OwnTeam:
 
     def _sync_active(self, state: BattleState, active: Active, request: Request) -> None:
         member, own = request.team[0], self.set_of(active.pokemon)
-        if request.gigantamax and not own.gigantamax:
-            self._sets[family(self._dex, member.species)][member.nickname] = replace(own, gigantamax=True)
+        if request.gigantamax and not own.gigantamax and active.pokemon.set_index is not None:
+            self._sets[active.pokemon.set_index].set = replace(own, gigantamax=True)
         copied = active.transformed
         if copied:
             if not copied.moves:
@@ -174,6 +239,23 @@ class OwnTeam:
             elif slot.id in own.moves:
                 active.pokemon.moves[slot.id] = state.dex.move(slot.id).max_pp - slot.pp
                 active.pokemon.max_moves = {}
+
+
+def _differences(
+    member: TeamMember, first: TeamMember | None, tracked: Pokemon | None, active: Active | None
+) -> tuple[int, int]:
+    """From one of our Pokémon of the same name: first in what never changes, then in its state."""
+    fixed = ("level", "gender", "moves", "base_ability", "tera_type")
+    lasting = (
+        sum(getattr(member, it) != getattr(first, it) for it in fixed) + (member.stats[1:] != first.stats[1:])
+        if first
+        else 0
+    )
+    if tracked is None:
+        return lasting, 0
+    in_play = active is not None and active.pokemon is tracked
+    passing = sum(getattr(member, it) != getattr(tracked, it) for it in ("hp", "status", "item", "species"))
+    return lasting, passing + (member.active != in_play)
 
 
 def _sync_member(pokemon: Pokemon, member: TeamMember) -> None:

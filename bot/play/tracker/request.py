@@ -2,11 +2,12 @@
 
 import json
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Any
 
 from bot.play.tracker.line import parse_condition, parse_details, parse_nickname
+from bot.play.tracker.state import MOST_MOVES, MOST_POKEMON
 from engine.choices import GIMMICK, MOVE, SWITCH
 from engine.dex import STAT_NAMES, to_id
 from engine.formats import Format
@@ -14,6 +15,7 @@ from engine.formats import Format
 # The team list writes these with their power attached, as in `return102`.
 _POWER_SUFFIX = re.compile(r"(?:(?<=^return)|(?<=^frustration))\d+$|(?<=^hiddenpower).+")
 _LONGEST_NAME = 200
+_HIGHEST_STAT = 999_999
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,8 @@ class TeamMember:
 
 @dataclass(frozen=True)
 class Request:
+    """Of a team or a list of moves that is longer than the engine has room for, it holds the most usable."""
+
     # None from a simulator without a server.
     rqid: int | None
     # 0 for p1, 1 for p2.
@@ -87,6 +91,9 @@ class Request:
     gigantamax: bool = False
     # How many Pokémon this preview picks; 0 where it only asks for a lead.
     picked_size: int = 0
+    # What a command calls each member of `team`, and each of `moves`.
+    team_numbers: tuple[int, ...] = tuple(range(1, MOST_POKEMON + 1))
+    move_numbers: tuple[int, ...] = tuple(range(1, MOST_MOVES + 1))
 
     @property
     def reviving(self) -> bool:
@@ -130,9 +137,9 @@ def _request(raw: dict[str, Any]) -> Request:
         for index, slot in enumerate(active.get("moves", []))
     )
     team = tuple(_member(entry) for entry in raw["side"]["pokemon"])
-    if not 1 <= len(team) <= 6 or len(moves) > 4:
-        raise ValueError("a team has one to six Pokémon, with up to four moves")
-    return Request(
+    if not team:
+        raise ValueError("the team is empty")
+    request = Request(
         rqid=None if raw.get("rqid") is None else _whole(raw["rqid"], 10**9),
         side={"p1": 0, "p2": 1}[raw["side"]["id"]],
         team=team,
@@ -148,6 +155,25 @@ def _request(raw: dict[str, Any]) -> Request:
         gigantamax=bool(dynamax.get("gigantamax")),
         picked_size=_whole(raw.get("maxChosenTeamSize") or 0),
     )
+    return _cut_to_size(request)
+
+
+def _cut_to_size(request: Request) -> Request:
+    team, moves = request.team, request.moves
+    if len(moves) > MOST_MOVES:
+        # The first four stay while one of them can be used, so that they remain those of our set.
+        start = next((place for place, slot in enumerate(moves) if not slot.disabled), 0)
+        kept = range(len(moves))[start if start >= MOST_MOVES else 0 :][:MOST_MOVES]
+        request = replace(
+            request, moves=tuple(moves[it] for it in kept), move_numbers=tuple(it + 1 for it in kept)
+        )
+    if len(team) > MOST_POKEMON:
+        bench = sorted(range(1, len(team)), key=lambda place: team[place].fainted != request.reviving)
+        places = (0, *sorted(bench[: MOST_POKEMON - 1]))
+        request = replace(
+            request, team=tuple(team[it] for it in places), team_numbers=tuple(it + 1 for it in places)
+        )
+    return request
 
 
 def _member(raw: dict[str, Any]) -> TeamMember:
@@ -163,8 +189,8 @@ def _member(raw: dict[str, Any]) -> TeamMember:
         max_hp=condition.max_hp,
         status=condition.status,
         active=bool(raw.get("active")),
-        stats=(condition.max_hp, *(_whole(raw["stats"][stat]) for stat in STAT_NAMES[1:])),
-        moves=tuple(_POWER_SUFFIX.sub("", move) for move in raw["moves"]),
+        stats=(condition.max_hp, *(_whole(raw["stats"][stat], _HIGHEST_STAT) for stat in STAT_NAMES[1:])),
+        moves=tuple(_POWER_SUFFIX.sub("", move) for move in raw["moves"][:MOST_MOVES]),
         base_ability=base_ability,
         ability=to_id(raw.get("ability", base_ability)),
         item=to_id(raw.get("item", "")),
@@ -195,7 +221,11 @@ def legal_choices(request: Request, format: Format) -> list[Choice]:
 
 def _team_choices(request: Request, command: str, verb: str, places: range | list[int]) -> list[Choice]:
     return [
-        Choice(SWITCH + index, f"{command} {index + 1}", f"{verb} {request.team[index].species}")
+        Choice(
+            SWITCH + index,
+            f"{command} {request.team_numbers[index]}",
+            f"{verb} {request.team[index].species}",
+        )
         for index in places
     ]
 
@@ -216,7 +246,7 @@ def _pick_choices(request: Request, size: int) -> list[Choice]:
 def _move_choices(request: Request, format: Format) -> list[Choice]:
     plain, gimmicks = [], []
     for index, slot in enumerate(request.moves):
-        command = f"move {index + 1}"
+        command = f"move {request.move_numbers[index]}"
         if not slot.disabled:
             plain.append(Choice(MOVE + index, command, slot.name))
         if format.tera and request.can_tera and not slot.disabled:

@@ -5,7 +5,8 @@ from dataclasses import fields
 from typing import Final
 
 from bot.play.tracker.health import show_condition
-from bot.play.tracker.line import Details, Line, parse_details, parse_nickname
+from bot.play.tracker.identity import Sighting, add_member, identify
+from bot.play.tracker.line import Line, parse_condition, parse_details, parse_nickname
 from bot.play.tracker.lookup import (
     ActiveHandlers,
     Handlers,
@@ -38,38 +39,21 @@ _CHANGED_IN_A_STAY: Final = (
 )
 
 
-def _add(state: BattleState, side: int, details: Details) -> Pokemon:
-    team = state.sides[side].team
-    species = details.species
-    team.append(Pokemon(side, len(team), species, species, level=details.level, gender=details.gender))
-    return team[-1]
-
-
-def find_or_add(state: BattleState, side: int, details: Details, nickname: str = "") -> Pokemon:
-    team = state.sides[side].team
-    kin = family(state.dex, details.species)
-    alike = [member for member in team if family(state.dex, member.species) == kin]
-    named = [member for member in alike if member.nickname == nickname]
-    found = next(iter(named or [member for member in alike if not member.nickname]), None)
-    if found is None and alike and not nickname:
-        found = alike[0]
-    if found is None:
-        found = _add(state, side, details)
-    if found.first_species.endswith("-*"):
-        found.first_species = found.species = details.species
-    found.nickname = nickname or found.nickname
-    found.gender = details.gender
-    return found
-
-
 def _preview(state: BattleState, line: Line) -> None:
-    _add(state, side_index(line.arg(0)), parse_details(line.arg(1)))
+    index = side_index(line.arg(0))
+    add_member(state, index, parse_details(line.arg(1)))
+    state.sides[index].team_size = len(state.sides[index].team)
 
 
 def _switch(state: BattleState, line: Line) -> None:
     index, details = side_index(line.arg(0)), parse_details(line.arg(1))
     side = state.sides[index]
-    pokemon = find_or_add(state, index, details, parse_nickname(line.arg(0)))
+    pokemon = identify(
+        state, Sighting(index, details, parse_nickname(line.arg(0)), parse_condition(line.arg(2)))
+    )
+    pokemon.picked = True
+    # Older logs give the team's size only before the picks.
+    side.team_size = min(side.team_size, state.format.picked_size or side.team_size)
     leaving = side.active
     if leaving:
         _leave(state, leaving)
@@ -139,7 +123,7 @@ def credit_stay(stay: Active, real: Pokemon) -> None:
             if used != earlier.get(move):
                 spent[move] = spent.get(move, 0) + used - earlier.get(move, 0)
     real.times_attacked += shown.times_attacked - before.times_attacked
-    real.appeared, real.ability = True, real.ability or "illusion"
+    real.appeared, real.picked, real.ability = True, True, real.ability or "illusion"
     real.led |= shown.led and not before.led
 
 
@@ -166,7 +150,7 @@ def disown(stay: Active, earlier: Pokemon, real: Pokemon) -> None:
     """The last stay under this name, which began from `earlier`, was another Pokémon's."""
     shown, left = stay.pokemon, stay.before
     real.hp, real.max_hp, real.status, real.tera_type = left.hp, left.max_hp, left.status, left.tera_type
-    real.appeared, real.ability = True, real.ability or "illusion"
+    real.appeared, real.picked, real.ability = True, True, real.ability or "illusion"
     for move, used in left.moves.items():
         if borrowed := used - earlier.moves.get(move, 0):
             real.moves[move] = real.moves.get(move, 0) + borrowed
@@ -180,17 +164,12 @@ def disown(stay: Active, earlier: Pokemon, real: Pokemon) -> None:
 
 def _replace(state: BattleState, active: Active, line: Line) -> None:
     details = parse_details(line.arg(1))
-    real = _unmasked(state, active.side, details, parse_nickname(line.arg(0)))
+    real = identify(state, Sighting(active.side, details, parse_nickname(line.arg(0))))
+    # A suspicion may have named the wrong forme.
+    real.species = real.first_species = details.species
     reassign(state, active, real)
     real.level = details.level
     active.disguise, active.proven = None, True
-
-
-def _unmasked(state: BattleState, side: int, details: Details, nickname: str) -> Pokemon:
-    real = find_or_add(state, side, details, nickname)
-    # A suspicion may have named the wrong forme.
-    real.species = real.first_species = details.species
-    return real
 
 
 def _change_details(state: BattleState, line: Line) -> None:

@@ -2,11 +2,16 @@
 
 from copy import copy
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Final, Literal, NamedTuple
 
 from engine.dex import Dex, MoveData
 from engine.formats import Format
 from engine.mechanics import Mechanics
+
+# What the engine has room for. Custom Game allows more of each.
+MOST_POKEMON: Final = 6
+MOST_MOVES: Final = 4
+HIGHEST_LEVEL: Final = 100
 
 
 @dataclass(eq=False)
@@ -25,6 +30,10 @@ class Pokemon:
     # It has been in play, rather than only shown at team preview or by an Illusion.
     appeared: bool = False
     led: bool = False
+    # It is known to take part, which a Pokémon shown at a preview that picks may not.
+    picked: bool = False
+    # On our side: which of `OwnTeam`'s sets is its own, since two Pokémon may share a name.
+    set_index: int | None = None
     # As last shown: out of 100 for a foe, unless the log has exact HP.
     hp: int = 100
     max_hp: int = 100
@@ -166,6 +175,7 @@ class Active:
 @dataclass(eq=False)
 class Side:
     player: str = ""
+    # How many take part. At team preview it is all those shown; once they are picked, `team` may hold more.
     team_size: int = 6
     # In the order first seen.
     team: list[Pokemon] = field(default_factory=list)
@@ -178,6 +188,12 @@ class Side:
     switch_move: str = ""
     # The last move that any of its Pokémon used, for gen 1's Counter.
     last_move: str = ""
+
+    @property
+    def playing(self) -> list[Pokemon]:
+        """`team` without those that are known to have been left out at team preview."""
+        picked = [member for member in self.team if member.picked]
+        return picked if len(picked) >= self.team_size else self.team
 
 
 @dataclass(eq=False)

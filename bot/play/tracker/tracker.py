@@ -11,6 +11,7 @@ from engine.formats import Format
 
 # The lines of a move are over when one of these comes.
 NEW_ACTIONS: Final = frozenset({"move", "switch", "drag", "upkeep", "turn", "-terastallize", "win", "tie"})
+_LARGEST_TEAM: Final = 24
 # Both are several times what a game can reach. They keep the cost of a line bounded in a damaged log.
 _LONGEST_FIELD: Final = 200
 _MOST_STAT_CHANGES: Final = 1000
@@ -23,7 +24,7 @@ def _player(state: BattleState, line: Line) -> None:
 
 
 def _team_size(state: BattleState, line: Line) -> None:
-    side_named(state, line.arg(0)).team_size = max(1, min(6, parse_number(line.arg(1))))
+    side_named(state, line.arg(0)).team_size = max(1, min(_LARGEST_TEAM, parse_number(line.arg(1))))
 
 
 def _age(effects: dict[str, Effect]) -> None:

@@ -25,6 +25,8 @@ _UNREPEATABLE_MOVES: Final = ids(
     "fusionflare iceball lashout magnitude payback present psywave pursuit retaliate revenge rollout round "
     "shellsidearm spitup stompingtantrum temperflare trumpcard"
 )
+# Their power or type follows from a part of the set that nothing is believed about.
+_UNGUESSED_MOVES: Final = ids("frustration hiddenpower return")
 _UNREPEATABLE_HOLDINGS: Final = ids("analytic stakeout rivalry metronome")
 _EVERY_STAT_MOVES: Final = ids("bodypress electroball foulplay gyroball photongeyser terablast terastarstorm")
 _USER_HP_MOVES: Final = ids("dragonenergy eruption flail reversal waterspout")
@@ -171,6 +173,8 @@ class DamageWatcher(Watcher):
         repeats = binding or (so_far and self.dex.mechanics.later_hits_repeat_damage)
         unweighable = self._unweighable or not _HIDES_THE_HIT.isdisjoint(self._heard)
         if so_far >= _HITS_WEIGHED or repeats or unweighable or use.move.id in _UNREPEATABLE_MOVES:
+            return None
+        if use.move.id in _UNGUESSED_MOVES or use.move.raw.get("isZ"):
             return None
         ours, foe = (self.state.sides[side].active for side in (self.seat.side, 1 - self.seat.side))
         if ours is None or foe is None or (is_max_move(use.move) and ours.transformed):

@@ -90,8 +90,11 @@ class EntryWatcher(Watcher):
         """The share that Stealth Rock takes follows the true types, which gives an Illusion away."""
         chart = self.dex.type_chart["Rock"]
 
+        # The damage is rounded down to whole HP, of which a low level has few.
+        margin = max(0.02, 0.01 + 1 / (foe.pokemon.level + 10))
+
         def fits(it: Traits) -> bool:
-            return abs(math.prod(chart.get(name, 1.0) for name in it.types) / 8 - lost) < 0.02
+            return abs(math.prod(chart.get(name, 1.0) for name in it.types) / 8 - lost) < margin
 
         if not foe.proven:
             self.infer(foe, f"lost {lost:.0%} to Stealth Rock", fits)
