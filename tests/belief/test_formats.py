@@ -1,5 +1,6 @@
 """Formats and teams that differ from six against six, on Showdown's simulator."""
 
+import json
 import logging
 import random
 from dataclasses import replace
@@ -16,6 +17,7 @@ from engine.chance import Chance
 from engine.choices import choices_in
 from engine.formats import get_format
 from engine.sets import PokemonSet, set_from_showdown
+from sets_db.priors import builtin_prior
 
 SIX = ("Mew", "Snorlax", "Garchomp", "Blissey", "Corviknight", "Gengar")
 
@@ -223,3 +225,37 @@ def test_a_move_past_the_fourth_is_used_when_the_others_cannot_be(game):
     ours = [member("Mew", "splash growl harden leer tackle", item="Assault Vest")]
     battle = game("gen9customgame", ours, [member("Snorlax")]).play("team 1 / team 1")
     assert legal_choices(battle.seen[0].request, battle.format)[0].command == "move 5"
+
+
+def beliefs_at_level(format_id, species, level):
+    observer = Observer(get_format(format_id), "test")
+    stats = dict.fromkeys(("atk", "def", "spa", "spd", "spe"), 100)
+    ours = {"ident": "p1: Mew", "details": "Mew", "condition": "99/99", "stats": stats, "moves": ["splash"]}
+    observer.feed("|switch|p1a: Mew|Mew|99/99")
+    observer.feed(f"|switch|p2a: It|{species}, L{level}|100/100")
+    seen = observer.observe(parse_request(json.dumps({"side": {"id": "p1", "pokemon": [ours]}})))
+    return seen.foes.posterior(seen.state.sides[1].team[0]).candidates
+
+
+@pytest.mark.parametrize("format_id", ["gen9randombattle", "gen8randombattle"])
+def test_a_level_that_has_drifted_keeps_every_set(format_id, shared_data):
+    prior, drifted = builtin_prior(format_id), 0
+    for species, rows in json.loads((shared_data / "randbats" / f"{format_id}.json").read_text()).items():
+        level, known = int(next(iter(rows)).partition(",")[0]), prior.sets_for(species)
+        if prior.knows(species) and all(it.set.level != level for it in known):
+            drifted += 1
+            before = beliefs_at_level(format_id, species, known[0].set.level)
+            after = beliefs_at_level(format_id, species, level)
+            assert {it.set for it in after} == {replace(it.set, level=level) for it in before}
+    assert drifted >= 5
+
+
+def test_a_new_level_keeps_the_weights_of_a_species_with_many_sets():
+    prior = builtin_prior("gen9randombattle")
+    species = max(prior.table.species, key=lambda it: len(prior.sets_for(it)))
+    before = beliefs_at_level("gen9randombattle", species, prior.sets_for(species)[0].set.level)
+    after = beliefs_at_level("gen9randombattle", species, 42)
+    assert len(after) > 24
+    assert {it.set: it.weight for it in after} == pytest.approx(
+        {replace(it.set, level=42): it.weight for it in before}
+    )

@@ -12,7 +12,7 @@ SIGNATURES = {
     "gen9randombattle": "71c6df341dd2",
     "gen9ou": "f4e52be2488e",
     "gen8randombattle": "2f21887595ea",
-    "gen8ou": "9ba8586cb7f3",
+    "gen8ou": "31331f71f9b7",
     "gen1randombattle": "4d5aa7468c33",
     "gen1ou": "652fffed5c8e",
 }

@@ -124,7 +124,11 @@ class Posterior:
         return replace(self, candidates=_normalised(tilted))
 
     def at_level(self, context: Context, level: int) -> "Posterior":
-        return self.revealed(context, "level", level, context.trust.reveal_floor)[0]
+        """A level that no set has says nothing about the set: the server's levels have moved on."""
+        if any(it.set.level == level for it in self.candidates):
+            return self.revealed(context, "level", level, context.trust.reveal_floor)[0]
+        moved = (it._replace(set=replace(it.set, level=level)) for it in self.candidates)
+        return replace(self, candidates=_normalised(_merged(moved)))
 
     def noted(self, text: str) -> "Posterior":
         return self if text in self.notes else replace(self, notes=(*self.notes, text)[-_NOTES:])
