@@ -13,6 +13,7 @@ FROM python:3.11-slim-bookworm
 RUN useradd --uid 10001 --home-dir /data --create-home forewarn
 COPY --from=build /opt/forewarn /opt/forewarn
 ENV PATH=/opt/forewarn/bin:$PATH \
+    FOREWARN_SETS_CACHE=/data/.cache/forewarn/sets \
     FOREWARN_STORE__PATH=/data/forewarn.db
 USER 10001
 WORKDIR /data
