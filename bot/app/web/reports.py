@@ -1,65 +1,50 @@
-"""Reading what the arena wrote, with --html or --json, as plain lines and tables."""
+"""Reading what the arena wrote. Its JSON and its HTML carry the same data, so both give the same report."""
 
-from html.parser import HTMLParser
+import json
+import re
+from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated
 
-from pydantic import BaseModel, Field, ValidationError
-
+from bot.app.web.first_release_reports import read_words
 from bot.app.web.site import Json
 from bot.errors import ForewarnError
+from bot.lab.arena.standings import report_data
+from bot.lab.arena.tables import describe
 from sets_db.errors import SetsError
 from sets_db.text import MEGABYTE, decode_text, read_limited
 
 SIZE_LIMIT = 2 * MEGABYTE
-_TITLE = "Forewarn arena"
+# Fitting the ratings inverts a matrix with a row for each player.
+_MOST_PLAYERS = 100
+_TITLE = "<title>Forewarn arena"
+_DATA = re.compile(r'<script type="application/json" id="forewarn-report">([^<]*)')
+_JSON_START = re.compile(r'\{\s*"(games|ratings)"')
+_CUT_OFF = "the report is cut off or damaged; have the arena write it again"
 _ADVICE = "write one with forewarn arena --html FILE, or --json"
 
-_Number = Annotated[float, Field(allow_inf_nan=False)]
 
+class NotAReportError(ForewarnError):
+    """Some other file, as against a report that is damaged."""
 
-class _Player(BaseModel):
-    name: str
-    mean_think_ms: _Number
-    max_think_ms: _Number
-    mean_cpu_ms: _Number
-    fallbacks: int
-    invalid_choices: int
-    timeouts: int
-
-
-class _Match(BaseModel):
-    a: _Player
-    b: _Player
-    format: str
-    think_ms: int
-    seed: int
-    games: int
-    wins: int
-    losses: int
-    ties: int
-    score: _Number | None
-    ci95: tuple[_Number, _Number]
-
-
-class _Rating(BaseModel):
-    name: str
-    elo: _Number
-    ci95: tuple[_Number, _Number]
-    games: int
-    score: _Number | None
-
-
-class _Tournament(BaseModel):
-    ratings: list[_Rating]
-    matches: Annotated[list[_Match], Field(min_length=1)]
+    def __init__(self) -> None:
+        super().__init__(f"not an arena report; {_ADVICE}")
 
 
 def read_report(data: bytes) -> Json:
-    """`matches` and `ratings` come from JSON, and `lines` and `tables` from HTML."""
+    """`lines` and `tables` to show, and the `matches` and `ratings` that they were made from."""
     text = decode_text(data).strip()
-    empty: Json = {"matches": [], "ratings": [], "lines": [], "tables": []}
-    return empty | (_from_json(text) if text.startswith("{") else _from_html(text))
+    if not text:
+        raise ForewarnError("the file is empty; the arena may still be playing")
+    if text.startswith("{"):
+        return _from_data(text)
+    if _TITLE not in text:
+        raise NotAReportError
+    if found := _DATA.search(text):
+        return _from_data(found[1], is_ours=True)
+    lines, tables = read_words(text)
+    if not tables or "</html>" not in text:
+        raise ForewarnError(_CUT_OFF)
+    return {"matches": [], "ratings": [], "lines": lines, "tables": tables}
 
 
 def check_report(path: Path) -> None:
@@ -70,55 +55,16 @@ def check_report(path: Path) -> None:
         raise ForewarnError(f"{path}: {error}") from None
 
 
-def _from_json(text: str) -> Json:
+def _from_data(text: str, *, is_ours: bool = False) -> Json:
     try:
-        if '"matches"' in text:
-            return _Tournament.model_validate_json(text).model_dump()
-        return {"matches": [_Match.model_validate_json(text).model_dump()]}
-    except ValidationError as error:
-        fault = error.errors()[0]
-        cause = ": ".join(filter(None, (".".join(map(str, fault["loc"])), fault["msg"])))
-        raise ForewarnError(f"not an arena report ({cause}); {_ADVICE}") from None
-
-
-def _from_html(text: str) -> Json:
-    page = _Page()
-    if f"<title>{_TITLE}" in text:
-        page.feed(text)
-    tables = [table for table in page.tables if table["rows"]]
-    if not tables:
-        raise ForewarnError(f"not an arena report; {_ADVICE}")
-    return {"lines": page.lines, "tables": tables}
-
-
-class _Page(HTMLParser):
-    """Keeps the words and none of the markup."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.lines: list[str] = []
-        self.tables: list[Json] = []
-        self._text: list[str] = []
-        self._cells: list[str] = []
-
-    def handle_starttag(self, tag: str, attrs: object) -> None:
-        if tag in ("p", "h2", "th", "td"):
-            self._text = []
-
-    def handle_data(self, data: str) -> None:
-        self._text.append(data)
-
-    def handle_endtag(self, tag: str) -> None:
-        text, self._text = "".join(self._text).strip(), []
-        if tag == "p":
-            self.lines.append(text)
-        elif tag == "h2":
-            self.tables.append({"title": text, "header": [], "rows": []})
-        elif tag in ("th", "td"):
-            self._cells.append(text)
-        elif tag == "tr" and self.tables:
-            table, cells, self._cells = self.tables[-1], self._cells, []
-            if table["header"]:
-                table["rows"].append(cells)
-            else:
-                table["header"] = cells
+        data = json.loads(text)
+        summaries = data.get("matches", [data])
+        if len({summary[seat]["name"] for summary in summaries for seat in "ab"}) > _MOST_PLAYERS:
+            raise ForewarnError(f"the page shows reports of up to {_MOST_PLAYERS} players")
+        lines, tables = describe(summaries)
+        report = {**report_data(summaries), "lines": lines, "tables": list(map(asdict, tables))}
+        # A browser's JSON has no NaN.
+        json.dumps(report, allow_nan=False)
+    except (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError):
+        raise (ForewarnError(_CUT_OFF) if is_ours or _JSON_START.match(text) else NotAReportError()) from None
+    return report
