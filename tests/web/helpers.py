@@ -53,7 +53,7 @@ LOG = f"""\
 """
 
 
-def _details(species, evidence):
+def details(species, evidence):
     tables = {"items": {}, "abilities": {}, "tera_types": {}, "moves": {"Body Slam": 0.96, "Leer": 0.001}}
     facts = {"species": species, "active": True, "hp": 1.0, "revealed_moves": [], "evidence": [evidence]}
     return {
@@ -71,7 +71,7 @@ def store_game(path, **fields):
         store.save_game(record, LOG)
         for turn, step, chance, foe in turns:
             facts = {"turn": turn, "step": step, "win_chance": chance, "choice": "Thunderbolt"}
-            store.save_decision(record.key, decision(turn, **facts, details=_details(foe, f"clue {turn}")))
+            store.save_decision(record.key, decision(turn, **facts, details=details(foe, f"clue {turn}")))
 
 
 def store_games(path, games):
@@ -99,6 +99,10 @@ async def api(path, **site):
 
 def button(page, name):
     return page.get_by_role("button", name=name)
+
+
+def tile(page, name):
+    return page.locator(".tiles .card", has_text=name).locator(".value")
 
 
 async def assert_fits(page):

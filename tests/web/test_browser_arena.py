@@ -17,7 +17,7 @@ ROOT = Path(__file__).parents[2]
 
 @pytest.fixture(scope="module")
 def reports(tmp_path_factory):
-    """One real `--sprt` match in both forms. The outside program forfeits one game and crashes in the other."""
+    """One real `--sprt` match in both forms. The outside program forfeits once and crashes once."""
     folder = tmp_path_factory.mktemp("reports")
     (folder / "manners").write_text("forfeit crash")
     program = [sys.executable, ROOT / "tests/arena/outside_program.py", "{url}", "{name}", folder / "manners"]

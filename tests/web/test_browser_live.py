@@ -31,7 +31,7 @@ async def test_a_live_game_is_watched_and_the_bot_is_operated(page, server_url, 
         await expect(page.locator(".log .chat")).to_have_text(f"{foe.name}: {NASTY}")
         await expect(page.locator(".log .action").nth(2)).to_be_visible()
         await forfeit(foe, service)
-        await expect(page.locator(".log .result")).to_have_text("Forewarn won.")
+        await expect(page.locator(".log .result")).to_have_text(f"{service.name.lower()} won.")
         assert not await page.locator("main img").count()
 
         await page.get_by_role("link", name="Operation").click()

@@ -67,6 +67,17 @@ async def test_a_token_is_taken_as_a_header_or_through_the_login(store, monkeypa
         assert await socket_status(session, origin="http://other.test") == 403
 
 
+@pytest.mark.parametrize("token", [TOKEN, ""])
+async def test_a_proxy_that_changes_the_host_is_believed_only_with_a_token(store, monkeypatch, token):
+    monkeypatch.setenv(TOKEN_VARIABLE, token)
+    browser = {"Origin": "https://bot.test:8443", "Authorization": f"Bearer {TOKEN}"}
+    async with api(store) as session:
+        refusal = await answer(session.get("/api/games", headers=browser), 403)
+        assert ("X-Forwarded-Host" in refusal["error"]) == bool(token)
+        for name, status in (("bot.test:8443", 200 if token else 403), ("other.test", 403)):
+            await answer(session.get("/api/games", headers=browser | {"X-Forwarded-Host": name}), status)
+
+
 async def test_every_answer_carries_the_policy(store):
     async with api(store) as session:
         for path in ("/", "/static/js/main.js", "/api/games", "/static/../app.py"):

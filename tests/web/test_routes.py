@@ -1,4 +1,5 @@
 import asyncio
+import json
 import re
 from pathlib import Path
 
@@ -7,13 +8,15 @@ import pytest
 from bot.app.store.store import Store
 from bot.app.web.app import make_site
 from bot.app.web.site import Site
+from engine.formats import FORMATS
 from tests.showdown.helpers import PATIENCE
-from tests.store.helpers import game
+from tests.store.helpers import RELEASED, game
 from tests.web.helpers import LOG, NASTY, answer, api, store_game, store_games
 
 
 def test_the_documented_routes_are_the_served_ones(store):
-    manual = (Path(__file__).parents[2] / "docs/web.md").read_text(encoding="utf-8")
+    pages = (Path(__file__).parents[2] / "docs").glob("*.md")
+    manual = "\n".join(page.read_text(encoding="utf-8") for page in pages)
     routes = make_site(Site(store)).router.routes()
     served = {(route.method, route.resource.canonical) for route in routes if route.method != "HEAD"}
     assert set(re.findall(r"^\| `(GET|POST) (/api/\S+)`", manual, re.MULTILINE)) == {
@@ -29,6 +32,38 @@ async def test_games_are_filtered_and_paged_and_never_show_their_room(store):
         assert (found["total"], found["pages"], [each["id"] for each in found["games"]]) == (4, 2, [1])
         for path in ("/api/games", "/api/games/1", "/api/stats"):
             assert "secret" not in str(await answer(session.get(path)))
+
+
+async def test_every_format_is_named_and_filtered_by(store):
+    store_games(store, (game(number, format=name) for number, name in enumerate(FORMATS)))
+    async with api(store) as session:
+        names = (await answer(session.get("/api/about")))["format_names"]
+        assert names == {name: format.name for name, format in FORMATS.items()}
+        for name in FORMATS:
+            (row,) = (await answer(session.get(f"/api/stats?format={name}")))["by_format"]
+            assert (row["format"], row["games"]) == (name, 1)
+
+
+@pytest.mark.parametrize("query", ["", "result=loss", "source=ladder"])
+async def test_the_statistics_neither_scan_nor_sort_the_table(store, query, monkeypatch):
+    store_games(store, [game(team="Rain", result="loss", rating_after=1000)])
+    asked, opening = [], Store.__init__
+
+    def traced(self, *args, **options):
+        opening(self, *args, **options)
+        self.database.set_trace_callback(asked.append)
+
+    with Store(store) as opened:
+        monkeypatch.setattr(Store, "__init__", traced)
+        async with api(store) as session:
+            assert (await answer(session.get(f"/api/stats?{query}")))["ratings"]
+        plans = [
+            row["detail"] for sql in asked for row in opened.database.execute(f"EXPLAIN QUERY PLAN {sql}")
+        ]
+    reads = [plan for plan in plans if re.match("(SCAN|SEARCH) games", plan)]
+    assert len(reads) >= 5
+    assert [plan for plan in reads if "INDEX" not in plan] == []
+    assert [plan for plan in plans if "TEMP B-TREE" in plan] == []
 
 
 async def test_a_long_rating_history_is_thinned_but_keeps_its_ends_and_its_peak(store):
@@ -88,6 +123,38 @@ async def test_a_folder_of_reports_gives_those_that_the_arena_wrote(arena_report
     assert "4 games" in " ".join(reports["match.html"]["lines"])
 
 
+async def test_the_first_releases_reports_show_the_same_facts_in_either_form(store):
+    async with api(store) as session:
+        data, words = [
+            await answer(session.post("/api/arena", data=(RELEASED / name).read_bytes()))
+            for name in ("arena.json", "arena.html")
+        ]
+    assert data["lines"] == words["lines"]
+    assert "SPRT: undecided" in data["lines"][-1]
+    assert data["tables"][:3] == words["tables"][:3]
+    assert any("win chance" in table["title"] for table in data["tables"])
+
+
+async def test_a_report_that_is_cut_off_anywhere_is_refused_or_whole(arena_reports, store):
+    async with api(store) as session:
+        for whole in (*arena_reports.values(), (RELEASED / "arena.html").read_bytes()):
+            report = await answer(session.post("/api/arena", data=whole))
+            for length in range(250, len(whole) - 2, 211):
+                response = await session.post("/api/arena", data=whole[:length])
+                cut = await response.json()
+                assert cut == report or (response.status == 400 and "cut off" in cut["error"]), length
+
+
+@pytest.mark.parametrize("wrong", [None, "x", -1, 1e308, float("nan"), [], {}], ids=str)
+async def test_a_report_with_a_wrong_value_never_fails_the_server(store, wrong):
+    summary = json.loads((RELEASED / "arena.json").read_bytes())
+    async with api(store) as session:
+        for key in summary:
+            response = await session.post("/api/arena", data=json.dumps(summary | {key: wrong}))
+            assert response.status in (200, 400), key
+            assert "NaN" not in await response.text()
+
+
 @pytest.mark.parametrize(
     ("method", "path", "body", "status", "cause"),
     [
@@ -102,6 +169,8 @@ async def test_a_folder_of_reports_gives_those_that_the_arena_wrote(arena_report
         ("POST", "/api/reviews?side=p3", LOG, 400, "side"),
         ("POST", "/api/arena", LOG, 400, "not an arena report"),
         ("POST", "/api/arena", '{"a":' * 50_000, 400, "not an arena report"),
+        ("POST", "/api/arena", "<title>Forewarn arena</title><![odd]></html>", 400, "damaged"),
+        ("POST", "/api/arena", "", 400, "empty"),
         ("POST", "/api/play", "[", 400, "JSON"),
         ("POST", "/api/play", '{"format": "gen4ou"}', 400, "gen9ou"),
         ("POST", "/api/play", '{"agent": "forewarn:worlds=256"}', 400, "unknown agent"),

@@ -64,6 +64,7 @@ class GameFilter:
     opponent_id: str | None = None
     result: str | None = None
     closed: bool | None = None
+    battle: str | None = None
     # When the game began, in Unix seconds: from `since`, and before `until`.
     since: float | None = None
     until: float | None = None
@@ -162,6 +163,11 @@ class Store:
     def count(self, which: GameFilter = EVERY_GAME) -> int:
         where, values = which.sql()
         return int(self.database.execute(f"SELECT count(*) FROM games WHERE {where}", values).fetchone()[0])
+
+    def accounts_and_teams(self) -> tuple[list[str], list[str]]:
+        """Every one that has played, in alphabetical order."""
+        rows = self.database.execute("SELECT DISTINCT account, format, server, team FROM games").fetchall()
+        return sorted({row["account"] for row in rows}), sorted({row["team"] for row in rows} - {""})
 
     def game(self, game_id: int) -> GameRecord | None:
         row = self.database.execute("SELECT * FROM games WHERE id = ?", (game_id,)).fetchone()

@@ -73,7 +73,7 @@ class Guard:
     def add_to(self, app: web.Application) -> None:
         app.middlewares.append(self._check)
         app.on_response_prepare.append(self._confine)
-        app.add_routes([web.post("/api/login", self._log_in)])
+        app.add_routes([web.post("/api/login", self._log_in), web.post("/api/logout", self._log_out)])
 
     @web.middleware
     async def _check(self, request: web.Request, handler: Handler) -> web.StreamResponse:
@@ -81,19 +81,29 @@ class Guard:
         # Another site can point its own name at this machine. It cannot know the token, if there is one.
         if not (self._exposed or self._key or is_loopback_host(_hostname(host))):
             raise RequestError(403, f"use localhost or 127.0.0.1; any other name needs {TOKEN_VARIABLE}")
-        origin = request.headers.get("Origin")
-        if origin is not None and origin.lower() not in (f"http://{host.lower()}", f"https://{host.lower()}"):
-            raise RequestError(403, "requests from other sites are refused")
+        self._check_origin(request, host)
         if request.path.startswith("/api/"):
             self._check_private(request)
         return await handler(request)
+
+    def _check_origin(self, request: web.Request, host: str) -> None:
+        # Behind a proxy the browser knows us by another name. No page of another site can set this header.
+        forwarded = request.headers.get("X-Forwarded-Host", "").partition(",")[0] if self._key else ""
+        ours = {
+            f"{scheme}://{name.strip().lower()}"
+            for scheme in ("http", "https")
+            for name in (host, forwarded or host)
+        }
+        if (origin := request.headers.get("Origin")) is not None and origin.lower() not in ours:
+            advice = "; a proxy must pass on Host or X-Forwarded-Host, with the port" if self._key else ""
+            raise RequestError(403, f"requests from other sites are refused{advice}")
 
     def _check_private(self, request: web.Request) -> None:
         if request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site"):
             raise RequestError(403, "requests from other sites are refused")
         if self._exposed and not self._key:
             raise RequestError(403, NEEDS_TOKEN)
-        if self._key and request.path != "/api/login":
+        if self._key and request.path not in ("/api/login", "/api/logout"):
             bearer = request.headers.get("Authorization", "").partition(" ")[2].strip()
             if not (self._is_key(_digest(bearer)) or self._is_key(request.cookies.get(self._cookie, ""))):
                 raise RequestError(401, "this needs the token")
@@ -116,6 +126,11 @@ class Guard:
                 samesite="Strict",
                 secure=secure,
             )
+        return response
+
+    async def _log_out(self, request: web.Request) -> web.Response:
+        response = web.json_response({})
+        response.del_cookie(self._cookie)
         return response
 
     @staticmethod

@@ -52,6 +52,8 @@ class Site:
     reports: tuple[Path, ...] = ()
     # The bot's search processes when a person plays it; None leaves the number open.
     workers: int | None = None
+    # A game between two accounts of the store is told from the side of this one.
+    account: str = ""
 
     async def use_store(self, job: Callable[[Store], _T], *, create: bool = False) -> _T:
         def run() -> _T:

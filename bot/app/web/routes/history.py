@@ -1,13 +1,13 @@
 """The stored games: their list, their record and the rating over time."""
 
 import math
-from collections import defaultdict
+import time
 from typing import Literal
 
 from aiohttp import web
 from pydantic import Field
 
-from bot.app.store.stats import summarise
+from bot.app.store.stats import Ladder, rating_history, summarise
 from bot.app.store.store import GameFilter, Store
 from bot.app.web.display.games import describe_game
 from bot.app.web.site import Form, Json, Site, read_query
@@ -24,8 +24,10 @@ class _Which(Form):
     opponent: str | None = None
     account: str | None = None
     result: Literal["win", "loss", "tie", "unknown"] | None = None
+    battle: str | None = None
+    days: int | None = Field(None, ge=1, le=100_000)
 
-    def filter(self) -> GameFilter:
+    def filter(self, site: Site) -> GameFilter:
         return GameFilter(
             account=self.account and user_id(self.account),
             format=self.format,
@@ -33,6 +35,9 @@ class _Which(Form):
             team=self.team,
             opponent_id=self.opponent and user_id(self.opponent),
             result=self.result,
+            battle=self.battle,
+            since=self.days and time.time() - self.days * 86400,
+            viewpoint=None if self.account else site.account,
         )
 
 
@@ -44,17 +49,24 @@ class _Page(_Which):
 def add_to(app: web.Application, site: Site) -> None:
     async def games(request: web.Request) -> web.Response:
         page = read_query(request, _Page)
-        return web.json_response(await site.use_store(lambda store: _list_games(store, page)))
+        return web.json_response(
+            await site.use_store(lambda store: _list_games(store, page.filter(site), page))
+        )
 
     async def stats(request: web.Request) -> web.Response:
-        which = read_query(request, _Which).filter()
+        which = read_query(request, _Which).filter(site)
         return web.json_response(await site.use_store(lambda store: _stats(store, which)))
 
-    app.add_routes([web.get("/api/games", games), web.get("/api/stats", stats)])
+    async def filters(request: web.Request) -> web.Response:
+        accounts, teams = await site.use_store(Store.accounts_and_teams)
+        return web.json_response({"accounts": accounts, "teams": teams})
+
+    app.add_routes(
+        [web.get("/api/games", games), web.get("/api/stats", stats), web.get("/api/filters", filters)]
+    )
 
 
-def _list_games(store: Store, page: _Page) -> Json:
-    which = page.filter()
+def _list_games(store: Store, which: GameFilter, page: _Page) -> Json:
     total = store.count(which)
     games = store.games(which, page.per_page, (page.page - 1) * page.per_page)
     pages = max(1, math.ceil(total / page.per_page))
@@ -70,23 +82,10 @@ def _stats(store: Store, which: GameFilter) -> Json:
     summary = summarise(store, which)
     opponents = summary["by_opponent"]
     shortened = {"opponents": len(opponents), "by_opponent": opponents[:_MOST_OPPONENTS]}
-    return {**summary, **shortened, "ratings": _ratings(store, which)}
-
-
-def _ratings(store: Store, which: GameFilter) -> list[Json]:
-    where, values = which.sql()
-    rows = store.database.execute(
-        "SELECT server, account, format, coalesce(ended_at, started_at), rating_after FROM games"
-        f" WHERE rating_after IS NOT NULL AND {where} ORDER BY ended_at, id",
-        values,
-    )
-    ladders: defaultdict[tuple[str, str, str], list[tuple[int, int]]] = defaultdict(list)
-    for server, account, format_id, when, rating in rows:
-        ladders[server, account, format_id].append((int(when), rating))
-    return [
-        {"server": server, "account": account, "format": format_id, "points": thinned(points)}
-        for (server, account, format_id), points in ladders.items()
-    ]
+    rated = [row for row in summary["by_format"] if row["rating"] is not None]
+    ladders = [Ladder(row["server"], row["account"], row["format"]) for row in rated]
+    ratings = [{**ladder._asdict(), "points": thinned(rating_history(store, ladder))} for ladder in ladders]
+    return {**summary, **shortened, "ratings": ratings}
 
 
 def thinned(points: list[tuple[int, int]]) -> list[tuple[int, int]]:

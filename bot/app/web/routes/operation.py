@@ -1,15 +1,20 @@
 """The running bot's state, and pausing or stopping it."""
 
+import asyncio
+import contextlib
 import math
+import time
 from collections.abc import Callable
 from dataclasses import asdict
 from functools import partial
+from typing import Literal
 
 from aiohttp import web
 
 from bot.app.service.service import Service
 from bot.app.store.store import Store
-from bot.app.web.site import Json, RequestError, Site
+from bot.app.web.guard import read_token
+from bot.app.web.site import Form, Json, RequestError, Site, read_query
 from bot.logs import get_logger
 from engine.formats import FORMATS
 from forewarn import __version__
@@ -19,6 +24,7 @@ log = get_logger(__name__)
 _RECENT_DECISIONS = 200
 # Other bots may share the store, and an account with few decisions must not cost a scan of them all.
 _DECISIONS_SEARCHED = 5000
+_LONGEST_WAIT_SECONDS = 25.0
 _ACTIONS: dict[str, Callable[[Service], None]] = {
     "pause": lambda service: service.pause(True),
     "resume": lambda service: service.pause(False),
@@ -26,7 +32,19 @@ _ACTIONS: dict[str, Callable[[Service], None]] = {
 }
 
 
+class _Wait(Form, extra="ignore"):
+    until: Literal["stopped"] | None = None
+
+
 def add_to(app: web.Application, site: Site) -> None:
+    started_at, stopped, has_token = time.time(), asyncio.Event(), bool(read_token())
+
+    def state(service: Service) -> Json:
+        return _state(service) | {"started_at": started_at, "stopped": stopped.is_set()}
+
+    async def on_shutdown(_: web.Application) -> None:
+        stopped.set()
+
     def running() -> Service:
         if site.service is None:
             raise RequestError(404, "no bot is running in this process")
@@ -34,16 +52,23 @@ def add_to(app: web.Application, site: Site) -> None:
 
     async def about(request: web.Request) -> web.Response:
         mode = "bot" if site.service else "demo" if site.feed else "store"
-        return web.json_response({"version": __version__, "mode": mode, "formats": list(FORMATS)})
+        formats = {
+            "formats": list(FORMATS),
+            "format_names": {key: each.name for key, each in FORMATS.items()},
+        }
+        return web.json_response({"version": __version__, "mode": mode, **formats, "has_token": has_token})
 
     async def operation(request: web.Request) -> web.Response:
         service = running()
+        if read_query(request, _Wait).until:
+            with contextlib.suppress(TimeoutError):
+                await asyncio.wait_for(stopped.wait(), _LONGEST_WAIT_SECONDS)
         try:
             recent = await site.use_store(partial(_recent, service.client.own_id))
         except RequestError:
             # A failing store is when this view is needed most.
             recent = _timing([])
-        return web.json_response(_state(service) | {"recent": recent})
+        return web.json_response(state(service) | {"recent": recent})
 
     async def act(request: web.Request) -> web.Response:
         action, service = request.match_info["action"], running()
@@ -51,8 +76,9 @@ def add_to(app: web.Application, site: Site) -> None:
             raise RequestError(409, "the bot is stopping after its running games")
         _ACTIONS[action](service)
         log.info("asked from the web page", action=action)
-        return web.json_response(_state(service))
+        return web.json_response(state(service))
 
+    app.on_shutdown.append(on_shutdown)
     app.add_routes(
         [
             web.get("/api/about", about),
@@ -75,6 +101,8 @@ def _state(service: Service) -> Json:
         "queue": [{"name": each.name, "format": each.format} for each in service.matchmaker.desk.queue],
         "record": {result: tally.count(result) for result in ("win", "loss", "tie", "unknown")},
         "counters": asdict(client.counters),
+        "store_blocked": service.writer.blocked,
+        "teams_set_aside": [],
     }
 
 

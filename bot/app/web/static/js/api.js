@@ -19,6 +19,8 @@ async function ask(path, options) {
   const body = await response.json().catch(() => null);
   options.signal?.throwIfAborted();
   if (!body) throw new ApiError(0, 'Forewarn’s answer did not arrive whole.');
+  // The token may have changed under any view, and each would otherwise have to ask for it.
+  if (response.status === 401 && path !== 'login') dispatchEvent(new Event('tokenneeded'));
   if (!response.ok) throw new ApiError(response.status, body.error);
   return body;
 }

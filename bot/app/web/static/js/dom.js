@@ -24,6 +24,12 @@ export function fill(element, ...children) {
   return element;
 }
 
+/** As `fill`, unless nothing would change: a needless redraw takes the focus from a link, and has an alert read out again. */
+export function refill(element, ...children) {
+  const wanted = fill(element.cloneNode(), children);
+  if (!wanted.isEqualNode(element)) fill(element, [...wanted.childNodes]);
+}
+
 /** Calls `actions[key]` for a key that was not meant for a field or for the browser. */
 export function onKeys(signal, actions) {
   const listener = (event) => {

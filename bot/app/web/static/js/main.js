@@ -1,5 +1,5 @@
 // Shows the view that the address names.
-import { get } from './api.js';
+import { get, post } from './api.js';
 import { fill, h } from './dom.js';
 import { button, empty, link } from './parts.js';
 import { startTheme } from './theme.js';
@@ -12,7 +12,7 @@ import { operation } from './views/operation.js';
 import { play } from './views/play.js';
 import { review } from './views/review.js';
 import { upload } from './views/upload.js';
-import { capital, sentence } from './words.js';
+import { capital, learnFormats, sentence } from './words.js';
 
 // For each name: the view when nothing follows it in the address, and when something does.
 const VIEWS = new Map(Object.entries({
@@ -20,15 +20,33 @@ const VIEWS = new Map(Object.entries({
 }));
 
 const main = document.querySelector('main');
+const signOut = document.querySelector('#sign-out');
 let leaving = new AbortController();
 
-async function route() {
+/** Ends the view that is shown, and gives the next its element and its signal. */
+function clear() {
   leaving.abort();
-  const { signal } = (leaving = new AbortController());
+  leaving = new AbortController();
   const root = h('.stack');
   fill(main, root);
+  return { root, signal: leaving.signal };
+}
+
+function askForToken() {
+  signOut.hidden = true;
+  if (!main.querySelector('.login')) login(clear().root, route);
+}
+
+function showFailure(root, error) {
+  fill(root, empty('This cannot be shown', sentence(error.message), button('.primary', 'Try again', route)));
+}
+
+async function route() {
+  const { root, signal } = clear();
   try {
-    const { mode, formats } = await get('about', signal);
+    const { mode, formats, format_names: names, has_token: hasToken } = await get('about', signal);
+    learnFormats(names);
+    signOut.hidden = !hasToken;
     const [path, search] = location.hash.slice(2).split('?');
     const [name, ...rest] = (path || (mode === 'store' ? 'history' : 'live')).split('/');
     markCurrent(name);
@@ -38,8 +56,7 @@ async function route() {
   } catch (error) {
     if (signal.aborted) return;
     if (error.status === undefined) console.error(error);
-    if (error.status === 401) login(root, route);
-    else fill(root, empty('This cannot be shown', sentence(error.message), button('.primary', 'Try again', route)));
+    showFailure(root, error);
   }
 }
 
@@ -53,6 +70,8 @@ function markCurrent(name) {
 
 startTheme(document.querySelector('#theme'));
 document.querySelector('#skip').addEventListener('click', () => main.focus());
+signOut.addEventListener('click', () => post('logout').then(askForToken, (error) => showFailure(clear().root, error)));
+addEventListener('tokenneeded', askForToken);
 addEventListener('hashchange', () => {
   main.focus({ preventScroll: true });
   route();

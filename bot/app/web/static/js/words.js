@@ -10,10 +10,16 @@ export const turnName = (turn) => (turn ? `Turn ${turn}` : 'Team preview');
 
 export const RESULTS = { win: 'Won', loss: 'Lost', tie: 'Tied', unknown: 'No result' };
 
-export function formatName(id) {
-  const [, gen, tier] = /^gen(\d)(ou|randombattle)$/.exec(id) ?? [];
-  return gen ? `Gen ${gen} ${tier === 'ou' ? 'OU' : 'Random'}` : id;
+export const host = (url) => (URL.canParse(url) ? new URL(url).host : url);
+
+let formatNames = new Map();
+
+/** `names` has Showdown's name for each id, such as "[Gen 9] OU". */
+export function learnFormats(names) {
+  formatNames = new Map(Object.entries(names));
 }
+
+export const formatName = (id) => formatNames.get(id)?.replace(/[[\]]/g, '') ?? id;
 
 export function duration(seconds) {
   if (seconds === null) return '–';

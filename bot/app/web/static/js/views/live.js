@@ -4,15 +4,23 @@ import { beliefsView } from '../battle/beliefs.js';
 import { boardView } from '../battle/board.js';
 import { Log } from '../battle/log.js';
 import { weighingView } from '../battle/weighing.js';
+import { botNotices, pollBot, trouble } from '../bot-state.js';
 import { CHANCE_TICKS, lineChart } from '../charts.js';
-import { fill, h } from '../dom.js';
-import { button, card, chip, empty, heading, link, notice, resultChip } from '../parts.js';
+import { fill, h, refill } from '../dom.js';
+import { button, card, chip, empty, heading, link, resultChip } from '../parts.js';
 import { formatName, percent, turnName } from '../words.js';
 
 const RETRY_MS = 2000;
+const STORE_POLL_MS = 500;
+// How long a result stays in view when another game is waiting.
+const RESULT_MS = 8000;
 
-const clockText = (seconds) =>
-  seconds === null ? 'No timer' : `Clock ${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, '0')}`;
+const keyOf = (game) => `${game.battle} ${game.started_at}`;
+
+function clockText({ board, clock, timer_on: timerOn }) {
+  if (clock === null) return timerOn ? 'Timer on' : 'No timer';
+  return `${board.own.name}’s clock ${Math.floor(clock / 60)}:${String(Math.floor(clock % 60)).padStart(2, '0')}`;
+}
 
 function chanceCard(chances) {
   if (!chances.length) return null;
@@ -29,7 +37,12 @@ class LiveGame {
   #head = h('');
   #middle = h('.stack');
   #chance = h('');
+  #storedAs = null;
   element = h('.stack', this.#head, h('.battle', this.#middle, h('aside.stack', this.#chance, this.#log.element)));
+
+  get over() {
+    return Boolean(this.latest.game.result);
+  }
 
   take(update) {
     this.latest = update;
@@ -37,13 +50,26 @@ class LiveGame {
     this.#chances = this.#chances.concat(update.chances);
   }
 
-  draw() {
-    const { game, board, clock, decision } = this.latest;
+  /** The store is written in the background, so a game that has just ended may not be found yet. */
+  async findInStore(signal) {
+    if (this.#storedAs !== null) return;
+    const { account, battle } = this.latest.game;
+    const { games } = await get(`games?${new URLSearchParams({ account, battle })}`, signal);
+    this.#storedAs = games.find((game) => keyOf(game) === keyOf(this.latest.game) && game.result)?.id ?? null;
+  }
+
+  /** `state` is a word and a tone that take the place of "Live". */
+  drawHead(state) {
+    const { game } = this.latest;
     const facts = [formatName(game.format), game.source, game.opponent_rating && `foe rated ${game.opponent_rating}`, game.team];
-    const past = link('.button', 'Review', `history?${new URLSearchParams({ opponent: game.opponent })}`);
-    const state = game.result ? [resultChip(game.result), past] : chip('Live', 'good');
-    fill(this.#head, heading(`Against ${game.opponent}`, facts.filter(Boolean).join(' · '), state));
-    fill(this.#middle, boardView(board, h('span.figure', clockText(clock))), weighingView(decision), beliefsView(decision));
+    const review = this.#storedAs !== null && link('.button', 'Review', `review/game/${this.#storedAs}`);
+    const beside = this.over ? [resultChip(game.result), review] : chip(...(state || ['Live', 'good']));
+    refill(this.#head, heading(`Against ${game.opponent}`, facts.filter(Boolean).join(' · '), beside));
+  }
+
+  drawBattle() {
+    const { board, decision } = this.latest;
+    fill(this.#middle, boardView(board, !this.over && h('span.figure', clockText(this.latest))), weighingView(decision), beliefsView(decision));
     fill(this.#chance, chanceCard(this.#chances));
     this.#log.show(this.#entries);
   }
@@ -51,40 +77,78 @@ class LiveGame {
 
 class Screen {
   #games = new Map();
-  #shown = null;
+  #shown;
+  // The timer that runs while the result of the game in view is being read, and whether it has run out.
+  #reading = null;
+  #resultRead = false;
+  #state = null;
   #tabs = h('.row', { role: 'group', 'aria-label': 'Games' });
   #stage = h('');
   elements = [this.#tabs, this.#stage];
 
   take({ reset, games: updates }) {
-    const games = this.#games;
-    if (reset) games.clear();
-    // A finished game stays on view until another begins.
-    if (updates.some((update) => update.fresh)) {
-      for (const [battle, game] of games) if (game.latest.game.result) games.delete(battle);
-    }
+    if (reset) this.#games.clear();
     for (const update of updates) {
-      if (update.fresh) games.set(update.game.battle, new LiveGame());
-      games.get(update.game.battle)?.take(update);
+      if (update.fresh) this.#games.set(keyOf(update.game), new LiveGame());
+      this.#games.get(keyOf(update.game))?.take(update);
     }
-    if (reset || updates.some((update) => update.fresh)) this.#show(games.has(this.#shown) ? this.#shown : [...games.keys()][0]);
-    else if (updates.some((update) => update.game.battle === this.#shown)) games.get(this.#shown).draw();
+    this.#moveOn();
+    this.#draw(updates.some((update) => keyOf(update.game) === this.#shown));
   }
 
-  #show(battle) {
-    this.#shown = battle;
-    const tab = ([key, { latest }]) => {
-      const element = button('', `${latest.game.opponent} · ${formatName(latest.game.format)}`, () => {
-        this.#show(key);
-        this.#tabs.querySelector('[aria-pressed=true]').focus();
-      });
-      element.setAttribute('aria-pressed', key === battle);
-      return element;
+  tell(state) {
+    this.#state = state;
+    this.#draw();
+  }
+
+  async offerReview(signal) {
+    const game = this.#games.get(this.#shown);
+    if (!game?.over) return;
+    await game.findInStore(signal);
+    game.drawHead();
+  }
+
+  /** A finished game stays until its result has been read and there is another: a running one, or else the last to end. */
+  #moveOn() {
+    const others = [...this.#games].filter(([key]) => key !== this.#shown);
+    const [next] = others.find(([, game]) => !game.over) ?? others.at(-1) ?? [];
+    for (const [key, game] of others) if (game.over && key !== next) this.#games.delete(key);
+    if (!this.#games.has(this.#shown) || (this.#resultRead && next)) this.#turnTo(next);
+    if (this.#games.get(this.#shown)?.over) {
+      this.#reading ??= setTimeout(() => {
+        this.#resultRead = true;
+        this.take({ games: [] });
+      }, RESULT_MS);
+    }
+  }
+
+  #turnTo(key) {
+    if (this.#games.get(this.#shown)?.over && key !== this.#shown) this.#games.delete(this.#shown);
+    clearTimeout(this.#reading);
+    [this.#shown, this.#reading, this.#resultRead] = [key, null, false];
+  }
+
+  #tab(key, { latest: { game }, over }) {
+    const onclick = () => {
+      this.#turnTo(key);
+      this.take({ games: [] });
+      this.#tabs.querySelector('[aria-pressed=true]')?.focus();
     };
-    fill(this.#tabs, this.#games.size > 1 && [...this.#games].map(tab));
-    const game = this.#games.get(battle);
-    fill(this.#stage, game?.element ?? empty('No game is running', 'The next one appears here as soon as it begins.', link('.button', 'See past games', 'history')));
-    game?.draw();
+    const label = [game.opponent, formatName(game.format), over && 'over'].filter(Boolean).join(' · ');
+    return h('button', { type: 'button', value: key, 'aria-pressed': String(key === this.#shown), onclick }, label);
+  }
+
+  #draw(changed = false) {
+    refill(this.#tabs, this.#games.size > 1 && [...this.#games].map(([key, game]) => this.#tab(key, game)));
+    const game = this.#games.get(this.#shown);
+    if (!game) {
+      refill(this.#stage, empty('No game is running', 'The next one appears here as soon as it begins.', link('.button', 'See past games', 'history')));
+      return;
+    }
+    const isNew = this.#stage.firstChild !== game.element;
+    if (isNew) fill(this.#stage, game.element);
+    game.drawHead(this.#state);
+    if (isNew || changed) game.drawBattle();
   }
 }
 
@@ -103,19 +167,38 @@ export async function live({ root, signal, mode }) {
     fill(root, empty('No bot is playing here', how, link('.button.primary', 'Play it yourself', 'play'), link('.button', 'See past games', 'history')));
     return;
   }
-  const screen = new Screen();
-  const faults = h('');
-  fill(root, faults, screen.elements);
-  for (;;) {
-    await listen(signal, (message) => {
-      fill(faults);
-      screen.take(message);
-    });
-    fill(faults, notice('The connection to Forewarn is lost, so this may be out of date. Trying again', 'warn'));
-    await pause(RETRY_MS, signal);
-    // A socket cannot say why it was refused.
-    await get('about', signal).catch((error) => {
-      if (error.status === 401) throw error;
-    });
+  const [screen, notices] = [new Screen(), h('.stack.tight')];
+  let [bot, connected] = [{}, true];
+  fill(root, notices, screen.elements);
+
+  function showState() {
+    const state = { ...bot, silent: bot.silent || !connected };
+    refill(notices, botNotices(state));
+    screen.tell(trouble(state));
   }
+
+  async function followGames() {
+    for (;;) {
+      await listen(signal, (message) => {
+        connected = true;
+        screen.take(message);
+        showState();
+      });
+      connected = false;
+      showState();
+      await pause(RETRY_MS, signal);
+      // A socket cannot say why it was refused. If the token has changed, this asks for it.
+      await get('about', signal).catch(() => {});
+    }
+  }
+
+  async function offerReviews() {
+    for (; ; await pause(STORE_POLL_MS, signal)) await screen.offerReview(signal).catch(() => {});
+  }
+
+  const followBot = () => pollBot(signal, (latest) => {
+    bot = latest;
+    showState();
+  });
+  await Promise.all([followGames(), offerReviews(), mode === 'bot' && followBot()]);
 }

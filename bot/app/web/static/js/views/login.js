@@ -12,7 +12,7 @@ export function login(root, then) {
     then();
   });
   const why = ['This page shows the bot’s hidden team. Enter the value of ', h('code', 'FOREWARN_WEB_TOKEN'), ' that it was started with.'];
-  const form = h('form.stack', { onsubmit }, h('.row', token, h('button.primary', 'Open')), faults);
+  const form = h('form.login.stack', { onsubmit }, h('.row', token, h('button.primary', 'Open')), faults);
   fill(root, empty('This page needs its token', why, form));
   token.focus();
 }

@@ -1,12 +1,12 @@
 // The running bot's state and controls.
 import { get, pause, post } from '../api.js';
+import { botNotices, pollBot, trouble } from '../bot-state.js';
 import { lineChart, roundTicks } from '../charts.js';
-import { fill, h } from '../dom.js';
-import { button, card, empty, heading, link, notice, reporting, table, tiles } from '../parts.js';
-import { count, duration, formatName } from '../words.js';
+import { fill, h, refill } from '../dom.js';
+import { button, card, empty, heading, link, reporting, table, tiles } from '../parts.js';
+import { count, duration, formatName, host } from '../words.js';
 
-const POLL_MS = 1500;
-const CONNECTIONS = { ok: ['Online', 'good'], degraded: ['Online', 'good'], offline: ['Offline', 'bad'] };
+const RETRY_MS = 1500;
 const FAULTS = {
   fallbacks: 'Fallback choices',
   late_decisions: 'Late decisions',
@@ -18,11 +18,11 @@ const FAULTS = {
 };
 
 function summary(bot) {
-  const [word, tone] = CONNECTIONS[bot.status];
+  const [word, tone] = trouble({ ...bot, paused: false, finishing: false }) || ['Online', 'good'];
   const { win, loss, tie } = bot.record;
   const searching = bot.searching.length ? `searching in ${bot.searching.map(formatName).join(', ')}` : 'not searching';
   return tiles([
-    ['Connection', h(`span.toned.${tone}`, word), `${bot.username} on ${new URL(bot.server).host}`],
+    ['Connection', h(`span.toned.${tone}`, word), `${bot.username} on ${host(bot.server)}`],
     ['Running games', `${bot.running_games} of ${bot.max_games}`, searching],
     ['This run', `${win}–${loss}${tie ? `–${tie}` : ''}`, `in ${duration(bot.uptime_seconds)}`],
     ['Agent', bot.agent, `${duration(bot.think_ms / 1000)} a decision`],
@@ -44,11 +44,22 @@ function details(bot) {
   const tally = ([key]) => h(bot.counters[key] ? 'strong.toned.warn' : 'span.muted', bot.counters[key]);
   const fallback = [['Where', (each) => link('', `Game ${each.game}, turn ${each.turn}`, `review/game/${each.game}?turn=${each.turn}`)], ['Why', (each) => each.fallback]];
   const queue = [['Challenger', (each) => each.name], ['Format', (each) => formatName(each.format)]];
+  const setAside = [['Team', (each) => [each.team, h('.muted.small', formatName(each.format))], '.wrap'], ['What the server said', (each) => each.reason, '.wrap']];
   return [
+    bot.teams_set_aside.length > 0 && card('Teams set aside', h('p.muted.small', 'The server rejected these, and the bot plays on with its other teams.'), table(setAside, bot.teams_set_aside)),
     card('Queue', bot.queue.length ? table(queue, bot.queue, '.short') : h('p.muted', 'Nobody is waiting.')),
     card('Faults in this run', table([['Kind', ([, name]) => name], ['Count', tally, '.number']], Object.entries(FAULTS))),
     card('Recent fallbacks', bot.recent.fallbacks.length ? table(fallback, bot.recent.fallbacks, '.short') : h('p.muted', 'The agent made every recent choice itself.')),
   ];
+}
+
+/** Silence may be a lost link, so only the bot's own last answer shows that it has stopped. */
+async function awaitStops(signal, take) {
+  for (;;) {
+    const bot = await get('operation?until=stopped', signal).catch(() => null);
+    if (bot?.stopped) take(bot);
+    if (!bot || bot.stopped) await pause(RETRY_MS, signal);
+  }
 }
 
 export async function operation({ root, signal, mode }) {
@@ -57,39 +68,25 @@ export async function operation({ root, signal, mode }) {
     fill(root, empty('There is no bot to operate here', how));
     return;
   }
-  let bot = await get('operation', signal);
-  let drawn = '';
+  let bot = {};
   const [faults, notices, figures, lists] = [h(''), h('.stack.tight'), h('.stack'), h('.columns')];
   const act = reporting(faults, async (action) => draw({ ...bot, ...(await post(`operation/${action}`)) }));
   const hold = button('', '', () => act(bot.paused ? 'resume' : 'pause'));
   const stop = button('.danger', 'Stop after these games', () => confirm('The bot will finish its games and exit. This page cannot start it again.') && act('finish'));
 
   function draw(latest) {
-    bot = latest;
+    // Once it has stopped, only another run's answer is news.
+    if (bot.stopped && (latest.silent || latest.started_at === bot.started_at)) return;
+    bot = latest.silent ? { ...bot, silent: true } : latest;
     fill(hold, bot.paused ? 'Resume' : 'Pause');
-    hold.disabled = stop.disabled = bot.finishing;
+    hold.disabled = stop.disabled = Boolean(bot.finishing || bot.stopped || bot.silent);
+    for (const part of [figures, lists]) part.classList.toggle('stale', Boolean(bot.silent));
     fill(figures, summary(bot), timing(bot.recent));
-    // These hold links and alerts, which a needless redraw would take the focus from or read out again.
-    const key = JSON.stringify([bot.status, bot.paused, bot.finishing, bot.queue, bot.recent.fallbacks, Object.keys(FAULTS).map((name) => bot.counters[name])]);
-    if (key === drawn) return;
-    drawn = key;
-    fill(lists, details(bot));
-    fill(notices,
-      bot.status === 'degraded' && notice('The store cannot be written, so records are waiting in memory'),
-      bot.finishing ? notice('Stopping: the running games will finish, and then the bot exits', 'warn')
-        : bot.paused && notice('Paused: running games go on and challengers queue, but no game starts', 'warn'));
+    refill(lists, details(bot));
+    refill(notices, botNotices(bot));
   }
 
+  draw(await get('operation', signal));
   fill(root, heading('Operation', 'The bot that serves this page.', hold, stop), faults, notices, figures, lists);
-  for (draw(bot); ;) {
-    await pause(POLL_MS, signal);
-    try {
-      draw(await get('operation', signal));
-    } catch (error) {
-      if (error.status !== 0) throw error;
-      drawn = '';
-      hold.disabled = stop.disabled = true;
-      fill(notices, bot.finishing ? notice('The bot has stopped', 'plain') : notice(error.message));
-    }
-  }
+  await Promise.all([pollBot(signal, draw), awaitStops(signal, draw)]);
 }

@@ -2,17 +2,18 @@
 import { lineChart, roundTicks } from '../charts.js';
 import { h } from '../dom.js';
 import { card, link, table, tiles } from '../parts.js';
-import { count, formatName, moment, percent, record, signed } from '../words.js';
+import { count, formatName, host, moment, percent, record, signed } from '../words.js';
 
 const winRate = (row) => percent(row.games > row.unknown ? row.wins / (row.games - row.unknown) : null);
-const only = (label, filter) => link('', label, `history?${new URLSearchParams(filter)}`);
+const whose = (row) => `${row.account} on ${host(row.server)}`;
 const RECORD = [['Record', record, '.number'], ['Won', winRate, '.number']];
+const RATING_CHANGE = ['Rating', (row) => (row.rating_change === null ? '' : signed(row.rating_change)), '.number'];
 
-function ratingCard({ format, account, server, points }, several) {
+function ratingCard(ladder, several) {
+  const { format, points } = ladder;
   const ratings = points.map(([, rating]) => rating);
   const [low, peak] = [Math.min(...ratings), Math.max(...ratings)];
-  const whose = several ? `${account} on ${new URL(server).host} · ` : '';
-  const figures = h('span.small', h('span.muted', `${whose}peak ${peak} · `), h('strong.toned', `now ${ratings.at(-1)}`));
+  const figures = h('span.small', h('span.muted', several && `${whose(ladder)} · `, `peak ${peak} · `), h('strong.toned', `now ${ratings.at(-1)}`));
   return card([`Rating in ${formatName(format)}`, figures], lineChart({
     label: `Rating over time, from ${ratings[0]} to ${ratings.at(-1)}`,
     points,
@@ -22,22 +23,31 @@ function ratingCard({ format, account, server, points }, several) {
   }));
 }
 
-export function recordViews(stats) {
-  const several = new Set(stats.by_format.map((row) => `${row.account} ${row.server}`)).size > 1;
-  const format = (row) => [only(formatName(row.format), { format: row.format }), several && h('.muted.small.clip', `${row.account} on ${new URL(row.server).host}`)];
-  const team = (row) => [only(row.team, { team: row.team, format: row.format }), h('span.muted.small', ` ${formatName(row.format)}`)];
+/** Each ladder has a scale of its own, so their changes are never added up. */
+function ratingTile(rated) {
+  if (rated.length === 1) return ['Rating change', signed(rated[0].rating_change), `in ${formatName(rated[0].format)}`];
+  return ['Rating change', '–', rated.length ? `see each of the ${rated.length} ladders below` : 'no rated games'];
+}
+
+/** Each link narrows `filter` further. */
+export function recordViews(stats, filter) {
+  const only = (label, more) => link('', label, `history?${new URLSearchParams({ ...Object.fromEntries(filter), ...more })}`);
+  const several = new Set(stats.by_format.map(whose)).size > 1;
+  const rated = stats.by_format.filter((row) => row.rating_change !== null);
+  const format = (row) => [only(formatName(row.format), { format: row.format }), several && h('.muted.small.clip', whose(row))];
+  const team = (row) => [only(row.team, { team: row.team, format: row.format }), h('.muted.small.clip', formatName(row.format))];
   const mostMet = stats.opponents > stats.by_opponent.length && h('span.muted.small', `the ${stats.by_opponent.length} met most`);
   return [
     tiles([
       ['Finished games', stats.games.toLocaleString(), `against ${count(stats.opponents, 'opponent')}`],
-      ['Record', record(stats), stats.ties ? 'won, lost, tied' : 'won, lost'],
-      ['Win rate', winRate(stats), stats.unknown ? `leaving out ${stats.unknown} with no result` : 'of finished games'],
-      ['Rating change', stats.rating_change === null ? '–' : signed(stats.rating_change), 'over the rated games'],
+      ['Bot’s record', record(stats), stats.ties ? 'won, lost, tied' : 'won, lost'],
+      ['Bot’s win rate', winRate(stats), stats.unknown ? `leaving out ${stats.unknown} with no result` : 'of finished games'],
+      ratingTile(rated),
     ]),
     h('.columns', stats.ratings.map((ladder) => ratingCard(ladder, several))),
     h('.columns',
-      card('By format', table([['Format', format], ...RECORD], stats.by_format, '.short')),
-      stats.by_team.length > 0 && card('By team', table([['Team', team], ...RECORD], stats.by_team, '.short')),
+      card('By format', table([['Format', format, '.wrap'], ...RECORD, ...(rated.length ? [RATING_CHANGE] : [])], stats.by_format, '.short')),
+      stats.by_team.length > 0 && card('By the bot’s team', table([['Team', team, '.wrap'], ...RECORD], stats.by_team, '.short')),
       card(['By opponent', mostMet], table([['Opponent', (row) => only(row.opponent, { opponent: row.opponent })], ...RECORD], stats.by_opponent, '.short'))),
   ];
 }
