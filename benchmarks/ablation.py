@@ -20,7 +20,7 @@ import numpy as np
 
 from bot.lab.arena.dealing import deal_team
 from bot.lab.training.gate import estimate
-from bot.lab.training.open_games import MOST_STEPS, Player, Style, first_side_score
+from bot.lab.training.perfect_information import MOST_STEPS, Player, SearchSettings, first_side_score
 from bot.play.agents.base import Budget
 from bot.play.agents.forewarn import ForewarnOptions
 from bot.play.belief.observer import Observer
@@ -47,7 +47,7 @@ _UNHURRIED = Budget(3600, 3600)
 
 
 def without_priors(network: Network) -> Network:
-    silent = {name: 0 * network.parameters[name] for name in ("score", "quick")}
+    silent = {name: 0 * network.parameters[name] for name in ("score", "linear_policy")}
     return replace(network, parameters=network.parameters | silent)
 
 
@@ -57,9 +57,9 @@ def without_value(network: Network) -> Network:
     body = len(grown["member_bias"])
     for name in ("own_team", "foe_team"):
         grown[name] = np.insert(grown[name], [body, 2 * body], 0, axis=0)
-    for name in ("head", "context", "mover", "incomer"):
+    for name in ("head", "context", "active", "switch_in"):
         grown[name] = np.insert(grown[name], len(grown[name]), 0, axis=0)
-    wider = "traits member member_bias own_team foe_team own_camp foe_camp trunk_bias head head_bias value"
+    wider = "traits member member_bias own_team foe_team own_side foe_side trunk_bias head head_bias value"
     for name in wider.split():
         grown[name] = np.insert(grown[name], grown[name].shape[-1], 0, axis=-1)
     grown["member"][PokemonFeature.HP, -1] = grown["own_team"][-1, -1] = grown["head"][-1, -1] = 1
@@ -77,23 +77,23 @@ def network_lacking(parts: set[str], whole: Network, folder: Path) -> str:
     return str(path)
 
 
-class _UmpiredBattle(NarratedBattle):
-    def __init__(self, format: Format, seed: int, umpire: Player) -> None:
+class _MeasuredBattle(NarratedBattle):
+    def __init__(self, format: Format, seed: int, luck_meter: Player) -> None:
         teams = [deal_team(format.id, 2 * seed + side) for side in (0, 1)]
         super().__init__(format, ("one", "other"), teams, Chance(seed), Chance(seed + 1))
         self.teams = teams
         self.luck = 0.0
-        self._umpire = umpire
+        self._luck_meter = luck_meter
         self._rng = random.Random(seed)
-        umpire.sit_down(self.battle)
+        luck_meter.start_game(self.battle)
 
     def step(self, first: int, second: int) -> None:
-        self.luck += self._umpire.step(self.battle, (first, second), self._rng, super().step)
+        self.luck += self._luck_meter.step(self.battle, (first, second), self._rng, super().step)
 
 
 async def first_side_skill(format: Format, seed: int, players: list[tuple[ForewarnOptions, bool]]) -> float:
     """Its score less its luck. A player is its options, and whether it infers."""
-    game = _UmpiredBattle(format, seed, Player(Style(choose_network("on", format.gen), 1)))
+    game = _MeasuredBattle(format, seed, Player(SearchSettings(choose_network("on", format.gen), 1)))
     agents = [options.build(0, 2 * seed + side) for side, (options, _) in enumerate(players)]
     own_teams = [None, None] if format.random_teams else game.teams
     observers = [Observer(format, "game", own_teams[side], infer=it[1]) for side, it in enumerate(players)]
@@ -132,7 +132,12 @@ async def play_block(format: Format, seed: int, iterations: int, folder: Path) -
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--format", default="gen9randombattle", choices=FORMATS)
+    parser.add_argument(
+        "--format",
+        default="gen9randombattle",
+        choices=[key for key, it in FORMATS.items() if not it.picked_size],
+        metavar="FORMAT",
+    )
     parser.add_argument("--games", type=int, default=400)
     parser.add_argument("--iterations", type=int, default=600)
     parser.add_argument("--seed", type=int, default=1)

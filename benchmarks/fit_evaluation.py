@@ -16,8 +16,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 import engine.search
-from bot.lab.training.open_games import MOST_STEPS, draw_battle, first_side_score
+from bot.lab.training.perfect_information import MOST_STEPS, draw_battle, first_side_score
 from engine.choices import choices_in
+from engine.formats import FORMATS
 from engine.search.hand import HandEvaluator
 from engine.search.linear import Weights
 from engine.search.mcts import Search
@@ -27,11 +28,12 @@ from engine.terms import Winner
 
 Array = NDArray[np.float64]
 
-_OU_SHARE = 0.2
+# Of the games, those in which players bring their own teams.
+_OWN_TEAMS_SHARE = 0.2
 _LAMBDA = 0.85
 # The search also evaluates what follows bad choices, so some are played.
 _BLUNDER_RATE = 0.04
-_CUE_RATE = 0.25
+_POLICY_RATE = 0.25
 # Pulls the weight of a rare feature towards where it was.
 _RIDGE = 30.0
 _NEWTON_STEPS = 8
@@ -43,7 +45,7 @@ class Examples:
     returns: list[float] = field(default_factory=list)
     results: list[float] = field(default_factory=list)
     # A row for each legal choice of a decision, and its share of the visits.
-    cues: list[Array] = field(default_factory=list)
+    policy_features: list[Array] = field(default_factory=list)
     shares: list[Array] = field(default_factory=list)
 
 
@@ -66,9 +68,11 @@ def play(
         choices = []
         for side in (0, 1):
             legal, visits = choices_in(battle.legal(side)), search.visits(side)
-            if len(legal) > 1 and rng.random() < _CUE_RATE:
+            if len(legal) > 1 and rng.random() < _POLICY_RATE:
                 shares = np.array([visits[choice] for choice in legal])
-                into.cues.append(np.array([evaluator.cues(battle, side, choice) for choice in legal]))
+                into.policy_features.append(
+                    np.array([evaluator.policy_features(battle, side, choice) for choice in legal])
+                )
                 into.shares.append(shares / shares.sum())
             choices.append(rng.choice(legal) if side == blunderer else visits.index(max(visits)))
         battle.step(choices[0], choices[1])
@@ -97,10 +101,10 @@ def fit_logistic(features: Array, targets: Array, start: Array, ridge: float = _
     return weights
 
 
-def fit_softmax(cues: list[Array], shares: list[Array], start: Array) -> Array:
-    sizes = np.array([len(rows) for rows in cues])
+def fit_softmax(policy_features: list[Array], shares: list[Array], start: Array) -> Array:
+    sizes = np.array([len(rows) for rows in policy_features])
     firsts = np.cumsum(sizes) - sizes
-    rows, targets = np.concatenate(cues), np.concatenate(shares)
+    rows, targets = np.concatenate(policy_features), np.concatenate(shares)
     weights = start.copy()
     for _ in range(2 * _NEWTON_STEPS):
         odds = np.exp(rows @ weights)
@@ -126,7 +130,9 @@ def fit(examples: Examples, old: Weights) -> Weights:
     before, after = log_loss(features @ start, results), log_loss(features @ value, results)
     print(f"{len(results)} states: log loss on their results {before:.4f} before, {after:.4f} after")
     prior = fit_softmax(
-        examples.cues, examples.shares, np.array([old["prior"].get(it, 0.0) for it in POLICY_FEATURES])
+        examples.policy_features,
+        examples.shares,
+        np.array([old["prior"].get(it, 0.0) for it in POLICY_FEATURES]),
     )
     # What never came up keeps its weight, unscaled.
     value = np.where(features.any(axis=0), value, start)
@@ -140,7 +146,7 @@ def _named(names: list[str], weights: Array) -> dict[str, float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--gen", type=int, choices=(1, 8, 9), required=True)
+    parser.add_argument("--gen", type=int, choices=sorted({it.gen for it in FORMATS.values()}), required=True)
     parser.add_argument("--games", type=int, default=4000)
     parser.add_argument("--iterations", type=int, default=300)
     parser.add_argument("--seed", type=int, default=100, help="keep it apart from the seeds of test matches")
@@ -151,8 +157,10 @@ def main() -> None:
     key = f"gen{args.gen}"
     weights = json.loads(args.weights.read_bytes())[key]
     examples, search = Examples(), Search()
+    # By whether it deals the teams, the generation's first format.
+    formats = {it.random_teams: it.id for it in reversed(FORMATS.values()) if it.mod == key}
     for game in range(args.games):
-        format_id = f"{key}ou" if game < _OU_SHARE * args.games else f"{key}randombattle"
+        format_id = formats[game >= _OWN_TEAMS_SHARE * args.games]
         play(format_id, args.seed * 1_000_000 + game, weights, search, args.iterations, examples)
     fitted = {key: fit(examples, weights)}
     # Read again, since another generation may have been fitted meanwhile.

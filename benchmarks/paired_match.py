@@ -10,7 +10,7 @@ import argparse
 
 from bot.errors import ForewarnError
 from bot.lab.training.gate import estimate, play_pairs
-from bot.lab.training.open_games import Style
+from bot.lab.training.perfect_information import SearchSettings
 from bot.play.network.network import choose_network
 from bot.play.network.threads import one_blas_thread
 from engine.formats import FORMATS
@@ -19,11 +19,11 @@ _CONSTANTS = ("exploration", "evenness", "redraws", "prior_visits")
 _KEYS = ("iterations", "network", *_CONSTANTS)
 
 
-def read_style(setting: str, gen: int, iterations: int) -> Style:
+def read_settings(setting: str, gen: int, iterations: int) -> SearchSettings:
     values = dict(pair.split("=") for pair in setting.split(",") if pair)
     if not values.keys() <= set(_KEYS):
         raise ValueError(f"the keys are {', '.join(_KEYS)}")
-    return Style(
+    return SearchSettings(
         choose_network(values.get("network", "on"), gen, any_gen=True),
         int(values.get("iterations", iterations)),
         {key: float(values[key]) for key in values.keys() & _CONSTANTS},
@@ -40,7 +40,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()
     try:
-        a, b = (read_style(it, FORMATS[args.format].gen, args.iterations) for it in (args.a, args.b))
+        a, b = (read_settings(it, FORMATS[args.format].gen, args.iterations) for it in (args.a, args.b))
     except (ForewarnError, ValueError) as error:
         parser.error(f"bad setting: {error}")
     first = args.seed * 1_000_000

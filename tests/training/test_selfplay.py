@@ -6,10 +6,10 @@ import pytest
 
 from bot.lab.training import fitting
 from bot.lab.training.examples import examples_from, join
-from bot.lab.training.games import Assignment, Step, lambda_returns, play_games
 from bot.lab.training.gate import estimate, play_pairs
-from bot.lab.training.open_games import Style, draw_battle
-from bot.play.network.network import choose_network
+from bot.lab.training.perfect_information import SearchSettings, draw_battle
+from bot.lab.training.self_play import SelfPlayJob, Step, lambda_returns, play_games
+from bot.play.network.network import choose_network, stored_key
 from bot.play.network.predictor import evaluators_for
 
 FORMAT = "gen1randombattle"
@@ -18,7 +18,7 @@ SMALL_RUN = "train", "forewarn", "--format", FORMAT, "--iterations", 8, "--test-
 
 @pytest.fixture(scope="module")
 def examples():
-    return play_games(Assignment(FORMAT, range(60), Style(None, 16)))
+    return play_games(SelfPlayJob(FORMAT, range(60), SearchSettings(None, 16)))
 
 
 def test_returns_take_luck_off_and_stop_at_a_blunder():
@@ -27,19 +27,20 @@ def test_returns_take_luck_off_and_stop_at_a_blunder():
 
 
 def test_a_seed_gives_the_same_examples_and_a_file_keeps_them():
-    assignment = Assignment(FORMAT, range(2), Style(choose_network("on", 1), 16), [Style(None, 8)])
-    np.testing.assert_equal(
-        vars(examples_from(play_games(assignment).to_bytes())), vars(play_games(assignment))
+    job = SelfPlayJob(
+        FORMAT, range(2), SearchSettings(choose_network("on", 1), 16), [SearchSettings(None, 8)]
     )
+    np.testing.assert_equal(vars(examples_from(play_games(job).to_bytes())), vars(play_games(job)))
 
 
 def test_games_from_before_an_input_was_added_still_open(examples):
     with np.load(io.BytesIO(examples.to_bytes())) as file:
         arrays = dict(file)
-    firsts = {"members": [0], "camps": [0, examples.camps.shape[1] // 2], "cues": [0]}
+    firsts = {"members": [0], "sides": [0, examples.sides.shape[1] // 2], "policy_features": [0]}
     for kind, columns in firsts.items():
-        arrays[f"{kind}_names"] = arrays[f"{kind}_names"][1:]
-        arrays[kind] = np.delete(arrays[kind], columns, axis=-1)
+        key = stored_key(kind)
+        arrays[f"{key}_names"] = arrays[f"{key}_names"][1:]
+        arrays[key] = np.delete(arrays[key], columns, axis=-1)
     old = io.BytesIO()
     np.savez(old, **arrays)
     opened = examples_from(old.getvalue())
@@ -51,20 +52,22 @@ def test_games_from_before_an_input_was_added_still_open(examples):
 
 
 def test_joining_keeps_each_state_with_its_own_pokemon(examples):
-    other = play_games(Assignment(FORMAT, [100], Style(None, 8)))
+    other = play_games(SelfPlayJob(FORMAT, [100], SearchSettings(None, 8)))
     joined = join([examples, other], ("", "item:unheard"))
     count = len(other.rows)
     assert joined.names[1] == "item:unheard"
     np.testing.assert_equal(
-        joined.names[joined.fighters[joined.rows[-count:]]], other.names[other.fighters[other.rows]]
+        joined.names[joined.roster[joined.rows[-count:]]], other.names[other.roster[other.rows]]
     )
-    np.testing.assert_equal(joined.members[joined.lessons[-1]], other.members[other.lessons[-1]])
+    np.testing.assert_equal(joined.members[joined.policy_states[-1]], other.members[other.policy_states[-1]])
     np.testing.assert_allclose(np.maximum(joined.shares, 0).sum(-1).max(-1), 1, atol=1e-5)
 
 
 def test_fitting_learns_what_holds_in_other_games(examples):
     fit = fitting.Fit(examples, None, 80_000, 1)
-    unseen = join([play_games(Assignment(FORMAT, range(100, 130), Style(None, 16)))], fit.network(1).traits)
+    unseen = join(
+        [play_games(SelfPlayJob(FORMAT, range(100, 130), SearchSettings(None, 16)))], fit.network(1).traits
+    )
     before = fitting.losses_on(unseen, fit.network(1))
     list(fit.steps())
     after = fitting.losses_on(unseen, fit.network(1))
@@ -74,18 +77,20 @@ def test_fitting_learns_what_holds_in_other_games(examples):
 
 def test_play_computes_what_training_fitted():
     network, battle = choose_network("on", 1), draw_battle(FORMAT, 5)
-    game = join([play_games(Assignment(FORMAT, [5], Style(None, 8)))], network.traits)
-    first = {name: getattr(game, name)[:1] for name in ("members", "camps", "rows", "returns")}
+    game = join([play_games(SelfPlayJob(FORMAT, [5], SearchSettings(None, 8)))], network.traits)
+    first = {name: getattr(game, name)[:1] for name in ("members", "sides", "rows", "returns")}
     state = type(game)(
-        **vars(game) | first | {"results": np.ones(1, np.float32), "lessons": game.lessons * 0}
+        **vars(game) | first | {"results": np.ones(1, np.float32), "policy_states": game.policy_states * 0}
     )
     trained = np.exp(-fitting.losses_on(state, network).result)
     assert evaluators_for([battle], network)[0].win_chance(battle) == pytest.approx(trained, abs=0.005)
 
 
 def test_the_gate_is_even_for_equals_and_its_luck_only_narrows_it():
-    assert {pair.score for pair in play_pairs(FORMAT, range(5), Style(None, 8), Style(None, 8))} == {0.5}
-    pairs = play_pairs(FORMAT, range(60), Style(None, 30), Style(None, 6))
+    assert {
+        pair.score for pair in play_pairs(FORMAT, range(5), SearchSettings(None, 8), SearchSettings(None, 8))
+    } == {0.5}
+    pairs = play_pairs(FORMAT, range(60), SearchSettings(None, 30), SearchSettings(None, 6))
     played, skill = estimate([it.score for it in pairs]), estimate([it.skill for it in pairs])
     luck = estimate([it.score - it.skill for it in pairs])
     assert abs(luck.mean) < luck.margin

@@ -7,12 +7,13 @@ from itertools import accumulate
 
 from bot.lab.arena.games import Game
 from engine.dex import Dex, load_dex
-from engine.formats import get_format
+from engine.formats import Format, get_format
 from engine.sets import PokemonSet
+from sets_db.format_facts import full_team_size
 from sets_db.priors import Prior, builtin_prior
 from sets_db.teams import Team
 
-_TEAM_SIZE = 6
+_MOST_DRAWS = 1000
 
 
 def deal_teams(game: Game) -> list[tuple[PokemonSet, ...]]:
@@ -27,29 +28,49 @@ def deal_teams(game: Game) -> list[tuple[PokemonSet, ...]]:
 # The two games of a pair follow each other.
 @lru_cache(maxsize=2)
 def deal_team(format_id: str, seed: int, given: Team | None = None) -> tuple[PokemonSet, ...]:
-    rng, dex = random.Random(seed), load_dex(get_format(format_id).gen)
-    sets = given.sets if given else _random_sets(builtin_prior(format_id), rng)
-    return tuple(_completed(dex, each, rng) for each in sets)
+    rng, format = random.Random(seed), get_format(format_id)
+    sets = given.sets if given else _random_sets(format, rng)
+    return tuple(_completed(format, each, rng) for each in sets)
 
 
-def _completed(dex: Dex, pokemon: PokemonSet, rng: random.Random) -> PokemonSet:
+def _completed(format: Format, pokemon: PokemonSet, rng: random.Random) -> PokemonSet:
+    dex = load_dex(format.gen)
     species = dex.species(pokemon.species)
+    if format.level_is_forced:
+        pokemon = replace(pokemon, level=format.level)
     if species.battle_only:
         abilities = dex.species(species.battle_only).abilities
         ability = pokemon.ability if pokemon.ability in abilities else abilities[0]
         pokemon = replace(pokemon, species=species.battle_only, ability=ability)
-    if pokemon.gender or dex.gen == 1 or species.raw.get("gender") == "N":
+    if pokemon.gender or not format.mechanics.has_genders or species.raw.get("gender") == "N":
         return pokemon
     return replace(pokemon, gender=rng.choice("MF"))
 
 
-def _random_sets(prior: Prior, rng: random.Random) -> tuple[PokemonSet, ...]:
-    """From the sets counted in Showdown's generator, which itself takes longer than several games do."""
+def _random_sets(format: Format, rng: random.Random) -> tuple[PokemonSet, ...]:
+    """From the prior, since Showdown's generator takes longer than several games do."""
+    prior, size = builtin_prior(format.id), full_team_size(format)
+    if "sametypeclause" in format.team_rules:
+        members = _of_one_type(prior, load_dex(format.gen), size, rng)
+    else:
+        members = prior.sample_teammates((), size, rng)
     team: list[PokemonSet] = []
-    for place, species in enumerate(prior.sample_teammates((), _TEAM_SIZE, rng)):
+    for place, species in enumerate(members):
         sets, weights = _sets(prior, species, place == 0)
         team += rng.choices(sets, cum_weights=weights)
     return tuple(team)
+
+
+def _of_one_type(prior: Prior, dex: Dex, size: int, rng: random.Random) -> list[str]:
+    (first,) = prior.sample_teammates((), 1, rng)
+    shared, members = rng.choice(dex.species(first).types), {dex.species(first).base_species: first}
+    for _ in range(_MOST_DRAWS):
+        for key in prior.sample_teammates((), 1, rng):
+            if shared in dex.species(key).types:
+                members.setdefault(dex.species(key).base_species, key)
+        if len(members) == size:
+            break
+    return list(members.values())
 
 
 @lru_cache(maxsize=4096)

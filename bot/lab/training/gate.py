@@ -1,16 +1,22 @@
-"""A paired match between two styles: each pair of games has the same teams, with the sides swapped."""
+"""A paired match between two search settings: each pair has the same teams, with the sides swapped."""
 
 import random
 import statistics
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bot.lab.training.open_games import MOST_STEPS, Player, Style, draw_battle, first_side_score
+from bot.lab.training.perfect_information import (
+    MOST_STEPS,
+    Player,
+    SearchSettings,
+    draw_battle,
+    first_side_score,
+)
 from engine.terms import Winner
 
 
 class Pair(NamedTuple):
-    """The first style's mean score, as played and with the measured luck taken off."""
+    """The first player's mean score, as played and with the measured luck taken off."""
 
     score: float
     skill: float
@@ -30,8 +36,10 @@ def estimate(scores: Sequence[float]) -> Estimate:
     return Estimate(statistics.fmean(scores), 1.96 * spread / len(scores) ** 0.5)
 
 
-def play_pairs(format_id: str, seeds: Sequence[int], first: Style, second: Style) -> list[Pair]:
-    """The first style measures the luck."""
+def play_pairs(
+    format_id: str, seeds: Sequence[int], first: SearchSettings, second: SearchSettings
+) -> list[Pair]:
+    """The first player measures the luck."""
     one, other = Player(first), Player(second)
     pairs = []
     for seed in seeds:
@@ -42,18 +50,20 @@ def play_pairs(format_id: str, seeds: Sequence[int], first: Style, second: Style
     return pairs
 
 
-def _play(format_id: str, seed: int, players: tuple[Player, Player], umpire: Player) -> tuple[float, float]:
+def _play(
+    format_id: str, seed: int, players: tuple[Player, Player], luck_meter: Player
+) -> tuple[float, float]:
     battle, rng, luck = draw_battle(format_id, seed), random.Random(seed), 0.0
     for player in players:
-        player.sit_down(battle)
+        player.start_game(battle)
     for _ in range(MOST_STEPS):
         choices = []
         for side, player in enumerate(players):
             legal, search_seed = int(battle.legal(side)), rng.getrandbits(60)
             if legal.bit_count() > 1:
                 player.think(battle, search_seed)
-            choices.append(player.favourite(side) if legal.bit_count() > 1 else legal.bit_length() - 1)
-        luck += umpire.step(battle, choices, rng)
+            choices.append(player.most_visited(side) if legal.bit_count() > 1 else legal.bit_length() - 1)
+        luck += luck_meter.step(battle, choices, rng)
         if battle.winner != Winner.UNDECIDED:
             break
     return first_side_score(battle), luck

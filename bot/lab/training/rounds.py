@@ -13,17 +13,17 @@ from bot.files import write_whole
 from bot.lab.training import fitting
 from bot.lab.training.checkpoints import Checkpoints, Round, read_whole
 from bot.lab.training.examples import Examples, examples_from, join
-from bot.lab.training.games import Assignment, play_part
 from bot.lab.training.gate import Estimate, Pair, estimate, play_pairs
 from bot.lab.training.job_pool import JobPool
-from bot.lab.training.open_games import Style
+from bot.lab.training.perfect_information import SearchSettings
+from bot.lab.training.self_play import SelfPlayJob, play_part
 from bot.play.network.network import Network
 from engine.formats import FORMATS, Format
 from sets_db.progress import Progress
 
 _GAMES_PER_PART = 200
 _PAIRS_PER_PART = 25
-# One network serves both formats of a generation, so one part in this many is played in the other.
+# One network serves all the formats of a generation, so one part in this many has the other kind of team.
 _OTHER_FORMAT_EVERY = 8
 # Older ones carry the values of weaker networks. Each takes 1.7 kB, twice over while they are joined.
 _MOST_STATES = 900_000
@@ -63,7 +63,7 @@ class Trainer:
         while (played := self._rounds[-1].games if self._rounds else 0) < self._plan.games:
             number = len(self._rounds) + 1
             games = min(self._plan.round_games, self._plan.games - played)
-            best = Style(self.best(), self._plan.iterations)
+            best = SearchSettings(self.best(), self._plan.iterations)
             await self._play(pool, number, games, best)
             candidate, losses = await self._fit(number, games)
             self._checkpoints.save_network(number, candidate)
@@ -89,17 +89,17 @@ class Trainer:
         first = ((self._plan.seed << 12 | number) << 1 | purpose) << 24
         return (range(first + start, first + min(start + size, count)) for start in range(0, count, size))
 
-    async def _play(self, pool: JobPool, number: int, games: int, best: Style) -> None:
+    async def _play(self, pool: JobPool, number: int, games: int, best: SearchSettings) -> None:
         format, checkpoints = self._plan.format, self._checkpoints
-        other = next(it for it in FORMATS.values() if it.gen == format.gen and it != format)
+        other = _other_format(format)
         past = [checkpoints.network(it) for it in self._champions()[-1 - _PAST_RIVALS : -1]]
         rivals = [replace(best, network=it) for it in (None, *filter(None, past))] if best.network else []
         jobs = []
         # The first part is held out of this round's fit, so there are always two.
         for part, seeds in enumerate(self._seeds(number, 0, games, min(_GAMES_PER_PART, -(-games // 2)))):
             format_id = other.id if part % _OTHER_FORMAT_EVERY == _OTHER_FORMAT_EVERY - 1 else format.id
-            assignment = Assignment(format_id, seeds, best, rivals)
-            jobs.append((checkpoints.games_path(number, part), partial(play_part, assignment)))
+            job = SelfPlayJob(format_id, seeds, best, rivals)
+            jobs.append((checkpoints.games_path(number, part), partial(play_part, job)))
 
         def record(path: Path, data: bytes) -> None:
             write_whole(path, data)
@@ -131,7 +131,9 @@ class Trainer:
             states += len(window[path].rows)
         self._window = window
 
-    async def _gate(self, pool: JobPool, number: int, candidate: Style, best: Style) -> Estimate:
+    async def _gate(
+        self, pool: JobPool, number: int, candidate: SearchSettings, best: SearchSettings
+    ) -> Estimate:
         count = -(-self._plan.test_games // 2)
         pairs: list[Pair] = []
 
@@ -143,6 +145,12 @@ class Trainer:
         format_id = self._plan.format.id
         await pool.run([(it, partial(play_pairs, format_id, it, candidate, best)) for it in parts], record)
         return estimate(sorted(pair.skill for pair in pairs))
+
+
+def _other_format(format: Format) -> Format:
+    """The generation's first format that deals teams if this one does not, and the other way round."""
+    same_gen = (it for it in FORMATS.values() if it.mechanics == format.mechanics)
+    return next((it for it in same_gen if it.random_teams != format.random_teams), format)
 
 
 def _read_part(path: Path) -> Examples:

@@ -24,7 +24,7 @@ _SILENCE = -1e4
 
 
 def parameter_shapes(sizes: dict[str, int]) -> dict[str, tuple[int, ...]]:
-    """The sizes are of the inputs (traits, members, camps, cues) and layers (body, trunk, head, scorer)."""
+    """The sizes are of the traits, of each kind of input, and of the layers (body, trunk, head, scorer)."""
     body, trunk, head, scorer = (sizes[name] for name in ("body", "trunk", "head", "scorer"))
     return {
         "traits": (sizes["traits"], body),
@@ -32,20 +32,20 @@ def parameter_shapes(sizes: dict[str, int]) -> dict[str, tuple[int, ...]]:
         "member_bias": (body,),
         "own_team": (2 * body, trunk),
         "foe_team": (2 * body, trunk),
-        "own_camp": (sizes["camps"], trunk),
-        "foe_camp": (sizes["camps"], trunk),
+        "own_side": (sizes["sides"], trunk),
+        "foe_side": (sizes["sides"], trunk),
         "trunk_bias": (trunk,),
         "head": (trunk, head),
         "head_bias": (head,),
         "value": (head,),
-        "cues": (sizes["cues"], scorer),
+        "policy_features": (sizes["policy_features"], scorer),
         "context": (trunk, scorer),
-        "mover": (body, scorer),
-        "incomer": (body, scorer),
+        "active": (body, scorer),
+        "switch_in": (body, scorer),
         "moves": (sizes["traits"], scorer),
         "scorer_bias": (scorer,),
         "score": (scorer,),
-        "quick": (sizes["cues"],),
+        "linear_policy": (sizes["policy_features"],),
     }
 
 
@@ -57,55 +57,60 @@ def fuse(xp: ModuleType, parameters: Tensors) -> Tensors:
 
     return parameters | {
         "member": parameters["member"] / UNIT,
-        "cues": parameters["cues"] / UNIT,
-        "quick": parameters["quick"] / UNIT,
+        "policy_features": parameters["policy_features"] / UNIT,
+        "linear_policy": parameters["linear_policy"] / UNIT,
         "teams": both_ways(parameters["own_team"], parameters["foe_team"]),
-        "camps": both_ways(parameters["own_camp"], parameters["foe_camp"]) / UNIT,
+        "sides": both_ways(parameters["own_side"], parameters["foe_side"]) / UNIT,
         "trunk_bias": xp.tile(parameters["trunk_bias"], 2),
         # Side 0's lead over side 1, so that swapping the sides negates it exactly.
         "value": xp.concatenate([parameters["value"], -parameters["value"]]),
     }
 
 
-def identify(xp: ModuleType, fused: Tensors, trait_sums: Tensor, present: Tensor) -> Tensor:
-    """What each fighter adds to the first layer, given the sum of its rows of the parameter `traits`."""
+def embed_traits(xp: ModuleType, fused: Tensors, trait_sums: Tensor, present: Tensor) -> Tensor:
+    """What a Pokémon's traits add to the first layer, given the sum of their rows in `traits`."""
     return xp.where(present[:, None], trait_sums + fused["member_bias"], _SILENCE)
 
 
-def understand(
-    xp: ModuleType, fused: Tensors, identities: Tensor, members: Tensor, camps: Tensor
+def encode(
+    xp: ModuleType, fused: Tensors, trait_embeddings: Tensor, members: Tensor, sides: Tensor
 ) -> tuple[Tensor, Tensor]:
-    """From a row for each place, and a row of both camps for each state: the bodies, and each side's view."""
-    states = len(camps)
-    bodies = members @ fused["member"]
-    bodies += identities
-    bodies = xp.maximum(bodies, 0).reshape(2 * states, 6, -1)
-    views = (_POOL @ bodies).reshape(states, -1) @ fused["teams"]
-    views += camps @ fused["camps"]
-    views += fused["trunk_bias"]
-    return bodies, xp.maximum(views, 0).reshape(2 * states, -1)
+    """The embeddings of each Pokémon and each side. A row of `sides` has both sides of one state."""
+    states = len(sides)
+    pokemon_embeddings = members @ fused["member"]
+    pokemon_embeddings += trait_embeddings
+    pokemon_embeddings = xp.maximum(pokemon_embeddings, 0).reshape(2 * states, 6, -1)
+    side_embeddings = (_POOL @ pokemon_embeddings).reshape(states, -1) @ fused["teams"]
+    side_embeddings += sides @ fused["sides"]
+    side_embeddings += fused["trunk_bias"]
+    return pokemon_embeddings, xp.maximum(side_embeddings, 0).reshape(2 * states, -1)
 
 
-def log_odds(xp: ModuleType, fused: Tensors, views: Tensor) -> Tensor:
+def log_odds(xp: ModuleType, fused: Tensors, side_embeddings: Tensor) -> Tensor:
     """Of side 0's winning."""
-    hidden = views @ fused["head"]
+    hidden = side_embeddings @ fused["head"]
     hidden += fused["head_bias"]
-    return xp.maximum(hidden, 0).reshape(len(views) // 2, -1) @ fused["value"]
+    return xp.maximum(hidden, 0).reshape(len(side_embeddings) // 2, -1) @ fused["value"]
 
 
 def action_scores(
-    xp: ModuleType, fused: Tensors, bodies: Tensor, views: Tensor, cues: Tensor, moves: Tensor
+    xp: ModuleType,
+    fused: Tensors,
+    pokemon_embeddings: Tensor,
+    side_embeddings: Tensor,
+    policy_features: Tensor,
+    moves: Tensor,
 ) -> tuple[Tensor, Tensor]:
-    """Logits by side and action: the network's, and the quick linear ones that they build on.
+    """Logits by side and action: the network's, and the linear ones that they build on.
 
-    `cues` has a row for each action, and `moves` the move traits of each side's Pokémon in play.
+    `policy_features` has a row for each action, and `moves` the move traits of each side's Pokémon in play.
     """
-    sides, _, width = bodies.shape
-    using = fused["moves"][moves] + (bodies[:, 0] @ fused["mover"])[:, None]
-    bringing = (bodies.reshape(-1, width) @ fused["incomer"]).reshape(sides, 6, -1)
+    count, _, width = pokemon_embeddings.shape
+    using = fused["moves"][moves] + (pokemon_embeddings[:, 0] @ fused["active"])[:, None]
+    bringing = (pokemon_embeddings.reshape(-1, width) @ fused["switch_in"]).reshape(count, 6, -1)
     hidden = xp.concatenate([using, using, bringing], axis=1)
-    hidden += (cues @ fused["cues"]).reshape(hidden.shape)
-    hidden += (views @ fused["context"] + fused["scorer_bias"])[:, None]
-    quick = cues @ fused["quick"]
-    scores = xp.maximum(hidden, 0).reshape(len(cues), -1) @ fused["score"] + quick
-    return scores.reshape(sides, -1), quick.reshape(sides, -1)
+    hidden += (policy_features @ fused["policy_features"]).reshape(hidden.shape)
+    hidden += (side_embeddings @ fused["context"] + fused["scorer_bias"])[:, None]
+    linear = policy_features @ fused["linear_policy"]
+    scores = xp.maximum(hidden, 0).reshape(len(policy_features), -1) @ fused["score"] + linear
+    return scores.reshape(count, -1), linear.reshape(count, -1)

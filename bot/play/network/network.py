@@ -4,7 +4,7 @@ import io
 import json
 import zipfile
 import zlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import chain, repeat
@@ -23,10 +23,28 @@ Array = NDArray[np.float32]
 
 VERSION = 1
 SHIPPED = Path(__file__).with_name("weights")
-INPUT_NAMES = {"members": MEMBER_FEATURES, "camps": SIDE_FEATURES, "cues": POLICY_FEATURES}
+INPUT_NAMES = {"members": MEMBER_FEATURES, "sides": SIDE_FEATURES, "policy_features": POLICY_FEATURES}
 # The parameters that have a row for each input of a kind.
-_READERS = {"member": "members", "own_camp": "camps", "foe_camp": "camps", "cues": "cues", "quick": "cues"}
+_READERS = {
+    "member": "members",
+    "own_side": "sides",
+    "foe_side": "sides",
+    "policy_features": "policy_features",
+    "linear_policy": "policy_features",
+}
 _LAYERS = {"body": "member_bias", "trunk": "trunk_bias", "head": "head_bias", "scorer": "scorer_bias"}
+# Version 1 of the network's file and of the training examples keeps these under their first names.
+_STORED_KEYS = {
+    "sides": "camps",
+    "own_side": "own_camp",
+    "foe_side": "foe_camp",
+    "policy_features": "cues",
+    "linear_policy": "quick",
+    "active": "mover",
+    "switch_in": "incomer",
+    "policy_states": "lessons",
+    "roster": "fighters",
+}
 # What files from earlier releases call an input.
 _RENAMED_INPUTS = {"awakened": "ability_active"}
 _MOST_BYTES = 256 << 20
@@ -47,25 +65,32 @@ class Network:
 
     @cached_property
     def prior_weights(self) -> dict[str, float]:
-        return dict(zip(POLICY_FEATURES, self.parameters["quick"].tolist(), strict=True))
+        return dict(zip(POLICY_FEATURES, self.parameters["linear_policy"].tolist(), strict=True))
 
     @cached_property
     def _trait_numbers(self) -> dict[str, int]:
         return {name: number for number, name in enumerate(self.traits)}
 
     def number_traits(self, roster: Sequence[Sequence[str]]) -> NDArray[np.int32]:
-        """A trait that it never met counts as none, which leaves that fighter to be judged by its fights."""
+        """A trait that it never met counts as none, so that Pokémon is judged by its matchups."""
         number = self._trait_numbers.get
         numbers = map(number, chain.from_iterable(roster), repeat(0))
         return np.fromiter(numbers, np.int32).reshape(-1, TRAITS)
 
     def to_bytes(self) -> bytes:
         about = {"forewarn_network": VERSION, "gen": self.gen, "traits": self.traits}
-        about |= INPUT_NAMES | {"training": self.training}
-        arrays: dict[str, Any] = {name: array.astype(np.float16) for name, array in self.parameters.items()}
+        about |= {stored_key(kind): names for kind, names in INPUT_NAMES.items()}
+        about |= {"training": self.training}
+        arrays: dict[str, Any] = {
+            stored_key(name): array.astype(np.float16) for name, array in self.parameters.items()
+        }
         file = io.BytesIO()
         np.savez_compressed(file, about=np.frombuffer(json.dumps(about).encode(), np.uint8), **arrays)
         return file.getvalue()
+
+
+def stored_key(name: str) -> str:
+    return _STORED_KEYS.get(name, name)
 
 
 def input_sizes() -> dict[str, int]:
@@ -91,19 +116,21 @@ def network_from(data: bytes, source: str) -> Network:
             about = json.loads(file["about"].tobytes())
             if about["forewarn_network"] > VERSION:
                 raise ForewarnError(f"{source} is from a later Forewarn; upgrade to use it")
-            return _checked(about, {name: file[name].astype(np.float32) for name in file if name != "about"})
+            return _checked(about, file)
     except (LookupError, ValueError, TypeError, OSError, EOFError, zipfile.BadZipFile, zlib.error):
         raise ForewarnError(f"{source} is not a network from `forewarn train forewarn`") from None
 
 
-def _checked(about: dict[str, Any], parameters: dict[str, Array]) -> Network:
-    sizes = {kind: len(about[kind]) for kind in ("traits", *INPUT_NAMES)}
-    sizes |= {layer: len(parameters[bias]) for layer, bias in _LAYERS.items()}
+def _checked(about: dict[str, Any], file: Mapping[str, Array]) -> Network:
+    sizes = {kind: len(about[stored_key(kind)]) for kind in ("traits", *INPUT_NAMES)}
+    sizes |= {layer: len(file[bias]) for layer, bias in _LAYERS.items()}
+    parameters = {}
     for name, shape in layers.parameter_shapes(sizes).items():
-        if parameters[name].shape != shape or not np.isfinite(parameters[name]).all():
+        array = parameters[name] = file[stored_key(name)].astype(np.float32)
+        if array.shape != shape or not np.isfinite(array).all():
             raise ValueError(name)
     for name, kind in _READERS.items():
-        parameters[name] = by_name(kind, about[kind], parameters[name])
+        parameters[name] = by_name(kind, about[stored_key(kind)], parameters[name])
     return Network(int(about["gen"]), tuple(map(str, about["traits"])), parameters, dict(about["training"]))
 
 

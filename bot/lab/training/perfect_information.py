@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from bot.lab.arena.dealing import deal_team
 from bot.play.network.network import Network
 from bot.play.network.predictor import evaluators_for
-from engine.build import new_battle
+from engine.build import new_battle, with_picks
 from engine.chance import Chance
 from engine.search.mcts import Search
 from engine.state import Battle
@@ -20,7 +20,10 @@ _LUCK_SAMPLES = 8
 
 def draw_battle(format_id: str, seed: int) -> Battle:
     teams = deal_team(format_id, 2 * seed), deal_team(format_id, 2 * seed + 1)
-    return new_battle(format_id, *teams, Chance(seed))
+    battle = new_battle(format_id, *teams, Chance(seed))
+    # The teams are drawn at random, so their first members are as good a pick as any.
+    picks = range(battle.rules.format.picked_size)
+    return with_picks(battle, picks, picks) if picks else battle
 
 
 def first_side_score(battle: Battle) -> float:
@@ -28,7 +31,7 @@ def first_side_score(battle: Battle) -> float:
 
 
 @dataclass(frozen=True)
-class Style:
+class SearchSettings:
     """A way of searching. Without a network it evaluates by hand."""
 
     network: Network | None
@@ -40,22 +43,22 @@ class Style:
 class Player:
     """It can play either side, or both, of one game at a time."""
 
-    def __init__(self, style: Style) -> None:
-        self._style = style
+    def __init__(self, settings: SearchSettings) -> None:
+        self._settings = settings
         self.search = Search()
-        for name, value in style.constants.items():
+        for name, value in settings.constants.items():
             setattr(self.search, name, value)
 
-    def sit_down(self, battle: Battle) -> None:
-        (self.evaluator,) = evaluators_for([battle], self._style.network)
+    def start_game(self, battle: Battle) -> None:
+        (self.evaluator,) = evaluators_for([battle], self._settings.network)
         self._outcomes = [battle.clone() for _ in range(_LUCK_SAMPLES - 1)]
 
     def think(self, battle: Battle, seed: int) -> None:
         self.search.begin([battle], [self.evaluator], seed)
-        self.search.run(self._style.iterations)
+        self.search.run(self._settings.iterations)
         self.search.finish()
 
-    def favourite(self, side: int) -> int:
+    def most_visited(self, side: int) -> int:
         tallies = list(zip(self.search.visits(side), self.search.wins(side), strict=True))
         return tallies.index(max(tallies))
 
