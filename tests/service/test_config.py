@@ -6,21 +6,16 @@ from pathlib import Path
 import pytest
 
 from bot.app.service.account import make_account, read_password
-from bot.app.service.config import KEYS, load_settings, template
-from bot.app.service.settings import Settings, TeamSettings
+from bot.app.service.config import KEYS, TEAM_KEYS, load_settings, template
+from bot.app.service.settings import Settings
+from bot.app.service.teams import formats_with_teams_in
 from bot.client.showdown.address import PUBLIC_LOGIN_URL
 from bot.errors import ForewarnError
 from engine.formats import FORMATS
+from sets_db.errors import SetsError
 
-EXAMPLES = {
-    "password_file",
-    "throttle",
-    "play.workers",
-    "store.path",
-    "teams.gen9ou",
-    "teams.gen8ou",
-    "teams.gen1ou",
-}
+EXAMPLES = {"password_file", "throttle", "play.workers", "store.path", "teams.gen9ou", "teams.gen1ubers"}
+FIXED_KEYS = KEYS.keys() - TEAM_KEYS
 
 
 @pytest.fixture
@@ -41,20 +36,38 @@ def flat(table):
 
 def test_the_template_shows_every_key_with_its_default(load):
     uncommented = re.sub(r"^#(?=\w)", "", template(), flags=re.MULTILINE)
-    assert flat(tomllib.loads(uncommented)).keys() == KEYS.keys()
+    assert flat(tomllib.loads(uncommented)).keys() == FIXED_KEYS | EXAMPLES
     shown, defaults = flat(load(uncommented).model_dump()), flat(Settings().model_dump())
-    assert {key for key in KEYS if shown[key] != defaults[key]} == EXAMPLES
+    assert {key for key in shown if shown[key] != defaults.get(key)} == EXAMPLES
     assert load(template()).model_dump() == Settings().model_dump()
 
 
 def test_the_manual_lists_every_key():
     manual = (Path(__file__).parents[2] / "docs" / "configuration.md").read_text(encoding="utf-8")
-    assert [key for key in KEYS if f"`{key}`" not in manual] == []
+    assert [key for key in FIXED_KEYS if f"`{key}`" not in manual] == []
 
 
-def test_every_format_with_teams_has_its_key():
-    with_teams = {name for name, each in FORMATS.items() if not each.random_teams}
-    assert TeamSettings.model_fields.keys() - {"rotation"} == with_teams
+def test_every_format_with_teams_has_its_key_and_its_variable(load, tmp_path, monkeypatch):
+    with_teams = [name for name, each in FORMATS.items() if not each.random_teams]
+    teams = load("".join(f"teams.{name} = '{name}.txt'\n" for name in with_teams)).teams
+    assert [teams.path_for(name) for name in with_teams] == [tmp_path / f"{name}.txt" for name in with_teams]
+    monkeypatch.setenv("FOREWARN_TEAMS__GEN9OU", "ou")
+    monkeypatch.setenv("FOREWARN_TEAMS__GEN91V1", "one")
+    teams = load("").teams
+    assert [teams.path_for(name) for name in ("gen9ou", "gen91v1", "gen8ou")] == [
+        Path("ou"),
+        Path("one"),
+        None,
+    ]
+
+
+def test_a_team_folder_serves_the_formats_that_it_has_teams_for(tmp_path):
+    for name in ("gen9ou", "gen1uu"):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "team.txt").write_text("Tauros\n- Body Slam\n")
+    assert formats_with_teams_in(tmp_path, ["gen9ou", "gen9uu", "gen1uu"]) == ["gen9ou", "gen1uu"]
+    with pytest.raises(SetsError, match="holds no gen9uu team"):
+        formats_with_teams_in(tmp_path, ["gen9uu", "gen8ou"])
 
 
 def test_flags_beat_the_environment_which_beats_the_file(load, monkeypatch):
@@ -95,6 +108,15 @@ def test_paths_start_from_the_file_and_times_have_units(load, tmp_path):
         ("[play]\nmax_games = 9", "play.max_games = '9': it should be less than or equal to 5"),
         ("[ladder]\ngames = true", "write a number"),
         ("[ladder]\nformats = ['gen9doubles']", "unsupported format 'gen9doubles'"),
+        ("teams.gen9uuu = 'a'", "did you mean teams.gen9uu?"),
+        ("teams.gen9battlefactory = 'a'", "deals its own teams"),
+        ("teams.gen9uu = 3", "teams.gen9uu = '3': write the path"),
+        pytest.param("a." * 20_000 + "a = 1", "more than 2,000 dots", id="dotted keys"),
+        pytest.param("[a]\n" + "b = 1\n" * 1001, "more than 1,000 lines", id="many keys"),
+        pytest.param("z" * 500_000 + " = 1", "z is not a setting", id="long key"),
+        pytest.param("ladder.games = " + "9" * 5000, "more than 500 digits", id="long number"),
+        pytest.param("ladder.games = 0x" + "f" * 5000, "more than 500 digits", id="long hex number"),
+        pytest.param("play.think_ms = " + "9" * 400, "less than or equal to", id="huge number"),
         ("[store]\nkeep_games = 30", "with its unit"),
         ("[store]\nkeep_games = 0", "at least"),
         ('[store]\npath = "C:\\temp"', "single quotes"),

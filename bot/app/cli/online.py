@@ -122,11 +122,14 @@ def challenge(
 
 
 def _format_ids(names: list[str] | None) -> list[str] | None:
-    return [get_format(name).id for each in names for name in each.split(",")] if names else None
+    from bot.app.service.values import format_ids
+
+    return list(format_ids(",".join(names).split(","))) if names else None
 
 
 def _settings(arguments: dict[str, Any], keys: Mapping[str, object], *more_formats: str) -> "Settings":
     from bot.app.service.config import load_settings
+    from bot.app.service.teams import formats_with_teams_in
 
     keys = {**flags.as_keys(arguments), **keys}
     settings = load_settings(arguments["config"], keys)
@@ -135,6 +138,8 @@ def _settings(arguments: dict[str, Any], keys: Mapping[str, object], *more_forma
     with_teams = [name for name in (*settings.formats, *more_formats) if not FORMATS[name].random_teams]
     if not with_teams:
         raise ForewarnError("--team needs a format that takes teams, such as --format gen9ou")
+    if len(settings.formats) == len(FORMATS):
+        with_teams = formats_with_teams_in(arguments["team"], with_teams)
     return load_settings(
         arguments["config"], {**keys, **{f"teams.{name}": arguments["team"] for name in with_teams}}
     )

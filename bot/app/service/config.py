@@ -2,6 +2,7 @@
 
 import difflib
 import os
+import re
 import tomllib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -15,12 +16,19 @@ from pydantic_settings import BaseSettings, EnvSettingsSource, SettingsConfigDic
 
 from bot.app.service.settings import Settings
 from bot.client.showdown.address import websocket_url
+from bot.client.showdown.protocol import one_line
 from bot.errors import ForewarnError
+from engine.formats import FORMATS
 from sets_db.errors import SetsError
 from sets_db.text import MEGABYTE, decode_text, quoted, read_limited
 
 DEFAULT_FILE = Path("forewarn.toml")
 FILE_VARIABLE = "FOREWARN_CONFIG"
+# The TOML reader's time and memory grow with the square of a key's depth, and it fails on a huge number.
+_MOST_DOTS = 2000
+_MOST_ASSIGNMENTS = 1000
+_MOST_DIGITS = 500
+_LONGEST_KEY_SHOWN = 60
 
 
 class _Environment(BaseSettings, Settings):
@@ -45,7 +53,8 @@ def _keys(model: type[BaseModel], prefix: str = "") -> Iterator[tuple[str, bool]
             yield prefix + name, "pathlib" in repr(field.annotation)
 
 
-KEYS = dict(_keys(Settings))
+TEAM_KEYS = [f"teams.{name}" for name, each in FORMATS.items() if not each.random_teams]
+KEYS = dict(_keys(Settings)) | dict.fromkeys(TEAM_KEYS, True)
 
 
 def template() -> str:
@@ -92,6 +101,8 @@ def _read_file(file: Path) -> dict[str, _Given]:
     text = ""
     try:
         text = decode_text(read_limited(file, MEGABYTE))
+        if excess := _excess(text):
+            raise ForewarnError(f"{file}: too large for a configuration: it has {excess}")
         values = _flatten(tomllib.loads(text))
     except SetsError as error:
         advice = "" if file.exists() else "; forewarn init writes one"
@@ -103,7 +114,21 @@ def _read_file(file: Path) -> dict[str, _Given]:
     for key, value in values.items():
         if KEYS.get(key) and isinstance(value, str) and value.strip() and not value.startswith("~"):
             values[key] = file.parent / value.strip()
-    return {key: _Given(value, f"{file}: {key}") for key, value in values.items()}
+    return {key: _Given(value, f"{file}: {_shown(key)}") for key, value in values.items()}
+
+
+def _excess(text: str) -> str:
+    if text.count(".") > _MOST_DOTS:
+        return f"more than {_MOST_DOTS:,} dots"
+    if sum("=" in line for line in text.split("\n")) > _MOST_ASSIGNMENTS:
+        return f"more than {_MOST_ASSIGNMENTS:,} lines with a key"
+    if any(len(digits) > _MOST_DIGITS for digits in re.findall("[0-9a-fA-F_]+", text)):
+        return f"a number of more than {_MOST_DIGITS} digits"
+    return ""
+
+
+def _shown(key: str) -> str:
+    return one_line(key[:_LONGEST_KEY_SHOWN])
 
 
 def _syntax_hint(complaint: str, text: str) -> str:
@@ -142,7 +167,9 @@ def _same_server(first: _Given, second: _Given) -> bool:
 
 
 def _unknown_key(key: str, given: _Given) -> str:
-    section, _, name = key.lower().replace("-", "_").rpartition(".")
+    section, _, name = _shown(key).lower().replace("-", "_").rpartition(".")
+    if section == "teams" and name in FORMATS and FORMATS[name].random_teams:
+        return f"{given.origin}: {name} deals its own teams, so it takes no team file"
     if name == "password":
         return f"{given.origin}: keep the password in FOREWARN_PASSWORD, or in a file named by password_file"
 

@@ -13,7 +13,6 @@ from bot.app.service.account import make_account
 from bot.app.service.config import find_file, load_settings
 from bot.app.service.service import AlreadyRunningError, hold_account
 from bot.app.service.settings import Settings
-from bot.app.service.teams import TeamBox
 from bot.app.store.stats import summarise
 from bot.app.store.store import Store
 from bot.client.local.bridge import Bridge
@@ -23,6 +22,7 @@ from bot.errors import ForewarnError
 from bot.play.agents.registry import make_agent
 from engine.formats import FORMATS
 from sets_db.errors import SetsError
+from sets_db.teams import load_teams
 from sets_db.teams.validation import VALIDATE_SCRIPT, refusals
 
 _LOW_DISK_MB = 200
@@ -82,22 +82,27 @@ async def _check_store(settings: Settings) -> str:
 
 
 async def _check_teams(settings: Settings) -> str:
-    return await asyncio.to_thread(_validate_teams, TeamBox(settings.teams, settings.formats))
+    return await asyncio.to_thread(_validate_teams, settings)
 
 
-def _validate_teams(box: TeamBox) -> str:
-    if not box.rotations:
+def _validate_teams(settings: Settings) -> str:
+    teams = {
+        name: load_teams(settings.teams.path_for(name), FORMATS[name])
+        for name in settings.formats
+        if not FORMATS[name].random_teams
+    }
+    if not teams:
         return "these formats need none"
     with Bridge(VALIDATE_SCRIPT) as bridge:
         problems = [
             f"{team.name} is refused in {name}: {' '.join(reasons)}"
-            for name, rotation in box.rotations.items()
-            for team in rotation.teams
+            for name in teams
+            for team in teams[name]
             if (reasons := refusals(team, FORMATS[name], bridge.call))
         ]
     if problems:
         raise ForewarnError("; ".join(problems))
-    return ", ".join(f"{len(rotation.teams)} legal in {name}" for name, rotation in box.rotations.items())
+    return ", ".join(f"{len(teams[name])} legal in {name}" for name in teams)
 
 
 async def _check_server(settings: Settings) -> str:

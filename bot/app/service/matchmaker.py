@@ -15,6 +15,9 @@ from bot.client.showdown.client import Challenge, Client
 from bot.client.showdown.lobby import Lobby
 from bot.errors import ForewarnError
 from bot.logs import get_logger
+from bot.play.agents.base import Agent
+from bot.play.decider import get_ready
+from engine.formats import FORMATS
 
 log = get_logger(__name__)
 
@@ -37,7 +40,13 @@ class Invitation:
 
 class Matchmaker:
     def __init__(
-        self, settings: Settings, client: Client, teams: TeamBox, tally: Tally, invitation: Invitation | None
+        self,
+        settings: Settings,
+        client: Client,
+        agent: Agent,
+        teams: TeamBox,
+        tally: Tally,
+        invitation: Invitation | None,
     ) -> None:
         self.finishing = False
         self.paused = False
@@ -46,6 +55,7 @@ class Matchmaker:
         self._ladder = LadderRules(settings.ladder, tally)
         self._settings = settings
         self._client = client
+        self._agent = agent
         self._teams = teams
         self._tally = tally
         self._invitation = invitation
@@ -127,17 +137,22 @@ class Matchmaker:
             return partial(self._search, format_id)
         return None
 
+    async def _prepare(self, format_id: str, source: str) -> str:
+        """Load what a game needs before its clock runs. Returns the packed team."""
+        await get_ready(self._agent, [FORMATS[format_id]])
+        return await asyncio.to_thread(self._teams.offer, format_id, source)
+
     async def _accept(self, challenge: Challenge) -> None:
-        await self._lobby.accept(challenge, self._teams.offer(challenge.format, "challenge"))
+        await self._lobby.accept(challenge, await self._prepare(challenge.format, "challenge"))
 
     async def _search(self, format_id: str) -> None:
         log.info("searching", format=format_id)
         self._ladder.searched(format_id)
-        await self._lobby.search(format_id, self._teams.offer(format_id, "ladder"))
+        await self._lobby.search(format_id, await self._prepare(format_id, "ladder"))
 
     async def _invite(self, invitation: Invitation) -> None:
         log.info("challenging", user=invitation.name, format=invitation.format)
-        team = self._teams.offer(invitation.format, "challenge")
+        team = await self._prepare(invitation.format, "challenge")
         await self._lobby.challenge(
             invitation.name, invitation.format, team, _INVITATION_PATIENCE, lambda: self.finishing
         )

@@ -72,7 +72,7 @@ async def open_service(
         tally = _recall(store, settings)
         writer = StoreWriter(store, settings.store.keep_games, settings.store.keep_decisions)
         resources.callback(writer.close)
-        yield Service(settings, account, agent, teams, writer, tally, invitation, formats)
+        yield Service(settings, account, agent, teams, writer, tally, invitation)
 
 
 def _recall(store: Store, settings: Settings) -> Tally:
@@ -97,7 +97,6 @@ class Service:
         writer: StoreWriter,
         tally: Tally,
         invitation: Invitation | None,
-        formats: list[str],
     ) -> None:
         self.settings = settings
         self.writer = writer
@@ -113,14 +112,13 @@ class Service:
             give_up_seconds=settings.give_up_after,
             throttle=settings.throttle,
         )
-        self.matchmaker = Matchmaker(settings, self.client, teams, tally, invitation)
+        self.matchmaker = Matchmaker(settings, self.client, agent, teams, tally, invitation)
         self._agent = agent
-        self._formats = formats
         self._started = time.monotonic()
 
     async def run(self) -> None:
         """Play until there is nothing left to play. If cancelled, a later run takes the games up."""
-        await get_ready(self._agent, [FORMATS[name] for name in self._formats])
+        await get_ready(self._agent, {FORMATS[game.format] for game in self.tally.running.values()})
         for game in self.tally.running.values():
             self.client.rooms.expect(game.room, game.started_at)
         self.client.connection.resuming = bool(self.tally.running)

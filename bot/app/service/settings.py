@@ -62,10 +62,16 @@ class ChallengeSettings(Section):
 
 
 class TeamSettings(Section):
+    """Every other key is the id of a format in which players bring teams."""
+
+    model_config = ConfigDict(extra="allow")
+    __pydantic_extra__: dict[str, FilePath | None] = Field(init=False)
+
     rotation: Annotated[Literal["cycle", "random", "fixed"], ANY_CASE] = "cycle"
-    gen9ou: FilePath | None = None
-    gen8ou: FilePath | None = None
-    gen1ou: FilePath | None = None
+
+    def path_for(self, format_id: str) -> Path | None:
+        """None stands for the built-in teams."""
+        return self.__pydantic_extra__.get(format_id)
 
 
 def _default_store() -> Path:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
@@ -9,10 +10,11 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from bot.client.showdown.address import websocket_url
 from bot.client.showdown.protocol import one_line, user_id
-from engine.formats import get_format
+from engine.formats import FORMATS, get_format
 
 _SECONDS = {"s": 1, "m": 60, "h": 3600, "d": 86400}
 _LONGEST_NAME = 18
+_LARGEST_NUMBER = 10**12
 
 
 def _seconds(value: object) -> float:
@@ -39,7 +41,9 @@ def _listed(value: object) -> object:
     raise ValueError('write a list, such as ["first", "second"]')
 
 
-def _format_ids(names: tuple[str, ...]) -> tuple[str, ...]:
+def format_ids(names: Sequence[str]) -> tuple[str, ...]:
+    if "all" in map(_lower_case, names):
+        return tuple(FORMATS)
     return tuple(dict.fromkeys(get_format(name).id for name in names))
 
 
@@ -83,9 +87,9 @@ def _not_boolean(value: object) -> object:
 ANY_CASE = BeforeValidator(_lower_case)
 Seconds = Annotated[float, BeforeValidator(_seconds)]
 Retention = Annotated[Seconds, AfterValidator(_long_enough)]
-Count = Annotated[int, Field(ge=0), BeforeValidator(_not_boolean)]
-Positive = Annotated[int, Field(ge=1), BeforeValidator(_not_boolean)]
-Formats = Annotated[tuple[str, ...], BeforeValidator(_listed), AfterValidator(_format_ids)]
+Count = Annotated[int, Field(ge=0, le=_LARGEST_NUMBER), BeforeValidator(_not_boolean)]
+Positive = Annotated[int, Field(ge=1, le=_LARGEST_NUMBER), BeforeValidator(_not_boolean)]
+Formats = Annotated[tuple[str, ...], BeforeValidator(_listed), AfterValidator(format_ids)]
 UserIds = Annotated[tuple[str, ...], BeforeValidator(_listed), AfterValidator(_user_ids)]
 UserName = Annotated[str, AfterValidator(checked_name)]
 ServerUrl = Annotated[str, AfterValidator(websocket_url)]
