@@ -3,8 +3,8 @@ import json
 import pytest
 
 from bot.errors import ForewarnError
-from bot.lab.papers.experiments.ledger import Ledger
 from bot.lab.papers.experiments.matches import EXPERIMENTS
+from bot.lab.papers.experiments.saved_results import SavedResults
 from bot.play.agents.registry import AGENTS, parse_spec
 
 TINY = ("--games", 1, "--playouts", 2, "--training-games", 20, "--think-ms", 1, "--jobs", 1)
@@ -51,25 +51,25 @@ def test_an_interrupted_row_carries_on_with_the_same_games(tmp_path):
         if done == 3:
             raise KeyboardInterrupt
 
-    with pytest.raises(KeyboardInterrupt), Ledger(tmp_path / "cut") as ledger:
-        ledger.results("row", 5, game, interrupt)
+    with pytest.raises(KeyboardInterrupt), SavedResults(tmp_path / "cut", int) as saved:
+        saved.results("row", 5, game, interrupt)
     with (tmp_path / "cut").open("a") as file:
         file.write('\n{"row": "row", "from": 3, "resu')
-    with Ledger(tmp_path / "cut") as ledger:
-        assert ledger.results("row", 5, game, lambda done: None) == played
-    with Ledger(tmp_path / "whole") as ledger:
-        assert ledger.results("row", 5, game, lambda done: None) == played[:5]
+    with SavedResults(tmp_path / "cut", int) as saved:
+        assert saved.results("row", 5, game, lambda done: None) == played
+    with SavedResults(tmp_path / "whole", int) as saved:
+        assert saved.results("row", 5, game, lambda done: None) == played[:5]
 
 
-def test_a_ledger_that_ends_without_a_line_break_is_carried_on(tmp_path):
+def test_a_file_that_ends_without_a_line_break_is_carried_on(tmp_path):
     (tmp_path / "kept").write_text('{"forewarn_papers": 1}\n{"row": "row", "from": 0, "results": [7]}')
     for new in (8, 9):
-        with Ledger(tmp_path / "kept") as ledger:
-            assert ledger.results("row", 2, lambda rng, new=new: new, lambda done: None) == [7, 8]
+        with SavedResults(tmp_path / "kept", int) as saved:
+            assert saved.results("row", 2, lambda rng, new=new: new, lambda done: None) == [7, 8]
 
 
 def test_another_file_is_left_alone(tmp_path):
     (tmp_path / "notes").write_text("mine")
-    with pytest.raises(ForewarnError, match="not a file of results"), Ledger(tmp_path / "notes"):
+    with pytest.raises(ForewarnError, match="not a file of results"), SavedResults(tmp_path / "notes", int):
         pass
     assert (tmp_path / "notes").read_text() == "mine"

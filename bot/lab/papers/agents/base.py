@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 from weakref import WeakKeyDictionary
 
+from bot.lab.papers.agents.tree import Tally
 from bot.play.agents.base import Agent, Budget, Candidate, Decision
 from bot.play.belief.observer import Observation
 from bot.play.tracker.request import Choice
@@ -33,20 +34,6 @@ class Allowance:
     def allows(self, done: int) -> bool:
         """The first iteration is always allowed."""
         return not done or not (done == self.iterations or self.expired)
-
-
-@dataclass(slots=True)
-class Tally:
-    visits: int = 0
-    wins: float = 0.0
-
-    @property
-    def mean(self) -> float:
-        return self.wins / self.visits
-
-    def add(self, reward: float) -> None:
-        self.visits += 1
-        self.wins += reward
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,8 @@ from dataclasses import dataclass, field
 
 from pydantic import Field
 
-from bot.lab.papers.agents.base import Allowance, PaperAgent, Pick, Tally, Turn, best_on_average
+from bot.lab.papers.agents.base import Allowance, PaperAgent, Pick, Turn, best_on_average
+from bot.lab.papers.agents.tree import Tally
 from bot.lab.papers.agents.worlds import AnyGame, Worlds, codes, sampled_worlds
 from bot.play.agents.base import Agent
 from bot.play.agents.options import Options

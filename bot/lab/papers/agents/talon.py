@@ -15,7 +15,8 @@ from pydantic import Field
 from bot.lab.papers.agents.base import Memories, PaperAgent, Pick, Turn
 from bot.lab.papers.agents.matchups import damage_shares, one_on_one
 from bot.lab.papers.agents.monte_carlo import SearchOptions
-from bot.lab.papers.agents.uct import Node, root_pick, select
+from bot.lab.papers.agents.tree import Node
+from bot.lab.papers.agents.uct import root_pick, select
 from bot.lab.papers.agents.worlds import any_choice, health, playable
 from bot.play.agents.base import Agent
 from bot.play.belief.observer import Observation
@@ -113,7 +114,7 @@ class TalonAgent(PaperAgent):
             (team,) = rng.choices(teams, cum_weights=cumulative)
             battle = worlds.fresh(team)
             code, ours = select(root, battle.first, worlds.allowed, _EXPLORATION, rng)
-            scenario = ours.children.setdefault(team, Node())
+            scenario = ours.child(team)
             answer, theirs = select(scenario, battle.second, battle.legal(1), _EXPLORATION, rng)
             battle.step(code, answer)
             reward = _simulate(battle, self._options.depth - 1, rng)

@@ -11,21 +11,15 @@ from dataclasses import dataclass, field
 
 from pydantic import Field
 
-from bot.lab.papers.agents.base import Memories, PaperAgent, Pick, Tally, Turn, best_on_average
+from bot.lab.papers.agents.base import Memories, PaperAgent, Pick, Turn, best_on_average
 from bot.lab.papers.agents.monte_carlo import SearchOptions
+from bot.lab.papers.agents.tree import Node
 from bot.lab.papers.agents.worlds import Worlds, codes, sampled_worlds
 from bot.play.agents.base import Agent
 from engine.choices import PASS, SWITCH
 from engine.state import Battle, Side
 
 _HP_BANDS = 4
-
-
-@dataclass(slots=True)
-class Node(Tally):
-    """Its wins are ours. Its children go by the name of a choice, or at a chance node by what was seen."""
-
-    children: dict[Hashable, "Node"] = field(default_factory=dict)
 
 
 def choice_name(side: Side, code: int) -> Hashable:
@@ -36,14 +30,11 @@ def choice_name(side: Side, code: int) -> Hashable:
 
 
 def select(node: Node, side: Side, allowed: int, exploration: float, rng: random.Random) -> tuple[int, Node]:
-    """A choice that has not been tried, or else the one with the highest upper bound for that side."""
-    children = {code: node.children.get(choice_name(side, code)) for code in codes(allowed)}
-    tried = {code: child for code, child in children.items() if child and child.visits}
-    if len(tried) < len(children):
-        code = rng.choice([code for code in children if code not in tried])
-        return code, node.children.setdefault(choice_name(side, code), Node())
-    sign, scale = -1 if side.index else 1, exploration * math.sqrt(math.log(node.visits))
-    return max(tried.items(), key=lambda it: sign * it[1].mean + scale / math.sqrt(it[1].visits))
+    """A side's choice, and its node."""
+    options = codes(allowed)
+    names = [choice_name(side, code) for code in options]
+    index = node.select(names, not side.index, exploration, rng)
+    return options[index], node.child(names[index])
 
 
 def root_pick(root: Node, worlds: Worlds[Battle], iterations: int) -> Pick:
@@ -103,7 +94,7 @@ class UctAgent(PaperAgent):
             code, ours = select(path[-1], battle.first, allowed, exploration, rng)
             answer, chance = select(ours, battle.second, battle.legal(1), exploration, rng)
             battle.step(code, answer)
-            outcome = chance.children.setdefault(_seen(battle), Node())
+            outcome = chance.child(_seen(battle))
             path += ours, chance, outcome
             allowed = battle.legal(0) if outcome.visits else 0
         reward = worlds.play_out(battle)

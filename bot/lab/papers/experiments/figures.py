@@ -38,6 +38,8 @@ class Figure:
     # Each side's mean CPU time for a decision, and how many of their choices were fallbacks.
     cpu_ms: tuple[float, float] | None = None
     fallbacks: int = 0
+    # The player's, by CPU time. Only the card game counts them.
+    iterations_per_second: int | None = None
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -49,6 +51,7 @@ class Figure:
             "ci95": ci95(self.points, self.games),
             "mean_cpu_ms": self.cpu_ms,
             "fallbacks": self.fallbacks,
+            "iterations_per_second": self.iterations_per_second,
         }
 
     def cells(self) -> dict[str, str]:
@@ -62,6 +65,7 @@ class Figure:
             "Games": f"{self.games:,}",
             "CPU ms": " / ".join(f"{time:g}" for time in self.cpu_ms or ()),
             "Fallbacks": str(self.fallbacks or ""),
+            "Iterations a second": f"{self.iterations_per_second:,}" if self.iterations_per_second else "",
         }
 
 

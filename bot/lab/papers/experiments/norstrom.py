@@ -14,7 +14,7 @@ from bot.lab.papers.agents.linear import Action, LinearPolicy, trained_policy
 from bot.lab.papers.agents.monte_carlo import MctsOptions, MonteCarloOptions
 from bot.lab.papers.agents.worlds import AnyGame, Policy, Worlds, any_choice, finish_battle
 from bot.lab.papers.experiments.figures import Comparison, Figure, Run
-from bot.lab.papers.experiments.ledger import Ledger
+from bot.lab.papers.experiments.saved_results import SavedResults
 from bot.lab.papers.experiments.scenarios import (
     ATTACK,
     BEST_SEQUENCE,
@@ -101,7 +101,7 @@ def _plays_best_sequence(policy: Policy[SimpleGame], rng: random.Random) -> int:
 @dataclass(frozen=True)
 class _Scenarios:
     run: Run
-    ledger: Ledger
+    saved: SavedResults[int]
     progress: Progress
 
     def results(
@@ -112,7 +112,7 @@ class _Scenarios:
         label = f"Table {table}: {players[0]} v {players[1]}"
         budget = f"playouts {run.playouts * searches}, training {run.training_games * ('linear' in players)}"
         row = f"{label}, {budget}, seed {run.seed}"
-        return self.ledger.results(row, games, game, lambda done: self.progress(label, done, games))
+        return self.saved.results(row, games, game, lambda done: self.progress(label, done, games))
 
     def winners(
         self,
@@ -176,6 +176,6 @@ class _Scenarios:
 
 
 def rerun(run: Run, progress: Progress) -> Iterator[Comparison]:
-    with Ledger(run.file("norstrom.jsonl")) as ledger:
-        scenarios = _Scenarios(run, ledger, progress)
+    with SavedResults(run.file("norstrom.jsonl"), int) as saved:
+        scenarios = _Scenarios(run, saved, progress)
         yield from (scenarios.simple(), scenarios.starter(), scenarios.overused())

@@ -8,23 +8,26 @@ import random
 import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from bot.errors import ForewarnError
-from bot.lab.arena.logbook import Logbook
+from bot.lab.arena.append_log import AppendLog
 
+Result = TypeVar("Result")
 _HEADER = {"forewarn_papers": 1}
 _SAVE_SECONDS = 2.0
 
 
-class Ledger(Logbook):
-    def __init__(self, path: Path) -> None:
+class SavedResults(AppendLog, Generic[Result]):
+    def __init__(self, path: Path, parse: Callable[[Any], Result]) -> None:
+        """`parse` makes a game's result from its JSON, and raises if that is damaged."""
         super().__init__(path, _HEADER)
-        self._rows: dict[str, list[int]] = {}
+        self._parse = parse
+        self._rows: dict[str, list[Result]] = {}
 
     def results(
-        self, row: str, games: int, play: Callable[[random.Random], int], progress: Callable[[int], None]
-    ) -> list[int]:
+        self, row: str, games: int, play: Callable[[random.Random], Result], progress: Callable[[int], None]
+    ) -> list[Result]:
         """A game's luck follows from its row and number, so a run gives the same however it is cut up."""
         results = self._rows.setdefault(row, [])
         saved, due = len(results), time.monotonic() + _SAVE_SECONDS
@@ -49,4 +52,4 @@ class Ledger(Logbook):
         with contextlib.suppress(LookupError, TypeError, ValueError, OverflowError):
             results = self._rows.setdefault(entry["row"], [])
             if entry["from"] == len(results):
-                results += [int(result) for result in entry["results"]]
+                results += [self._parse(result) for result in entry["results"]]
