@@ -92,6 +92,8 @@ class _Table(_Strict):
     source: str
     species: Annotated[dict[_Id, _Entry], Field(min_length=1)]
     inputs: _Inputs
+    # Only shipped tables have these.
+    tiers: Annotated[dict[str, object], Field(max_length=0)]
 
 
 def read_checked(path: Path, format: Format) -> Table:

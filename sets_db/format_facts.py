@@ -1,8 +1,10 @@
 """What follows from a format's row for its sets, and which formats share data."""
 
+from dataclasses import replace
 from typing import Final
 
 from engine.formats import FORMATS, Format
+from engine.sets import PokemonSet
 
 # The engine holds no more, whatever the format allows.
 _LARGEST_TEAM: Final = 6
@@ -19,6 +21,10 @@ def deals_written_sets(format: Format) -> bool:
 
 def deals_generated_sets(format: Format) -> bool:
     return format.random_teams and not deals_written_sets(format)
+
+
+def shares_a_type(format: Format) -> bool:
+    return "sametypeclause" in format.team_rules
 
 
 def allows_anything(format: Format) -> bool:
@@ -39,6 +45,11 @@ def lacking_traits(format: Format) -> set[str]:
         "tera_types": format.tera,
     }
     return {kind for kind, present in has.items() if not present}
+
+
+def in_format(pokemon: PokemonSet, format: Format) -> PokemonSet:
+    """A set from another format of the generation, with this one's level and without a barred Tera type."""
+    return replace(pokemon, level=format.level, tera_type=pokemon.tera_type if format.tera else "")
 
 
 def table_format(format: Format) -> Format:

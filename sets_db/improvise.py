@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import Final
 
 from engine.dex import Dex, MoveData, SpeciesData, to_id
-from engine.formats import Format
 from engine.sets import PokemonSet
+from sets_db.format_facts import deals_generated_sets
 from sets_db.ids import ids
-from sets_db.learnsets import load_learnsets
+from sets_db.legality import Legality
 from sets_db.spreads import ATK, SPA, generated_build, is_recovery, likely_spreads, raises, with_spread
 from sets_db.table import WeightedSet, normalised
 
@@ -29,17 +29,19 @@ def required_item(species: SpeciesData) -> str:
     return to_id(species.raw.get("requiredItems", [""])[0])
 
 
-def improvise(dex: Dex, format: Format, species: SpeciesData, item: str = "") -> tuple[WeightedSet, ...]:
-    """The same answer every time, and never an empty one."""
-    rules = load_learnsets(dex.gen)
-    pool = [dex.move(move) for move in sorted(rules.moves_of(species.id) - rules.banned_moves)]
+def improvise(
+    legality: Legality, species: SpeciesData, item: str = "", highest_level: int = 100
+) -> tuple[WeightedSet, ...]:
+    """The same answer every time, and never an empty one. `highest_level` is a generator's."""
+    dex, format = legality.dex, legality.format
+    pool = [dex.move(move) for move in sorted(legality.learnset(species.id) - legality.banned_moves)]
     if not pool:
         pool = [move for move in dex.all_moves.values() if _is_staple(move, species)]
     side = "Physical" if species.base_stats[ATK] >= species.base_stats[SPA] else "Special"
     attacks = _best_of_each_type(pool, species, side)
     stat = "atk" if side == "Physical" else "spa"
     extras = [move.id for move in pool if move.id in _SUPPORT or is_recovery(move) or stat in raises(move)]
-    abilities = [name for name in species.abilities if name not in rules.banned_abilities] or [""]
+    abilities = [name for name in species.abilities if name not in legality.banned_abilities] or [""]
 
     rng = random.Random(species.id)
     weights: dict[PokemonSet, float] = defaultdict(float)
@@ -48,12 +50,13 @@ def improvise(dex: Dex, format: Format, species: SpeciesData, item: str = "") ->
         pokemon = PokemonSet(
             species.id,
             moves,
-            ability=rng.choice(abilities) if dex.gen > 2 else "noability",
-            item=item or _draw_item(dex, rng, species, moves, side),
+            format.level,
+            ability=rng.choice(abilities) if dex.mechanics.has_abilities else "noability",
+            item=item or _draw_item(legality, rng, species, moves, side),
             tera_type=_draw_tera(rng, species) if format.tera else "",
         )
-        if format.random_teams:
-            weights[_as_generated(dex, pokemon, species)] += 1
+        if deals_generated_sets(format):
+            weights[_as_generated(dex, pokemon, species, highest_level)] += 1
         else:
             for spread, weight in likely_spreads(dex, pokemon).items():
                 weights[with_spread(dex, pokemon, spread)] += weight
@@ -86,8 +89,11 @@ def _draw_moves(
     return tuple(sorted(list(ordered)[:4]))
 
 
-def _draw_item(dex: Dex, rng: random.Random, species: SpeciesData, moves: tuple[str, ...], side: str) -> str:
-    if dex.gen == 1:
+def _draw_item(
+    legality: Legality, rng: random.Random, species: SpeciesData, moves: tuple[str, ...], side: str
+) -> str:
+    dex = legality.dex
+    if not dex.mechanics.has_items:
         return ""
     items = ["leftovers", "heavydutyboots", "lifeorb", "focussash"]
     if all(dex.move(move).category != "Status" for move in moves):
@@ -97,7 +103,8 @@ def _draw_item(dex: Dex, rng: random.Random, species: SpeciesData, moves: tuple[
             "lifeorb",
             "assaultvest",
         ]
-    return rng.choice(items + ["eviolite"] * 6 * bool(species.raw.get("nfe")))
+    items += ["eviolite"] * 6 * bool(species.raw.get("nfe"))
+    return rng.choice([item for item in items if item not in legality.banned_items] or [""])
 
 
 def _draw_tera(rng: random.Random, species: SpeciesData) -> str:
@@ -106,8 +113,8 @@ def _draw_tera(rng: random.Random, species: SpeciesData) -> str:
     )
 
 
-def _as_generated(dex: Dex, pokemon: PokemonSet, species: SpeciesData) -> PokemonSet:
+def _as_generated(dex: Dex, pokemon: PokemonSet, species: SpeciesData, highest_level: int) -> PokemonSet:
     """Flat EVs, and a level that falls as the base stats rise, as the generator's do."""
-    level = max(60, min(100, round((128 if dex.gen > 1 else 115) - sum(species.base_stats) / 12)))
+    level = round((115 if dex.mechanics.has_dvs else 128) - sum(species.base_stats) / 12)
     evs, ivs = generated_build(dex)
-    return replace(pokemon, level=level, evs=evs, ivs=ivs)
+    return replace(pokemon, level=min(highest_level, max(60, level)), evs=evs, ivs=ivs)

@@ -1,4 +1,4 @@
-"""The moves that each species can learn, and what OU allows."""
+"""The moves that each species of a generation can learn."""
 
 from functools import cache
 from pathlib import Path
@@ -19,11 +19,6 @@ class Learnsets:
         # A hexadecimal bit mask over `_moves`.
         self._masks: dict[str, str] = document["learnsets"]
         self._decoded: dict[str, frozenset[str]] = {}
-        # The tier of each species that OU allows.
-        self.ou_tiers: dict[str, str] = document["tiers"]
-        self.banned_moves = frozenset[str](document["banned"]["moves"])
-        self.banned_items = frozenset[str](document["banned"]["items"])
-        self.banned_abilities = frozenset[str](document["banned"]["abilities"])
 
     def moves_of(self, species: str) -> frozenset[str]:
         """Empty for a species that the data lacks."""

@@ -1,10 +1,11 @@
 """What a foe's sets and unseen teammates are likely to be, before the battle says anything."""
 
 import logging
+import math
 import random
+import weakref
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
-from functools import lru_cache
+from functools import cached_property, lru_cache, partial
 from pathlib import Path
 from typing import Final
 
@@ -12,9 +13,19 @@ from engine.dex import SpeciesData, load_dex, to_id
 from engine.formats import Format, get_format
 from sets_db.cache import cache_dir
 from sets_db.errors import SetsError
+from sets_db.format_facts import allows_anything, base_format, deals_generated_sets, in_format, table_format
 from sets_db.improvise import improvise, required_item
-from sets_db.learnsets import load_learnsets
-from sets_db.table import DATA_DIR, Table, WeightedSet, decode_set, normalised, read_table, table_path
+from sets_db.legality import Legality
+from sets_db.table import (
+    DATA_DIR,
+    Table,
+    WeightedSet,
+    decode_set,
+    mixture,
+    normalised,
+    read_table,
+    table_path,
+)
 from sets_db.teammates import GeneratedTeammates, UsageTeammates
 
 __all__ = ["Prior", "WeightedSet", "builtin_prior", "load_prior"]
@@ -25,30 +36,53 @@ _HIDDEN_FORMES: Final = {"greninja": "greninjabond", "rockruff": "rockruffdusk"}
 # A set that never led in the sample keeps this much of a chance to.
 _LEAD_DOUBT: Final = 0.002
 _RARE: Final = 1e-6
+# A service may play every format, and holds only this many priors of each origin at a time.
+_PRIORS_KEPT: Final = 8
 
 
 class Prior:
-    def __init__(self, table: Table) -> None:
-        self.format = get_format(table.format)
+    def __init__(self, table: Table, format: Format | None = None) -> None:
+        """`format` may be any that shares the table."""
+        self.format = format or get_format(table.format)
         self.source = table.source
         self.table = table
         self._dex = load_dex(self.format.gen)
-        self._learnsets = load_learnsets(self.format.gen)
+        self._legality = Legality(self.format)
         self._entries = table.species
         self._formes: dict[str, list[SpeciesData]] = {}
         for key in self._entries:
             species = self._dex.species(key)
             self._formes.setdefault(species.base_species, []).append(species)
-        self._sets = lru_cache(maxsize=4096)(self._find_sets)
-        self._key = lru_cache(maxsize=4096)(self._find_key)
+        # With no cycle through its caches, a prior that is dropped is freed even after `gc.freeze`.
+        self._sets = lru_cache(maxsize=4096)(partial(Prior._find_sets, weakref.proxy(self)))
+        self._key = lru_cache(maxsize=4096)(partial(Prior._find_key, weakref.proxy(self)))
+        self._highest_level = self.format.level
         self._teammates: GeneratedTeammates | UsageTeammates
-        if self.format.random_teams and not self.format.team_preview:
+        if deals_generated_sets(self.format):
             levels = {
                 key: decode_set(entry.sets[0], key)[0].set.level for key, entry in self._entries.items()
             }
-            self._teammates = GeneratedTeammates(self._dex, self._entries, levels)
+            self._highest_level = max(levels.values())
+            self._teammates = GeneratedTeammates(self._dex, self.format, self._entries, levels)
         else:
-            self._teammates = UsageTeammates(self._dex, self._entries, list(self._learnsets.ou_tiers))
+            self._teammates = UsageTeammates(self._legality, self._entries)
+
+    @cached_property
+    def tiers(self) -> dict[str, "Prior"]:
+        """Where both teams are dealt from one of several tiers, the prior of each. Otherwise empty."""
+        return {
+            name: Prior(Table(self.table.format, f"{self.source} ({name})", entries), self.format)
+            for name, entries in self.table.tiers.items()
+        }
+
+    def for_teams(self, species: Iterable[str]) -> "Prior":
+        """The one of `tiers` that best explains the species of both teams; itself if there are none."""
+        names = list(species)
+
+        def likelihood(tier: Prior) -> float:
+            return sum(math.log(sum(map(tier.usage, tier._formes_shown_as(name))) or _RARE) for name in names)
+
+        return max(self.tiers.values(), key=likelihood, default=self) if names else self
 
     def sets_for(self, species: str, lead: bool | None = None) -> Sequence[WeightedSet]:
         """Whole sets, with weights that add up to 1. Never empty.
@@ -61,12 +95,22 @@ class Prior:
 
     def sample_teammates(self, seen_species: Iterable[str], count: int, rng: random.Random) -> list[str]:
         """`count` more species for a team that holds those seen, as ids to pass to `sets_for`."""
-        return self._teammates.sample([self._key(name) for name in seen_species], count, rng)
+        seen = list(seen_species)
+        if self.tiers:
+            tier = self.for_teams(seen) if seen else rng.choice(list(self.tiers.values()))
+            return tier.sample_teammates(seen, count, rng)
+        return self._teammates.sample([self._key(name) for name in seen], count, rng)
 
     def learnable(self, species: str) -> frozenset[str]:
         """The ids of the moves that it can have, whether or not a set has them."""
+        if allows_anything(self.format):
+            return self._every_move
         in_sets = {move for entry in self.sets_for(species) for move in entry.set.moves}
-        return self._learnsets.moves_of(self._key(species)) | in_sets
+        return self._legality.learnset(self._key(species)) | in_sets
+
+    @cached_property
+    def _every_move(self) -> frozenset[str]:
+        return frozenset(self._dex.all_moves)
 
     def usage(self, species: str) -> float:
         """The share of teams that hold it."""
@@ -75,8 +119,8 @@ class Prior:
 
     def knows(self, species: str) -> bool:
         """Whether its sets come from data rather than from its learnset."""
-        entry = self._entries.get(self._key(species))
-        return bool(entry and entry.sets)
+        key = self._key(species)
+        return key in self._entries and bool(self._entries[key].sets or self._borrowed_sets(key))
 
     def teammates(self, species: str) -> dict[str, float]:
         entry = self._entries.get(self._key(species))
@@ -99,21 +143,20 @@ class Prior:
         twins = [forme for forme in self._formes.get(species.base_species, ()) if _plays_like(forme, species)]
         return twins[0].id if twins else species.id
 
-    def _find_sets(self, name: str, lead: bool | None) -> tuple[WeightedSet, ...]:
+    def _formes_shown_as(self, name: str) -> list[str]:
         species = self._species(name)
         if name.endswith("-*"):
-            formes = [forme.id for forme in self._formes.get(species.base_species, [species])]
-        else:
-            hidden = _HIDDEN_FORMES.get(species.id)
-            formes = [species.id, hidden] if hidden in self._entries else [species.id]
-            formes = [forme for forme in formes if forme in self._entries] or [species.id]
+            return [forme.id for forme in self._formes.get(species.base_species, [species])]
+        hidden = _HIDDEN_FORMES.get(species.id)
+        formes = [species.id, hidden] if hidden in self._entries else [species.id]
+        return [forme for forme in formes if forme in self._entries] or [species.id]
+
+    def _find_sets(self, name: str, lead: bool | None) -> tuple[WeightedSet, ...]:
         sets = [
             WeightedSet(entry.set, entry.weight * (self.usage(forme) or _RARE))
-            for forme in formes
+            for forme in self._formes_shown_as(name)
             for entry in self.sets_of_forme(forme, lead)
         ]
-        if self.format.level != 100:
-            sets = [WeightedSet(replace(it.set, level=self.format.level), it.weight) for it in sets]
         if to_id(name).endswith("gmax"):
             sets = [entry for entry in sets if entry.set.gigantamax] or sets
         return normalised(sets)
@@ -124,7 +167,9 @@ class Prior:
         held = self._dex.species(species.battle_only or species.id)
         entry = self._entries.get(self._key(species.id))
         if entry is None or not entry.sets:
-            return improvise(self._dex, self.format, held, required_item(species))
+            return self._borrowed_sets(species.id) or improvise(
+                self._legality, held, required_item(species), self._highest_level
+            )
         gender = held.raw.get("gender", "")
         sets = []
         for row in entry.sets:
@@ -133,6 +178,15 @@ class Prior:
             sets.append(WeightedSet(found.set, found.weight * fit))
         return normalised(sets)
 
+    def _borrowed_sets(self, forme: str) -> tuple[WeightedSet, ...]:
+        """A tier stores sets only for its common species, and takes the others' from its base format."""
+        base = base_format(self.format)
+        if self.format == base or self.format.random_teams or not builtin_prior(base.id).knows(forme):
+            return ()
+        theirs = builtin_prior(base.id).sets_of_forme(forme)
+        allowed = [entry for entry in theirs if self._legality.allows(entry.set)]
+        return mixture((1, [WeightedSet(in_format(it.set, self.format), it.weight) for it in allowed]))
+
 
 def _plays_like(one: SpeciesData, other: SpeciesData) -> bool:
     return (one.types, one.base_stats) == (other.types, other.base_stats)
@@ -140,33 +194,32 @@ def _plays_like(one: SpeciesData, other: SpeciesData) -> bool:
 
 def load_prior(format: Format | str) -> Prior:
     """The user's imported sets if there are any, else the built-in ones. Notices a new import."""
-    format_id = get_format(format).id if isinstance(format, str) else format.id
-    path = table_path(cache_dir(), format_id)
+    format = get_format(format) if isinstance(format, str) else format
+    path = table_path(cache_dir(), table_format(format).id)
     try:
         status = path.stat()
     except OSError:
-        return builtin_prior(format_id)
-    return _cached_prior(format_id, path, (status.st_mtime_ns, status.st_size, status.st_ino))
+        return builtin_prior(format.id)
+    return _cached_prior(format.id, path, (status.st_mtime_ns, status.st_size, status.st_ino))
 
 
-@lru_cache(maxsize=6)
+@lru_cache(maxsize=_PRIORS_KEPT)
 def builtin_prior(format_id: str) -> Prior:
     format = get_format(format_id)
-    if table_path(DATA_DIR, format_id).exists():
-        return Prior(read_table(table_path(DATA_DIR, format_id)))
-    nearest = "randombattle" if format.random_teams and not format.team_preview else "ou"
-    table = read_table(table_path(DATA_DIR, f"gen{format.gen}{nearest}"))
-    table.format = format_id
-    return Prior(table)
+    path = table_path(DATA_DIR, table_format(format).id)
+    if not path.exists():
+        raise SetsError(f"{format.id} has no built-in sets; run forewarn sets rebuild --format {format.id}")
+    return Prior(read_table(path), format)
 
 
-@lru_cache(maxsize=6)
+@lru_cache(maxsize=_PRIORS_KEPT)
 def _cached_prior(format_id: str, path: Path, _stamp: tuple[int, ...]) -> Prior:
     # Imported here, since pydantic would slow every start that has no cache to check.
     from sets_db.cache_check import read_checked
 
+    format = get_format(format_id)
     try:
-        return Prior(read_checked(path, get_format(format_id)))
+        return Prior(read_checked(path, table_format(format)), format)
     except SetsError as error:
         _LOG.warning("%s; using the built-in sets", error)
         return builtin_prior(format_id)

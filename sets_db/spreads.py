@@ -1,11 +1,12 @@
 """The natures, EVs and IVs that a player would give a set."""
 
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Final
 
 from engine.dex import Dex, MoveData
-from engine.sets import PokemonSet
+from engine.sets import PokemonSet, compute_stats
 from sets_db.ids import ids
 
 HP, ATK, DEF, SPA, SPD, SPE = range(6)
@@ -23,6 +24,9 @@ OFFENSIVE_ITEMS: Final = CHOICE_ITEMS | ids(
     "weaknesspolicy flameorb"
 )
 _DEFENSIVE_ITEMS: Final = frozenset(("rockyhelmet", "eviolite", "blacksludge", "leftovers"))
+# Up to this level a point of a stat takes so many EVs that players count them out.
+_LOW_LEVEL: Final = 10
+_EV_LIMIT: Final = 510
 WANTS_SLOW: Final = frozenset(("trickroom", "gyroball"))
 
 
@@ -127,4 +131,36 @@ def likely_spreads(dex: Dex, pokemon: PokemonSet) -> dict[Spread, float]:
         _maxed(firm, HP, DEF): sturdy * physical_wall,
         _maxed(calm, HP, SPD): sturdy * (1 - physical_wall),
     }
-    return {spread: weight for spread, weight in weights.items() if weight >= 0.04}
+    likely = {spread: weight for spread, weight in weights.items() if weight >= 0.04}
+    if pokemon.level > _LOW_LEVEL:
+        return likely
+    counted: dict[Spread, float] = defaultdict(float)
+    for spread, weight in likely.items():
+        counted[_counted_out(dex, pokemon.species, pokemon.level, spread)] += weight
+    return counted
+
+
+@lru_cache(maxsize=4096)
+def _counted_out(dex: Dex, species: str, level: int, spread: Spread) -> Spread:
+    """The same stats from the fewest EVs, with what is saved spent on the cheapest points of bulk."""
+    steps = _ev_steps(dex, species, level)
+    evs = [max(step for step in steps[stat] if step <= spread.evs[stat]) for stat in range(6)]
+    while offers := [
+        (step - evs[stat], stat)
+        for stat in (DEF, SPD, HP)
+        for step in steps[stat]
+        if 0 < step - evs[stat] <= _EV_LIMIT - sum(evs)
+    ]:
+        cost, stat = min(offers)
+        evs[stat] += cost
+    return Spread(spread.nature, tuple(evs))
+
+
+@lru_cache(maxsize=512)
+def _ev_steps(dex: Dex, species: str, level: int) -> list[list[int]]:
+    """For each stat, the fewest EVs that reach each of its values."""
+    fewest: list[dict[int, int]] = [{} for _ in range(6)]
+    for evs in range(0, 256, 4):
+        for stat, value in enumerate(compute_stats(dex, PokemonSet(species, (), level, evs=(evs,) * 6))):
+            fewest[stat].setdefault(value, evs)
+    return [list(found.values()) for found in fewest]

@@ -1,8 +1,9 @@
-"""One species' prior under display names, for people."""
+"""A prior under display names, for people."""
 
 from typing import Any, Final
 
 from engine.dex import to_id
+from sets_db.format_facts import lacking_traits
 from sets_db.marginals import KINDS, likeliest, marginals_of
 from sets_db.names import Kind, display_names, held_species, require_id
 from sets_db.priors import Prior
@@ -26,8 +27,7 @@ def summarise(prior: Prior, name: str, top: int) -> dict[str, Any]:
             return _spread_label(parse_spread(trait))
         return display_names(gen, _NAME_KINDS[kind]).get(to_id(trait), trait or "No item")
 
-    unused = {"tera_types"} if not prior.format.tera else set()
-    unused |= {"abilities", "items", "spreads"} if gen == 1 else set()
+    unused = lacking_traits(prior.format)
     shares = marginals_of(sets)
     species = display_names(gen, "species")
     return {
@@ -48,8 +48,8 @@ def summarise(prior: Prior, name: str, top: int) -> dict[str, Any]:
                 "weight": round(entry.weight, 5),
                 "level": entry.set.level,
                 "moves": [label("moves", move) for move in entry.set.moves],
-                "item": label("items", entry.set.item) if gen > 1 else "",
-                "ability": label("abilities", entry.set.ability) if gen > 1 else "",
+                "item": label("items", entry.set.item) if "items" not in unused else "",
+                "ability": label("abilities", entry.set.ability) if "abilities" not in unused else "",
                 "tera_type": entry.set.tera_type,
                 "nature": entry.set.nature.capitalize(),
                 "evs": entry.set.evs,
@@ -59,6 +59,19 @@ def summarise(prior: Prior, name: str, top: int) -> dict[str, Any]:
             for entry in sets[:top]
         ],
     }
+
+
+def top_threats(prior: Prior, top: int) -> dict[str, Any]:
+    """The commonest species, each with its likeliest moves and item."""
+    known = display_names(prior.format.gen, "species")
+    threats = []
+    for key in sorted(filter(known.__contains__, prior.table.species), key=prior.usage, reverse=True)[:top]:
+        summary = summarise(prior, key, 0)
+        moves, item = list(summary["moves"])[:4], next(iter(summary["items"]), "")
+        threats.append(
+            {"species": summary["species"], "usage": summary["usage"], "moves": moves, "item": item}
+        )
+    return {"format": prior.format.id, "source": prior.source, "threats": threats}
 
 
 def _spread_label(spread: Spread) -> str:

@@ -4,7 +4,7 @@ import gzip
 import json
 import zlib
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, Final
@@ -45,6 +45,8 @@ class Table:
     species: dict[str, Entry]
     # What the user imported, by kind, so that importing one kind keeps the others.
     inputs: dict[str, Any] = field(default_factory=dict)
+    # Where a game's teams all come from one of several tiers, the species of each.
+    tiers: dict[str, dict[str, Entry]] = field(default_factory=dict)
 
 
 def encode_set(pokemon: PokemonSet, weight: float, lead_share: float | None = None) -> str:
@@ -112,9 +114,13 @@ def read_document(path: Path) -> dict[str, Any]:
 
 def write_document(path: Path, document: dict[str, Any]) -> None:
     text = json.dumps({"version": VERSION, **document}, separators=(",", ":"), allow_nan=False)
+    write_file(path, gzip.compress(text.encode(), mtime=0))
+
+
+def write_file(path: Path, data: bytes) -> None:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        replace_whole(path, gzip.compress(text.encode(), mtime=0))
+        replace_whole(path, data)
     except OSError as error:
         raise SetsError(f"cannot write {path}: {error.strerror or error}") from error
 
@@ -126,12 +132,19 @@ def table_path(folder: Path, format_id: str) -> Path:
 def read_table(path: Path) -> Table:
     document = read_document(path)
     try:
-        species = {key: Entry(**entry) for key, entry in document["species"].items()}
-        return Table(document["format"], document["source"], species, document.get("inputs", {}))
+        tiers = {name: _entries(rows) for name, rows in document.get("tiers", {}).items()}
+        species = _entries(document["species"])
+        return Table(document["format"], document["source"], species, document.get("inputs", {}), tiers)
     except (KeyError, TypeError, AttributeError) as error:
         raise SetsError(f"{path} is not a table of sets") from error
 
 
+def _entries(rows: dict[str, Any]) -> dict[str, Entry]:
+    return {key: Entry(**row) for key, row in rows.items()}
+
+
 def write_table(folder: Path, table: Table) -> None:
-    species = {key: vars(entry) for key, entry in table.species.items()}
-    write_document(table_path(folder, table.format), {**vars(table), "species": species})
+    document = asdict(table)
+    if not table.tiers:
+        del document["tiers"]
+    write_document(table_path(folder, table.format), document)

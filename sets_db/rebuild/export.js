@@ -1,6 +1,7 @@
 // Answers questions about the Showdown package, one JSON line each, for rebuilding the shipped priors.
 // Usage: node export.js SHOWDOWN_DIR
 "use strict";
+const fs = require("fs");
 const path = require("path");
 const readline = require("readline");
 const root = path.resolve(process.argv[2]);
@@ -12,10 +13,12 @@ function filedAs(species) {
   return species.battleOnly && !species.requiredItem ? toID(species.battleOnly) : species.id;
 }
 
+const seededGenerator = (format, seed) => Teams.getGenerator(format, [seed >>> 16, seed & 0xffff, 1, 1]);
+
 class Sample {
   constructor(format, seed) {
-    this.generator = Teams.getGenerator(format, [seed >>> 16, seed & 0xffff, 1, 1]);
-    this.pool = Object.keys(this.generator.gen === 1 ? this.generator.randomData : this.generator.randomSets);
+    this.generator = seededGenerator(format, seed);
+    this.pool = Object.keys(this.generator.randomData ?? this.generator.randomSets);
     this.sets = new Map(this.pool.map(id => [id, new Map()]));
     this.onTeams = Object.fromEntries(this.pool.map(id => [id, 0]));
     // What the generator knew of the team each time that it made a set.
@@ -49,7 +52,7 @@ class Sample {
   // Good-Turing, their share estimates the chance that the next set is a new one.
   deepen(id, { least, most, missing }) {
     const species = this.generator.dex.species.get(id);
-    const onlyDynamax = this.generator.gen === 8 &&
+    const onlyDynamax = !this.generator.randomData &&
       this.generator.randomSets[id].sets.every(set => set.role === "Dynamax User");
     for (;;) {
       const counts = [...this.sets.get(id).values()].map(pair => pair[0]);
@@ -70,7 +73,8 @@ class Sample {
     return pool.map(id => {
       const species = generator.dex.species.get(id);
       const clashes = other => !generator.getPokemonCompatibility(species, [{ speciesId: other }]);
-      const neverWith = generator.gen === 1 ? [] : pool.filter(other => other !== id && clashes(other));
+      // The generator that reads `randomData` never asks which species go together.
+      const neverWith = generator.randomData ? [] : pool.filter(other => other !== id && clashes(other));
       return {
         id: filedAs(species),
         teams: this.onTeams[id],
@@ -82,31 +86,87 @@ class Sample {
   }
 }
 
-function learnsets(gen) {
-  const validator = new TeamValidator(`gen${gen}ou`);
-  const { dex, ruleTable } = validator;
-  const present = entries => entries.filter(entry => entry.gen <= gen && entry.isNonstandard !== "CAP");
-  const known = move => dex.moves.get(move).gen <= gen && !dex.moves.get(move).isNonstandard;
-  const result = { learnsets: {}, tiers: {} };
-  for (const species of present(dex.species.all())) {
-    if (species.isCosmeticForme || ["Custom", "LGPE", "Future"].includes(species.isNonstandard)) continue;
-    const moves = [...dex.species.getMovePool(species.id, Boolean(species.isNonstandard))].filter(known);
-    const legal = !species.isNonstandard && !species.battleOnly && !ruleTable.isBannedSpecies(species);
-    // A move pool includes Gen 2 trade-backs and moves lost in transfer; the validator knows better.
-    result.learnsets[species.id] = species.isNonstandard || species.battleOnly ? moves :
-      moves.filter(move => !validator.checkCanLearn(dex.moves.get(move), species));
-    if (legal) result.tiers[species.id] = species.tier;
-  }
-  const banned = (kind, entries) => present(entries)
-    .filter(entry => entry.isNonstandard || ruleTable.isBanned(`${kind}:${entry.id}`)).map(entry => entry.id);
-  const sleeps = move => move.status === "slp" || move.id === "yawn";
-  const byClause = move => move.ohko || (ruleTable.has("sleepmovesclause") && sleeps(move));
-  result.banned = {
-    moves: [...banned("move", dex.moves.all()), ...dex.moves.all().filter(byClause).map(move => move.id)],
-    items: banned("item", dex.items.all()),
-    abilities: banned("ability", dex.abilities.all()),
+// The sets of `count` teams of one tier, by the id under which the factory lists them.
+function factorySets({ format, tier, count, seed }) {
+  const generator = seededGenerator(format, seed);
+  const makeSet = generator.randomFactorySet.bind(generator);
+  generator.factoryTier = tier;
+  generator.randomFactorySet = (species, ...rest) => {
+    const set = makeSet(species, ...rest);
+    return set && { ...set, listedAs: species.id };
   };
+  const dealt = {};
+  for (let team = 0; team < count; team++) {
+    for (const set of generator.getTeam()) (dealt[set.listedAs] ??= []).push(set);
+  }
+  return dealt;
+}
+
+const released = entries => entries.filter(entry => !["CAP", "Future"].includes(entry.isNonstandard));
+
+function learnsets(format) {
+  const validator = new TeamValidator(format);
+  const { dex } = validator;
+  const result = {};
+  for (const species of released(dex.species.all())) {
+    if (species.isCosmeticForme || ["Custom", "LGPE"].includes(species.isNonstandard)) continue;
+    const moves = [...dex.species.getMovePool(species.id, Boolean(species.isNonstandard))]
+      .filter(move => !dex.moves.get(move).isNonstandard);
+    // A move pool includes Gen 2 trade-backs and moves lost in transfer; the validator knows better.
+    result[species.id] = species.isNonstandard || species.battleOnly ? moves :
+      moves.filter(move => !validator.checkCanLearn(dex.moves.get(move), species));
+  }
   return result;
+}
+
+// A team can hold these. A forme that its item brings about in battle counts, since it is tiered apart.
+function teamSpecies(dex) {
+  const isHeld = species => !species.battleOnly || (species.requiredItem && !species.requiredTeraType);
+  return dex.species.all().filter(species =>
+    !species.isNonstandard && !species.isCosmeticForme && !species.name.endsWith("-Gmax") && isHeld(species));
+}
+
+function tierSizes(dex) {
+  const sizes = {};
+  for (const { tier } of teamSpecies(dex)) sizes[tier] = (sizes[tier] ?? 0) + 1;
+  return sizes;
+}
+
+function legality({ format, base }) {
+  const validator = new TeamValidator(format);
+  const { dex, ruleTable } = validator;
+  // Some rules are code and not lists, so each is asked about a set that has nothing but the thing in question.
+  const clauses = [...ruleTable.keys()].filter(rule => /^[a-z]/.test(rule)).map(rule => dex.formats.get(rule));
+  const breaksClause = (species, moves) => clauses.some(clause => clause.onValidateSet?.call(validator, {
+    name: species.name, species: species.name, moves, item: "", ability: "", level: ruleTable.defaultLevel,
+    evs: TeamValidator.fillStats(null, 0), ivs: TeamValidator.fillStats(null, 31),
+  }, validator.format, {}, {})?.length);
+  const allowed = teamSpecies(dex).filter(it => !ruleTable.isBannedSpecies(it) && !breaksClause(it, []));
+  const banned = (kind, entries, byClause = () => false) => released(entries)
+    .filter(entry => entry.isNonstandard || ruleTable.isBanned(`${kind}:${entry.id}`) || byClause(entry))
+    .map(entry => entry.id);
+  const tooOld = {};
+  if (validator.minSourceGen > new TeamValidator(base).minSourceGen) {
+    const [usual, own] = [learnsets(base), learnsets(format)];
+    for (const { id } of allowed) tooOld[id] = usual[id].filter(move => !own[id].includes(move));
+  }
+  return {
+    species: Object.fromEntries(allowed.map(species => [species.id, species.tier])),
+    restricted: allowed.filter(species => ruleTable.isRestrictedSpecies(species)).map(species => species.id),
+    banned: {
+      moves: banned("move", dex.moves.all(), move => breaksClause(allowed[0], [move.id])),
+      items: banned("item", dex.items.all()),
+      abilities: banned("ability", dex.abilities.all()),
+    },
+    too_old: tooOld,
+  };
+}
+
+// The sets as the validator leaves them, or null if it refuses them. Only a `whole` team meets the team rules.
+function validated({ format, sets, whole }) {
+  const validator = TeamValidator.get(format);
+  const team = Teams.unpack(Teams.pack(sets));
+  return (whole ? validator.validateTeam(team) : validator.validateSet(team[0], {})) ? null : team;
 }
 
 let sample;
@@ -116,9 +176,17 @@ const answers = {
   teams: ({ count }) => sample.addTeams(count),
   deepen: ({ species, ...limits }) => sample.deepen(species, limits),
   result: () => sample.result(),
-  learnsets: ({ gen }) => learnsets(gen),
+  factoryLists: ({ format }) => Teams.getGenerator(format).randomFactorySets,
+  factorySets,
+  learnsets: ({ format }) => learnsets(format),
+  legality,
+  tierSizes: ({ format }) => tierSizes(Dex.forFormat(format)),
+  validated,
   aliases: () => Object.fromEntries(Dex.loadAliases()),
-  file: ({ name }) => require(path.join(root, "dist/data/random-battles", name)),
+  file: ({ name }) => {
+    const file = path.join(root, "dist/data/random-battles", name);
+    return fs.existsSync(file) ? require(file) : null;
+  },
 };
 
 readline.createInterface({ input: process.stdin }).on("line", line => {

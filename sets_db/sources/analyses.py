@@ -3,8 +3,8 @@
 from typing import Any
 
 from engine.formats import Format
+from sets_db.composition.templates import expand
 from sets_db.errors import SetsError
-from sets_db.ou.templates import expand
 from sets_db.sources.source import Source, table_at
 from sets_db.table import encode_set, mixture
 from sets_db.text import quoted

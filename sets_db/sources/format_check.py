@@ -6,6 +6,7 @@ from typing import Final
 from engine.formats import FORMATS, Format
 from sets_db.errors import SetsError
 from sets_db.format_facts import allows_anything, table_format
+from sets_db.legality import Legality
 from sets_db.priors import builtin_prior
 from sets_db.sources.source import Source
 from sets_db.text import quoted
@@ -15,6 +16,8 @@ _FORMAT_ID: Final = re.compile(r"gen[0-9][a-z0-9]*")
 _LEAST_SPECIES: Final = 30
 # Tiers move every month, so another format must fit this many times better before a file is refused.
 _CLEARLY_BETTER: Final = 2.0
+# Any better fit is enough if the format bans more than this share of what is used.
+_MOST_BANNED: Final = 0.4
 
 
 def check_metagame(metagame: str, format: Format) -> None:
@@ -42,8 +45,11 @@ def check_usage(source: Source) -> None:
         return sum(min(float(row["usage"]), prior.usage(key)) for key, row in source.rows.items())
 
     others = [it for it in FORMATS.values() if it.mod == format.mod and not it.random_teams]
+    allowed = Legality(format).species
+    banned = sum(row["usage"] for key, row in source.rows.items() if key not in allowed)
+    is_much_banned = banned > _MOST_BANNED * sum(row["usage"] for row in source.rows.values())
     likeliest = max(others, key=overlap)
-    if overlap(likeliest) > _CLEARLY_BETTER * overlap(format):
+    if overlap(likeliest) > (1 if is_much_banned else _CLEARLY_BETTER) * overlap(format):
         raise SetsError(f"its species are those of {likeliest.id}, not {format.id}; check --format")
 
 

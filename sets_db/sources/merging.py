@@ -9,10 +9,10 @@ from engine.dex import load_dex
 from engine.formats import Format
 from sets_db.cache import cache_dir
 from sets_db.cache_check import read_checked
+from sets_db.composition.compose import compose, draws_for
 from sets_db.errors import SetsError
 from sets_db.format_facts import table_format
 from sets_db.marginals import completed, marginals_of
-from sets_db.ou.compose import compose, draws_for
 from sets_db.priors import Prior, builtin_prior
 from sets_db.progress import Progress
 from sets_db.sources.source import TITLES, Source
@@ -34,19 +34,26 @@ _UNLISTED_DRAW: Final = 0.05
 
 def install(format: Format, sources: Sequence[Source], progress: Progress = lambda *_: None) -> Table:
     """Each source takes the place of the last of its kind. Nothing is written until all is ready."""
-    format = table_format(format)
-    inputs = _earlier_inputs(format)
-    inputs.update({source.kind: {"origin": source.origin, "rows": source.rows} for source in sources})
-    builtin = builtin_prior(format.id)
+    table = _merged(format, sources, _earlier_inputs(table_format(format)), progress)
+    write_table(cache_dir(), table)
+    return table
+
+
+def merged_prior(format: Format, sources: Sequence[Source]) -> Prior:
+    """The built-in prior with these sources, in memory alone."""
+    return Prior(_merged(format, sources, {}, lambda *_: None), format)
+
+
+def _merged(format: Format, sources: Sequence[Source], earlier: dict[str, Any], progress: Progress) -> Table:
+    inputs = earlier | {source.kind: {"origin": source.origin, "rows": source.rows} for source in sources}
+    builtin = builtin_prior(table_format(format).id)
     rows: dict[str, Any] = {kind: inputs[kind]["rows"] if kind in inputs else {} for kind in TITLES}
     if format.random_teams:
         entries = _random_entries(builtin, rows["counts"])
     else:
         entries = _composed_entries(builtin, rows["statistics"], rows["analyses"], progress)
     origins = [f"{title} from {inputs[kind]['origin']}" for kind, title in TITLES.items() if kind in inputs]
-    table = Table(format.id, "; ".join([*origins, f"the rest {builtin.source}"]), entries, inputs)
-    write_table(cache_dir(), table)
-    return table
+    return Table(builtin.format.id, "; ".join([*origins, f"the rest {builtin.source}"]), entries, inputs)
 
 
 def reset(format: Format) -> bool:

@@ -15,6 +15,7 @@ from sets_db.format_facts import deals_written_sets
 from sets_db.sources.analyses import read_analyses
 from sets_db.sources.counts import read_counts
 from sets_db.sources.format_check import check_file_name, check_metagame, check_usage
+from sets_db.sources.pkmn_stats import as_chaos, is_pkmn_stats
 from sets_db.sources.source import TITLES, Source, SourceKind, table_at
 from sets_db.sources.statistics import read_chaos, read_report
 from sets_db.text import MEGABYTE, decode_text, parse_json, read_limited, too_large, unwrapped
@@ -72,6 +73,8 @@ def _unzipped(data: bytes) -> bytes:
 
 
 def _read_json(document: dict[str, Any], format: Format) -> Source:
+    if is_pkmn_stats(document):
+        document = as_chaos(document)
     if "data" in document:
         metagame = to_id(str(table_at(document.get("info", {}), "info").get("metagame", "")))
         check_metagame(metagame, format)

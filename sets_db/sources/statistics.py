@@ -46,14 +46,16 @@ class _Tally:
     tables: dict[str, dict[str, float]] = field(default_factory=dict)
     # Older files give each teammate's share less that teammate's usage.
     relative_teammates: bool = False
+    # The share of teams that hold it, where the file says so. Otherwise it follows from the counts.
+    usage: float = 0.0
 
 
 def read_chaos(data: dict[str, Any], format: Format) -> Source:
     tallies = {}
     for name, raw in data.items():
         row = table_at(raw, quoted(name))
-        for figure in ("Raw count", "usage"):
-            count_at(row.get(figure, 0), f"{quoted(name)}: {figure}")
+        count_at(row.get("Raw count", 0), f"{quoted(name)}: Raw count")
+        usage = count_at(row.get("usage", 0), f"{quoted(name)}: usage")
         tables = {}
         for heading in _HEADINGS.values():
             where = f"{quoted(name)}: {heading}"
@@ -63,7 +65,7 @@ def read_chaos(data: dict[str, Any], format: Format) -> Source:
         count = sum(tables["Abilities"].values()) or sum(tables["Moves"].values()) / 4
         if count > 1e-9:
             shares = {title: {key: n / count for key, n in table.items()} for title, table in tables.items()}
-            tallies[name] = _Tally(count, shares, min(tables["Teammates"].values(), default=0) < 0)
+            tallies[name] = _Tally(count, shares, min(tables["Teammates"].values(), default=0) < 0, usage)
     return _as_source(tallies, format)
 
 
@@ -106,7 +108,7 @@ def read_report(text: str, format: Format) -> Source:
 def _as_source(tallies: dict[str, _Tally], format: Format) -> Source:
     source = Source("statistics", format)
     teams = sum(tally.count for tally in tallies.values()) / full_team_size(format) or 1
-    usage = {name: min(1.0, max(_LEAST_USAGE, tally.count / teams)) for name, tally in tallies.items()}
+    usage = {name: min(1.0, max(_LEAST_USAGE, it.usage or it.count / teams)) for name, it in tallies.items()}
     keys = {name: source.species_id(name) for name in tallies}
     # Where two names are one species to us, the commoner comes last and stands.
     for name in sorted(tallies, key=usage.__getitem__):

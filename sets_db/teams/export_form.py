@@ -114,11 +114,13 @@ class ExportReader:
     def read(self, line: str, after_gap: bool) -> None:
         """`line` has single spaces, and none at its ends."""
         nickname, species, gender, item = self._split_heading(line)
-        if find_id(self._format.gen, "species", species) and (nickname or not _MOVE.match(line)):
-            self._start(nickname, species, gender, item)
-            return
         label, colon, value = line.partition(":")
-        if move := _MOVE.fullmatch(line):
+        # "Ability: As One (Spectrier)" has the shape of a nickname and a species.
+        is_ability = to_id(label) in _LABELS and find_id(self._format.gen, "ability", value)
+        is_move = _MOVE.match(line) and not nickname
+        if find_id(self._format.gen, "species", species) and not (is_ability or is_move):
+            self._start(nickname, species, gender, item)
+        elif move := _MOVE.fullmatch(line):
             self._add_move(move[1].strip())
         elif to_id(label) in _LABELS:
             _FIELDS[_LABELS[to_id(label)]](self._current(), value.strip())

@@ -3,6 +3,7 @@ import random
 from collections import Counter
 from dataclasses import replace
 from functools import cache
+from pathlib import Path
 
 import pytest
 
@@ -12,7 +13,13 @@ from sets_db.priors import builtin_prior
 from sets_db.table import DATA_DIR, read_document, read_table, table_path
 from sets_db.teammates import generator_limits
 
-FORMATS = ["gen9randombattle", "gen8randombattle", "gen1randombattle"]
+FORMATS = [
+    "gen9randombattle",
+    "gen8randombattle",
+    "gen1randombattle",
+    "gen9monotyperandombattle",
+    "gen9babyrandombattle",
+]
 FRESH_TEAMS = int(os.environ.get("FOREWARN_FRESH_TEAMS", 120))
 
 
@@ -45,11 +52,30 @@ def test_dealt_and_sampled_teams_keep_to_the_same_limits(dealt):
     sampled = [team[:2] + prior.sample_teammates(team[:2], 4, rng) for team in real]
     for team in real + sampled:
         assert len({dex.species(name).base_species for name in team}) == 6
+        if "sametypeclause" in prior.format.team_rules:
+            assert set.intersection(*(set(dex.species(name).types) for name in team)), team
         limits = [
-            generator_limits(dex, dex.species(name), prior.sets_for(name)[0].set.level) for name in team
+            generator_limits(dex, prior.format, dex.species(name), prior.sets_for(name)[0].set.level)
+            for name in team
         ]
         counts = Counter(group for member in limits for group in member)
         assert all(counts[group] <= most for member in limits for group, most in member.items()), team
+
+
+def test_a_factory_teams_tier_is_told_from_its_species_and_holds_its_sets(showdown):
+    prior = builtin_prior("gen9battlefactory")
+    games = showdown("factoryGames", format="gen9battlefactory", count=FRESH_TEAMS // 2)
+    assert {game["tier"] for game in games} == prior.tiers.keys()
+    for game in games:
+        tier = prior.for_teams(seen_as(raw) for raw in game["sets"])
+        assert tier is prior.tiers[game["tier"]]
+        for raw in game["sets"]:
+            for knowing in (tier, prior):
+                assert build(set_from_showdown(raw)) in {
+                    build(it.set) for it in knowing.sets_for(seen_as(raw))
+                }
+    team = prior.sample_teammates((), 6, random.Random(1))
+    assert len(set(team) & prior.for_teams(team).table.species.keys()) == 6
 
 
 def test_leading_changes_the_weights_and_not_the_sets():
@@ -92,8 +118,20 @@ def test_one_command_rebuilds_the_shipped_files(cli, tmp_path):
         read_table(table_path(tmp_path, "gen1ou")).species.keys()
         == builtin_prior("gen1ou").table.species.keys()
     )
+    assert not (tmp_path / "teams").exists(), "a person wrote this format's teams"
     for name in ("gen1learnsets", "aliases"):
         assert read_document(table_path(tmp_path, name)) == read_document(table_path(DATA_DIR, name))
+
+
+def test_one_command_rebuilds_a_tier_with_its_teams(cli, tmp_path):
+    assert cli("sets", "rebuild", "--format", "gen11v1", "--out", tmp_path).status == 0
+    for name in ("teams/gen11v1.txt", "legality/gen11v1.json.gz"):
+        read = read_document if name.endswith(".gz") else Path.read_bytes
+        assert read(tmp_path / name) == read(DATA_DIR / name)
+    assert (
+        read_table(table_path(tmp_path, "gen11v1")).species.keys()
+        == builtin_prior("gen11v1").table.species.keys()
+    )
 
 
 def test_a_small_sample_is_seeded_and_finds_only_known_sets(cli, tmp_path):

@@ -16,8 +16,10 @@ if TYPE_CHECKING:
 
 sets = typer.Typer(no_args_is_help=True)
 
-_FormatName = Annotated[str, typer.Option("--format", help=f"One of {', '.join(FORMATS)}.")]
+_FormatName = Annotated[str, typer.Option("--format", help="A format's id; `forewarn formats` lists them.")]
 _SHOWN = 12
+_TOP_SETS = 8
+_TOP_THREATS = 20
 
 
 @sets.callback()
@@ -30,23 +32,45 @@ def _group() -> None:
 
 @sets.command()
 def show(
-    species: Annotated[list[str], typer.Argument(help="The species' name.", show_default=False)],
+    species: Annotated[
+        list[str] | None, typer.Argument(help="The species' name.", show_default=False)
+    ] = None,
     format_name: _FormatName = "gen9randombattle",
-    top: Annotated[int, typer.Option(min=0, help="How many whole sets to list.")] = 8,
+    top: Annotated[
+        int | None,
+        typer.Option(
+            min=0, help=f"How many to list: by default {_TOP_SETS} sets, or {_TOP_THREATS} threats."
+        ),
+    ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
-    """Print a species' prior and where it came from.
+    """Print a species' prior and where it came from, or with no species the format's top threats.
 
     Example: forewarn sets show "Great Tusk" --format gen9ou
     """
     from sets_db.priors import load_prior
-    from sets_db.summary import summarise
+    from sets_db.summary import summarise, top_threats
 
-    summary = summarise(load_prior(format_name), " ".join(species), top)
-    if as_json:
-        print(json.dumps(summary))
+    prior = load_prior(format_name)
+    if species:
+        shown, print_plainly = (
+            summarise(prior, " ".join(species), _TOP_SETS if top is None else top),
+            _print_summary,
+        )
     else:
-        _print_summary(summary)
+        shown, print_plainly = top_threats(prior, _TOP_THREATS if top is None else top), _print_threats
+    if as_json:
+        print(json.dumps(shown))
+    else:
+        print_plainly(shown)
+
+
+def _print_threats(summary: dict[str, Any]) -> None:
+    print("The commonest species in {format}, by share of teams\nSource: {source}\n".format(**summary))
+    width = max((len(row["species"]) for row in summary["threats"]), default=0)
+    for row in summary["threats"]:
+        item = f" @ {row['item']}" if row["item"] else ""
+        print(f"{row['usage']:6.1%}  {row['species']:<{width}}  {' / '.join(row['moves'])}{item}")
 
 
 def _print_summary(summary: dict[str, Any]) -> None:
@@ -166,19 +190,17 @@ def rebuild(
     seed: Annotated[int, typer.Option(min=0, max=2**32 - 1, help="The generator's seed.")] = 1,
     out: Annotated[Path | None, typer.Option(help="Write to this folder, not into the package.")] = None,
 ) -> None:
-    """Rebuild the shipped priors from the pinned Showdown package. For developers; takes some minutes.
+    """Rebuild the shipped priors and teams from the pinned Showdown. For developers; takes some minutes.
 
     Example: forewarn sets rebuild --format gen9randombattle
     """
     from bot.client.local.bridge import Bridge
     from sets_db.rebuild import run
     from sets_db.rebuild.showdown import EXPORT_SCRIPT
-    from sets_db.table import DATA_DIR, table_path
+    from sets_db.table import DATA_DIR
 
     wanted = {get_format(name) for name in format_names or FORMATS}
     folder = out or DATA_DIR
     with Bridge(EXPORT_SCRIPT) as bridge, progress_bar() as progress:
-        # An OU prior draws on the random-battle sets, so those come first.
-        for format in sorted(wanted, key=lambda format: (not format.random_teams, format.id)):
-            run.rebuild(format, bridge.call, folder, teams=teams, seed=seed, progress=progress)
-            print(f"Wrote {table_path(folder, format.id)}")
+        for path in run.rebuild(wanted, bridge.call, folder, teams=teams, seed=seed, progress=progress):
+            print(f"Wrote {path}")

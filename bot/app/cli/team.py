@@ -20,7 +20,9 @@ def _group() -> None:
 @team.command()
 def check(
     file: Annotated[Path, typer.Argument(help="A team file, or a folder of them.", show_default=False)],
-    format_name: Annotated[str, typer.Option("--format", help="gen9ou, gen8ou or gen1ou.")] = "gen9ou",
+    format_name: Annotated[
+        str, typer.Option("--format", help="A format's id; `forewarn formats` lists them.")
+    ] = "gen9ou",
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
     """Ask Showdown's validator about each team. Exits 0 if it accepts them all.

@@ -2,6 +2,7 @@ import contextlib
 import gzip
 import json
 import random
+import re
 
 import pytest
 
@@ -11,7 +12,7 @@ from sets_db.errors import SetsError
 from sets_db.marginals import marginals_of
 from sets_db.priors import Prior, builtin_prior, load_prior
 from sets_db.sources import reading
-from sets_db.sources.merging import install
+from sets_db.sources.merging import install, merged_prior
 from sets_db.sources.reading import read_source, read_source_file
 from tests.mutations import mutate_json, mutate_text, saved
 
@@ -161,6 +162,40 @@ def test_a_file_named_for_another_tier_is_refused(take, report):
     assert take(report, "gen8customgame", "gen8nu-1500.txt").status == 0
 
 
+@pytest.mark.parametrize("format_id", ["gen9nu", "gen9uu", "gen9ubers"])
+def test_a_tiers_statistics_are_refused_for_ou_even_with_no_header(take, cache, shared_data, format_id):
+    whole = (shared_data / "usage" / f"chaos-{format_id}.json").read_text(encoding="utf-8")
+    for text in (whole, json.dumps(json.loads(whole)["data"])):
+        assert re.search(f"{format_id}'?, not gen9ou", take(text, "gen9ou").err)
+    assert not cache.exists()
+
+
+def test_a_tiers_statistics_change_that_tier_alone(take, shared_data):
+    whole = json.loads((shared_data / "usage" / "chaos-gen9nu.json").read_bytes())
+    commonest = dict(list(whole["data"].items())[:30])
+    assert take(json.dumps({**whole, "data": commonest}), "gen9nu").status == 0
+    assert load_prior("gen9nu").usage("Duraludon") == pytest.approx(0.265, abs=0.03)
+    assert shares("gen9nu", "Duraludon")["items"]["eviolite"] > 0.9
+    assert load_prior("gen9ou") is builtin_prior("gen9ou")
+
+
+def test_formats_with_one_generator_share_what_is_imported(cli, take):
+    counts = json.dumps({"pikachu": {"77,lightball,static,surf,thunderbolt,Water": 5}})
+    assert take(counts, "gen9randombattleblitz", "gen9randombattle.json").status == 0
+    for format_id in ("gen9randombattle", "gen9monotyperandombattle"):
+        prior = load_prior(format_id)
+        assert (prior.format.id, prior.sets_for("Pikachu")[0].set.level) == (format_id, 77)
+    assert "takes no counted sets" in take(counts, "gen9battlefactory").err
+    cli("sets", "reset", "--format", "gen9unratedrandombattle")
+    assert load_prior("gen9randombattle") is builtin_prior("gen9randombattle")
+
+
+def test_sources_can_be_used_without_a_cache(cache, analyses):
+    format = get_format("gen1uu")
+    prior = merged_prior(format, [read_source(analyses.encode(), format, "")])
+    assert ("mimic" in prior.sets_for("Raticate")[0].set.moves, cache.exists()) == (True, False)
+
+
 def test_a_small_archive_cannot_unpack_past_the_limit(take, monkeypatch):
     monkeypatch.setattr(reading, "SIZE_LIMIT", 1 << 20)
     assert "larger than the limit of 1 MB" in take(gzip.compress(b" " * (2 << 20)), "gen1ou").err
@@ -233,6 +268,8 @@ def test_counts_that_multiply_beyond_any_number_are_refused(take, report):
         ("usage/sets-gen1ou.json", "gen1ou", 41),
         ("randbats/gen9randombattle.json", "gen9randombattle", 509),
         ("randbats/gen8randombattle.json", "gen8randombattle", 442),
+        ("usage/chaos-gen9ou.json", "gen9ou", 315),
+        ("randbats/gen9babyrandombattle.json", "gen9babyrandombattle", 245),
         ("randbats/gen1randombattle.json", "gen1randombattle", 146),
     ],
 )

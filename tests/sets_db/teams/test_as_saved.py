@@ -36,7 +36,7 @@ def typed_member(rng):
         rng.choice((species, f"Bob ({species})")) + gender + rng.choice(("", " @ Life Orb", " @ No Item"))
     )
     optional = (
-        f"{rng.choice(('Ability', 'Trait'))}: {rng.choice(('Levitate', 'rough skin'))}",
+        f"{rng.choice(('Ability', 'Trait'))}: {rng.choice(('Levitate', 'rough skin', 'As One (Spectrier)'))}",
         f"Level: {rng.randint(1, 100)}",
         f"Happiness: {rng.randint(0, 255)}",
         f"Hidden Power: {rng.choice(('Ice', 'Ground'))}",

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from engine.dex import load_dex
-from engine.formats import get_format
+from engine.formats import FORMATS, get_format
 from engine.sets import PokemonSet, compute_stats, set_from_showdown
 from sets_db.errors import SetsError
 from sets_db.teams import Rotation, TeamFileError, load_teams, parse_teams
@@ -58,13 +58,13 @@ def test_a_team_reads_the_same_however_it_was_saved(tmp_path, data):
     assert (team.name, team.sets) == ("mine", SETS)
 
 
-@pytest.mark.parametrize("format_id", ["gen9ou", "gen8ou", "gen1ou"])
+@pytest.mark.parametrize("format_id", [it.id for it in FORMATS.values() if not it.random_teams])
 def test_shipped_teams_are_legal_and_read_as_showdown_reads_them(showdown, format_id):
     format = get_format(format_id)
     teams = load_teams(None, format)
     assert len(teams) >= 3
     for team in teams:
-        assert len(team.sets) == 6
+        assert len(team.sets) == min(6, format.team_size)
         assert showdown("problems", format=format_id, packed=team.packed) == []
         theirs = [set_from_showdown(raw) for raw in showdown("sets", packed=team.packed)]
         assert tuple(theirs) == team.sets

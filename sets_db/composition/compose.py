@@ -15,8 +15,8 @@ import numpy as np
 
 from engine.dex import Dex
 from engine.sets import PokemonSet
+from sets_db.composition.coherence import item_fit, move_fit, spread_fit
 from sets_db.marginals import KINDS, Marginals, marginals_of, traits
-from sets_db.ou.coherence import item_fit, move_fit, spread_fit
 from sets_db.spreads import parse_spread, with_spread
 from sets_db.table import WeightedSet, mixture
 

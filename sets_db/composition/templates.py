@@ -3,6 +3,7 @@
 import heapq
 import itertools
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, Final
 
 from engine.dex import STAT_NAMES, load_dex
@@ -34,7 +35,7 @@ def expand(
     if not moves:
         return ()
     build: list[Sequence[Any]] = [["noability"], [""], [""], [""], [FULL_EVS], [FULL_DVS]]
-    if format.gen > 1:
+    if format.mechanics.has_abilities:
         named = species.raw.get("requiredTeraType") or template.get("teratypes") or template.get("teraType")
         tera_types = [name.capitalize() for name in known("type", named)] or species.types[:1]
         item = required_item(species) or template.get("item")
@@ -48,7 +49,11 @@ def expand(
         ]
     sets = [
         WeightedSet(
-            PokemonSet(species_id, tuple(sorted(set(picks[len(build) :]))), 100, *picks[: len(build)]),
+            replace(
+                PokemonSet(species_id, tuple(sorted(set(picks[len(build) :]))), 100, *picks[: len(build)]),
+                level=format.level,
+                gigantamax=format.dynamax and bool(template.get("gigantamax")),
+            ),
             weight if len(set(picks[len(build) :])) == len(moves) else 0,
         )
         for weight, picks in _likeliest_picks([*build, *moves])

@@ -67,11 +67,11 @@ def _wastes_boost(set_up: MoveData, attack: MoveData) -> bool:
 @lru_cache(maxsize=1 << 17)
 def move_fit(dex: Dex, first: str, second: str) -> float:
     if frozenset((first, second)) in _PARTNERS:
-        return 1.0 if dex.gen == 1 else 8.0
+        return 1.0 if dex.mechanics.has_dvs else 8.0
     one, other = dex.move(first), dex.move(second)
     fit = next((factor for does, factor in _JOBS if does(one) and does(other)), 1.0)
-    # In gen 1 nothing is lost by mixing physical and special attacks, as every stat is trained in full.
-    if dex.gen == 1:
+    # Where every stat is trained in full, nothing is lost by mixing physical and special attacks.
+    if dex.mechanics.has_dvs:
         return fit
     if _wastes_boost(one, other) or _wastes_boost(other, one):
         fit *= 0.05
@@ -103,7 +103,7 @@ def item_fit(dex: Dex, item: str, move_ids: tuple[str, ...]) -> float:
 
 
 def spread_fit(dex: Dex, spread: Spread, item: str, moves: Sequence[str]) -> float:
-    if dex.gen == 1:
+    if dex.mechanics.has_dvs:
         return 1.0
     lowered = dex.all_natures.get(spread.nature, {}).get("minus")
     fit = 1.0

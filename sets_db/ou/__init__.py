@@ -1,1 +1,0 @@
-"""Whole sets for the formats in which players build their own teams."""
