@@ -15,7 +15,7 @@ from engine.pokemon import ALL_SLOTS, Build, Past, Pokemon
 from engine.position import ActiveState, PokemonState, Position, SideState
 from engine.rules.modern import ModernRules
 from engine.ruleset import Rules
-from engine.sets import PokemonSet
+from engine.sets import PokemonSet, hidden_power_type
 from engine.state import Battle, Side
 from engine.terms import STATUS_NAMES, Outcome, Winner, pack_boosts, pack_types, type_number
 
@@ -111,6 +111,7 @@ def _build(rules: Rules, given: PokemonSet) -> Build:
         build.raised_stat = STAT_NAMES.index(nature["plus"]) - 1
         build.lowered_stat = STAT_NAMES.index(nature["minus"]) - 1
     build.tera_type = type_number(given.tera_type) or species.types & 31
+    build.hidden_power_type = type_number(hidden_power_type(given))
     if given.gigantamax:
         build.gigantamax_move = rules.move(to_id(species.gigantamax_move)).index
     return build

@@ -69,7 +69,7 @@ def _species_data(species_id: str, raw: dict[str, Any]) -> SpeciesData:
 
 def _move_data(move_id: str, raw: dict[str, Any], mechanics: Mechanics) -> MoveData:
     base_pp: int = raw["pp"]
-    max_pp = base_pp if raw.get("noPPBoosts") else base_pp * 8 // 5
+    max_pp = base_pp if raw.get("noPPBoosts") or move_id == "trumpcard" else base_pp * 8 // 5
     accuracy = raw.get("accuracy", True)
     return MoveData(
         move_id,
@@ -164,6 +164,4 @@ _LOADED: Final[dict[int, Dex]] = {}
 
 
 def load_dex(gen: int) -> Dex:
-    if gen not in _LOADED:
-        _LOADED[gen] = Dex(gen)
-    return _LOADED[gen]
+    return _LOADED.get(gen) or _LOADED.setdefault(gen, Dex(gen))

@@ -72,6 +72,7 @@ class Mechanics:
     # Abilities, items and formes.
     entry_boosts_fire_once: bool = True
     protean_fires_once: bool = True
+    battle_bond_changes_forme: bool = False
     # Heatproof halves the attacker's stat, and not the move's power.
     heatproof_halves_attack: bool = True
     illuminate_keeps_accuracy: bool = True
@@ -96,6 +97,7 @@ _GEN8: Final = replace(
     ally_switch_can_fail=False,
     entry_boosts_fire_once=False,
     protean_fires_once=False,
+    battle_bond_changes_forme=True,
     heatproof_halves_attack=False,
     illuminate_keeps_accuracy=False,
     transistor_factor=6144,

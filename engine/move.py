@@ -173,6 +173,12 @@ class Move:
     def after_move(self, use: Use) -> None:
         """Last, whatever happened."""
 
+    def carry_on(self, use: Use) -> None:
+        """In place of the whole move, on the later turns of Bide."""
+
+    def before_foe_leaves(self, user: Pokemon) -> None:
+        """The foe is about to switch out while the user braces for this move."""
+
     def answer(self, holder: Pokemon, use: Use, damage: i64) -> None:
         """The foe's move has met a Pokémon that is guarding with this move, or preparing it."""
 

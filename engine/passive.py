@@ -35,6 +35,9 @@ class Passive:
         self.fling_power: i64 = 0
         self.fling_status: i64 = 0
         self.fling_volatile: i64 = 0
+        # For berries: what Natural Gift becomes.
+        self.gift_power: i64 = 0
+        self.gift_type: i64 = 0
 
     # Coming and going.
 
@@ -202,6 +205,10 @@ class Passive:
         """After the holder gains a status."""
 
     def blocks_volatile(self, holder: Pokemon, volatile: i64) -> bool:
+        return False
+
+    def clings(self, holder: Pokemon) -> bool:
+        """Whether an item cannot change hands now, whoever holds it."""
         return False
 
     def can_eat(self, holder: Pokemon, berry: Passive) -> bool:

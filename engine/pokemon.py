@@ -44,8 +44,11 @@ class Build:
         self.raised_stat: i64 = -1
         self.lowered_stat: i64 = -1
         self.gigantamax_move: i64 = 0
+        self.hidden_power_type: i64 = 0
         # Some move of it may be unusable for reasons of its own.
         self.has_fussy_move = False
+        # It holds a Z-Crystal or its own Mega Stone or orb, and so can neither Terastallize nor Dynamax.
+        self.forgoes_gimmick = False
 
     def max_hp(self, species: Species) -> i64:
         if species.fixed_hp:

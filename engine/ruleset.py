@@ -11,6 +11,7 @@ from engine.move import Move
 from engine.passive import INERT, Passive
 from engine.pokemon import Pokemon
 from engine.position import Position
+from engine.sets import HIDDEN_POWER
 from engine.species import Species
 from engine.state import Battle
 from engine.terms import type_number
@@ -58,7 +59,7 @@ class Rules:
     def move(self, key: str) -> Move:
         found = self._moves.get(key)
         if found is None:
-            data = self.dex.move(key)
+            data = self.dex.move(HIDDEN_POWER if key.startswith(HIDDEN_POWER) else key)
             found = self._moves[key] = self._moves.get(data.id) or self.add_move(data)
         return found
 

@@ -1,9 +1,17 @@
 """A Pokémon as a team holds it, and the stats that follow from it."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Final
 
 from engine.dex import STAT_NAMES, Dex, to_id
+
+HIDDEN_POWER: Final = "hiddenpower"
+# Speed comes before the special stats.
+_HIDDEN_POWER_STATS: Final = (0, 1, 2, 5, 3, 4)
+_HIDDEN_POWER_TYPES: Final = (
+    *("Fighting", "Flying", "Poison", "Ground", "Rock", "Bug", "Ghost", "Steel"),
+    *("Fire", "Water", "Grass", "Electric", "Psychic", "Ice", "Dragon", "Dark"),
+)
 
 
 @dataclass(frozen=True)
@@ -53,6 +61,15 @@ def set_from_showdown(raw: dict[str, Any]) -> PokemonSet:
         happiness=raw.get("happiness", 255),
         hidden_power_type=raw.get("hpType") or "",
     )
+
+
+def hidden_power_type(pokemon: PokemonSet) -> str:
+    """The set's own, or that of a move such as `hiddenpowerfire`, or else the one that its IVs give."""
+    named = [move.removeprefix(HIDDEN_POWER) for move in pokemon.moves if move.startswith(HIDDEN_POWER)]
+    if pokemon.hidden_power_type or any(named):
+        return pokemon.hidden_power_type or max(named).capitalize()
+    odd = sum([(pokemon.ivs[stat] & 1) << place for place, stat in enumerate(_HIDDEN_POWER_STATS)])
+    return _HIDDEN_POWER_TYPES[odd * 15 // 63]
 
 
 def compute_stats(dex: Dex, pokemon: PokemonSet, forme: str = "") -> tuple[int, ...]:

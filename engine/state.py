@@ -160,6 +160,9 @@ class Battle:
         self.weather_turns: i64 = 0
         # The weather, unless an ability suppresses it.
         self.live_weather: i64 = 0
+        # Weather that an ability keeps up, and the index of its holder's side.
+        self.primal: i64 = 0
+        self.primal_side: i64 = 0
         self.terrain: i64 = 0
         self.terrain_turns: i64 = 0
         # Turns left of Trick Room and the like, four bits each.
@@ -228,6 +231,8 @@ class Battle:
         self.weather = other.weather
         self.weather_turns = other.weather_turns
         self.live_weather = other.live_weather
+        self.primal = other.primal
+        self.primal_side = other.primal_side
         self.terrain = other.terrain
         self.terrain_turns = other.terrain_turns
         self.field = other.field

@@ -24,7 +24,7 @@ const MOVE_FIELDS = [
 ];
 const ITEM_FIELDS = [
   "name", "isBerry", "isChoice", "isGem", "fling", "onPlate", "onMemory", "onDrive", "boosts", "ignoreKlutz",
-  "isNonstandard",
+  "naturalGift", "megaStone", "isPrimalOrb", "zMove", "isNonstandard",
 ];
 
 function pick(effect, fields) {
@@ -33,9 +33,11 @@ function pick(effect, fields) {
   return row;
 }
 
-// Showdown runs code for this effect, so the engine needs a rule for it too.
+// Showdown runs code for this effect, so the engine needs a rule for it too. The code of a move's `condition`
+// is left out: it belongs to the volatile or the field effect that the move's data names.
 function scripted(effect) {
-  return Object.values(effect).some(value => typeof value === "function") || undefined;
+  const hasCode = value => typeof value === "function" || (value && typeof value === "object" && Object.values(value).some(hasCode));
+  return hasCode({ ...effect, condition: effect.effectType === "Move" ? null : effect.condition }) || undefined;
 }
 
 function table(entries, gen, describe) {

@@ -18,20 +18,22 @@ from engine.protocol.script import SPECTATOR, Script, Tellers
 from engine.sets import PokemonSet
 from engine.terms import Winner
 
-_MODERN_TELLERS = arrivals.TELLERS | moves.TELLERS | volatiles.TELLERS | field.TELLERS
-_GEN1_TELLERS = arrivals.TELLERS | gen1.TELLERS
+_TELLERS: dict[str, Tellers] = {
+    "rules": arrivals.TELLERS | moves.TELLERS | volatiles.TELLERS | field.TELLERS,
+    "gen1": arrivals.TELLERS | gen1.TELLERS,
+}
 # Team preview does not show which forme these are in.
 _MASKED_FORMES = re.compile(
     r"^(Dudunsparce|Gourgeist|Greninja|Pumpkaboo|Silvally|Urshifu|Xerneas|Zacian|Zamazenta)[^,]*"
 )
 
 
-class _Narrator(Script):
+class Narrator(Script):
     """The engine's `Listener`."""
 
-    def __init__(self, players: tuple[str, str], chance: Chance, tellers: Tellers) -> None:
-        super().__init__(players, chance)
-        self._tellers = tellers
+    def __init__(self, format: Format, players: tuple[str, str], aside: Chance) -> None:
+        super().__init__(players, aside)
+        self._tellers = _TELLERS[format.mechanics.rule_set]
 
     def report(self, pokemon: Pokemon, event: int, first: int, second: int, third: int) -> None:
         self._tellers[event](self, pokemon, first, second, third)
@@ -58,9 +60,7 @@ class NarratedBattle:
         self._choices: dict[int, int] = {}
         self._picks: dict[int, Sequence[int]] = {}
         self._format = format
-        self._script = _Narrator(
-            players, aside, _GEN1_TELLERS if format.mechanics.rule_set == "gen1" else _MODERN_TELLERS
-        )
+        self._script = Narrator(format, players, aside)
         self._introduce(format, players)
         self.battle = new_battle(format.id, teams[0], teams[1], chance, self._script)
         if format.team_preview:

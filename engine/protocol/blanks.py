@@ -18,6 +18,7 @@ HAZARD_LABELS = {
     Hazard.STEELSURGE: "move: G-Max Steelsurge",
 }
 _WEATHERS = ("none", "SunnyDay", "RainDance", "Sandstorm", "Hail", "Snowscape")
+_PRIMALS = ("", "DesolateLand", "PrimordialSea", "DeltaStream")
 _TERRAINS = ("", "Electric Terrain", "Grassy Terrain", "Misty Terrain", "Psychic Terrain")
 _LONG_STAT_NAMES = {"atk": "Attack", "def": "Defense"}
 
@@ -97,7 +98,7 @@ _FILLERS: dict[str, Callable[[Blanks], object]] = {
     "last_move": lambda it: it.move(it.pokemon.last_base_move),
     "binding_move": lambda it: it.memory.binding_moves[it.pokemon.side.index],
     "wisher": lambda it: it.memory.wishers[it.pokemon.side.index],
-    "weather": lambda it: _WEATHERS[it.pokemon.battle.weather],
+    "weather": lambda it: _PRIMALS[it.pokemon.battle.primal] or _WEATHERS[it.pokemon.battle.weather],
     "terrain": lambda it: _TERRAINS[it.pokemon.battle.terrain],
     "number": lambda it: it.number,
     "that_move": lambda it: it.move(it.number),

@@ -13,6 +13,7 @@ _TIMERS = {
     Timer.SAFEGUARD: "Safeguard",
     Timer.MIST: "Mist",
     Timer.TAILWIND: "move: Tailwind",
+    Timer.LUCKY_CHANT: "move: Lucky Chant",
     Timer.AURORA_VEIL: "move: Aurora Veil",
     Timer.WILDFIRE: "G-Max Wildfire",
     Timer.VOLCALITH: "G-Max Volcalith",
@@ -22,6 +23,8 @@ _TIMERS = {
 _FIELD_ENDS = {
     Field.TRICK_ROOM: "-fieldend|move: Trick Room",
     Field.GRAVITY: "-fieldend|move: Gravity",
+    Field.WATER_SPORT: "-fieldend|move: Water Sport",
+    Field.MUD_SPORT: "-fieldend|move: Mud Sport",
     Field.WONDER_ROOM: "-fieldend|move: Wonder Room",
     Field.MAGIC_ROOM: "-fieldend|move: Magic Room|[of] {it}",
 }
@@ -30,6 +33,8 @@ _FIELD_STARTS = {
     Field.GRAVITY: "-fieldstart|move: Gravity",
     Field.WONDER_ROOM: "-fieldstart|move: Wonder Room|[of] {it}",
     Field.MAGIC_ROOM: "-fieldstart|move: Magic Room|[of] {it}",
+    Field.WATER_SPORT: "-fieldstart|move: Water Sport|[of] {it}",
+    Field.MUD_SPORT: "-fieldstart|move: Mud Sport|[of] {it}",
     Field.FAIRY_LOCK: "-fieldactivate|move: Fairy Lock",
     Field.ION_DELUGE: "-fieldactivate|move: Ion Deluge",
 }

@@ -3,11 +3,12 @@
 from typing import Any
 
 from engine.pokemon import Pokemon
-from engine.protocol.names import move_data, seen_as, tera_type
+from engine.protocol.names import move_data, move_detail, seen_as, tera_type
 from engine.rules.acting import RECHARGE, locked_move
 from engine.rules.formes import full_pp
 from engine.rules.names import Vol
 from engine.rules.options import gimmick_slots, is_disabled, is_held, max_slots
+from engine.rules.standing import is_carried
 from engine.rules.traits import Item
 from engine.rules.using import max_move_for
 from engine.terms import Type
@@ -45,7 +46,7 @@ def _most_pp(pokemon: Pokemon, slot: int) -> int:
 def move_entry(pokemon: Pokemon, slot: int, disabled: bool) -> dict[str, Any]:
     move = move_data(pokemon.battle.rules, pokemon.move(slot).index)
     return {
-        "move": move.name,
+        "move": f"{move.name} {move_detail(pokemon, move.id)}".rstrip(),
         "id": move.id,
         "pp": pokemon.pp_in(slot),
         "maxpp": _most_pp(pokemon, slot),
@@ -78,6 +79,8 @@ def _gimmicks(pokemon: Pokemon) -> dict[str, Any]:
 def _traps(pokemon: Pokemon) -> dict[str, Any]:
     """It may be trapped if any ability that the foe's species can have would trap it."""
     foe, rules = pokemon.side.foe.active, pokemon.battle.rules
+    if pokemon.side.bench() and is_carried(pokemon):
+        return {"trapped": True}
     if not pokemon.side.bench() or pokemon.has_type(Type.GHOST):
         return {}
     suspects = _TRAPPING_ABILITIES.intersection(rules.dex.species(seen_as(foe).species.id).abilities)

@@ -33,6 +33,8 @@ _STATUS_MOVES_HIDING_LIMIT = ("curse", "gearup", "magneticflux", "strengthsap", 
 def _origin(use: Use, payer: int) -> str:
     if use.marks & Mark.BOUNCED:
         return "Magic Coat" if use.user.volatiles & Vol.MAGIC_COAT else "ability: Magic Bounce"
+    if use.marks & (Mark.SNATCHED | Mark.PURSUING):
+        return "Snatch" if use.marks & Mark.SNATCHED else "move: Pursuit"
     if use.marks & Mark.DANCED:
         return "ability: Dancer"
     if use.marks & Mark.CALLED:

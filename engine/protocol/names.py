@@ -4,12 +4,15 @@ from functools import cache
 
 from engine.dex import Dex, MoveData, to_id
 from engine.pokemon import Pokemon
+from engine.rules.past.attacks import happiness_power
 from engine.ruleset import Rules
+from engine.sets import HIDDEN_POWER, hidden_power_type
 from engine.species import Species
 from engine.terms import STATUS_NAMES
 
 # Showdown keeps these formes from both players.
 _SECRET_FORMES = {"greninjabond": "Greninja", "rockruffdusk": "Rockruff"}
+_BY_HAPPINESS = ("return", "frustration")
 
 
 @cache
@@ -37,6 +40,13 @@ def forme_name(pokemon: Pokemon, forme: Species) -> str:
 
 def nickname(pokemon: Pokemon) -> str:
     return _family_name(pokemon.battle.rules.dex, pokemon.build.species.id)
+
+
+def move_detail(pokemon: Pokemon, move_id: str) -> str:
+    """What a request adds to the name of a move whose type or power depends on its user."""
+    if move_id == HIDDEN_POWER:
+        return hidden_power_type(pokemon.build.set)
+    return str(happiness_power(move_id, pokemon.build.set.happiness)) if move_id in _BY_HAPPINESS else ""
 
 
 def side_id(pokemon: Pokemon) -> str:

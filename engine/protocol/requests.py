@@ -8,7 +8,13 @@ from engine.pokemon import Pokemon
 from engine.protocol import gen1, menu, names
 from engine.protocol.blanks import Memory
 from engine.rules.options import is_reviving
+from engine.sets import HIDDEN_POWER
 from engine.state import Side
+
+
+def _move_id(pokemon: Pokemon, key: str) -> str:
+    power = pokemon.battle.rules.move(key).power if key == HIDDEN_POWER else ""
+    return f"{key}{names.move_detail(pokemon, key).lower()}{power}"
 
 
 def _member(pokemon: Pokemon) -> dict[str, Any]:
@@ -20,7 +26,7 @@ def _member(pokemon: Pokemon) -> dict[str, Any]:
         "condition": names.condition(pokemon, exact=True),
         "active": pokemon is side.active,
         "stats": dict(zip(STAT_NAMES[1:], unpack_stats(0, stats)[1:], strict=True)),
-        "moves": [pokemon.move(slot).id for slot in range(pokemon.move_count())],
+        "moves": [_move_id(pokemon, pokemon.move(slot).id) for slot in range(pokemon.move_count())],
         # Gen 1's rules know no abilities, whatever the set says.
         "baseAbility": pokemon.own_ability.id or pokemon.build.set.ability,
         "item": pokemon.item.id,

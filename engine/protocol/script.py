@@ -10,7 +10,7 @@ from engine.protocol.names import condition
 
 SPECTATOR = -1
 # These come between a move's line and its effect, and do not say what came of it.
-_PRELUDES = ("-prepare|", "-formechange|", "-start|{it}|typechange|")
+_PRELUDES = ("-prepare|{it}|{move}", "-formechange|", "-start|{it}|typechange|")
 _TARGET_FIELD = 4
 
 

@@ -5,7 +5,7 @@ from engine.narration import Event
 from engine.pokemon import Pokemon
 from engine.protocol.names import move_data
 from engine.protocol.script import Script, Tellers
-from engine.rules.names import Cause, Vol
+from engine.rules.names import Cause, Rare, Vol
 
 _STARTS = {
     Vol.CONFUSION: "-start|{it}|confusion",
@@ -45,8 +45,18 @@ _STARTS = {
     Vol.TORMENT: "-start|{it}|Torment",
     Vol.UPROAR: "-start|{it}|Uproar",
     Vol.YAWN: "-start|{it}|move: Yawn|[of] {foe}",
+    Vol.BIDE: "-start|{it}|move: Bide",
+    Rare.EMBARGO: "-start|{it}|Embargo",
+    Rare.FORESIGHT: "-start|{it}|Foresight",
+    Rare.MIRACLE_EYE: "-start|{it}|Miracle Eye",
+    Rare.NIGHTMARE: "-start|{it}|Nightmare",
+    Rare.POWDER: "-singleturn|{it}|Powder",
+    Rare.POWER_SHIFT: "-start|{it}|Power Shift",
+    Rare.RAGE: "-singlemove|{it}|Rage",
+    Rare.SNATCH: "-singleturn|{it}|Snatch",
+    Rare.TELEKINESIS: "-start|{it}|Telekinesis",
 }
-_SAID_AGAIN = Vol.CHARGE | Vol.CHI_STRIKE | Vol.LASER_FOCUS
+_SAID_AGAIN = (Vol.CHARGE, Vol.CHI_STRIKE, Vol.LASER_FOCUS)
 _ORIGINS = {
     Cause.ABILITY: "|{move}|[from] ability: {ability}",
     Cause.FOE_ABILITY: "|[from] ability: {foe_ability}|[of] {foe}",
@@ -77,7 +87,9 @@ _ENDS = {
     Vol.THROAT_CHOP: "Throat Chop|[silent]",
     Vol.UPROAR: "Uproar",
     Vol.YAWN: "move: Yawn|[silent]",
+    Vol.BIDE: "move: Bide|[silent]",
 }
+_RARE_ENDS = {Rare.EMBARGO: "Embargo", Rare.POWER_SHIFT: "Power Shift", Rare.TELEKINESIS: "Telekinesis"}
 
 
 def _start(script: Script, pokemon: Pokemon, volatile: int, cause: int, _: int) -> None:
@@ -93,7 +105,7 @@ def _start(script: Script, pokemon: Pokemon, volatile: int, cause: int, _: int) 
 
 
 def _restart(script: Script, pokemon: Pokemon, volatile: int, cause: int, _: int) -> None:
-    if volatile & _SAID_AGAIN:
+    if volatile in _SAID_AGAIN:
         _start(script, pokemon, volatile, cause, 0)
 
 
@@ -107,6 +119,10 @@ def _refused(script: Script, pokemon: Pokemon, volatile: int, cause: int, _: int
 
 
 def _end(script: Script, pokemon: Pokemon, volatiles: int, *_: int) -> None:
+    if volatiles < 0:
+        if volatiles in _RARE_ENDS:
+            script.say(pokemon, f"-end|{{it}}|{_RARE_ENDS[volatiles]}")
+        return
     for volatile, label in _ENDS.items():
         if volatiles & volatile:
             script.say(pokemon, f"-end|{{it}}|{label}")

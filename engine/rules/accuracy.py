@@ -10,7 +10,7 @@ from engine.narration import say
 from engine.rules.boosts import boost
 from engine.rules.damage import is_ambush
 from engine.rules.holding import use_item
-from engine.rules.names import Cause, Field, Hideout, Vol
+from engine.rules.names import Cause, Field, Hideout, Rare, Vol
 from engine.rules.standing import hideout
 from engine.rules.stats import chain, scaled
 from engine.rules.traits import Ability, Flag, Hook, Item
@@ -35,7 +35,13 @@ def is_out_of_reach(use: Use) -> bool:
     place = hideout(use.target)
     if not place or _is_locked_on(use) or _is_sure_toxic(use) or is_ambush(use):
         return False
-    return place != Hideout.SKY or use.move.id not in ("thunder", "hurricane", "smackdown", "thousandarrows")
+    return place != Hideout.SKY or use.move.id not in (
+        "thunder",
+        "hurricane",
+        "skyuppercut",
+        "smackdown",
+        "thousandarrows",
+    )
 
 
 def lands(use: Use) -> bool:
@@ -80,7 +86,9 @@ def _own_stage(use: Use) -> i64:
 
 def _evasion_stage(use: Use) -> i64:
     ignored = use.flags & Flag.IGNORE_EVASION | use.user.effective_ability.traits & Ability.UNAWARE
-    return i64(0) if ignored else use.target.stage(Stat.EVASION)
+    stage = use.target.stage(Stat.EVASION)
+    identified = use.target.rare_volatiles & (-Rare.FORESIGHT | -Rare.MIRACLE_EYE)
+    return i64(0) if ignored or (identified and stage > 0) else stage
 
 
 def _knocks_out(use: Use) -> bool:
@@ -127,5 +135,7 @@ def _rolls(use: Use, accuracy: i64) -> bool:
     if not accuracy or accuracy >= 100 or _is_locked_on(use) or target.volatiles & Vol.GLAIVE_RUSH:
         return True
     if target.volatiles & Vol.MINIMIZE and use.flags & Flag.MINIMIZE:
+        return True
+    if target.has(Rare.TELEKINESIS) and not use.flags & Flag.OHKO:
         return True
     return user.battle.chance.odds(accuracy, 100)

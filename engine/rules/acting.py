@@ -11,9 +11,9 @@ from engine.pokemon import Pokemon
 from engine.rules.boosts import boost_self
 from engine.rules.damage import confusion_damage
 from engine.rules.health import strike
-from engine.rules.names import Cause, Field, Vol
+from engine.rules.names import Cause, Field, Rare, Vol
 from engine.rules.reactions import check_win, lull, settle_faints
-from engine.rules.standing import foe_of, hideout
+from engine.rules.standing import foe_of, hideout, is_carried
 from engine.rules.status import cure
 from engine.rules.traits import Ability, Flag, Item, Mark
 from engine.rules.using import (
@@ -31,7 +31,7 @@ from engine.terms import Boost, Category, Outcome, Status, Type, Winner
 # The first moves that `ModernRules` makes.
 STRUGGLE: Final = 1
 RECHARGE: Final = 2
-LOCKS: Final[i64] = Vol.RAMPAGE | Vol.TWO_TURN | Vol.RECHARGE | Vol.ROLLOUT | Vol.UPROAR
+LOCKS: Final[i64] = Vol.RAMPAGE | Vol.TWO_TURN | Vol.RECHARGE | Vol.ROLLOUT | Vol.UPROAR | Vol.BIDE
 
 
 def locked_move(pokemon: Pokemon) -> i64:
@@ -56,6 +56,9 @@ def act(user: Pokemon, move: Move, marks: i64, priority: i64) -> None:
     outcome = _readiness(use)
     if outcome != Outcome.DONE:
         _abort(use)
+    elif user.volatiles & Vol.BIDE:
+        battle.rules.moves[user.tag(Vol.BIDE)].carry_on(use)
+        outcome = Outcome.FAILED
     elif _lost_focus(use) or not _pay(use):
         outcome = Outcome.FAILED
     if outcome != Outcome.DONE:
@@ -81,6 +84,11 @@ def act(user: Pokemon, move: Move, marks: i64, priority: i64) -> None:
 def _readiness(use: Use) -> i64:
     """The checks run in Showdown's order; the first that fails ends them."""
     user = use.user
+    user.clear_volatile(Rare.RAGE)
+    if is_carried(user):
+        user.volatiles &= ~(Vol.GLAIVE_RUSH | Vol.GRUDGE)
+        user.moves_attempted -= 1
+        return Outcome.STOPPED
     if user.volatiles:
         user.volatiles &= ~(Vol.GLAIVE_RUSH | Vol.GRUDGE)
         if user.volatiles & Vol.PREPARING and use.move.id == "chillyreception":
@@ -146,7 +154,7 @@ def _is_barred(use: Use) -> bool:
         if is_silenced(user, use.flags):
             say_silenced(use)
             return True
-        if volatiles & Vol.TAUNT and use.category == Category.STATUS:
+        if volatiles & Vol.TAUNT and use.category == Category.STATUS and use.move.id != "mefirst":
             say(user, Line.TAUNTED)
             return True
     if user.battle.field & Field.GRAVITY and use.flags & Flag.GRAVITY:
@@ -198,6 +206,7 @@ def _abort(use: Use) -> None:
         _discharge(user, use)
         user.volatiles &= ~Vol.DESTINY_BOND
         remove_volatile(user, Vol.TWO_TURN)
+        remove_volatile(user, Vol.BIDE)
 
 
 def _discharge(user: Pokemon, use: Use) -> None:

@@ -31,6 +31,10 @@ from engine.rules.moves.protection import protection_moves
 from engine.rules.moves.stages import stage_moves
 from engine.rules.moves.theft import theft_moves
 from engine.rules.moves.timing import timing_moves
+from engine.rules.past.abilities import past_abilities
+from engine.rules.past.attacks import past_attacks
+from engine.rules.past.items import past_items
+from engine.rules.past.status_moves import past_status_moves
 from engine.rules.traits import Ability, Flag, Hook, Item, MoveTrait
 from engine.terms import STATUS_NAMES, pack_boosts, type_number
 
@@ -44,6 +48,8 @@ _MOVE_FLAGS: Final = {
     "sound": Flag.SOUND, "wind": Flag.WIND,
 }  # fmt: skip
 _MOVE_TRAITS: Final = {
+    "failmefirst": MoveTrait.FAIL_ME_FIRST, "mirror": MoveTrait.MIRRORED, "noassist": MoveTrait.NO_ASSIST,
+    "noparentalbond": MoveTrait.NO_PARENTAL_BOND, "snatch": MoveTrait.SNATCHED,
     "cantusetwice": MoveTrait.NOT_TWICE, "failcopycat": MoveTrait.FAIL_COPYCAT,
     "failencore": MoveTrait.FAIL_ENCORE, "failinstruct": MoveTrait.FAIL_INSTRUCT,
     "failmimic": MoveTrait.FAIL_MIMIC, "nosketch": MoveTrait.NO_SKETCH,
@@ -105,21 +111,21 @@ class Catalog:
         self.moves = {
             **power_moves(), **adaptive_moves(), **timing_moves(), **protection_moves(), **field_moves(),
             **healing_moves(), **stage_moves(), **hindrance_moves(), **identity_moves(), **theft_moves(),
-            **calling_moves(dex), **max_moves(),
+            **calling_moves(dex), **max_moves(), **past_attacks(), **past_status_moves(),
         }  # fmt: skip
         self.abilities = {
             **offense_abilities(mechanics), **defense_abilities(), **retaliation_abilities(),
             **resilience_abilities(mechanics), **entry_abilities(mechanics),
             **tempo_abilities(), **upkeep_abilities(),
-            **shape_abilities(),
+            **shape_abilities(), **past_abilities(),
         }  # fmt: skip
-        self.items = {**gear(mechanics), **consumables(), **berries()}
+        self.items = {**gear(mechanics), **consumables(), **berries(), **past_items(dex)}
 
     def move(self, data: MoveData) -> Move:
         move = self.moves.get(data.id) or Move()
         raw = data.raw
         move.flags |= _bits(_MOVE_FLAGS, data.flags) | _bits(_MOVE_FIELDS, raw)
-        move.traits |= _bits(_MOVE_TRAITS, data.flags)
+        move.traits |= _bits(_MOVE_TRAITS, data.flags) | (MoveTrait.Z if "isZ" in raw else 0)
         move.flags |= _SELF_DESTRUCTION.get(raw.get("selfdestruct", ""), 0)
         if data.id in _SPARING_MOVES:
             move.flags |= Flag.SPARES
@@ -150,12 +156,17 @@ class Catalog:
         raw = self._data("item", self.dex.all_items, key)
         item = self.items.get(key) or Passive()
         for field, family in _TYPED_ITEMS.items():
-            if field in raw:
+            if field in raw and "zMove" not in raw:
                 if family == "arceus":
                     item = TypeBooster(1 << int(type_number(raw[field])))
                 item.type = type_number(raw[field])
                 item.bound_to = family
         item.traits |= _bits(_ITEM_FIELDS, raw)
+        if item.traits & Item.GEM:
+            item.type = type_number(raw["name"].split()[0])
+        gift = raw.get("naturalGift", {})
+        item.gift_power = gift.get("basePower", 0)
+        item.gift_type = type_number(gift.get("type", ""))
         fling = raw.get("fling", {})
         item.fling_power = fling.get("basePower", 0)
         item.fling_status = STATUS_NAMES.index(fling.get("status", ""))

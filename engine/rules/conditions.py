@@ -12,24 +12,25 @@ from engine.rules.boosts import boost
 from engine.rules.field import bring_down
 from engine.rules.formes import change_forme
 from engine.rules.health import faint, heal, hurt_part
-from engine.rules.names import Cause, Vol
+from engine.rules.names import Cause, Rare, Vol
+from engine.rules.past.volatiles import PAST_VOLATILES
 from engine.rules.standing import foe_of, hideout, pinned, plain_hp, refresh, refresh_types, will_move
 from engine.rules.status import inflict
 from engine.rules.switching import swap_attack_and_defense
 from engine.rules.traits import Ability, Flag, Item, Mark, MoveTrait
 from engine.rules.turn import DYNAMAX_TURNS
-from engine.rules.volatiles import LAST, Volatile, add_volatile, drop_volatiles, register, remove_volatile
-from engine.terms import Boost, Outcome, Stat, Status, Type
+from engine.rules.volatiles import (
+    LAST,
+    OfMove,
+    Volatile,
+    add_volatile,
+    drop_volatiles,
+    register,
+    remove_volatile,
+)
+from engine.terms import Boost, Category, Outcome, Stat, Status, Type
 
 _LONGEST_ODDS: Final = 729
-
-
-class OfMove(Volatile):
-    """It remembers the move that started it."""
-
-    def on_start(self, holder: Pokemon, source: Pokemon) -> bool:
-        holder.set_tag(self.bit, holder.battle.use.move.index)
-        return True
 
 
 @final
@@ -275,6 +276,15 @@ class Torment(Volatile):
 class HealBlock(Volatile):
     def on_start(self, holder: Pokemon, source: Pokemon) -> bool:
         source.move_outcome = Outcome.DONE
+        if holder.battle.use.move.id == "psychicnoise":
+            holder.set_turns(self.bit, 2)
+        return True
+
+    def on_restart(self, holder: Pokemon) -> bool:
+        use = holder.battle.use
+        if use.category == Category.STATUS:
+            say(holder, Line.NAMED_FAILURE_ON)
+            use.user.move_outcome = Outcome.FAILED
         return True
 
 
@@ -430,8 +440,7 @@ VOLATILES: Final[dict[int, Volatile]] = {
     Vol.GLAIVE_RUSH: Volatile("glaiverush"),
     Vol.CHI_STRIKE: ChiStrike("gmaxchistrike"),
     Vol.GRUDGE: Volatile("grudge"),
-    # Only Psychic Noise gives it in these generations.
-    Vol.HEAL_BLOCK: HealBlock("healblock", 2, 20),
+    Vol.HEAL_BLOCK: HealBlock("healblock", 5, 20),
     Vol.IMPRISON: Volatile("imprison"),
     Vol.INGRAIN: Roots("ingrain", 0, 7),
     Vol.LASER_FOCUS: Renewable("laserfocus", 2),
@@ -461,7 +470,9 @@ VOLATILES: Final[dict[int, Volatile]] = {
     Vol.TRUANT: Volatile("truant"),
     Vol.METRONOME: Volatile("metronome"),
     Vol.MICLE: Volatile("micleberry", 2),
-    Vol.ALLY_SWITCH: Repeated("allyswitch", 3, 3, _LONGEST_ODDS),
+    Rare.ALLY_SWITCH: Repeated("allyswitch", 3, 3, _LONGEST_ODDS),
+    Rare.POWER_SHIFT: PowerTrick("powershift"),
+    **PAST_VOLATILES,
 }
 for _bit, _volatile in VOLATILES.items():
     register(_bit, _volatile)
@@ -473,4 +484,5 @@ _GUARDS: Final = (
 VOLATILE_BITS: Final[dict[str, int]] = {
     **{volatile.id: bit for bit, volatile in VOLATILES.items() if volatile.id},
     **dict.fromkeys(_GUARDS, Vol.PROTECT),
+    "iceball": Vol.ROLLOUT,
 }

@@ -5,9 +5,10 @@ from mypy_extensions import i64
 from engine.lines import Line
 from engine.move import Use
 from engine.narration import Event, report, say
+from engine.passive import INERT
 from engine.pokemon import Pokemon
 from engine.rules.matchup import effectiveness, is_shielded, reaches
-from engine.rules.names import Field, Hideout, Terrain, Timer, Vol, Weather
+from engine.rules.names import Field, Hideout, Rare, Terrain, Timer, Vol, Weather
 from engine.rules.standing import faster, grounded, hideout, on_terrain, weather_for
 from engine.rules.stats import battle_stat, chain, scaled
 from engine.rules.traits import Ability, Flag, Hook, Mark
@@ -51,15 +52,23 @@ def _rolls_crit(use: Use) -> bool:
     return stage > 3 or use.user.battle.chance.odds(1, 24 if stage == 1 else 8 if stage == 2 else 2)
 
 
+def _wards_off_crits(use: Use) -> bool:
+    target = use.target
+    ward = target.effective_ability.traits & Ability.NO_CRITS | target.side.timers & Timer.LUCKY_CHANT
+    return ward != 0 or is_shielded(use)
+
+
 def assess(use: Use, power: i64, crit: bool) -> None:
     """Work out all that does not depend on the roll. A berry that weakens the hit is eaten here."""
     user, target = use.user, use.target
     use.marks &= ~Mark.CRIT
-    if crit and not target.effective_ability.traits & Ability.NO_CRITS and not is_shielded(use):
+    if crit and not _wards_off_crits(use):
         use.marks |= Mark.CRIT
     power = _power(use, power)
     damage = (2 * user.build.level // 5 + 2) * power * _attack(use) // _defense(use) // 50 + 2
-    if user.battle.live_weather:
+    if use.marks & Mark.BONDED and use.hit > 1:
+        damage = scaled(damage, 1024)
+    if user.battle.live_weather or user.live_ability.traits & Ability.MEGA_SOL:
         damage = scaled(damage, _weather_factor(use))
     use.unrolled = damage * 3 >> 1 if use.marks & Mark.CRIT else damage
     use.same_type_factor = _same_type_factor(use)
@@ -97,20 +106,31 @@ def _power(use: Use, power: i64) -> i64:
         factor = chain(factor, user.live_item.power_factor(user, use, power))
     if user.volatiles & Vol.GEM:
         factor = chain(factor, 5325)
+    if user.has(Rare.ME_FIRST):
+        factor = chain(factor, 6144)
     if user.volatiles & Vol.CHARGE and use.type == Type.ELECTRIC:
         factor *= 2
     if user.battle.terrain:
         factor = chain(factor, _terrain_factor(use))
     if target.volatiles & Vol.CHARGING and _is_bouncing(target):
         factor = chain(factor, _ambush_factor(use))
+    if user.battle.field & (Field.WATER_SPORT | Field.MUD_SPORT):
+        factor = chain(factor, _sport_factor(use))
     power = scaled(power, chain(factor, use.move.power_factor(use)))
     if power < 60 and user.tera and _tera_raises_power(use):
         return 60
     return power if power else i64(1)
 
 
+def _sport_factor(use: Use) -> i64:
+    sport: i64 = Field.WATER_SPORT if use.type == Type.FIRE else Field.MUD_SPORT
+    weakened = (use.type == Type.FIRE or use.type == Type.ELECTRIC) and use.user.battle.field & sport != 0
+    return 1352 if weakened else 4096
+
+
 def _aura_factor(use: Use) -> i64:
-    ours, theirs = use.user.effective_ability, use.target.effective_ability
+    # A user that has exploded spreads no aura.
+    ours, theirs = use.user.effective_ability if use.user.hp else INERT, use.target.effective_ability
     if ours.type != use.type and theirs.type != use.type:
         return 4096
     return 3072 if (ours.traits | theirs.traits) & Ability.AURA_BREAK else 5448
@@ -120,7 +140,7 @@ def _terrain_factor(use: Use) -> i64:
     user, target = use.user, use.target
     terrain = user.battle.terrain
     if terrain == Terrain.GRASSY:
-        if (use.move.id == "earthquake" or use.move.id == "bulldoze") and on_terrain(target, terrain):
+        if use.move.id in ("earthquake", "bulldoze", "magnitude") and on_terrain(target, terrain):
             return 2048
         return 5325 if use.type == Type.GRASS and grounded(user) else 4096
     if terrain == Terrain.MISTY:
@@ -292,7 +312,7 @@ def is_ambush(use: Use) -> bool:
         return key in ("gust", "twister")
     if place == Hideout.WATER:
         return key in ("surf", "whirlpool")
-    return place == Hideout.GROUND and key == "earthquake"
+    return place == Hideout.GROUND and key in ("earthquake", "magnitude")
 
 
 def confusion_damage(pokemon: Pokemon) -> i64:

@@ -7,7 +7,19 @@ from mypy_extensions import i64
 from engine.lines import Line
 from engine.narration import Event, report, say
 from engine.pokemon import Pokemon
-from engine.rules.names import Field, Hazard, Hideout, Pending, Terrain, Timer, Vol, read_field, with_field
+from engine.rules.names import (
+    Field,
+    Hazard,
+    Hideout,
+    Pending,
+    Primal,
+    Rare,
+    Terrain,
+    Timer,
+    Vol,
+    read_field,
+    with_field,
+)
 from engine.rules.standing import faster, foe_of, hideout, refresh
 from engine.rules.traits import Item
 from engine.rules.volatiles import remove_volatile
@@ -20,7 +32,7 @@ _ROCKS: Final = ["", "heatrock", "damprock", "smoothrock", "icyrock", "icyrock"]
 
 def set_weather(source: Pokemon, weather: i64, line: str) -> bool:
     battle = source.battle
-    if battle.weather == weather:
+    if battle.weather == weather or battle.primal:
         return False
     battle.weather = weather
     battle.weather_turns = 8 if source.live_item.id == _ROCKS[weather] else 5
@@ -29,8 +41,20 @@ def set_weather(source: Pokemon, weather: i64, line: str) -> bool:
     return True
 
 
+def set_primal_weather(source: Pokemon, primal: i64) -> None:
+    battle = source.battle
+    if battle.primal != primal:
+        battle.primal = primal
+        battle.primal_side = source.side.index
+        battle.weather = primal % Primal.WINDS
+        battle.weather_turns = 0
+        say(source, Line.WEATHER_BY_ABILITY)
+        weather_changed(battle, False)
+
+
 def clear_weather(battle: Battle) -> None:
-    if battle.weather:
+    if battle.weather or battle.primal:
+        battle.primal = 0
         battle.weather = 0
         battle.weather_turns = 0
         say(battle.first.active, Line.WEATHER)
@@ -98,8 +122,9 @@ def _pull_down(pokemon: Pokemon) -> None:
 
 
 def bring_down(pokemon: Pokemon) -> bool:
-    """End Fly, Bounce and Magnet Rise. Whether there was any."""
-    was_up = pokemon.volatiles & Vol.MAGNET_RISE != 0
+    """End Fly, Bounce, Magnet Rise and Telekinesis. Whether there was any."""
+    was_up = pokemon.volatiles & Vol.MAGNET_RISE != 0 or pokemon.has(Rare.TELEKINESIS)
+    pokemon.clear_volatile(Rare.TELEKINESIS)
     pokemon.volatiles &= ~Vol.MAGNET_RISE
     if hideout(pokemon) == Hideout.SKY and remove_volatile(pokemon, Vol.CHARGING):
         pokemon.side.pending &= ~Pending.MOVE
@@ -186,4 +211,4 @@ def defog(side: Side) -> bool:
 
 def counted_down(fields: i64) -> i64:
     """Every four-bit field that is not 0, less one."""
-    return fields - ((fields | fields >> 1 | fields >> 2 | fields >> 3) & 0x11111111111111)
+    return fields - ((fields | fields >> 1 | fields >> 2 | fields >> 3) & 0x111111111111111)

@@ -52,8 +52,9 @@ def change_details(pokemon: Pokemon, key: str) -> None:
     keep_forme(pokemon, Line.NEW_DETAILS)
 
 
-def change_forme_for_good(pokemon: Pokemon, key: str) -> None:
+def change_forme_for_good(pokemon: Pokemon, key: str, line: str = Line.NONE) -> None:
     change_details(pokemon, key)
+    say(pokemon, line)
     pokemon.own_ability = pokemon.battle.rules.ability(pokemon.species.first_ability)
     if pokemon.hp:
         _replace_ability(pokemon, pokemon.own_ability)

@@ -67,7 +67,9 @@ def _own_guard_stops(use: Use) -> bool:
 
 
 def _stops(use: Use, status_too: bool, line: str) -> bool:
-    if use.flags & Flag.PROTECT and (status_too or use.category != Category.STATUS):
+    if use.marks & Mark.DRILLS and use.flags & Flag.CONTACT:
+        use.marks |= Mark.PIERCED
+    elif use.flags & Flag.PROTECT and (status_too or use.category != Category.STATUS):
         say(use.target, line)
         _interrupt_rampage(use.user)
         return True

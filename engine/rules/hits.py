@@ -25,13 +25,13 @@ from engine.rules.health import (
 )
 from engine.rules.holding import lose_item, spend_item
 from engine.rules.matchup import hits_substitute
-from engine.rules.names import Cause, Recent, Vol
+from engine.rules.names import Cause, Rare, Recent, Vol
 from engine.rules.reactions import settle_faints, update
 from engine.rules.standing import at_most
 from engine.rules.status import cure, inflict
 from engine.rules.traits import Ability, Flag, Hook, Item, Mark
 from engine.rules.volatiles import add_volatile, drop_volatiles
-from engine.terms import Category, Outcome, Status, Type
+from engine.terms import Boost, Category, Outcome, Status, Type
 
 # What one hit came to, besides damage and the `Outcome`s.
 _ON_SUBSTITUTE: Final = -6
@@ -53,7 +53,7 @@ def deliver(use: Use) -> bool:
             break
         if made and battle.narrated and use.move.id == "dragondarts":
             say(user, Line.STRIKES_AGAIN)
-        last = _hit(use)
+        last = hit_once(use)
         if last == Outcome.FAILED:
             break
         made += 1
@@ -108,7 +108,7 @@ def _goes_on(use: Use) -> bool:
     return not use.flags & Flag.MULTI_ACCURACY or lands_again(use)
 
 
-def _hit(use: Use) -> i64:
+def hit_once(use: Use) -> i64:
     user, target, move = use.user, use.target, use.move
     if not move.try_hit(use):
         return Outcome.FAILED
@@ -256,6 +256,10 @@ def _on_being_hit(use: Use, damage: i64) -> None:
         target.battle.rules.moves[target.tag(Vol.PREPARING)].answer(target, use, damage)
     if target.volatiles & Vol.PROTECT and use.marks & Mark.MAXED:
         target.battle.rules.moves[target.tag(Vol.PROTECT)].answer(target, use, damage)
+    if target.volatiles & Vol.BIDE and damage > 0:
+        target.set_count(Vol.BIDE, target.count(Vol.BIDE) + damage)
+    if target.has(Rare.RAGE) and use.category != Category.STATUS:
+        boost(target, Boost.ATK, use.user, Cause.OTHER)
     if target.hooks & Hook.STRUCK:
         target.effective_ability.on_hit(target, use)
         target.live_item.on_hit(target, use)

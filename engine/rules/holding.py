@@ -5,7 +5,7 @@ from engine.narration import Event, report, say
 from engine.passive import INERT, Passive
 from engine.pokemon import Past, Pokemon
 from engine.rules.endless import RESTORATIVE_BERRIES
-from engine.rules.names import Field, Recent, Vol
+from engine.rules.names import Field, Rare, Recent, Vol
 from engine.rules.standing import foe_of, refresh
 from engine.rules.traits import Ability, Item
 
@@ -85,19 +85,19 @@ def eat_loose_berry(pokemon: Pokemon, berry: Passive, stolen: bool) -> None:
 def ignores_items(pokemon: Pokemon) -> bool:
     if pokemon.live_ability.traits & Ability.KLUTZ:
         return not pokemon.item.traits & Item.IGNORES_KLUTZ
-    return pokemon.battle.field & Field.MAGIC_ROOM != 0
+    return pokemon.battle.field & Field.MAGIC_ROOM != 0 or pokemon.has(Rare.EMBARGO)
 
 
 def is_bound(item: Passive, pokemon: Pokemon) -> bool:
     """Whether the item belongs with this Pokémon, so that it can be neither taken from it nor given to it."""
     if item.traits & Item.BOOSTER:
         return pokemon.own_species.paradox
-    return item.bound_to == pokemon.own_species.family
+    return item.bound_to == pokemon.own_species.family or item.clings(pokemon)
 
 
 def can_part(holder: Pokemon, taker: Pokemon) -> bool:
     item = holder.item
-    by_either = not item.traits & (Item.BOOSTER | Item.MASK)
+    by_either = not item.traits & (Item.BOOSTER | Item.PERSONAL)
     return not is_bound(item, holder) and not (by_either and is_bound(item, taker))
 
 

@@ -8,8 +8,8 @@ from engine.lines import Line
 from engine.move import Use
 from engine.narration import say
 from engine.pokemon import Pokemon
-from engine.rules.names import Field, Vol
-from engine.rules.standing import floats, grounded, pinned
+from engine.rules.names import Field, Primal, Rare, Vol
+from engine.rules.standing import floats, grounded, live_primal, pinned
 from engine.rules.traits import Ability, Flag, Hook, Item, Mark
 from engine.ruleset import IMMUNE
 from engine.terms import Type
@@ -31,9 +31,15 @@ def type_reaches(attacking: i64, target: Pokemon) -> bool:
     types = target.live_types
     while types:
         if target.battle.rules.chart[32 * attacking + (types & 31)] == IMMUNE:
-            return ringed
+            return ringed or (target.rare_volatiles != 0 and _is_identified(attacking, target))
         types >>= 5
     return True
+
+
+def _is_identified(attacking: i64, target: Pokemon) -> bool:
+    if attacking == Type.PSYCHIC:
+        return target.has(Rare.MIRACLE_EYE)
+    return (attacking == Type.NORMAL or attacking == Type.FIGHTING) and target.has(Rare.FORESIGHT)
 
 
 def reaches(use: Use) -> bool:
@@ -79,11 +85,23 @@ def effectiveness(use: Use) -> i64:
         while types:
             total += use.move.effectiveness(use, types & 31, doublings(target, use.type, types & 31))
             types >>= 5
+        if target.battle.primal == Primal.WINDS:
+            total -= _calmed_by_winds(use)
         if target.volatiles & Vol.TAR_SHOT and use.type == Type.FIRE:
             total += 1
     if target.effective_ability.traits & Ability.TERA_SHELL and target.species.id == "terapagosterastal":
         return _through_shell(use, total)
     return total
+
+
+def _calmed_by_winds(use: Use) -> i64:
+    """The doublings against the Flying type that Delta Stream takes away."""
+    target = use.target
+    weakness = use.move.effectiveness(use, Type.FLYING, doublings(target, use.type, Type.FLYING))
+    if weakness <= 0 or not target.has_type(Type.FLYING) or not live_primal(target.battle):
+        return 0
+    say(target, Line.WINDS_CALM_HIT)
+    return weakness
 
 
 def _is_weighed_down(use: Use) -> bool:

@@ -55,6 +55,11 @@ class ModernRules(Rules):
             move = pokemon.move(slot)
             if move.traits & (MoveTrait.CONDITIONAL | MoveTrait.NOT_TWICE) or move.id == "sketch":
                 pokemon.build.has_fussy_move = True
+        held = self.dex.all_items.get(pokemon.item.id, {})
+        is_own_stone = (
+            "megaStone" in held or "isPrimalOrb" in held
+        ) and pokemon.item.bound_to == pokemon.species.family
+        pokemon.build.forgoes_gimmick = is_own_stone or "zMove" in held
         if not pokemon.item.bound_to or (pokemon.species.family, pokemon.item.id) not in _CROWNED:
             return
         forme, signature = _CROWNED[pokemon.species.family, pokemon.item.id]

@@ -73,7 +73,23 @@ class Vol:
     TRUANT: Final = 1 << 58
     METRONOME: Final = 1 << 59
     MICLE: Final = 1 << 60
-    ALLY_SWITCH: Final = 1 << 61
+    BIDE: Final = 1 << 61
+
+
+class Rare:
+    """Bits of `Pokemon.rare_volatiles`, negated to tell them from `Vol`'s. Test one with `Pokemon.has`."""
+
+    ALLY_SWITCH: Final = -(1 << 0)
+    EMBARGO: Final = -(1 << 1)
+    FORESIGHT: Final = -(1 << 2)
+    ME_FIRST: Final = -(1 << 3)
+    MIRACLE_EYE: Final = -(1 << 4)
+    NIGHTMARE: Final = -(1 << 5)
+    POWDER: Final = -(1 << 6)
+    POWER_SHIFT: Final = -(1 << 7)
+    RAGE: Final = -(1 << 8)
+    SNATCH: Final = -(1 << 9)
+    TELEKINESIS: Final = -(1 << 10)
 
 
 class Hideout:
@@ -81,6 +97,8 @@ class Hideout:
     GROUND: Final = 2
     WATER: Final = 3
     SHADOW: Final = 4
+    # Sky Drop: this plus the slot of the foe that it carries.
+    CARRYING: Final = 8
 
 
 class Timer:
@@ -100,6 +118,7 @@ class Timer:
     WIDE_GUARD: Final = 15 << 44
     CRAFTY_SHIELD: Final = 15 << 48
     MAT_BLOCK: Final = 15 << 52
+    LUCKY_CHANT: Final = 15 << 56
 
 
 class Hazard:
@@ -122,6 +141,8 @@ class Field:
     FAIRY_LOCK: Final = 15 << 16
     ECHOED_VOICE: Final = 15 << 20
     ION_DELUGE: Final = 15 << 24
+    WATER_SPORT: Final = 15 << 28
+    MUD_SPORT: Final = 15 << 32
 
 
 def read_field(packed: i64, field: i64) -> i64:
@@ -141,6 +162,17 @@ class Weather:
 
 
 WEATHER_NAMES: Final = ("", "sunnyday", "raindance", "sandstorm", "hail", "snowscape")
+
+
+class Primal:
+    """Weather that lasts while its source stays. The first two are also the `Weather` of the same number."""
+
+    LAND: Final = 1
+    SEA: Final = 2
+    WINDS: Final = 3
+
+
+PRIMAL_NAMES: Final = ("", "desolateland", "primordialsea", "deltastream")
 
 
 class Terrain:

@@ -8,6 +8,7 @@ from engine.pokemon import Pokemon
 from engine.rules.acting import LOCKS, locked_move
 from engine.rules.formes import has_tera_forme
 from engine.rules.names import Field, Recent, Vol
+from engine.rules.standing import is_carried
 from engine.rules.traits import Ability, Flag, Hook, Item, MoveTrait
 from engine.rules.using import is_silenced
 from engine.state import Side
@@ -86,7 +87,7 @@ def _may_be_restricted(pokemon: Pokemon) -> bool:
 def is_disabled(pokemon: Pokemon, move: Move) -> bool:
     """For a reason that its player is told of, which Imprison is not."""
     volatiles, index = pokemon.volatiles, move.index
-    if move.category == Category.STATUS and _shuns_status_moves(pokemon):
+    if move.category == Category.STATUS and _shuns_status_moves(pokemon) and move.id != "mefirst":
         return True
     if move.traits & MoveTrait.CONDITIONAL and not move.usable_by(pokemon):
         return True
@@ -139,6 +140,8 @@ def max_slots(pokemon: Pokemon) -> i64:
 
 def gimmick_slots(pokemon: Pokemon, usable: i64) -> i64:
     rules = pokemon.battle.rules
+    if pokemon.build.forgoes_gimmick:
+        return 0
     if rules.has_tera:
         return i64(0) if pokemon.transformed and has_tera_forme(pokemon.species) else usable
     if not rules.has_dynamax or not pokemon.species.can_dynamax:
@@ -153,7 +156,9 @@ def is_trapped(pokemon: Pokemon) -> bool:
     held = is_held(pokemon, foe) or (
         foe.hooks & Hook.TRAPS != 0 and foe.effective_ability.traps(foe, pokemon)
     )
-    return held and not pokemon.has_type(Type.GHOST) and not pokemon.live_item.traits & Item.SHED_SHELL
+    if held and not pokemon.has_type(Type.GHOST) and not pokemon.live_item.traits & Item.SHED_SHELL:
+        return True
+    return is_carried(pokemon)
 
 
 def is_held(pokemon: Pokemon, foe: Pokemon) -> bool:

@@ -11,11 +11,14 @@ from engine.rules.conditions import VOLATILE_BITS, VOLATILES
 from engine.rules.field import hazard_numbered, lay_hazard
 from engine.rules.moves.timing import TwoTurnMove
 from engine.rules.names import (
+    PRIMAL_NAMES,
     WEATHER_NAMES,
     Blessing,
     Field,
     Hazard,
     Pending,
+    Primal,
+    Rare,
     Recent,
     Timer,
     Vol,
@@ -34,14 +37,14 @@ _TERRAINS: Final = ("", "electricterrain", "grassyterrain", "mistyterrain", "psy
 _FIELDS: Final = {
     "trickroom": Field.TRICK_ROOM, "gravity": Field.GRAVITY, "magicroom": Field.MAGIC_ROOM,
     "wonderroom": Field.WONDER_ROOM, "fairylock": Field.FAIRY_LOCK, "echoedvoice": Field.ECHOED_VOICE,
-    "iondeluge": Field.ION_DELUGE,
+    "iondeluge": Field.ION_DELUGE, "watersport": Field.WATER_SPORT, "mudsport": Field.MUD_SPORT,
 }  # fmt: skip
 _TIMERS: Final = {
     "reflect": Timer.REFLECT, "lightscreen": Timer.LIGHT_SCREEN, "auroraveil": Timer.AURORA_VEIL,
     "tailwind": Timer.TAILWIND, "safeguard": Timer.SAFEGUARD, "mist": Timer.MIST,
     "gmaxwildfire": Timer.WILDFIRE, "gmaxvolcalith": Timer.VOLCALITH, "gmaxvinelash": Timer.VINE_LASH,
     "gmaxcannonade": Timer.CANNONADE, "quickguard": Timer.QUICK_GUARD, "wideguard": Timer.WIDE_GUARD,
-    "craftyshield": Timer.CRAFTY_SHIELD, "matblock": Timer.MAT_BLOCK,
+    "craftyshield": Timer.CRAFTY_SHIELD, "matblock": Timer.MAT_BLOCK, "luckychant": Timer.LUCKY_CHANT,
 }  # fmt: skip
 _HAZARDS: Final = {
     "spikes": Hazard.SPIKES, "toxicspikes": Hazard.TOXIC_SPIKES, "stealthrock": Hazard.STEALTH_ROCK,
@@ -49,18 +52,25 @@ _HAZARDS: Final = {
 }  # fmt: skip
 _HAZARD_IDS: Final = {hazard: key for key, hazard in _HAZARDS.items()}
 _BLESSINGS: Final = {"healingwish": Blessing.HEALING_WISH, "lunardance": Blessing.LUNAR_DANCE}
-_AWAKENING: Final = ("flashfire", "protosynthesis", "quarkdrive", "unburden", "zenmode")
-_REVERTING: Final = ("ogerpon", "terapagos", "morpeko", "zygarde")
+_ACTIVATED_ABILITIES: Final = ("flashfire", "protosynthesis", "quarkdrive", "unburden", "zenmode")
+_REVERTING: Final = ("ogerpon", "terapagos", "morpeko", "zygarde", "greninja")
 # Volatiles whose `Effect.name` is the move in their tag, and those whose id is.
 _NAMING_MOVE: Final[i64] = (
     Vol.RAMPAGE | Vol.TWO_TURN | Vol.CHOICE_LOCK | Vol.DISABLE | Vol.ENCORE | Vol.METRONOME
 )
 _NAMED_BY_MOVE: Final[i64] = Vol.CHARGING | Vol.PROTECT | Vol.PREPARING
+_LEAST_COUNTS: Final = {
+    Vol.STALL: 3,
+    Rare.ALLY_SWITCH: 3,
+    Vol.BOUND: 8,
+    Vol.FURY_CUTTER: 1,
+    Vol.SUBSTITUTE: 1,
+}
 _HELD_BY_FOE: Final[i64] = Vol.BOUND | Vol.OCTOLOCK | Vol.LOCK_ON | Vol.SYRUP_BOMB
 
 
 def save_effects(battle: Battle, position: Position) -> None:
-    position.weather = WEATHER_NAMES[battle.weather]
+    position.weather = PRIMAL_NAMES[battle.primal] or WEATHER_NAMES[battle.weather]
     position.weather_turns = battle.weather_turns
     position.terrain = _TERRAINS[battle.terrain]
     position.terrain_turns = battle.terrain_turns
@@ -110,6 +120,11 @@ def _save_active(pokemon: Pokemon, state: ActiveState) -> None:
         bit = rest & -rest
         rest ^= bit
         _save_volatile(pokemon, bit, state.volatiles)
+    rest = pokemon.rare_volatiles
+    while rest:
+        bit = rest & -rest
+        rest ^= bit
+        state.volatiles[VOLATILES[-bit].id] = Effect(pokemon.turns(-bit), pokemon.count(-bit))
     if foe_of(pokemon).volatiles & Vol.TRAPPED:
         state.volatiles["trapper"] = Effect()
     ability, memory, rules = pokemon.ability, pokemon.ability_state, pokemon.battle.rules
@@ -132,6 +147,8 @@ def _save_volatile(pokemon: Pokemon, bit: i64, volatiles: dict[str, Effect]) -> 
     elif bit & _NAMED_BY_MOVE:
         key = pokemon.battle.rules.moves[pokemon.tag(bit)].id.replace("detect", "protect")
         effect.count = 0
+    elif bit == Vol.ROLLOUT:
+        key = pokemon.battle.rules.moves[pokemon.tag(bit)].id
     elif bit == Vol.ABILITY_ACTIVE:
         key = pokemon.ability.id
         if key in ("protosynthesis", "quarkdrive"):
@@ -144,6 +161,10 @@ def load_effects(battle: Battle, position: Position) -> None:
     if position.weather and position.weather in WEATHER_NAMES:
         battle.weather = WEATHER_NAMES.index(position.weather)
         battle.weather_turns = max(position.weather_turns, 1)
+    if position.weather and position.weather in PRIMAL_NAMES:
+        battle.primal = PRIMAL_NAMES.index(position.weather)
+        battle.primal_side = int(battle.first.active.ability.id != position.weather)
+        battle.weather = battle.primal % Primal.WINDS
     if position.terrain and position.terrain in _TERRAINS:
         battle.terrain = _TERRAINS.index(position.terrain)
         battle.terrain_turns = max(position.terrain_turns, 1)
@@ -203,17 +224,17 @@ def _load_side(side: Side, state: SideState) -> None:
 def _load_volatile(pokemon: Pokemon, key: str, effect: Effect) -> None:
     rules = pokemon.battle.rules
     bit: i64 = VOLATILE_BITS.get(key, 0)
-    if key in _AWAKENING:
+    if key in _ACTIVATED_ABILITIES:
         stat = BOOST_NAMES.index(effect.name) if effect.name in BOOST_NAMES else int(best_stat(pokemon, True))
         pokemon.put_volatile(Vol.ABILITY_ACTIVE, 0, effect.count, stat)
     elif bit:
         turns = effect.turns or (1 if VOLATILES[bit].turns else 0)
-        pokemon.put_volatile(bit, turns, effect.count, _tag_for(pokemon, bit, key, effect))
+        pokemon.put_volatile(bit, turns, effect.count, _tag_for(pokemon, max(bit, 0), key, effect))
         _complete(pokemon, bit)
     elif key in rules.dex.all_moves:
         move = rules.move(key)
         if isinstance(move, TwoTurnMove):
-            pokemon.put_volatile(Vol.CHARGING, effect.turns, move.place, move.index)
+            pokemon.put_volatile(Vol.CHARGING, effect.turns, move.hideout_of(pokemon), move.index)
         elif move.traits & (MoveTrait.BRACES | MoveTrait.PREPARES):
             pokemon.put_volatile(Vol.PREPARING, 1, 0, move.index)
 
@@ -222,7 +243,7 @@ def _tag_for(pokemon: Pokemon, bit: i64, key: str, effect: Effect) -> i64:
     rules, foe = pokemon.battle.rules, foe_of(pokemon)
     if bit & _NAMING_MOVE:
         return rules.move(effect.name).index
-    if bit & (Vol.PROTECT | Vol.ROLLOUT | Vol.UPROAR):
+    if bit & (Vol.PROTECT | Vol.ROLLOUT | Vol.UPROAR | Vol.BIDE):
         return rules.move(key).index
     if bit == Vol.STOCKPILE:
         return effect.count * (Boost.DEF + Boost.SPD)
@@ -232,15 +253,13 @@ def _tag_for(pokemon: Pokemon, bit: i64, key: str, effect: Effect) -> i64:
 
 def _complete(pokemon: Pokemon, bit: i64) -> None:
     """What follows from a volatile, and the least numbers with which it makes sense."""
-    if bit & (
-        Vol.STALL | Vol.ALLY_SWITCH | Vol.BOUND | Vol.FURY_CUTTER | Vol.SUBSTITUTE
-    ) and not pokemon.count(bit):
-        pokemon.set_count(bit, 8 if bit == Vol.BOUND else 3 if bit & (Vol.STALL | Vol.ALLY_SWITCH) else 1)
-    if bit & _NAMING_MOVE and bit != Vol.METRONOME and not pokemon.tag(bit):
+    if not pokemon.count(bit):
+        pokemon.set_count(bit, _LEAST_COUNTS.get(bit, 0))
+    if bit > 0 and bit & _NAMING_MOVE and bit != Vol.METRONOME and not pokemon.tag(bit):
         pokemon.volatiles &= ~bit
     elif bit == Vol.DYNAMAX and not pokemon.own_species.fixed_hp:
         pokemon.max_hp *= 2
-    elif bit == Vol.POWER_TRICK and not pokemon.transformed:
+    elif (bit == Vol.POWER_TRICK or bit == Rare.POWER_SHIFT) and not pokemon.transformed:
         swap_attack_and_defense(pokemon)
 
 

@@ -44,7 +44,9 @@ _ITEM: Final = 8
 
 def run_residual(battle: Battle) -> None:
     if not (
-        battle.weather | battle.terrain | battle.field or _is_due(battle.first) or _is_due(battle.second)
+        battle.weather | battle.primal | battle.terrain | battle.field
+        or _is_due(battle.first)
+        or _is_due(battle.second)
     ):
         return
     update_speeds(battle)
@@ -55,7 +57,7 @@ def run_residual(battle: Battle) -> None:
     _schedule_for(second, 1 - tie)
     if battle.first.timers or battle.second.timers or battle.field or battle.terrain:
         schedule(battle, 26 << 20, 0, _COUNTDOWNS, 0)
-    if battle.weather and _weather_acts(battle) and settle_faints(battle):
+    if battle.weather | battle.primal and _weather_acts(battle) and settle_faints(battle):
         return
     for index in range(battle.agenda_size):
         if _run(battle, battle.agenda[index]) and battle.faints:
@@ -143,10 +145,11 @@ def _run(battle: Battle, entry: i64) -> bool:
 
 
 def _weather_acts(battle: Battle) -> bool:
-    battle.weather_turns -= 1
-    if battle.weather_turns == 0:
-        clear_weather(battle)
-        return False
+    if not battle.primal:
+        battle.weather_turns -= 1
+        if battle.weather_turns == 0:
+            clear_weather(battle)
+            return False
     if battle.narrated:
         say(battle.first.active, Line.WEATHER_GOES_ON)
     if battle.live_weather:

@@ -6,7 +6,7 @@ from mypy_extensions import i64
 
 from engine.passive import INERT
 from engine.pokemon import Pokemon
-from engine.rules.names import Field, Pending, Vol, Weather
+from engine.rules.names import Field, Hideout, Pending, Rare, Vol, Weather
 from engine.rules.traits import Ability, Hook, Item
 from engine.state import Battle
 from engine.terms import Type
@@ -21,10 +21,16 @@ def refresh(battle: Battle) -> None:
     _refresh(first, second)
     _refresh(second, first)
     battle.live_weather = battle.weather
-    if (first.live_ability.traits | second.live_ability.traits) & Ability.CLOUD_NINE and (
-        _clears_sky(first) or _clears_sky(second)
-    ):
+    if (first.live_ability.traits | second.live_ability.traits) & Ability.CLOUD_NINE and _is_clear(battle):
         battle.live_weather = 0
+
+
+def _is_clear(battle: Battle) -> bool:
+    return _clears_sky(battle.first.active) or _clears_sky(battle.second.active)
+
+
+def live_primal(battle: Battle) -> i64:
+    return i64(0) if _is_clear(battle) else battle.primal
 
 
 def refresh_for_entry(pokemon: Pokemon) -> None:
@@ -44,7 +50,7 @@ def _refresh(pokemon: Pokemon, foe: Pokemon) -> None:
         silence(pokemon)
         return
     battle = pokemon.battle
-    item = INERT if battle.field & Field.MAGIC_ROOM else pokemon.item
+    item = INERT if battle.field & Field.MAGIC_ROOM or pokemon.has(Rare.EMBARGO) else pokemon.item
     ability = pokemon.ability
     traits = ability.traits
     shielded = item.traits & Item.ABILITY_SHIELD != 0
@@ -132,6 +138,7 @@ def floats(pokemon: Pokemon) -> bool:
     return (
         pokemon.effective_ability.traits & Ability.LEVITATE
         | pokemon.volatiles & Vol.MAGNET_RISE
+        | pokemon.rare_volatiles & -Rare.TELEKINESIS
         | pokemon.live_item.traits & Item.AIR_BALLOON
     ) != 0
 
@@ -142,11 +149,24 @@ def hideout(pokemon: Pokemon) -> i64:
 
 
 def on_terrain(pokemon: Pokemon, terrain: i64) -> bool:
-    return pokemon.battle.terrain == terrain and grounded(pokemon) and not hideout(pokemon)
+    return (
+        pokemon.battle.terrain == terrain
+        and grounded(pokemon)
+        and not hideout(pokemon)
+        and not is_carried(pokemon)
+    )
+
+
+def is_carried(pokemon: Pokemon) -> bool:
+    """By the foe's Sky Drop."""
+    return hideout(pokemon.side.foe.active) == Hideout.CARRYING + pokemon.slot
 
 
 def weather_for(pokemon: Pokemon) -> i64:
-    weather = pokemon.battle.live_weather
+    battle = pokemon.battle
+    weather = battle.live_weather
+    if battle.moving and battle.use.user.live_ability.traits & Ability.MEGA_SOL:
+        return Weather.SUN
     if weather <= Weather.RAIN and pokemon.live_item.traits & Item.UMBRELLA:
         return 0
     return weather

@@ -7,7 +7,7 @@ from engine.narration import Event, report, say
 from engine.pokemon import Past, Pokemon
 from engine.rules.boosts import infiltrates, is_side_effect
 from engine.rules.formes import change_forme_for_good
-from engine.rules.names import Cause, Terrain, Timer, Vol, Weather
+from engine.rules.names import Cause, Rare, Terrain, Timer, Vol, Weather
 from engine.rules.standing import foe_of, on_terrain, weather_for
 from engine.rules.traits import Ability
 from engine.rules.volatiles import add_volatile
@@ -56,6 +56,7 @@ def replace_status(pokemon: Pokemon, status: i64, source: Pokemon, cause: i64) -
     report(pokemon, Event.STATUS, cause)
     if status == Status.SLEEP:
         pokemon.status_count = 2 + pokemon.battle.chance.below(3)
+        pokemon.clear_volatile(Rare.NIGHTMARE)
         pokemon.past &= ~Past.SLEPT_BY_CHOICE
         if source.side is pokemon.side:
             pokemon.past |= Past.SLEPT_BY_CHOICE
@@ -122,5 +123,8 @@ def cure(pokemon: Pokemon, line: str = Line.CURED) -> bool:
     if not pokemon.hp or not pokemon.status:
         return False
     say(pokemon, line)
+    if pokemon.has(Rare.NIGHTMARE):
+        say(pokemon, Line.NIGHTMARE_ENDS)
+        pokemon.clear_volatile(Rare.NIGHTMARE)
     pokemon.status = Status.NONE
     return True

@@ -15,7 +15,7 @@ from engine.rules.formes import full_pp, has_tera_forme
 from engine.rules.health import hurt, restore
 from engine.rules.hits import can_drag
 from engine.rules.matchup import plain_effectiveness
-from engine.rules.names import Blessing, Cause, Hazard, Recent, Vol, read_field
+from engine.rules.names import Blessing, Cause, Hazard, Rare, Recent, Vol, read_field
 from engine.rules.reactions import leave_play, settle_faints
 from engine.rules.standing import faster, foe_of, grounded, refresh_for_entry, refresh_types
 from engine.rules.status import cure, inflict
@@ -29,6 +29,7 @@ _NOT_PASSED: Final[i64] = (
     | Vol.LOCK_ON | Vol.MINIMIZE | Vol.SALT_CURE | Vol.SMACK_DOWN | Vol.STOCKPILE | Vol.SYRUP_BOMB
     | Vol.TORMENT | Vol.YAWN | Vol.ABILITY_ACTIVE
 )  # fmt: skip
+_RARE_NOT_PASSED: Final[i64] = -Rare.FORESIGHT | -Rare.MIRACLE_EYE | -Rare.NIGHTMARE
 
 # Kinds of agenda entry.
 _ARRIVAL: Final = 0
@@ -80,9 +81,10 @@ def _pass_on(old: Pokemon, new: Pokemon, move_id: str) -> None:
     elif move_id == "batonpass":
         new.boosts = old.boosts
         new.copy_volatiles(old, old.volatiles & ~_NOT_PASSED)
+        new.copy_rare_volatiles(old, old.rare_volatiles & ~_RARE_NOT_PASSED)
         if new.ability.traits & Ability.CANNOT_SUPPRESS:
             new.volatiles &= ~Vol.GASTRO_ACID
-        if new.volatiles & Vol.POWER_TRICK:
+        if (new.volatiles & Vol.POWER_TRICK != 0) != new.has(Rare.POWER_SHIFT):
             swap_attack_and_defense(new)
         refresh_types(new)
 

@@ -77,6 +77,12 @@ class MoveTrait:
     CONDITIONAL: Final = 1 << 9
     # A guard that stops only attacks.
     LETS_STATUS_BY: Final = 1 << 10
+    FAIL_ME_FIRST: Final = 1 << 11
+    MIRRORED: Final = 1 << 12
+    NO_ASSIST: Final = 1 << 13
+    NO_PARENTAL_BOND: Final = 1 << 14
+    SNATCHED: Final = 1 << 15
+    Z: Final = 1 << 16
 
 
 class Mark:
@@ -101,6 +107,12 @@ class Mark:
     PIERCED: Final = 1 << 14
     LANDED: Final = 1 << 15
     SELF_DROPPED: Final = 1 << 16
+    # Parental Bond gave it a second hit.
+    BONDED: Final = 1 << 17
+    # With contact, it goes through a guard as a Max Move does.
+    DRILLS: Final = 1 << 18
+    PURSUING: Final = 1 << 19
+    SNATCHED: Final = 1 << 20
 
 
 class Ability:
@@ -162,6 +174,7 @@ class Ability:
     UNNERVE: Final = 1 << 52
     WONDER_SKIN: Final = 1 << 53
     GULP_MISSILE: Final = 1 << 54
+    MEGA_SOL: Final = 1 << 55
 
 
 class Item:
@@ -190,7 +203,8 @@ class Item:
     IRON_BALL: Final = 1 << 19
     LIGHT_CLAY: Final = 1 << 20
     LOADED_DICE: Final = 1 << 21
-    MASK: Final = 1 << 22
+    # It stays with the family that it is bound to, but that family may still take it from others.
+    PERSONAL: Final = 1 << 22
     PADS: Final = 1 << 23
     POWER_HERB: Final = 1 << 24
     RING_TARGET: Final = 1 << 25
@@ -199,6 +213,7 @@ class Item:
     TERRAIN_EXTENDER: Final = 1 << 28
     UMBRELLA: Final = 1 << 29
     EJECT_BUTTON: Final = 1 << 30
+    PRIMAL_ORB: Final = 1 << 31
 
 
 class Hook:

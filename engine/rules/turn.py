@@ -28,6 +28,7 @@ from engine.terms import Category, Outcome, Winner
 
 _LAST_TURN: Final = 1000
 _LAST_FREE_TURN: Final = 100
+_UNPURSUED: Final = ("batonpass", "shedtail")
 DYNAMAX_TURNS: Final = 3
 
 
@@ -155,12 +156,20 @@ def _run_action(battle: Battle, kind: i64) -> bool:
     elif kind == Pending.MOVE:
         _move(pokemon, battle.rules.moves[side.chosen_move], side.priority)
     elif kind == Pending.SWITCH:
-        remove_volatile(pokemon, Vol.DYNAMAX)
+        _before_leaving(pokemon)
         update(battle)
-        _send_out(side, side.chosen_slot, 0)
+        if pokemon.hp and battle.winner == Winner.UNDECIDED:
+            _send_out(side, side.chosen_slot, 0)
     else:
         _get_ready(pokemon, kind)
     return _settle(battle) and _ask_for_switches(battle)
+
+
+def _before_leaving(pokemon: Pokemon) -> None:
+    foe = pokemon.side.foe.active
+    if foe.volatiles & Vol.PREPARING:
+        pokemon.battle.rules.moves[foe.tag(Vol.PREPARING)].before_foe_leaves(foe)
+    remove_volatile(pokemon, Vol.DYNAMAX)
 
 
 def _get_ready(pokemon: Pokemon, kind: i64) -> None:
@@ -276,6 +285,8 @@ def _request_switches(battle: Battle) -> bool:
     first, second = battle.first, battle.second
     _confirm_switch(first)
     _confirm_switch(second)
+    if battle.winner != Winner.UNDECIDED:
+        return False
     if not first.must_switch and not second.must_switch:
         return True
     offer_replacements(first)
@@ -285,10 +296,12 @@ def _request_switches(battle: Battle) -> bool:
 
 def _confirm_switch(side: Side) -> None:
     if side.must_switch and not is_reviving(side):
-        if side.bench():
-            remove_volatile(side.active, Vol.DYNAMAX)
-        else:
+        if not side.bench():
             side.must_switch = False
+        elif side.battle.rules.moves[side.switch_move].id in _UNPURSUED:
+            remove_volatile(side.active, Vol.DYNAMAX)
+        elif side.active.hp:
+            _before_leaving(side.active)
 
 
 def _next_turn(battle: Battle) -> None:

@@ -11,13 +11,13 @@ from engine.pokemon import Pokemon
 from engine.rules.accuracy import is_out_of_reach, lands
 from engine.rules.boosts import boost
 from engine.rules.guards import SIDE_GUARDS, break_guards, is_guarded, is_powder_proof
-from engine.rules.health import ask_switch, faint, flee_if_halved
+from engine.rules.health import ask_switch, faint, flee_if_halved, hurt
 from engine.rules.hits import deliver
 from engine.rules.matchup import reaches
-from engine.rules.names import Cause, Field, Terrain, Vol
-from engine.rules.standing import hideout, on_terrain, refresh
+from engine.rules.names import Cause, Field, Primal, Rare, Terrain, Vol
+from engine.rules.standing import hideout, live_primal, on_terrain, refresh
 from engine.rules.status import cure
-from engine.rules.traits import Ability, Flag, Hook, Mark
+from engine.rules.traits import Ability, Flag, Hook, Mark, MoveTrait
 from engine.rules.volatiles import remove_volatile
 from engine.state import USES, Battle
 from engine.terms import Category, Outcome, Status, Type
@@ -106,7 +106,10 @@ def _perform(use: Use, payer: i64) -> bool:
     if not use.move.try_move(use):
         user.move_outcome = Outcome.STOPPED
         return False
-    if _is_forbidden(use, foe):
+    if user.battle.primal and _is_quenched(use):
+        user.move_outcome = Outcome.STOPPED
+        return False
+    if _is_forbidden(use, foe) or (user.has(Rare.POWDER) and _blows_up(use)):
         return False
     if user.volatiles & Vol.METRONOME:
         _count_repeats(use)
@@ -221,6 +224,35 @@ def _is_forbidden(use: Use, foe: Pokemon) -> bool:
     return False
 
 
+def _is_quenched(use: Use) -> bool:
+    primal = live_primal(use.user.battle)
+    lost: i64 = Type.WATER if primal == Primal.LAND else Type.FIRE if primal == Primal.SEA else 0
+    if use.type != lost or use.category == Category.STATUS:
+        return False
+    say(use.user, Line.EVAPORATES if primal == Primal.LAND else Line.FIZZLES)
+    return True
+
+
+def _blows_up(use: Use) -> bool:
+    """Under Powder."""
+    if use.type == Type.FIRE:
+        say(use.user, Line.POWDER_EXPLODES)
+        hurt(use.user, (use.user.max_hp + 2) >> 2, Line.HURT_BY_POWDER)
+    return use.type == Type.FIRE
+
+
+def _is_snatched(use: Use) -> bool:
+    thief = use.user.side.foe.active
+    if not thief.has(Rare.SNATCH) or not use.move.traits & MoveTrait.SNATCHED or use.marks & Mark.SNATCHED:
+        return False
+    remove_volatile(thief, Rare.SNATCH)
+    say(thief, Line.SNATCHES)
+    taken = start_use(thief, use.move, Mark.CALLED | Mark.SNATCHED)
+    taken.priority = use.priority
+    perform(taken, 0)
+    return True
+
+
 def _count_repeats(use: Use) -> None:
     """For the item Metronome."""
     user = use.user
@@ -241,7 +273,7 @@ def _reach_field(use: Use) -> bool:
     if use.move.try_use(use) != Outcome.DONE:
         return False
     user.effective_ability.before_hit(user, use)
-    if use.aim == Target.FOE_SIDE and use.target.hp and _bounces(use):
+    if _is_snatched(use) or (use.aim == Target.FOE_SIDE and use.target.hp and _bounces(use)):
         return False
     outcome = use.move.on_hit(use)
     if use.flags & Flag.SELF_SWITCH and user.side.bench():
@@ -275,6 +307,8 @@ def reach_target(use: Use) -> bool:
             return False
         if use.flags & Flag.BREAKS_PROTECT:
             break_guards(target)
+    elif _is_snatched(use):
+        return False
     elif use.aim == Target.ALLIES:
         remove_volatile(user, Vol.MICLE)
     if not deliver(use):

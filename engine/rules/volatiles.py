@@ -38,6 +38,14 @@ class Volatile:
         """Just before it is removed, except by leaving play."""
 
 
+class OfMove(Volatile):
+    """It remembers the move that started it."""
+
+    def on_start(self, holder: Pokemon, source: Pokemon) -> bool:
+        holder.set_tag(self.bit, holder.battle.use.move.index)
+        return True
+
+
 @final
 class _Table:
     def __init__(self) -> None:

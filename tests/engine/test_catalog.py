@@ -4,6 +4,7 @@ import pytest
 
 from engine.dex import load_dex
 from engine.rules.catalog import Catalog
+from engine.rules.conditions import VOLATILE_BITS
 
 # Their scripts only announce something, or need a partner.
 INERT_ABILITIES = {
@@ -13,17 +14,18 @@ INERT_ABILITIES = {
 }
 # Their scripts do nothing in singles beyond what their data and flags say.
 PLAIN_MOVES = {
-    *("batonpass", "celebrate", "falseswipe", "firepledge", "grasspledge", "happyhour", "helpinghand"),
-    *("holdback", "orderup", "pollenpuff", "splash", "waterpledge", "watershuriken"),
+    *("batonpass", "celebrate", "dragoncheer", "flameburst"),
+    *("falseswipe", "firepledge", "grasspledge", "happyhour", "helpinghand"),
+    *("holdback", "orderup", "pollenpuff", "splash", "telekinesis", "waterpledge"),
 }
 
 
+# The engine does nothing with these fields of a move's data by itself.
+NEEDS_A_RULE = ("scripted", "damage", "sideCondition", "slotCondition", "weather", "terrain", "pseudoWeather")
+
+
 def scripted(table):
-    return {
-        key
-        for key, raw in table.items()
-        if raw.get("scripted") and raw.get("isNonstandard") in (None, "Unobtainable", "Gigantamax")
-    }
+    return {key for key, raw in table.items() if raw.get("scripted")}
 
 
 @pytest.fixture(params=[8, 9])
@@ -31,20 +33,38 @@ def catalog(request):
     return Catalog(load_dex(request.param))
 
 
+def volatiles_given(raw):
+    parts = [raw, raw.get("self", {}), *raw.get("secondaries", [])]
+    return {part["volatileStatus"] for part in parts if "volatileStatus" in part}
+
+
+def moves_without_a_rule(catalog):
+    missing = set()
+    for key, move in catalog.dex.all_moves.items():
+        needs_one = any(field in move.raw for field in NEEDS_A_RULE)
+        if (needs_one or volatiles_given(move.raw) - set(VOLATILE_BITS)) and key not in catalog.moves:
+            missing.add(key)
+    return missing - PLAIN_MOVES
+
+
 def test_every_scripted_move_has_a_rule(catalog):
-    moves = {key: move.raw for key, move in catalog.dex.all_moves.items()}
-    assert scripted(moves) - set(catalog.moves) - PLAIN_MOVES == set()
+    assert moves_without_a_rule(catalog) == set()
+
+
+@pytest.mark.parametrize("key", ["return", "dragonrage", "luckychant", "leechseed"])
+def test_a_move_that_loses_its_rule_is_found(catalog, key):
+    del catalog.moves[key]
+    assert moves_without_a_rule(catalog) == {key}
 
 
 def test_every_scripted_ability_has_a_rule(catalog):
-    species = [it for it in catalog.dex.all_species.values() if not it.raw.get("isNonstandard")]
-    borne = {ability for it in species for ability in it.abilities}
-    assert scripted(catalog.dex.all_abilities) & borne - set(catalog.abilities) - INERT_ABILITIES == set()
+    assert scripted(catalog.dex.all_abilities) - set(catalog.abilities) - INERT_ABILITIES == set()
 
 
 def test_every_scripted_item_has_a_rule(catalog):
     plain = scripted(catalog.dex.all_items) - set(catalog.items)
-    assert {key for key in plain if not catalog.item(key).bound_to} == set()
+    # Plates, memories, drives and gems get their rule from their data.
+    assert {key for key in plain if not catalog.item(key).type} == set()
 
 
 def test_every_rule_belongs_to_a_real_name():

@@ -4,10 +4,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine.chance import Chance
-from engine.pokemon import VOLATILE_KEYS
+from engine.pokemon import VOLATILE_KEYS, volatile_key
 from engine.rules.conditions import VOLATILES
 from engine.rules.field import counted_down
-from engine.rules.names import Vol
+from engine.rules.names import Rare, Vol
 from engine.terms import BOOST_NAMES, TYPE_NAMES, drops_in, pack_boosts, pack_types, stage_of, type_names
 
 quickly = settings(derandomize=True, deadline=None, max_examples=60)
@@ -30,7 +30,7 @@ def test_types_come_back_in_order(names):
 
 
 @quickly
-@given(st.lists(st.integers(0, 15), max_size=14))
+@given(st.lists(st.integers(0, 15), max_size=15))
 def test_each_timer_counts_down_alone_and_stops_at_zero(timers):
     def packed(values):
         return sum(value << 4 * place for place, value in enumerate(values))
@@ -39,9 +39,15 @@ def test_each_timer_counts_down_alone_and_stops_at_zero(timers):
 
 
 def test_every_volatile_has_a_rule_and_a_key_of_its_own():
-    bits = [getattr(Vol, name) for name in dir(Vol) if name.isupper()]
+    bits = [getattr(word, name) for word in (Vol, Rare) for name in dir(word) if name.isupper()]
     assert sorted(bits) == sorted(VOLATILES)
-    assert len({bit % VOLATILE_KEYS for bit in bits}) == len(bits) > 0
+    assert len({volatile_key(bit) for bit in bits}) == len(bits) > 0
+
+
+def test_both_words_of_volatiles_have_a_key_for_every_bit():
+    keys = {volatile_key(sign << place) for sign in (1, -1) for place in range(62)}
+    assert len(keys) == 124
+    assert keys <= set(range(VOLATILE_KEYS))
 
 
 def test_chance_is_even_and_follows_its_seed():

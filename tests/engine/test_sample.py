@@ -1,9 +1,9 @@
-"""A seeded sample of every format, from first turn to last."""
+"""A seeded sample of each kind of format, from first turn to last."""
 
 import pytest
 
 from bot.lab.verify.replay import replay
-from tests.formats import MAIN_FORMATS
+from tests.formats import MAIN_FORMATS, ODD_FORMATS
 
 SEED = 1
 BATTLES = 12
@@ -11,8 +11,8 @@ BATTLES = 12
 BATTLES_WITH_COPIES = 3
 
 
-@pytest.mark.parametrize("format_id", MAIN_FORMATS)
+@pytest.mark.parametrize("format_id", MAIN_FORMATS | ODD_FORMATS)
 def test_battles_are_exact(showdown, format_id):
-    for index in range(BATTLES):
+    for index in range(BATTLES if format_id in MAIN_FORMATS else BATTLES_WITH_COPIES):
         mismatch = replay(showdown.battle(format_id, SEED, index), copies=index < BATTLES_WITH_COPIES)
         assert mismatch is None, f"battle {index}, {mismatch}"

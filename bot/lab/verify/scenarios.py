@@ -66,7 +66,9 @@ class Scenario:
     def trace(self, showdown: Showdown, luck: int, *, real_luck: bool = False, views: bool = False) -> Trace:
         dex = load_dex(get_format(self.format).gen)
         teams = [[_read_set(dex, text) for text in team.split("/")] for team in (self.team1, self.team2)]
-        scripts = [[it.strip() for it in text.split(",") if it] for text in (self.script1, self.script2)]
+        scripts = [
+            [it.strip() for it in text.split(",") if it.strip()] for text in (self.script1, self.script2)
+        ]
         steps = self.steps or max(map(len, scripts))
         return showdown.scripted(self.format, luck, teams, scripts, steps, real_luck=real_luck, views=views)
 

@@ -36,7 +36,9 @@ class WeatherSetter(Passive):
         self.weather = weather
 
     def on_start(self, holder: Pokemon) -> None:
-        set_weather(holder, self.weather, Line.WEATHER_BY_ABILITY)
+        # One that is about to revert leaves the weather to its primal forme.
+        if not (holder.item.traits & Item.PRIMAL_ORB and holder.item.bound_to == holder.species.id):
+            set_weather(holder, self.weather, Line.WEATHER_BY_ABILITY)
 
 
 @final
@@ -225,7 +227,9 @@ class Paradox(Passive):
 
     def is_powered(self, holder: Pokemon) -> bool:
         battle = holder.battle
-        return battle.terrain == Terrain.ELECTRIC if self.by_terrain else battle.live_weather == Weather.SUN
+        if self.by_terrain:
+            return battle.terrain == Terrain.ELECTRIC
+        return battle.live_weather == Weather.SUN and not battle.primal
 
     def awaken(self, holder: Pokemon, by_booster: i64) -> None:
         if holder.hp and not holder.volatiles & Vol.ABILITY_ACTIVE:
@@ -284,7 +288,10 @@ class ScreenCleaner(Passive):
 @final
 class TeraformZero(Passive):
     def on_tera(self, holder: Pokemon) -> None:
-        if holder.own_species.id == "terapagosstellar" and holder.battle.weather | holder.battle.terrain:
+        if (
+            holder.own_species.id == "terapagosstellar"
+            and holder.battle.weather | holder.battle.primal | holder.battle.terrain
+        ):
             say(holder, Line.ABILITY)
             clear_weather(holder.battle)
             clear_terrain(holder.battle)

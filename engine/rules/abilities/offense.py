@@ -20,9 +20,10 @@ from engine.rules.status import inflict, is_poisoned
 from engine.rules.traits import Ability, Flag, Mark
 from engine.terms import Category, Status, Type
 
-_KEEP_THEIR_TYPE: Final = (
+KEEP_THEIR_TYPE: Final = (
     "judgment",
     "multiattack",
+    "naturalgift",
     "revelationdance",
     "technoblast",
     "terrainpulse",
@@ -66,7 +67,6 @@ class StatusPower(Passive):
         return 6144 if self.statuses >> holder.status & 1 and use.category == self.category else 4096
 
 
-@final
 class TypeChanger(Passive):
     def __init__(self, kind: i64) -> None:
         super().__init__()
@@ -75,7 +75,7 @@ class TypeChanger(Passive):
     def modify_type(self, holder: Pokemon, use: Use) -> None:
         if use.type != Type.NORMAL or (holder.tera and use.move.id == "terablast"):
             return
-        if use.marks & Mark.MAXED or use.move.id not in _KEEP_THEIR_TYPE:
+        if use.marks & Mark.MAXED or use.move.id not in KEEP_THEIR_TYPE:
             use.type = self.kind
             use.marks |= Mark.TYPE_CHANGED
 

@@ -12,7 +12,7 @@ from engine.pokemon import Past, Pokemon
 from engine.rules.acting import STRUGGLE
 from engine.rules.boosts import boost, boost_self
 from engine.rules.field import lay_hazard, set_terrain, set_weather
-from engine.rules.formes import set_ability, swap_abilities
+from engine.rules.formes import change_details, set_ability, swap_abilities
 from engine.rules.guards import is_powder_proof, makes_contact, provokes
 from engine.rules.health import hurt_by_foe_ability, hurt_part, is_ejecting
 from engine.rules.holding import steal_item
@@ -267,9 +267,14 @@ class BattleBond(Passive):
     def on_knockout(self, holder: Pokemon, count: i64) -> None:
         bonded = holder.species.id == "greninjabond" and not holder.transformed
         if bonded and holder.hp and holder.side.foe.standing and not holder.past & Past.ABILITY_SPENT:
-            boost_self(holder, Boost.ATK + Boost.SPA + Boost.SPE)
-            say(holder, Line.ABILITY_ACTS)
             holder.past |= Past.ABILITY_SPENT
+            if holder.battle.rules.mechanics.battle_bond_changes_forme:
+                say(holder, Line.ABILITY_ACTS)
+                change_details(holder, "greninjaash")
+                holder.past |= Past.FORME_REVERTS
+            else:
+                boost_self(holder, Boost.ATK + Boost.SPA + Boost.SPE)
+                say(holder, Line.ABILITY_ACTS)
 
 
 @final

@@ -21,6 +21,8 @@ from engine.terms import Boost, Category, Stat, Status
 
 _LATE: Final = 29 * 16 + 7
 
+_DISGUISED: Final = ("mimikyu", "mimikyutotem")
+
 
 class Shifter(Passive):
     """It belongs to one family, and looks at the holder at the end of each turn."""
@@ -45,18 +47,18 @@ class Disguise(Passive):
     """Its state is whether it has just been hit."""
 
     def shields(self, holder: Pokemon, use: Use) -> bool:
-        return holder.species.id == "mimikyu"
+        return holder.species.id in _DISGUISED
 
     def on_damage(self, holder: Pokemon, amount: i64, cause: i64) -> i64:
-        if (cause != Cause.MOVE and cause != Cause.CONFUSION) or holder.species.id != "mimikyu":
+        if (cause != Cause.MOVE and cause != Cause.CONFUSION) or holder.species.id not in _DISGUISED:
             return amount
         say(holder, Line.ABILITY_ACTS)
         holder.ability_state = 1
         return 0
 
     def on_update(self, holder: Pokemon) -> None:
-        if holder.ability_state and holder.species.id == "mimikyu":
-            change_details(holder, "mimikyubusted")
+        if holder.ability_state and holder.species.id in _DISGUISED:
+            change_details(holder, holder.species.id.replace("mimikyu", "mimikyubusted"))
             if holder.battle.rules.mechanics.fainting_reverts_formes:
                 holder.past |= Past.FORME_REVERTS
             hurt_part(holder, 8, Line.HURT_BY_DISGUISE)

@@ -226,8 +226,6 @@ class WhiteHerb(Passive):
 
 
 def consumables() -> dict[str, Passive]:
-    gem = Passive()
-    gem.type = Type.NORMAL
     return {
         "absorbbulb": TypeTriggered(Boost.SPA, Type.WATER),
         "adrenalineorb": AdrenalineOrb(Boost.SPE),
@@ -245,7 +243,6 @@ def consumables() -> dict[str, Passive]:
         "mentalherb": MentalHerb(),
         "mirrorherb": MirrorHerb(),
         "mistyseed": Seed(Boost.SPD, Terrain.MISTY),
-        "normalgem": gem,
         "powerherb": Passive(Item.POWER_HERB),
         "psychicseed": Seed(Boost.SPD, Terrain.PSYCHIC),
         "redcard": RedCard(),

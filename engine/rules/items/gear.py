@@ -347,5 +347,5 @@ def gear(mechanics: Mechanics) -> dict[str, Passive]:
     for key in _WEIGHTS:
         table[key] = Weight()
     for key in ("cornerstone", "hearthflame", "wellspring"):
-        table[f"{key}mask"] = TypeBooster(_ANY_TYPE, (f"ogerpon{key}",), "ogerpon", Item.MASK)
+        table[f"{key}mask"] = TypeBooster(_ANY_TYPE, (f"ogerpon{key}",), "ogerpon", Item.PERSONAL)
     return table

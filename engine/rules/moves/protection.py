@@ -12,7 +12,7 @@ from engine.rules.boosts import boost
 from engine.rules.field import start_timer
 from engine.rules.guards import makes_contact
 from engine.rules.health import done_if, hurt_part, lose_hp
-from engine.rules.names import Cause, Field, Timer, Vol
+from engine.rules.names import Cause, Field, Rare, Timer, Vol
 from engine.rules.standing import anyone_will_act, at_most
 from engine.rules.status import inflict
 from engine.rules.traits import MoveTrait
@@ -21,8 +21,8 @@ from engine.terms import Boost, Outcome, Status
 
 
 def _holds_again(user: Pokemon, volatile: i64) -> bool:
-    if user.volatiles & volatile and not user.battle.chance.odds(1, user.count(volatile)):
-        user.volatiles &= ~volatile
+    if user.has(volatile) and not user.battle.chance.odds(1, user.count(volatile)):
+        user.clear_volatile(volatile)
         return False
     return True
 
@@ -79,7 +79,7 @@ class AllySwitch(Move):
         user = use.user
         if not user.battle.rules.mechanics.ally_switch_can_fail:
             return Outcome.DONE
-        return done_if(_holds_again(user, Vol.ALLY_SWITCH) and add_volatile(user, Vol.ALLY_SWITCH, user))
+        return done_if(_holds_again(user, Rare.ALLY_SWITCH) and add_volatile(user, Rare.ALLY_SWITCH, user))
 
     def on_hit(self, use: Use) -> i64:
         say(use.user, Line.NAMED_FAILURE)

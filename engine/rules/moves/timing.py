@@ -28,6 +28,9 @@ class TwoTurnMove(Move):
         self.gathered = gathered
         self.hastened_by = hastened_by
 
+    def hideout_of(self, user: Pokemon) -> i64:
+        return self.place
+
     def try_move(self, use: Use) -> bool:
         user = use.user
         if user.volatiles & Vol.CHARGING and user.tag(Vol.CHARGING) == self.index:
@@ -130,7 +133,8 @@ class SuckerPunch(Move):
     def try_use(self, use: Use) -> i64:
         target = use.target
         chosen = target.battle.rules.moves[target.side.chosen_move]
-        if not will_move(target) or chosen.category == Category.STATUS or target.volatiles & Vol.RECHARGE:
+        attacks = chosen.category != Category.STATUS or (chosen.id == "mefirst" and not self.needs_priority)
+        if not will_move(target) or not attacks or target.volatiles & Vol.RECHARGE:
             return Outcome.FAILED
         return done_if(not self.needs_priority or target.side.priority > 0)
 

@@ -22,6 +22,8 @@ class Game {
     this.mechanics = mechanics;
     this.forced = realLuck ? null : new ForcedChance(seed);
     this.battle = new Battle({ formatid: format, prng: this.forced ?? seededPRNG(seed, FOR_LUCK), strictChoices: true });
+    // Battle Factory announces its generator's tier, and the teams here come ready made.
+    this.battle.teamGenerator = {};
     this.forced?.settleTies(this.battle);
     const prng = seededPRNG(seed, FOR_TEAMS);
     const given = teams?.map(team => (typeof team === "string" ? Teams.unpack(team) : team));

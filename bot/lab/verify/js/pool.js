@@ -21,11 +21,12 @@ class LegalPool {
     // Where nothing checks what can be obtained, whatever earlier generations had is in the pool too.
     const hasPast = !this.rules.has("obtainable");
     const exists = entry => entry.gen <= this.dex.gen && (!entry.isNonstandard || (hasPast && entry.isNonstandard === "Past"));
+    const isOrdinary = move => exists(move) && !move.isMax && !move.isZ;
     const species = this.dex.species.all().filter(species =>
       exists(species) && !species.battleOnly && !species.isCosmeticForme && !species.name.endsWith("-Gmax") &&
       !this.validator.checkSpecies({ name: species.name }, species, species, {}));
     const movePool = ({ id }) => [...this.dex.species.getMovePool(id, hasPast && mechanics.has_abilities)];
-    this.learnsets = new Map(species.map(it => [it, movePool(it).filter(move => !hasPast || exists(this.dex.moves.get(move)))]));
+    this.learnsets = new Map(species.map(it => [it, movePool(it).filter(move => !hasPast || isOrdinary(this.dex.moves.get(move)))]));
     // Little Cup judges a species only as part of a set.
     this.species = species.filter(it => this.learnsets.get(it).length && (!this.rules.has("littlecup") || this.suitsAny([it], {})));
     this.learners = new Map();

@@ -19,7 +19,7 @@ function turnsUntil(battle, landing) {
 
 const boosterEffect = state => ({ count: state.fromBooster ? 1 : 0, name: state.bestStat });
 const SPECIAL_EFFECTS = {
-  bide: state => ({ count: state.time, name: String(state.damage) }),
+  bide: state => (state.totalDamage === undefined ? { count: state.time, name: String(state.damage) } : { count: state.totalDamage }),
   dragoncheer: state => ({ count: state.hasDragonType ? 1 : 0 }),
   dynamax: state => ({ count: DYNAMAX_TURNS - state.turns }),
   futuremove: (state, battle) => ({ turns: turnsUntil(battle, state.endingTurn), count: state.source.position }),
@@ -94,10 +94,15 @@ function activeState(pokemon, mechanics) {
   };
 }
 
+function hasLostTera(pokemon) {
+  return pokemon.canTerastallize === null && Boolean(pokemon.battle.actions.canTerastallize(pokemon)) &&
+    !pokemon.getItem().isPrimalOrb;
+}
+
 function gimmickSpent(side, mechanics) {
   const { ruleTable } = side.battle;
   if (mechanics.has_dynamax) return side.dynamaxUsed && !ruleTable.has("dynamaxclause");
-  return mechanics.has_tera && !ruleTable.has("terastalclause") && side.pokemon.every(pokemon => pokemon.canTerastallize === null);
+  return mechanics.has_tera && !ruleTable.has("terastalclause") && side.pokemon.some(hasLostTera);
 }
 
 // Gen 1 has no side conditions, so what it remembers of a side's move menu goes in their place.
