@@ -4,6 +4,7 @@ import math
 import os
 import random
 import time
+import traceback
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -11,17 +12,19 @@ from pydantic import Field, field_validator
 
 from bot.logs import get_logger
 from bot.play.agents.base import Agent, Budget, Decision
+from bot.play.agents.best_choice import best_choice
 from bot.play.agents.fallback import fallback_choice
 from bot.play.agents.inline import InlinePool
 from bot.play.agents.options import Options
+from bot.play.agents.picking import pick_team
 from bot.play.agents.pool import WorkerPool
 from bot.play.agents.speed import slow_notice
-from bot.play.agents.task import Report, Task
-from bot.play.agents.verdict import reach_verdict
+from bot.play.agents.task import Result, Task
 from bot.play.belief.observer import Observation
 from bot.play.network.network import choose_network
 from bot.play.tracker.request import Choice
 from engine import COMPILED
+from engine.position import Position
 
 _LOG = get_logger("forewarn.agent")
 # The worlds that one worker searches in 100 ms. Longer thinking takes more, by its square root.
@@ -79,35 +82,59 @@ class ForewarnAgent(Agent):
         # Both read the observation before the first await, after which the battle may have moved on.
         fallback = fallback_choice(observation, choices)
         try:
-            tasks = self._share_out(observation, choices, min(budget.target, budget.limit))
+            worlds = observation.sample_worlds(self._world_count(min(budget.target, budget.limit)), self._rng)
         except Exception as error:
             _LOG.exception("no world could be sampled", game=observation.game_id, turn=observation.turn)
-            return Decision(fallback, fallback=f"no world could be sampled ({error!r})")
+            reason = f"no world could be sampled ({error!r})"
+            return Decision(fallback, fallback=reason, error=traceback.format_exc())
         own_cpu = time.thread_time() - cpu_start
 
         deadline = start + max(budget.limit - _LIMIT_MARGIN, 0.8 * budget.limit)
-        reports = await self._pool.search(tasks, min(start + budget.target, deadline), deadline)
-        results = [(tasks[index], reports[index]) for index in sorted(reports)]
-        fault = _first_fault(results)
+        seconds = min(budget.target, deadline - start)
+        results: list[Result] = []
+
+        async def search(positions: list[Position], allowed: int, share: float) -> list[Result]:
+            """A search with that share of the decision's time or iterations."""
+            now = time.monotonic()
+            if results and now >= deadline:
+                return []
+            tasks = self._share_out(positions, allowed, share)
+            target = min((now if results else start) + share * seconds, deadline)
+            reports = await self._pool.search(tasks, target, deadline)
+            found = [(tasks[index], reports[index]) for index in sorted(reports)]
+            results.extend(found)
+            return found
+
+        if choices[0].picks:
+            decision = await pick_team(worlds, choices, search, self._rng)
+        else:
+            allowed = sum({1 << choice.code for choice in choices})
+            decision = best_choice(observation, choices, await search(worlds, allowed, 1.0))
+        fault = next((report.fault for _, report in results if report.fault), "")
         if fault:
             _LOG.error(
                 "the search met an error", game=observation.game_id, turn=observation.turn, error=fault
             )
-        decision = reach_verdict(observation, choices, results)
         if decision is None:
             reason = (
                 f"the search failed ({fault.splitlines()[-1]})" if fault else "no worker answered in time"
             )
-            return Decision(fallback, cpu_seconds=own_cpu, fallback=reason)
-        return replace(decision, cpu_seconds=decision.cpu_seconds + own_cpu)
+            return Decision(fallback, cpu_seconds=own_cpu, fallback=reason, error=fault)
+        return replace(
+            decision,
+            iterations=sum(report.iterations for _, report in results),
+            cpu_seconds=own_cpu + sum(report.cpu_seconds for _, report in results),
+            error=fault,
+        )
 
-    def _share_out(self, observation: Observation, choices: Sequence[Choice], seconds: float) -> list[Task]:
+    def _world_count(self, seconds: float) -> int:
+        scale = 1.0 if self._options.iterations else math.sqrt(max(seconds, 0.0) / 0.1)
+        usual = max(round(_WORLDS_PER_WORKER * scale), 1) * self._pool.size
+        return self._options.worlds or min(usual, _MOST_WORLDS)
+
+    def _share_out(self, worlds: list[Position], allowed: int, share: float) -> list[Task]:
         """One task for each worker. With fewer worlds than workers, some search the same one."""
-        workers, iterations = self._pool.size, self._options.iterations or 0
-        scale = 1.0 if iterations else math.sqrt(max(seconds, 0.0) / 0.1)
-        usual = max(round(_WORLDS_PER_WORKER * scale), 1) * workers
-        worlds = observation.sample_worlds(self._options.worlds or min(usual, _MOST_WORLDS), self._rng)
-        allowed = sum({1 << choice.code for choice in choices})
+        workers, iterations = self._pool.size, share * (self._options.iterations or 0)
         return [
             Task(
                 worlds[worker % len(worlds) :: workers],
@@ -118,10 +145,6 @@ class ForewarnAgent(Agent):
             )
             for worker in range(workers)
         ]
-
-
-def _first_fault(results: Sequence[tuple[Task, Report]]) -> str:
-    return next((report.fault for _, report in results if report.fault), "")
 
 
 def _warn_if_slow() -> None:

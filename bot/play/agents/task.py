@@ -40,3 +40,6 @@ class Report:
     finished: bool
     # The traceback of the first error in the engine, if there was one.
     fault: str = ""
+
+
+Result = tuple[Task, Report]

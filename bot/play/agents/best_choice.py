@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from bot.play.agents.base import Candidate, Decision
-from bot.play.agents.task import Report, Task
+from bot.play.agents.task import Result
 from bot.play.belief.observer import Observation
 from bot.play.tracker.request import Choice
 from engine.choices import GIMMICK, PASS, SWITCH
@@ -16,8 +16,8 @@ _FOE_CANDIDATES = 8
 _LOCKS = ("lockedmove", "twoturnmove", "partialtrappinglock")
 
 
-def reach_verdict(
-    observation: Observation, choices: Sequence[Choice], results: Sequence[tuple[Task, Report]]
+def best_choice(
+    observation: Observation, choices: Sequence[Choice], results: Sequence[Result]
 ) -> Decision | None:
     """The most visited choice. None when no choice was visited."""
     reports = [report for _, report in results if report.iterations]
@@ -29,10 +29,8 @@ def reach_verdict(
     return Decision(
         best,
         win_chance=_mean(wins[best], visits[best]),
-        candidates=_candidates((choice.label, visits[choice], wins[choice]) for choice in choices),
+        candidates=ranked_candidates((choice.label, visits[choice], wins[choice]) for choice in choices),
         foe_candidates=_foe_candidates(observation, results),
-        iterations=sum(report.iterations for report in reports),
-        cpu_seconds=sum(report.cpu_seconds for _, report in results),
     )
 
 
@@ -40,15 +38,13 @@ def _mean(wins: float, visits: float) -> float:
     return min(max(wins / visits, 0.0), 1.0)
 
 
-def _candidates(rows: Iterable[tuple[str, float, float]]) -> tuple[Candidate, ...]:
+def ranked_candidates(rows: Iterable[tuple[str, float, float]]) -> tuple[Candidate, ...]:
     ranked = sorted((row for row in rows if row[1]), key=lambda row: row[1:], reverse=True)
     total = sum(visits for _, visits, _ in ranked)
     return tuple(Candidate(label, visits / total, _mean(wins, visits)) for label, visits, wins in ranked)
 
 
-def _foe_candidates(
-    observation: Observation, results: Sequence[tuple[Task, Report]]
-) -> tuple[Candidate, ...]:
+def _foe_candidates(observation: Observation, results: Sequence[Result]) -> tuple[Candidate, ...]:
     """Their values are the foe's win chance."""
     dex = load_dex(observation.format.gen)
     seen = {dex.species(it.species.removesuffix("-*")).base_species for it in observation.beliefs.pokemon}
@@ -57,10 +53,12 @@ def _foe_candidates(
         total = totals[_foe_label(observation, world, code, seen)]
         total[0] += visits
         total[1] += wins
-    return _candidates((label, visits, wins) for label, (visits, wins) in totals.items())[:_FOE_CANDIDATES]
+    return ranked_candidates((label, visits, wins) for label, (visits, wins) in totals.items())[
+        :_FOE_CANDIDATES
+    ]
 
 
-def _foe_visits(results: Sequence[tuple[Task, Report]]) -> Iterator[tuple[Position, int, int, float]]:
+def _foe_visits(results: Sequence[Result]) -> Iterator[tuple[Position, int, int, float]]:
     for task, report in results:
         for index, tally in report.foe.items():
             for code, visits in enumerate(tally.visits[:PASS]):
@@ -78,7 +76,9 @@ def _foe_label(observation: Observation, world: Position, code: int, seen: set[s
         return f"{verb} {species.name if species.base_species in seen else 'an unseen Pokémon'}"
     if "mustrecharge" in foe.active.volatiles:
         return "Recharge"
-    if dex.gen == 1 and (foe.team[0].status in ("slp", "frz") or "partiallytrapped" in foe.active.volatiles):
+    if dex.mechanics.binding_stops_moves and (
+        foe.team[0].status in ("slp", "frz") or "partiallytrapped" in foe.active.volatiles
+    ):
         return "Fight"
     name = dex.move(_move_in_slot(foe, code % GIMMICK)).name
     if code < GIMMICK:
