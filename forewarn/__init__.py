@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from forewarn._packages import claim_package_names
+
 if TYPE_CHECKING:
     from bot.client.local.server import LocalServer
     from bot.client.showdown.player import ForewarnPlayer
@@ -10,6 +12,8 @@ if TYPE_CHECKING:
 
 __all__ = ["ForewarnError", "ForewarnPlayer", "LocalServer"]
 __version__ = "0.1.0"
+
+claim_package_names()
 
 # Imported on first use: poke-env is slow to import and starts a thread.
 _MODULES = {
