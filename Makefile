@@ -10,7 +10,7 @@ WITH := .venv/.with
 help:
 	@echo "make demo     watch the bot play a few games on a local Showdown server"
 	@echo "make test     run the tests"
-	@echo "make lint     run ruff, mypy and import-linter"
+	@echo "make lint     run ruff, mypy, import-linter and the check on generation numbers"
 	@echo "make install  set up $(BIN)/forewarn"
 	@echo "make engine   compile the engine, and fail if that cannot be done"
 	@echo "make clean    remove .venv and everything built"
@@ -26,6 +26,7 @@ lint: $(WITH)-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/python tools/check_generations.py
 	FOREWARN_ENGINE=interpreted $(BIN)/lint-imports
 
 install: $(WITH)-build

@@ -10,7 +10,7 @@ import pytest
 
 from bot.lab.arena.contestants import parse_contestant
 from bot.lab.arena.games import Conditions, Game
-from bot.lab.arena.playouts import EngineTable
+from bot.lab.arena.referees.engine import EngineReferee
 from bot.play.agents.registry import AGENTS, AgentEntry
 from sets_db.teams import load_teams
 from tests.arena.helpers import UNHURRIED_MS
@@ -28,7 +28,7 @@ async def test_the_example_agent_plays_a_game_without_a_fault(format_id, monkeyp
 
     players = tuple(map(parse_contestant, re.search(r"forewarn arena (\S+) (\S+)", PAGE).groups()))
     conditions = Conditions(format_id, UNHURRIED_MS, 1, teams=tuple(load_teams(None, format_id)))
-    async with EngineTable() as table:
+    async with EngineReferee() as table:
         result = await table.play(Game(conditions, players, 0))
     usage = result.usage[0]
     assert players[0].name.startswith(name)

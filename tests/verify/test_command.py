@@ -62,7 +62,9 @@ def test_narration_counts_the_steps_that_were_told_alike(cli, tmp_path):
     report = run()
     assert (report["steps"] - report["steps_equal"], report["battles_equal"]) == (2, 2)
     assert [(it["index"], it["step"], it["side"]) for it in report["discrepancies"]] == [(1, 2, 1), (1, 4, 0)]
-    assert "-|-crit|p1a: Mew" in cli(*RUN, "--narration", "--traces", tmp_path).out
+    ran = cli(*RUN, "--narration", "--traces", tmp_path, "--threshold", 100)
+    assert "-|-crit|p1a: Mew" in ran.out
+    assert ran.status == 1
 
 
 def test_moves_never_exercised_are_named(cli, traces):
@@ -83,6 +85,14 @@ def test_steps_after_a_mismatch_count_as_not_exact(cli, traces, recorded):
     report = json.loads(cli(*RUN, "--traces", traces, "--json").out)
     steps = recorded[1]
     assert (report["battles_exact"], report["steps_exact"]) == (2, steps[0] + 4 + steps[2])
+
+
+def test_too_few_exact_battles_fail_the_command(cli, traces):
+    falsify(traces, 1, 4)
+    ran = cli(*RUN, "--traces", traces, "--json")
+    assert (ran.status, json.loads(ran.out)["battles_exact"]) == (1, 2)
+    assert "only 66.67% of the battles are exact, and the threshold is 99.5%" in ran.err
+    assert [cli(*RUN, "--traces", traces, "--threshold", it).status for it in (66, 67)] == [0, 1]
 
 
 def test_a_mismatch_shows_a_diff_and_the_command_that_replays_it(cli, traces):
@@ -117,7 +127,7 @@ def test_a_damaged_kept_battle_is_played_again(cli, traces):
 def test_an_unknown_format_is_one_clear_line(cli):
     ran = cli("verify", "--format", "gen4ou")
     assert ran.status == 1
-    assert ran.err.startswith("forewarn: unsupported format 'gen4ou'; choose one of")
+    assert ran.err.startswith("forewarn: unsupported format 'gen4ou'; choose one that")
 
 
 def test_beliefs_are_checked_on_the_same_battles(cli):

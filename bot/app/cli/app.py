@@ -20,6 +20,7 @@ COMMANDS: dict[str, tuple[str, str]] = {
     "arena": ("bot.app.cli.arena:arena", "Measure one agent against another."),
     "tournament": ("bot.app.cli.arena:tournament", "Play a round robin and fit Elo ratings."),
     "agents": ("bot.app.cli.arena:agents", "List the agents."),
+    "formats": ("bot.app.cli.formats:formats", "List the formats."),
     "train": ("bot.app.cli.train:train", "Train an agent that learns."),
     "papers": ("bot.app.cli.papers:papers", "Rerun the experiments of the papers that our agents come from."),
     "ladder": ("bot.app.cli.online:ladder", "Play rated games."),

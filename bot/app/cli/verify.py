@@ -19,6 +19,7 @@ _MISMATCHES_SHOWN = 10
 # In percent.
 _LEAST_OF_BATTLES = 99.5
 _LEAST_OF_STEPS = 99.0
+_LEAST_OF_STATES = 95.0
 
 
 def _require(share: float, what: str, threshold: float | None, usual: float) -> None:
@@ -92,7 +93,7 @@ def verify(
             min=0,
             max=100,
             help="Exit with 1 if a smaller percentage agrees.",
-            show_default="99.5 of the battles; 99 of the steps with --narration or --beliefs",
+            show_default="99.5; 99 with --narration; 95 with --beliefs",
         ),
     ] = None,
 ) -> None:
@@ -130,6 +131,10 @@ def verify(
             played = (showdown.battle(format_id, seed, it, views=True) for it in indexes)
             checked = check_beliefs(_with_progress(played, len(indexes)))
             print(json.dumps(checked.as_json()) if as_json else checked.as_text())
+            _require(checked.state_exact, "tracked states are exact", threshold, _LEAST_OF_STATES)
+            # Teams that are drawn to reach rare effects are not what a prior expects.
+            if get_format(format_id).random_teams:
+                _require(checked.truth_kept, "decisions keep the true set", threshold, _LEAST_OF_STEPS)
             return
         from bot.lab.verify.run import Report, Run, check_battles
 
