@@ -58,3 +58,10 @@ def test_the_command_searches_every_turn(cli, log_file):
     assert [turn["fallback"] for turn in game["turns"]] == [""] * 3
     assert all(turn["preferred"] for turn in game["turns"])
     assert game["turns"][2]["win_chance"] > 0.6
+
+
+async def test_the_open_turn_of_an_unfinished_game_gets_no_advice(log):
+    unfinished = parse_replay((log.partition("|turn|3")[0] + "|turn|3").encode())
+    *played, last = (await review_game(unfinished, 0, Scripted(0.5, 0.5), 0.01)).turns
+    assert all(turn.preferred for turn in played)
+    assert (last.turn, last.preferred, last.candidates, last.win_chance) == (3, "", (), None)

@@ -7,14 +7,9 @@ from bot.app.review.played import played_choices
 from bot.app.review.replay import SIZE_LIMIT, ReplayError, parse_replay
 from bot.app.review.scoring import score_game
 from bot.client.replay_page import replay_html
+from engine.formats import FORMATS
 from tests.mutations import mutate_lines, saved
-
-
-def site_page(log):
-    escaped = log.replace("/", "\\/")
-    return (
-        f'<!DOCTYPE html>\n<script type="text/plain" class="battle-log-data">{escaped}</script>\n<p>|turn|9'
-    )
+from tests.review.helpers import downloaded_page
 
 
 @pytest.mark.parametrize(
@@ -27,7 +22,7 @@ def site_page(log):
         lambda log: json.dumps({"id": "gen1ou-1", "log": log}).encode(),
         lambda log: json.dumps({"log": log.splitlines()}).encode(),
         lambda log: f"// Saved today\n```json\n{json.dumps({'log': log})}\n```\n".encode(),
-        lambda log: site_page(log).encode(),
+        lambda log: downloaded_page(log).encode(),
         lambda log: replay_html("Ánn v Bob", log.splitlines()).encode(),
         lambda log: log.replace(
             "|-damage|p1a", "|split|p1\n|-damage|p1a: Zapdos|271/383\n|-damage|p1a"
@@ -41,9 +36,21 @@ def test_every_form_gives_the_same_game(log, save):
     assert (replay.format.id, replay.players, replay.winner) == ("gen1ou", ("Ánn", "Bob"), 0)
 
 
-def test_formats_with_the_same_rules_are_taken(log):
-    for title in ("[Gen 9] Unrated Random Battle", "[Gen 9] Random Battle (Blitz)"):
-        assert parse_replay(log.replace("[Gen 1] OU", title).encode()).format.id == "gen9randombattle"
+def test_every_format_is_known_by_its_title(log):
+    titles = {format.name: format.id for format in FORMATS.values()} | {"[Gen 9] OU (Bo3)": "gen9ou"}
+    for title, format_id in titles.items():
+        assert parse_replay(log.replace("[Gen 1] OU", title).encode()).format.id == format_id
+
+
+def with_rules(log, rules):
+    box = f'<details class="readmore"><summary><strong>2 custom rules:</strong></summary> {rules}</details>'
+    return log.replace("|start", f'|raw|<div class="infobox">{box}</div>\n|start')
+
+
+def test_a_game_of_a_series_with_playable_rules_is_taken(log):
+    series = '|uhtml|bestof|<h2><strong>Game 2</strong> of <a href="/game-bestof3-1">a best-of-3</a></h2>\n'
+    replay = parse_replay((series + with_rules(log, "Best of = 3, -Mew")).encode())
+    assert (replay.format.id, replay.winner) == ("gen1ou", 0)
 
 
 @pytest.mark.parametrize(
@@ -57,6 +64,7 @@ def test_formats_with_the_same_rules_are_taken(log):
         (lambda log: "\x00\x01\x02 not text", "not a text file"),
         (lambda log: log.replace("singles", "doubles"), "only singles"),
         (lambda log: log.replace("Gen 1", "Gen 4"), r"its format is '\[Gen 4\] OU'"),
+        (lambda log: with_rules(log, "-Mew, Inverse Mod"), "the rule 'Inverse Mod'"),
         (lambda log: log + log, "more than one game"),
         (lambda log: log.partition("|turn|")[0], "stops before the first turn"),
         (lambda log: log + "|turn|4\n" * 1000, "longer than a game can be"),

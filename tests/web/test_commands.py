@@ -1,3 +1,4 @@
+import asyncio
 import json
 import os
 import re
@@ -8,10 +9,13 @@ import sys
 import urllib.request
 from pathlib import Path
 
+import aiohttp
+import psutil
 import pytest
 
 from bot.app.web.guard import TOKEN_VARIABLE
-from tests.web.helpers import store_game
+from tests.web.helpers import api, store_game
+from tests.web.playing import choose, start, watch
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends SIGINT")
@@ -33,6 +37,26 @@ def test_play_opens_a_browser_on_the_page_and_stops_on_ctrl_c(store, tmp_path, e
         finally:
             process.send_signal(signal.SIGINT)
     assert process.returncode == 0
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it sends SIGINT")
+async def test_play_obeys_the_workers_in_the_environment_and_survives_a_kill(store, all_ended, eventually):
+    command = [sys.executable, "-m", "forewarn", "play", "--no-open", "--port", "0", "--store", store]
+    options = {"cwd": Path(__file__).parents[2], "env": {**os.environ, "FOREWARN_PLAY__WORKERS": "3"}}
+    process = await asyncio.create_subprocess_exec(*command, **options, stdout=subprocess.PIPE)
+    try:
+        url = re.search(r"http://127\.0\.0\.1:\d+", (await process.stdout.readline()).decode())[0]
+        async with aiohttp.ClientSession(url) as session:
+            path = await start(session, format="gen1randombattle", agent="forewarn", think_ms=1)
+            before = await choose(session, path, await watch(session, path))
+        children = psutil.Process(process.pid).children()
+        assert len([it for it in children if "agents.worker" in " ".join(it.cmdline())]) == 3
+    finally:
+        process.kill()
+        await process.wait()
+    eventually(lambda: all_ended(children))
+    async with api(store, workers=1) as session:
+        assert (await watch(session, path))["log"] == before["log"]
 
 
 @pytest.mark.parametrize(

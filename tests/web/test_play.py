@@ -1,88 +1,137 @@
-import asyncio
-from functools import partial
+"""Play's routes, over the real simulator and the real store."""
 
-from bot.app.service.service import Service
-from bot.app.web.play import table
-from bot.app.web.play.person import Person
-from tests.formats import MAIN_FORMATS
-from tests.showdown.helpers import PATIENCE, eventually
+import psutil
+import pytest
+
+from bot.app.web.display.move_effects import move_effects
+from bot.app.web.play import game as game_module
+from engine.dex import load_dex
+from engine.formats import FORMATS
 from tests.web.helpers import answer, api
+from tests.web.playing import choose, forfeit, reviewed, save_game, start, watch
+
+GEN1_TEAM = "Tauros\n- Body Slam\n- Slash\n- Seismic Toss\n- Thrash\n\nChansey\n- Sing"
+GEN1_FOE = "Snorlax\n- Harden"
 
 
-async def watch(session, path, condition):
-    view = {"version": -1}
-    async with asyncio.timeout(PATIENCE):
-        while True:
-            view = await answer(session.get(path, params={"after": view["version"]}))
-            assert not view["error"]
-            if condition(view):
-                return view
+def names(team):
+    return {member["species"]: [move["name"] for move in member["moves"]] for member in team}
 
 
-async def start(session, **terms):
-    game = await answer(session.post("/api/play", json={"agent": "random", **terms}), 201)
-    return f"/api/play/{game['id']}"
-
-
-async def test_the_person_is_told_the_end_although_the_bot_hears_it_first(store, monkeypatch):
-    receive, run, held = Person.received, Service.run, []
-
-    def received(self, room, lines):
-        if any(line.startswith("|win|") for line in lines):
-            held.append(partial(receive, self, room, lines))
-        else:
-            receive(self, room, lines)
-
-    async def run_and_release(self):
-        await run(self)
-        await eventually(lambda: held)
-        # Once a table that did not wait would have closed.
-        asyncio.get_running_loop().call_later(1, held[0])
-
-    monkeypatch.setattr(Person, "received", received)
-    monkeypatch.setattr(Service, "run", run_and_release)
+@pytest.mark.parametrize("format_id", ["gen9randombattle", "gen9battlefactory", "gen11v1"])
+async def test_the_bot_is_hidden_until_the_end_and_a_review_then_has_both_real_teams(store, format_id):
+    format = FORMATS[format_id]
     async with api(store) as session:
-        path = await start(session, format="gen1randombattle")
-        await watch(session, path, lambda view: view["choices"])
-        await answer(session.post(f"{path}/forfeit"))
-        assert (await watch(session, path, lambda view: view["state"] == "over"))["result"] == "loss"
+        path = await start(session, format=format_id, experience="expert", name="Ann")
+        view = await watch(session, path)
+        persons, foes = names(view["board"]["own"]["team"]), view["board"]["foe"]["team"]
+        assert len(foes) == (len(persons) if format.team_preview else 1)
+        assert not any(foe["moves"] or foe["tera_type"] or foe["exact_hp"] or "stats" in foe for foe in foes)
+
+        move = {"rqid": view["rqid"], "command": view["choices"][0]["command"]}
+        await answer(session.post(f"{path}/choose", json=move | {"command": "move 1\n/forfeit"}), 400)
+        # After this the bot has made a decision that could leak.
+        await choose(session, path, view)
+        await answer(session.post(f"{path}/choose", json=move), 409)
+        assert (await answer(session.get("/api/live")))["games"] == []
+        assert (await answer(session.get("/api/games")))["total"] == 0
+        (listed,) = (await answer(session.get("/api/play")))["unfinished"]
+        assert sorted(listed) == ["agent", "format", "id", "name", "started_at", "think_ms", "turn"]
+
+        view = await forfeit(session, path)
+        assert (view["result"], view["log"][-2]["text"]) == ("loss", "Ann forfeited.")
+        assert (await answer(session.get("/api/play")))["unfinished"] == []
+        first = (await answer(session.get(f"/api/games/{view['game']}")))["frames"][0]
+        assert first["decision"]["choice"]
+        (row,) = (await answer(session.get("/api/trials")))["trials"]
+        assert (row["format"], row["experience"], row["wins"], row["forfeits"]) == (format_id, "expert", 1, 1)
+
+        for side, team in (("p2", names(first["board"]["own"]["team"])), ("p1", persons)):
+            review = await reviewed(session, f"game={view['game']}&think_ms=1&side={side}")
+            assert review["players"] == ["Ann", "Forewarn"]
+            assert list(map(sorted, names(review["frames"][0]["board"]["own"]["team"]).values())) == list(
+                map(sorted, team.values())
+            )
 
 
-async def test_in_every_format_the_bot_is_hidden_until_the_end(store, monkeypatch):
+async def test_a_game_outlives_its_simulator_and_then_forewarn(store):
+    path = f"/api/play/{save_game(store, 'gen1customgame', GEN1_TEAM, GEN1_FOE)}"
     async with api(store) as session:
-        for number, format in enumerate(MAIN_FORMATS.values()):
-            path = await start(session, format=format.id, experience="expert", name="Ann")
-            view = await watch(session, path, lambda view: view["choices"])
-            assert len(view["board"]["own"]["team"]) == 6
-            foes = view["board"]["foe"]["team"]
-            assert len(foes) == (6 if format.team_preview else 1)
-            assert not any(foe["moves"] or foe["tera_type"] for foe in foes)
+        view = await choose(session, path, await watch(session, path))
+        (node,) = [it for it in psutil.Process().children() if "simulator.js" in " ".join(it.cmdline())]
+        node.kill()
+        before = await choose(session, path, view)
+        assert before["board"]["turn"] == 3
+    async with api(store) as session:
+        after = await watch(session, path)
+        assert after["version"] > before["version"]
+        assert after | {"version": 0} == before | {"version": 0}
 
-            move = {"rqid": view["rqid"], "command": view["choices"][0]["command"]}
-            await answer(session.post(f"{path}/choose", json=move | {"command": "move 1\n/forfeit"}), 400)
-            await answer(session.post(f"{path}/choose", json=move))
-            await answer(session.post(f"{path}/choose", json=move), 409)
-            # The turn has been played, so the bot has made a decision that could leak.
-            await watch(session, path, lambda view, old=view: view["choices"] and view["rqid"] > old["rqid"])
-            assert (await answer(session.get("/api/live")))["games"] == []
-            assert (await answer(session.get("/api/games")))["total"] == number
-            await answer(session.get(f"/api/games/{number + 1}"), 404)
+        view = await choose(session, path, after, "move 3")
+        lost = after["board"]["foe"]["team"][0]["hp"] - view["board"]["foe"]["team"][0]["hp"]
+        assert after["moves"][2]["damage"] == pytest.approx([lost, lost], abs=0.002)
+        view = await choose(session, path, view, "move 4")
+        assert [move["barred"] for move in view["moves"]] == ["Locked into Thrash"] * 3 + [""]
+        review = await answer(session.get(f"/api/games/{(await forfeit(session, path))['game']}"))
+    assert [frame["decision"]["choice"] for frame in review["frames"][:4]] == ["Harden"] * 4
 
-            await answer(session.post(f"{path}/forfeit"))
-            view = await watch(session, path, lambda view: view["state"] == "over")
-            assert (view["result"], view["log"][-2]["text"]) == ("loss", "Ann forfeited.")
-            review = await answer(session.get(f"/api/games/{view['game']}"))
-            assert all(member["moves"] for member in review["frames"][0]["board"]["own"]["team"])
-            assert review["frames"][0]["decision"]["choice"]
 
-        monkeypatch.setattr(table, "IDLE_CHECK_SECONDS", 0.05)
-        path = await start(session, format="gen1ou")
-        await watch(session, path, lambda view: view["choices"])
-        monkeypatch.setattr(table, "IDLE_SECONDS", 0)
+async def test_a_person_who_walks_away_forfeits(store, monkeypatch):
+    monkeypatch.setattr(game_module, "IDLE_SECONDS", 0.2)
+    async with api(store) as session:
+        path = f"/api/play/{save_game(store, 'gen1customgame', GEN1_TEAM, GEN1_FOE)}"
         await watch(session, path, lambda view: view["state"] == "over")
+        (game,) = (await answer(session.get("/api/games")))["games"]
+    assert (game["opponent"], game["result"], game["ending"]) == ("Ash", "win", "forfeit")
 
-        trials = (await answer(session.get("/api/trials")))["trials"]
-    assert {(row["format"], row["experience"], row["wins"], row["forfeits"]) for row in trials} == {
-        ("gen1ou", None, 1, 1),
-        *((name, "expert", 1, 1) for name in MAIN_FORMATS),
+
+async def test_a_barred_move_says_why_and_a_hit_falls_in_its_range(store):
+    team = """\
+Garchomp @ Wide Lens
+Ability: Rough Skin
+- Swords Dance
+- Stone Edge
+- Protect
+- Earthquake"""
+    foe = "Grimmsnarl\nAbility: Prankster\nEVs: 252 HP / 252 Def\n- Taunt"
+    path = f"/api/play/{save_game(store, 'gen9customgame', team, foe)}"
+    async with api(store) as session:
+        view = await choose(session, path, await watch(session, path))
+        assert view["moves"][1]["accuracy"] == 88
+        view = await choose(session, path, view, "move 4")
+        least, most = view["moves"][3]["damage"]
+        assert least <= 1 - view["board"]["foe"]["team"][0]["hp"] <= most < 1
+        assert [move["barred"] for move in view["moves"]] == ["Barred by Taunt", "", "Barred by Taunt", ""]
+        assert [choice["command"] for choice in view["choices"] if choice["kind"] == "move"] == [
+            "move 2",
+            "move 4",
+        ]
+
+
+async def test_a_move_without_pp_is_barred(store):
+    team = "Pawmot\nAbility: Iron Fist\n- Revival Blessing\n- Splash"
+    path = f"/api/play/{save_game(store, 'gen9customgame', team)}"
+    async with api(store) as session:
+        view = await choose(session, path, await choose(session, path, await watch(session, path)), "move 1")
+    assert [(move["barred"], move["command"]) for move in view["moves"]] == [
+        ("No PP left", None),
+        ("", "move 2"),
+    ]
+
+
+async def test_every_format_and_level_is_on_offer(store):
+    async with api(store) as session:
+        offer = await answer(session.get("/api/play"))
+    assert {row["id"]: not row["teams"] for row in offer["formats"]} == {
+        name: format.random_teams for name, format in FORMATS.items()
     }
+    assert offer["levels"][0]["agent"] == "level:beginner"
+
+
+@pytest.mark.parametrize("gen", sorted({format.gen for format in FORMATS.values()}))
+def test_every_status_move_and_max_move_is_described(gen):
+    dex = load_dex(gen)
+    moves = [it for it in dex.all_moves.values() if not it.raw.get("isNonstandard")]
+    wanted = [it for it in moves if it.category == "Status" or it.id.startswith("max")]
+    assert wanted
+    assert [move.id for move in wanted if not move_effects(dex, move)] == []

@@ -129,7 +129,13 @@ async def _analyse(
                     await agent.start()
                     started = True
                 with progress_bar() as progress:
-                    game = await review_game(replay, side, agent, think_seconds, progress)
+                    game = await review_game(
+                        replay,
+                        side,
+                        agent,
+                        think_seconds,
+                        lambda view, turns: progress("Reviewing", view.turn, turns),
+                    )
                 if as_json:
                     games.append({"file": str(file), **asdict(game)})
                 else:

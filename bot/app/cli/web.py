@@ -49,7 +49,7 @@ def play(
     config: flags.Config = None,
     store: flags.StorePath = None,
 ) -> None:
-    """Play against the bot in a browser, on a private Showdown server.
+    """Play against the bot in a browser, on Showdown's own simulator.
 
     Example: forewarn play
     """
@@ -69,6 +69,7 @@ def _serve(config: Path | None, keys: dict[str, object], reports: list[Path], vi
     from bot.app.web.reports import check_report
     from bot.app.web.site import Site
     from bot.client.local.interrupts import stop_on_signal
+    from bot.client.showdown.protocol import user_id
     from bot.logs import configure_logging
 
     settings = load_settings(config, keys)
@@ -85,6 +86,7 @@ def _serve(config: Path | None, keys: dict[str, object], reports: list[Path], vi
         teams=settings.teams,
         reports=tuple(reports),
         workers=settings.play.workers,
+        account=user_id(settings.username),
     )
 
     async def serve() -> None:

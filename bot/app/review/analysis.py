@@ -1,24 +1,28 @@
 """A game as the bot sees it from one side, turn by turn. Plain data, for the command line and the web."""
 
 import itertools
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from typing import Final
 
+from bot.app.review.choice_names import ChoiceNames
+from bot.app.review.illusion import unmask
 from bot.app.review.played import played_choices
 from bot.app.review.replay import Replay
 from bot.app.review.views import views
-from bot.play.agents.base import Agent, Budget, Candidate
+from bot.play.agents.base import Agent, Budget, Candidate, Decision
+from bot.play.belief.observer import Observation
 from bot.play.belief.summary import Beliefs
 from bot.play.tracker.request import legal_choices
 from bot.play.tracker.state import BattleState, Side
-from sets_db.progress import Progress
+from engine.dex import load_dex
 
 _MOST_SWINGS: Final = 5
 # Less than this is within the noise of a short search.
 _LEAST_SWING: Final = 0.05
 # A review is on no clock, so a search is given up only when it has hung.
 _SPARE_SECONDS: Final = 30.0
+_OPEN_TURN: Final = "the game may still be in progress"
 
 
 @dataclass(frozen=True)
@@ -75,19 +79,38 @@ async def review_game(
     side: int,
     agent: Agent,
     think_seconds: float,
-    progress: Progress = lambda *_: None,
+    progress: Callable[[Observation, int], None] = lambda *_: None,
 ) -> GameReview:
-    """Ask `agent` about every turn. The foe is known only as far as the game had shown it by then."""
-    played = played_choices(replay.lines)
+    """Ask `agent` about every turn. The foe is known only as far as the game had shown it by then.
+
+    `progress` is given each turn that has been searched, and the number of turns.
+    """
+    lines = unmask(replay.format, replay.lines, side, replay.teams[side])
+    played = played_choices(lines, replay.format.picked_size)
+    own_names, foe_names = (
+        ChoiceNames(load_dex(replay.format.gen), lines, each) for each in (side, 1 - side)
+    )
     budget = Budget(think_seconds, think_seconds + _SPARE_SECONDS)
     turns = []
     last_chance = None
     for view in views(replay, side):
         choices = legal_choices(view.request, replay.format)
         if not choices:
-            last_chance = _decided_chance(view.state, side)
+            last_chance = decided_chance(view.state, side)
             continue
-        decision = await agent.decide(view, choices, budget)
+        is_open = not replay.finished and view.turn == max(played)
+        decision = (
+            Decision(choices[0], fallback=_OPEN_TURN)
+            if is_open
+            else await agent.decide(view, choices, budget)
+        )
+        own, foe = _named(decision.candidates, own_names), _named(decision.foe_candidates, foe_names)
+        preferred = "" if decision.fallback else own_names.label(decision.choice.label)
+        labels = [
+            preferred,
+            *(each.label for each in own),
+            *(own_names.label(each.label) for each in choices),
+        ]
         acts = played.get(view.turn, ["", ""])
         turn = TurnReview(
             view.turn,
@@ -95,15 +118,15 @@ async def review_game(
             _in_play(view.state.sides[1 - side]),
             view.beliefs,
             None if decision.fallback else decision.win_chance,
-            "" if decision.fallback else decision.choice.label,
-            decision.candidates,
-            decision.foe_candidates,
+            preferred,
+            own,
+            foe,
             decision.fallback,
-            acts[side],
-            acts[1 - side],
+            own_names.played(acts[side], labels),
+            foe_names.played(acts[1 - side], [each.label for each in foe]),
         )
         turns.append(turn)
-        progress("Reviewing", view.turn, max(played))
+        progress(view, max(played))
     chances = [(turn.turn, turn.win_chance) for turn in turns]
     swings = biggest_swings([*chances, (0, last_chance)])
     return GameReview(replay.format.id, replay.players, f"p{side + 1}", _result(replay, side), turns, swings)
@@ -117,6 +140,10 @@ def biggest_swings(chances: Sequence[tuple[int, float | None]]) -> list[Swing]:
     return [swing for swing in swings[:_MOST_SWINGS] if abs(swing.after - swing.before) >= _LEAST_SWING]
 
 
+def _named(candidates: Sequence[Candidate], names: ChoiceNames) -> tuple[Candidate, ...]:
+    return tuple(replace(each, label=names.label(each.label)) for each in candidates)
+
+
 def _in_play(side: Side) -> InPlay | None:
     if side.active is None:
         return None
@@ -124,7 +151,7 @@ def _in_play(side: Side) -> InPlay | None:
     return InPlay(pokemon.species, pokemon.hp / (pokemon.max_hp or 1), pokemon.status)
 
 
-def _decided_chance(state: BattleState, side: int) -> float | None:
+def decided_chance(state: BattleState, side: int) -> float | None:
     """1 or 0 when one team has fallen. A forfeit is no swing in the position."""
     fallen = [sum(pokemon.fainted for pokemon in each.team) >= each.team_size for each in state.sides]
     return None if fallen[0] == fallen[1] else float(fallen[1 - side])

@@ -1,17 +1,20 @@
 """Reading a game from a plain log, the replay site's JSON or a saved replay page."""
 
+import html
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, takewhile
 from pathlib import Path
 from typing import Final
 
 from bot.errors import ForewarnError
 from bot.play.tracker.line import parse_details, parse_side
 from bot.play.tracker.tracker import read_line
+from engine.custom_rules import unplayable_rule
 from engine.dex import to_id
 from engine.formats import FORMATS, Format
+from engine.sets import PokemonSet
 from sets_db.errors import SetsError
 from sets_db.ids import ids
 from sets_db.text import MEGABYTE, decode_text, parse_json, quoted, read_limited, too_large, unwrapped
@@ -29,8 +32,9 @@ _SHOWING_FIGURES: Final = ids("-damage -heal -sethp turn")
 _SUFFIXES: Final = (".log", ".json", ".html", ".htm")
 _SCRIPT_TAG: Final = re.compile(r"<script\b[^<>]{0,400}>")
 _LOG_CLASS: Final = re.compile(r"""\b(?:battle-log-data|class=["']?log)\b""")
-# These formats differ from ours only in their timer or their ladder.
-_SAME_RULES: Final = re.compile(r"unrated|blitz")
+# These formats differ from ours only in their timer, their ladder or the length of a series.
+_SAME_RULES: Final = re.compile(r"unrated|blitz|bo[0-9]$")
+_CUSTOM_RULES: Final = re.compile(r"\|raw\|<div .{0,99}?[0-9]+ custom rules?:</strong></summary>([^<]*)<.*")
 _NOT_A_REPLAY: Final = "not a Showdown replay"
 _NO_GAME: Final = "no game goes like this"
 
@@ -49,6 +53,8 @@ class Replay:
     finished: bool
     # 0 or 1; None for a tie or an unfinished game.
     winner: int | None
+    # Each side's real sets. A replay alone does not hold them.
+    teams: tuple[tuple[PokemonSet, ...], tuple[PokemonSet, ...]] = ((), ())
 
 
 def replay_files(paths: Iterable[Path]) -> list[Path]:
@@ -114,12 +120,13 @@ def replay_from_lines(lines: Iterable[str]) -> Replay:
     for line in public:
         kind, _, rest = line[1:].partition("|")
         if kind == "start" and kind in facts and turns:
-            raise ReplayError("it holds more than one game")
+            raise ReplayError("it holds more than one game; save each game of a series by itself")
         turns += kind == "turn"
         facts.setdefault(kind, rest)
         if kind == "player" and (side := parse_side(rest[:2])) is not None:
             players[side] = _printable(rest[3:].partition("|")[0]) or players[side]
     format = _format(facts)
+    _check_rules(format, facts["tier"], public)
     finished = "win" in facts or "tie" in facts
     if not (turns or finished):
         raise ReplayError("the log stops before the first turn")
@@ -169,10 +176,19 @@ def _format(facts: dict[str, str]) -> Format:
         raise ReplayError(f"{_NOT_A_REPLAY}: it has no |tier| line")
     if facts.get("gametype", "singles") != "singles":
         raise ReplayError(f"a {quoted(facts['gametype'])} battle; only singles can be reviewed")
-    format = FORMATS.get(_SAME_RULES.sub("", to_id(facts["tier"])))
+    key = to_id(facts["tier"].partition("@@@")[0])
+    format = FORMATS.get(key) or FORMATS.get(_SAME_RULES.sub("", key))
     if format is None:
-        raise ReplayError(f"its format is {quoted(facts['tier'])}, not one of {', '.join(FORMATS)}")
+        raise ReplayError(f"its format is {quoted(facts['tier'])}, not one that `forewarn formats` lists")
     return format
+
+
+def _check_rules(format: Format, tier: str, lines: Iterable[str]) -> None:
+    """The server lists a challenge's own rules in a box before the game starts."""
+    boxes = map(_CUSTOM_RULES.fullmatch, takewhile(lambda line: line != "|start", lines))
+    rules = [tier.partition("@@@")[2], *(html.unescape(box[1]) for box in boxes if box)]
+    if rule := unplayable_rule(format, ",".join(rules)):
+        raise ReplayError(f"it was played with the rule {quoted(rule)}, which Forewarn cannot simulate")
 
 
 def _printable(name: str) -> str:

@@ -1,5 +1,7 @@
 """Ids as words."""
 
+from collections.abc import Sequence
+
 from engine.dex import Dex, to_id
 
 STATS = {
@@ -17,10 +19,10 @@ _EFFECTS = {
     "snowscape": "Snow",
     "confusion": "Confused",
     "dynamax": "Dynamax",
-    "futuremove": "Future Sight",
     "mustrecharge": "Recharging",
     "partiallytrapped": "Bound",
     "trapped": "Trapped",
+    "perishsong": "Perish count",
     "twoturnmove": "Charging",
     "lockedmove": "Rampaging",
     # The count of Protects in a row, and not the ability of that name.
@@ -41,3 +43,7 @@ def move_type(dex: Dex, label: str) -> str:
     """Of the move that a choice's label names; empty for a switch."""
     move = dex.all_moves.get(to_id(label.partition(" + ")[0]))
     return move.type if move else ""
+
+
+def listed(words: Sequence[str]) -> str:
+    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)

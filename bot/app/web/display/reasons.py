@@ -1,7 +1,5 @@
 """Why the bot chose as it did, cut down to what is worth showing."""
 
-import contextlib
-import json
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from typing import Any
@@ -10,17 +8,10 @@ from bot.app.review.analysis import TurnReview
 from bot.app.store.records import DecisionRecord
 from bot.app.web.display.names import move_type
 from bot.app.web.site import Json
-from bot.play.tracker.request import Request, parse_request
 from engine.dex import Dex
 
 _WORTH_SHOWING = 0.01
 _MOST_SHOWN = {"items": 4, "abilities": 3, "moves": 8, "tera_types": 4}
-
-
-def stored_request(record: DecisionRecord) -> Request | None:
-    with contextlib.suppress(ValueError):
-        return parse_request(json.dumps(record.details.get("request")))
-    return None
 
 
 def recorded_decision(dex: Dex, record: DecisionRecord) -> Json:

@@ -3,11 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from bot.app.review.stored import stored_request
 from bot.app.service.live import Began, Closed, Decided, Event, Heard, Reset
 from bot.app.store.records import DecisionRecord, GameRecord
 from bot.app.web.display.follower import Follower
 from bot.app.web.display.games import describe_game, follow
-from bot.app.web.display.reasons import recorded_decision, stored_request
+from bot.app.web.display.reasons import recorded_decision
 from bot.app.web.site import Json
 
 

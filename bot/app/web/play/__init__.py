@@ -1,1 +1,1 @@
-"""A person against the bot, on a private Showdown server."""
+"""A person against the bot, on Showdown's simulator."""

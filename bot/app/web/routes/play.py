@@ -2,9 +2,9 @@
 
 from aiohttp import web
 
-from bot.app.web.play.hall import Hall
-from bot.app.web.play.terms import Terms, on_offer
-from bot.app.web.play.trials import trials
+from bot.app.web.play.games import Games
+from bot.app.web.play.results import results_against_people
+from bot.app.web.play.setup import Setup, on_offer
 from bot.app.web.site import Form, Site, off_loop, read_form, read_query
 
 _LONGEST_WAIT_SECONDS = 20.0
@@ -20,33 +20,32 @@ class _Move(Form):
 
 
 def add_to(app: web.Application, site: Site) -> None:
-    hall = Hall(site)
+    games = Games(site)
 
     async def offer(request: web.Request) -> web.Response:
-        return web.json_response(await off_loop(on_offer))
+        return web.json_response({**await off_loop(on_offer), "unfinished": await games.unfinished()})
 
     async def results(request: web.Request) -> web.Response:
-        return web.json_response({"trials": await site.use_store(trials)})
+        return web.json_response({"trials": await site.use_store(results_against_people)})
 
     async def start(request: web.Request) -> web.Response:
-        return web.json_response({"id": await hall.open_table(await read_form(request, Terms))}, status=201)
+        return web.json_response({"id": await games.start(await read_form(request, Setup))}, status=201)
 
     async def watch(request: web.Request) -> web.Response:
-        table = hall.find(request.match_info["id"])
-        await table.wait_past(read_query(request, _Since).after, _LONGEST_WAIT_SECONDS)
-        return web.json_response(table.view())
+        after = read_query(request, _Since).after
+        return web.json_response(await games.watch(request.match_info["id"], after, _LONGEST_WAIT_SECONDS))
 
     async def choose(request: web.Request) -> web.Response:
         move = await read_form(request, _Move)
-        hall.find(request.match_info["id"]).person.choose(move.rqid, move.command)
+        await games.choose(request.match_info["id"], move.rqid, move.command)
         return web.json_response({})
 
     async def forfeit(request: web.Request) -> web.Response:
-        hall.find(request.match_info["id"]).person.forfeit()
+        await games.forfeit(request.match_info["id"])
         return web.json_response({})
 
     async def close(_: web.Application) -> None:
-        await hall.close()
+        await games.close()
 
     app.on_cleanup.append(close)
     app.add_routes(

@@ -5,11 +5,13 @@ from typing import Literal
 from aiohttp import web
 from pydantic import Field
 
-from bot.app.review.replay import SIZE_LIMIT, Replay, parse_replay, replay_from_lines
+from bot.app.review.replay import SIZE_LIMIT, Replay, parse_replay
+from bot.app.review.stored import stored_replay
 from bot.app.store.records import GameRecord
 from bot.app.store.store import Store
-from bot.app.web.analyst import Analyst, Job
-from bot.app.web.display.frames import stored_review
+from bot.app.web.display.frames import page_of, stored_review
+from bot.app.web.display.games import own_name
+from bot.app.web.review_queue import ReviewOrder, ReviewQueue
 from bot.app.web.site import Form, Json, RequestError, Site, large_answer, off_loop, read_body, read_query
 
 
@@ -21,44 +23,76 @@ class _Order(Form):
     review: str | None = None
 
 
+class _Page(Form, extra="ignore"):
+    page: int | None = Field(None, ge=1, le=10**9)
+
+
 def add_to(app: web.Application, site: Site) -> None:
-    analyst = Analyst()
+    queue = ReviewQueue()
 
     async def stored(request: web.Request) -> web.Response:
-        game_id = int(request.match_info["id"])
-        return await large_answer(await site.use_store(lambda store: _as_played(store, game_id)))
+        game_id, page = int(request.match_info["id"]), _page(request)
+        return await large_answer(await site.use_store(lambda store: _as_played(store, game_id, page)))
 
-    async def replay_for(request: web.Request, order: _Order) -> tuple[Replay, str]:
-        if (game_id := order.game) is not None:
-            game, log = await site.use_store(lambda store: (_find(store, game_id), store.log(game_id)))
-            return await off_loop(lambda: replay_from_lines(log.split("\n"))), game.side
-        if order.review:
-            return analyst.find(order.review).replay, "p1"
+    async def uploaded(request: web.Request) -> Replay:
         data = await read_body(request, SIZE_LIMIT)
-        return await off_loop(lambda: parse_replay(data)), "p1"
+        return await off_loop(lambda: parse_replay(data))
 
     async def submit(request: web.Request) -> web.Response:
-        order = read_query(request, _Order)
-        replay, usual_side = await replay_for(request, order)
-        job = Job(replay, int((order.side or usual_side) == "p2"), order.think_ms / 1000)
-        return web.json_response({"id": analyst.submit(job)}, status=202)
+        asked = read_query(request, _Order)
+        game_id, usual_side = asked.game, "p1"
+        if (stored_id := asked.game) is not None:
+            game, log, decisions = await site.use_store(
+                lambda store: (_find(store, stored_id), store.log(stored_id), store.decisions(stored_id))
+            )
+            replay, usual_side = (
+                await off_loop(lambda: stored_replay(game, log, decisions, own_name(game, log))),
+                game.side,
+            )
+        elif asked.review:
+            earlier = queue.find(asked.review).order
+            replay, game_id = earlier.replay, earlier.game
+        else:
+            replay = await uploaded(request)
+        order = ReviewOrder(replay, int((asked.side or usual_side) == "p2"), asked.think_ms, game_id)
+        return web.json_response({"id": queue.submit(order)}, status=202)
+
+    async def players(request: web.Request) -> web.Response:
+        replay = await uploaded(request)
+        return web.json_response({"format": replay.format.id, "players": replay.players})
+
+    async def listed(request: web.Request) -> web.Response:
+        return web.json_response({"reviews": queue.describe_all()})
 
     async def searched(request: web.Request) -> web.Response:
-        job = analyst.find(request.match_info["id"])
-        progress = {"state": job.state, "turns_done": job.turns_done, "turns": job.turns, "error": job.error}
-        return await large_answer(progress | (job.review or {}))
+        job_id, page = request.match_info["id"], _page(request)
+        progress, review = queue.describe(job_id), queue.find(job_id).review
+        if review is None or progress["state"] != "done":
+            return web.json_response(progress)
+        return await large_answer(progress | (review if page is None else page_of(review, page)))
+
+    async def cancel(request: web.Request) -> web.Response:
+        queue.cancel(request.match_info["id"])
+        return web.json_response({})
 
     async def close(_: web.Application) -> None:
-        await analyst.close()
+        await queue.close()
 
     app.on_cleanup.append(close)
     app.add_routes(
         [
             web.get("/api/games/{id:[0-9]{1,18}}", stored),
+            web.get("/api/reviews", listed),
             web.post("/api/reviews", submit),
+            web.post("/api/reviews/players", players),
             web.get("/api/reviews/{id}", searched),
+            web.post("/api/reviews/{id}/cancel", cancel),
         ]
     )
+
+
+def _page(request: web.Request) -> int | None:
+    return read_query(request, _Page).page
 
 
 def _find(store: Store, game_id: int) -> GameRecord:
@@ -67,5 +101,5 @@ def _find(store: Store, game_id: int) -> GameRecord:
     return game
 
 
-def _as_played(store: Store, game_id: int) -> Json:
-    return stored_review(_find(store, game_id), store.log(game_id), store.decisions(game_id))
+def _as_played(store: Store, game_id: int, page: int | None) -> Json:
+    return stored_review(_find(store, game_id), store.log(game_id), store.decisions(game_id), page)

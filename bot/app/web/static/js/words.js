@@ -29,5 +29,11 @@ export function duration(seconds) {
   return seconds < 172800 ? `${Math.round(seconds / 3600)} h` : `${Math.round(seconds / 86400)} days`;
 }
 
+/** The agent that a person plays. A level searches a fixed amount, so it has no thinking time. */
+export function opponentName({ agent, think_ms: ms }) {
+  const [, level] = agent.split('level:');
+  return level ? capital(level) : `${agent === 'forewarn' ? 'Full strength' : agent}, ${duration(ms / 1000)} a decision`;
+}
+
 const MOMENT = new Intl.DateTimeFormat(undefined, { month: 'short', day: 'numeric', hour: '2-digit', minute: '2-digit' });
 export const moment = (unix) => MOMENT.format(unix * 1000);

@@ -8,7 +8,7 @@ const TABLES = { moves: 'Moves', items: 'Item', abilities: 'Ability', tera_types
 function odds(key, rows) {
   const row = ({ name, chance, type = key === 'tera_types' ? name : undefined, seen }) =>
     h('li', { 'data-type': type, '--share': percent(chance) },
-      h('span.clip', { title: name }, type && dot(type), name),
+      h('span', type && dot(type), name),
       h('span.figure', seen ? 'seen' : percent(chance)));
   return rows.length > 0 && h('', h('h4', TABLES[key]), h('ul.odds.foe', rows.map(row)));
 }
@@ -20,8 +20,16 @@ function beliefView(belief) {
     h('ul.evidence', belief.evidence.map((reason) => h('li', capital(reason)))));
 }
 
-export function beliefsView(decision) {
-  const standing = (decision?.beliefs ?? []).filter((belief) => belief.hp > 0);
+/** Beliefs date from the last decision, and the board may have moved on since. */
+function asOnBoard(belief, place, team) {
+  // Its forme may have changed, and a team may hold two of a kind.
+  const isKin = (pokemon) => pokemon?.species.split('-')[0] === belief.species.split('-')[0];
+  const { species, hp, active } = [team[place], ...team].find(isKin) ?? { hp: 0 };
+  return { ...belief, species, hp, active };
+}
+
+export function beliefsView(decision, board) {
+  const standing = (decision?.beliefs ?? []).map((belief, place) => asOnBoard(belief, place, board.foe.team)).filter(({ hp }) => hp > 0);
   if (!standing.length) return null;
   standing.sort((one, other) => other.active - one.active);
   const element = card('What it believes', h('.beliefs', standing.map(beliefView)));

@@ -1,17 +1,12 @@
 // Both teams and the field.
 import { h } from '../dom.js';
-import { chip, dot, meter, typeChip } from '../parts.js';
-import { percent, signed, turnName } from '../words.js';
+import { button, chip, dot } from '../parts.js';
+import { count, signed, turnName } from '../words.js';
+import { STATS, hpMeter, hpText, inSlotOrder, moveChips, setText, showPokemon, statusChip, typeChips } from './pokemon.js';
 
-const STATS = { atk: 'Atk', def: 'Def', spa: 'SpA', spd: 'SpD', spe: 'Spe', accuracy: 'Acc', evasion: 'Eva' };
-const STATUS_COLOURS = { brn: 'Fire', par: 'Electric', psn: 'Poison', tox: 'Poison', slp: 'Normal', frz: 'Ice' };
-
-export const hpMeter = ({ hp }) => meter(hp, hp > 0.5 ? 'good' : hp > 0.2 ? 'warn' : 'bad');
-export const statusChip = ({ status, hp }) => status && hp > 0 && typeChip(STATUS_COLOURS[status], status.toUpperCase());
-
-export function describe(pokemon) {
-  const tera = pokemon.tera_type && !pokemon.terastallized && `Tera ${pokemon.tera_type}`;
-  return [pokemon.item, pokemon.ability, tera].filter(Boolean).join(' · ');
+function effectChips(names, turnsLeft, tone) {
+  const text = (name, [least, most] = []) => (least ? `${name} · ${most ? `${least} or ` : ''}${count(most ?? least, 'turn')}` : name);
+  return names.map((name) => chip(text(name, turnsLeft[name]), tone));
 }
 
 function inPlay(pokemon, side) {
@@ -19,37 +14,35 @@ function inPlay(pokemon, side) {
   const boost = ([stat, stage]) => chip(`${STATS[stat] ?? stat} ${signed(stage)}`, stage > 0 ? 'good' : 'bad');
   return h('.in-play',
     h('.chips',
-      h('span.species', pokemon.species),
+      button('.species', pokemon.species, () => showPokemon(pokemon)),
       pokemon.level !== 100 && h('span.muted.small', `L${pokemon.level}`),
-      pokemon.terastallized ? typeChip(pokemon.tera_type, `Tera ${pokemon.tera_type}`) : pokemon.types.map((type) => typeChip(type)),
+      typeChips(pokemon),
       named && h('q.nickname.muted.small.clip', pokemon.nickname)),
-    h('.health', hpMeter(pokemon), h('span.figure', percent(pokemon.hp))),
+    h('.health', hpMeter(pokemon), h('span.figure', hpText(pokemon))),
     h('.chips',
-      pokemon.hp > 0 && [statusChip(pokemon), Object.entries(side.boosts).map(boost), side.effects.map((name) => chip(name))],
-      h('span.muted.small', describe(pokemon))),
-    h('.chips.known-moves', pokemon.moves.map((move) => typeChip(move.type, move.name))));
+      pokemon.hp > 0 && [statusChip(pokemon), Object.entries(side.boosts).map(boost), effectChips(side.effects, side.turns_left)],
+      h('span.muted.small.set', setText(pokemon))),
+    h('.chips.known-moves', moveChips(pokemon)));
 }
 
 function benched(pokemon) {
-  const facts = [`${pokemon.types.join('/')}, ${percent(pokemon.hp)}`, describe(pokemon), pokemon.moves.map((move) => move.name).join(', ')];
-  const classes = `${pokemon.active ? '.current' : ''}${pokemon.hp ? '' : '.fainted'}`;
-  return h(`li${classes}`, { title: [pokemon.species, ...facts].filter(Boolean).join('\n') },
-    h('span.clip', pokemon.species),
-    h('.row', hpMeter(pokemon), statusChip(pokemon), pokemon.types.map(dot)));
+  const content = [h('span.name', pokemon.species), h('span.row', hpMeter(pokemon), statusChip(pokemon), pokemon.types.map(dot))];
+  return h(`li${pokemon.active ? '.current' : ''}${pokemon.hp ? '' : '.fainted'}`,
+    h('button', { type: 'button', 'aria-label': `About ${pokemon.species}, ${hpText(pokemon)}`, onclick: () => showPokemon(pokemon) }, content));
 }
 
 function sideView(side, whose) {
   const active = side.team.find((pokemon) => pokemon.active);
   return h(`section.side.${whose}`,
-    h('.row.spread', h('h3.clip', side.name), h('.chips', side.conditions.map((name) => chip(name, 'warn')))),
+    h('.row.spread', h('h3.clip', side.name), h('.chips', effectChips(side.conditions, side.turns_left, 'warn'))),
     active && inPlay(active, side),
-    h('ul.bench', side.team.map(benched), Array.from({ length: side.unseen }, () => h('li.unseen', 'Unseen'))));
+    h('ul.bench', inSlotOrder(side.team).map(benched), Array.from({ length: side.unseen }, () => h('li.unseen', 'Unseen'))));
 }
 
 export function boardView(board, ...beside) {
   return h('section.card.board', { 'aria-label': 'The board' },
     h('header.row.spread',
-      h('.row', h('h2', turnName(board.turn)), board.field.map((name) => chip(name, 'own'))),
+      h('.row', h('h2', turnName(board.turn)), effectChips(board.field, board.turns_left, 'own')),
       h('.row.muted.small', beside)),
     h('.sides', sideView(board.own, 'own'), sideView(board.foe, 'foe')));
 }

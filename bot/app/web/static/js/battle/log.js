@@ -1,25 +1,29 @@
 // The readable log. It follows its end unless the reader has scrolled up.
-import { h } from '../dom.js';
+import { fill, h } from '../dom.js';
 import { card } from '../parts.js';
 
 const NEAR_THE_END = 40;
 
+export const logLines = (entries) => entries.map(({ kind, side, text }) => h(`li.${kind}.${side}`, text));
+
 export class Log {
-  #list = h('ol.log', { tabindex: 0, 'aria-label': 'Log', onscroll: () => this.#scrolled() });
+  #lines = h('ol');
+  #list = h('.log', { role: 'log', tabindex: 0, 'aria-label': 'Log', onscroll: () => this.#scrolled() }, this.#lines);
   #following = true;
   #top = 0;
   element = card('Log', this.#list);
 
-  constructor() {
+  /** A screen reader announces each new line of a `live` log. */
+  constructor({ live = true } = {}) {
+    this.#list.ariaLive = live ? 'polite' : 'off';
     new ResizeObserver(() => this.#follow()).observe(this.#list);
   }
 
-  /** `entries` must begin as the last call's did. Only the difference is drawn. */
-  show(entries, toEnd = false) {
-    const list = this.#list;
-    while (list.childElementCount > entries.length) list.lastChild.remove();
-    for (const { kind, side, text } of entries.slice(list.childElementCount)) list.append(h(`li.${kind}.${side}`, text));
-    this.#following ||= toEnd;
+  /** Unless drawn `afresh`, `entries` must begin as the last call's did, and only the new ones are drawn. */
+  show(entries, { afresh = false } = {}) {
+    if (afresh) fill(this.#lines);
+    this.#lines.append(...logLines(entries.slice(this.#lines.childElementCount)));
+    this.#following ||= afresh;
     this.#follow();
   }
 

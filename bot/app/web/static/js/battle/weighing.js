@@ -2,10 +2,11 @@
 import { h } from '../dom.js';
 import { card, dot, meter, notice } from '../parts.js';
 import { capital, count, duration, percent, turnName } from '../words.js';
+import { logLines } from './log.js';
 
 function candidates(rows, tone, chosen) {
   const row = ({ label, type, share, value }) => h(label === chosen ? 'tr.chosen' : 'tr',
-    h('td', { title: label }, dot(type), capital(label)),
+    h('td', dot(type), capital(label)),
     h('td', meter(share, tone)),
     h('td.number', percent(share)),
     h('td.number', percent(value)));
@@ -15,17 +16,24 @@ function candidates(rows, tone, chosen) {
 
 const said = (words, label) => label && [words, ' ', h('strong', label), '. '];
 
-export function weighingView(decision) {
-  if (!decision) return null;
-  const { choice, played, foe_played: foePlayed, foe_candidates: forecast, iterations, seconds } = decision;
-  const effort = iterations ? `${count(iterations, 'iteration')} in ${duration(seconds)}` : '';
+function choicesMade({ choice, played, foe_played: foePlayed }) {
+  return h('p.small', said(played === undefined ? 'It chose' : 'It prefers', choice), said('The player chose', played), said('The foe chose', foePlayed));
+}
+
+/** In a review, `outcome` is the entries of the log that came of the choices. */
+export function weighingView(decision, outcome = []) {
+  const happened = outcome.length > 0 && card('What happened', decision && choicesMade(decision), h('ol.log', logLines(outcome)));
+  if (happened) happened.classList.add('outcome');
+  if (!decision) return happened;
+  const { choice, foe_played: foePlayed, foe_candidates: forecast, iterations, seconds, fallback } = decision;
   return h('.weighing',
+    happened,
     card(['What it weighed', h('span.muted.small', turnName(decision.turn))],
-      h('p.small', said(played === undefined ? 'It chose' : 'It prefers', choice), said('The player chose', played), h('span.muted', effort)),
-      decision.fallback && notice(`This was a fallback: ${decision.fallback}`, 'warn'),
-      candidates(decision.candidates, 'own', choice)
-        || (!decision.fallback && h('p.muted.small', 'This choice was made without a search.'))),
+      !happened && choicesMade(decision),
+      iterations > 0 && h('p.muted.small', `${count(iterations, 'iteration')} in ${duration(seconds)}`),
+      fallback && notice(`${choice ? 'This was a fallback' : 'There is no advice'}: ${fallback}`, 'warn'),
+      candidates(decision.candidates, 'own', choice) || (!fallback && h('p.muted.small', 'This choice was made without a search.'))),
     card('What it expects of the foe',
-      h('p.small', said('The foe chose', foePlayed), h('span.muted', forecast.length ? 'Values are the foe’s own.' : 'It made no forecast here.')),
+      h('p.muted.small', forecast.length ? 'Values are the foe’s own.' : 'It made no forecast here.'),
       candidates(forecast, 'foe', foePlayed)));
 }

@@ -69,7 +69,7 @@ class LiveGame {
 
   drawBattle() {
     const { board, decision } = this.latest;
-    fill(this.#middle, boardView(board, !this.over && h('span.figure', clockText(this.latest))), weighingView(decision), beliefsView(decision));
+    fill(this.#middle, boardView(board, !this.over && h('span.figure', clockText(this.latest))), weighingView(decision), beliefsView(decision, board));
     fill(this.#chance, chanceCard(this.#chances));
     this.#log.show(this.#entries);
   }

@@ -1,79 +1,122 @@
-// Setting up a game against the bot, and how such games have gone.
+// Setting up a game against the bot, the games that are unfinished, and how the others have gone.
 import { get, go, post } from '../api.js';
 import { interval } from '../charts.js';
 import { fill, h } from '../dom.js';
 import { recall, remember } from '../memory.js';
-import { card, field, heading, link, reporting, select, table } from '../parts.js';
-import { duration, formatName, percent, record } from '../words.js';
+import { button, card, field, heading, link, reporting, select, table } from '../parts.js';
+import { capital, duration, formatName, moment, opponentName, percent, record, turnName } from '../words.js';
+import { forfeit } from './game.js';
 
 const EXPERIENCES = { none: 'New to Pokémon battles', casual: 'Casual, never competitive', competitive: 'Competitive', expert: 'Expert' };
 const THINKING_TIMES = [100, 300, 1000, 3000, 10000];
 const PASTED = 'pasted';
+const FULL_STRENGTH = 'forewarn';
 
-function setUp({ formats, agents }, faults) {
-  const last = recall('terms') ?? {};
-  const format = select('format', formats.map(({ id }) => [id, formatName(id)]), last.format);
-  const agent = select('agent', agents.map(({ name }) => [name, name]), last.agent);
-  const pasted = h('textarea', { name: 'team', rows: 10, spellcheck: 'false', required: true, placeholder: 'Paste a team from Showdown’s teambuilder' }, last.team);
-  const [teamBox, pasteBox, summary] = [h(''), field('Pasted team', pasted), h('p.muted.small')];
-  const showPaste = () => {
-    pasteBox.hidden = pasted.disabled = teamBox.querySelector('select').value !== PASTED;
-  };
-  const showTeams = () => {
-    const { teams } = formats.find(({ id }) => id === format.value);
-    const options = teams.length ? [...teams.map((name) => [name, name]), [PASTED, 'Paste my own…']] : [['', 'Dealt at random']];
-    fill(teamBox, field('Your team', select('built_in', options, last.built_in)));
-    showPaste();
-  };
-  const showAgent = () => fill(summary, agents.find(({ name }) => name === agent.value).summary);
-  format.addEventListener('change', showTeams);
-  teamBox.addEventListener('change', showPaste);
-  agent.addEventListener('change', showAgent);
-  showTeams();
-  showAgent();
+/** Each group is a label and its options. */
+function groupedSelect(name, groups, chosen) {
+  const option = ([value, label]) => h('option', { value, selected: value === chosen }, label);
+  return h('select', { name }, groups.map(([label, options]) => h('optgroup', { label }, options.map(option))));
+}
 
+function formatSelect(formats, chosen) {
+  const groups = Map.groupBy(formats, ({ name, teams }) => `${/^\[(.*?)\]/.exec(name)?.[1]}, ${teams.length ? 'bring a team' : 'teams are dealt'}`);
+  return groupedSelect('format', [...groups].map(([label, rows]) => [label, rows.map(({ id }) => [id, formatName(id)])]), chosen);
+}
+
+function opponentSelect({ levels, agents }, chosen) {
+  const others = agents.filter(({ name }) => name !== FULL_STRENGTH);
+  return groupedSelect('agent', [
+    ['Forewarn', [...levels.map(({ agent, name }) => [agent, capital(name)]), [FULL_STRENGTH, 'Full strength']]],
+    ['Other agents', others.map(({ name }) => [name, name])],
+  ], chosen ?? FULL_STRENGTH);
+}
+
+function setUp(offer, faults) {
+  const draft = recall('terms') ?? {};
+  const format = formatSelect(offer.formats, draft.format ?? offer.formats[0].id);
+  const agent = opponentSelect(offer, draft.agent);
+  const pasted = h('textarea', { name: 'team', rows: 10, spellcheck: 'false', required: true, placeholder: 'Paste a team from Showdown’s teambuilder' }, draft.team);
+  const time = field('Its thinking time', select('think_ms', THINKING_TIMES.map((ms) => [ms, duration(ms / 1000)]), Number(draft.think_ms ?? 1000)));
+  const [teamBox, pasteBox, summary] = [h('.stack.tight'), field('Pasted team', pasted), h('p.muted.small')];
   const start = h('button.primary', 'Start the game');
+
+  function showTeams() {
+    const { teams } = offer.formats.find(({ id }) => id === format.value);
+    const options = teams.length ? [...teams.map((name) => [name, name]), [PASTED, 'Paste my own…']] : [['', 'Dealt at random']];
+    const isKept = !teams.length && draft.built_in === PASTED && draft.team;
+    fill(teamBox, field('Your team', Object.assign(select('built_in', options, draft.built_in), { disabled: !teams.length })),
+      isKept && h('p.muted.small', 'Your paste is kept for the formats where you bring a team.'));
+  }
+
+  function showTheRest() {
+    pasteBox.hidden = pasted.disabled = teamBox.querySelector('select').value !== PASTED;
+    const level = offer.levels.find((each) => each.agent === agent.value);
+    fill(summary, (level ?? offer.agents.find(({ name }) => name === agent.value)).summary);
+    // A level searches a fixed amount, however long that takes.
+    time.hidden = Boolean(level);
+  }
+
+  function oninput({ target }) {
+    remember('terms', Object.assign(draft, { [target.name]: target.value }));
+    if (target === format) showTeams();
+    showTheRest();
+  }
+
   const onsubmit = reporting(faults, async (event) => {
     event.preventDefault();
-    const terms = Object.fromEntries(new FormData(event.target));
-    Object.assign(terms, { think_ms: Number(terms.think_ms), experience: terms.experience || null });
-    remember('terms', terms);
+    const setup = Object.fromEntries(new FormData(event.target));
+    if (setup.built_in === PASTED) delete setup.built_in;
     start.disabled = true;
-    const { id } = await post('play', terms).finally(() => (start.disabled = false));
-    remember('game', id);
+    const { id } = await post('play', { ...setup, think_ms: Number(setup.think_ms), experience: setup.experience || null })
+      .finally(() => (start.disabled = false));
     go(`play/${id}`);
   });
-  return h('form.stack', { onsubmit },
+  showTeams();
+  showTheRest();
+  return h('form.stack.setup', { oninput, onsubmit },
     h('.fields.wide', field('Format', format), teamBox),
     pasteBox,
+    h('.fields.wide', h('.stack.tight', field('Opponent', agent), summary), time),
     h('.fields.wide',
-      h('.stack.tight', field('Agent', agent), summary),
-      field('Its thinking time', select('think_ms', THINKING_TIMES.map((ms) => [ms, duration(ms / 1000)]), last.think_ms ?? 1000))),
-    h('.fields.wide',
-      field('Your name (optional)', h('input', { name: 'name', maxlength: 40, placeholder: 'Guest', value: last.name })),
-      field('Your experience', select('experience', [['', 'Not saying'], ...Object.entries(EXPERIENCES)], last.experience))),
+      field('Your name (optional)', h('input', { name: 'name', maxlength: 40, placeholder: 'Guest', value: draft.name })),
+      field('Your experience', select('experience', [['', 'Not saying'], ...Object.entries(EXPERIENCES)], draft.experience))),
     faults,
     h('.row', start));
 }
 
-function trialsCard(trials) {
+function unfinishedCard(games) {
+  const faults = h('');
+  const row = (game) => {
+    const giveUp = reporting(faults, async () => {
+      if (!(await forfeit(game.id))) return;
+      item.remove();
+      element.hidden = !element.querySelector('li');
+    });
+    const item = h('li.row.spread',
+      h('', h('strong', formatName(game.format)), h('p.muted.small', [game.name, opponentName(game), turnName(game.turn || 1), moment(game.started_at)].join(' · '))),
+      h('.row', link('.button.primary', 'Resume', `play/${game.id}`), button('.danger', 'Forfeit', giveUp)));
+    return item;
+  };
+  const element = card('Unfinished games', h('ul.stack.tight.unfinished', games.map(row)), faults);
+  return games.length > 0 && element;
+}
+
+function resultsCard(results) {
   const columns = [
-    ['Experience', (row) => [EXPERIENCES[row.experience] ?? 'Not given', h('.muted.small.wrap', `${row.agent} · ${formatName(row.format)} · ${duration(row.think_ms / 1000)}`)]],
+    ['Experience', (row) => [EXPERIENCES[row.experience] ?? 'Not given', h('.muted.small.wrap', `${opponentName(row)} · ${formatName(row.format)}`)]],
     ['Bot’s record', record, '.number'],
     ['Score', (row) => percent(row.score), '.number'],
     ['95% interval', (row) => interval(row.score, row.ci95), '.optional'],
   ];
   return card('The bot against people',
-    trials.length ? table(columns, trials) : h('p.muted', 'Nobody has finished a game yet. Results appear here, by the experience that each player reports.'));
+    results.length ? table(columns, results) : h('p.muted', 'Nobody has finished a game yet. Results appear here, by the experience that each player reports.'));
 }
 
 export async function play({ root, signal, mode }) {
-  const id = recall('game');
-  const [offer, { trials }, running] = await Promise.all([get('play', signal), get('trials', signal), id && get(`play/${id}`, signal).catch(() => null)]);
-  if (!running) remember('game', null);
+  const [offer, { trials }] = await Promise.all([get('play', signal), get('trials', signal)]);
   fill(root,
     heading('Play the bot', 'Its team and its reasoning stay hidden until the game ends.'),
-    ['starting', 'playing'].includes(running?.state) && h('p.notice', 'You have a game running. ', link('', 'Go back to it', `play/${id}`)),
     mode === 'bot' && h('p.notice.warn', 'A game here shares this machine’s cores with the bot’s other games.'),
-    h('.columns', card('New game', setUp(offer, h(''))), trialsCard(trials)));
+    unfinishedCard(offer.unfinished),
+    h('.columns', card('New game', setUp(offer, h(''))), resultsCard(trials)));
 }

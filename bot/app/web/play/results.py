@@ -1,7 +1,7 @@
 """The bot's results against people, by the experience that they reported."""
 
 from bot.app.store.store import Store
-from bot.app.web.play.terms import EXPERIENCES
+from bot.app.web.play.setup import EXPERIENCES
 from bot.app.web.site import Json
 from bot.lab.arena.stats import ci95
 
@@ -15,7 +15,7 @@ _QUERY = """
 """
 
 
-def trials(store: Store) -> list[Json]:
+def results_against_people(store: Store) -> list[Json]:
     rows = [dict(row) for row in store.database.execute(_QUERY)]
     for row in rows:
         points = row["wins"] + row["ties"] / 2

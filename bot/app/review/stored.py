@@ -1,0 +1,71 @@
+"""A game of the store as a replay, with the real teams as far as the store has them."""
+
+import contextlib
+import json
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import takewhile
+
+from bot.app.review.replay import Replay, replay_from_lines
+from bot.app.store.records import DecisionRecord, GameRecord
+from bot.play.belief.observer import apply_leniently
+from bot.play.tracker.lookup import family
+from bot.play.tracker.own import OwnTeam
+from bot.play.tracker.request import Request, TeamMember, parse_request
+from bot.play.tracker.tracker import Tracker, read_line
+from engine.dex import load_dex
+from engine.formats import Format
+from engine.sets import PokemonSet
+from sets_db.errors import SetsError
+from sets_db.teams import parse_teams
+
+
+def stored_request(record: DecisionRecord) -> Request | None:
+    return _request(record.details.get("request"))
+
+
+def stored_replay(game: GameRecord, log: str, decisions: Sequence[DecisionRecord], own_name: str) -> Replay:
+    replay = replay_from_lines(log.split("\n"))
+    format, lines, notes = replay.format, replay.lines, game.notes
+    teams = (
+        real_team(format, lines, game.packed_team, decisions),
+        _team(format, lines, notes.get("opponent_packed_team", ""), _request(notes.get("opponent_request"))),
+    )
+    order = -1 if game.side == "p2" else 1
+    (p1, p2), (first, second) = (own_name, game.opponent)[::order], teams[::order]
+    return replace(replay, players=(p1, p2), teams=(first, second))
+
+
+def _request(raw: object) -> Request | None:
+    with contextlib.suppress(ValueError):
+        return parse_request(json.dumps(raw))
+    return None
+
+
+def real_team(
+    format: Format, lines: Sequence[str], packed: str, decisions: Sequence[DecisionRecord]
+) -> tuple[PokemonSet, ...]:
+    """The bot's; empty if the store no longer has it. Those that were picked at a preview come first."""
+    first, second, *_ = [*map(stored_request, decisions[:2]), None, None]
+    dex = load_dex(format.gen)
+    brought: Sequence[TeamMember] = second.team if second else ()
+    picked = {family(dex, member.species) for member in brought}
+    team = _team(format, lines, packed, first)
+    return tuple(sorted(team, key=lambda member: family(dex, member.species) not in picked))
+
+
+def _team(
+    format: Format, lines: Sequence[str], packed: str, request: Request | None
+) -> tuple[PokemonSet, ...]:
+    """From the packed team, or else from the first request."""
+    if packed:
+        with contextlib.suppress(SetsError):
+            return parse_teams(packed, format)[0].sets
+    if request is None:
+        return ()
+    tracker, own = Tracker(format), OwnTeam(load_dex(format.gen), None)
+    opening = takewhile(lambda text: not text.startswith(("|turn|", "|teampreview")), lines)
+    for line in filter(None, map(read_line, opening)):
+        apply_leniently(tracker, line)
+    own.sync(tracker.state, request)
+    return tuple(map(own.set_of, own.order))

@@ -1,0 +1,109 @@
+"""What a person asks for when they start a game, and the plan that the game is played from."""
+
+import random
+import time
+from dataclasses import dataclass
+from functools import cache
+from typing import Annotated, Literal, get_args
+
+from pydantic import Field, StringConstraints
+
+from bot.app.service.settings import TeamSettings
+from bot.app.web.site import Form, Json
+from bot.client.local.bridge import Bridge
+from bot.client.showdown.protocol import one_line
+from bot.errors import ForewarnError
+from bot.play.agents.levels import LEVELS
+from bot.play.agents.registry import AGENTS, parse_spec
+from engine.formats import FORMATS, Format, get_format
+from sets_db.teams import Team, TeamFileError, load_teams, parse_teams
+from sets_db.teams.validation import VALIDATE_SCRIPT, refusals
+
+Experience = Literal["none", "casual", "competitive", "expert"]
+EXPERIENCES: tuple[str, ...] = get_args(Experience)
+_PASTED = "pasted"
+
+
+class Setup(Form):
+    format: str = "gen9randombattle"
+    # A name or a level alone, since a parameter could name a file of this machine.
+    agent: str = "forewarn"
+    think_ms: int = Field(1000, ge=1, le=30_000)
+    name: str = Field("", max_length=40)
+    experience: Experience | None = None
+    # A pasted team, or else the name of a built-in one, or else the first of those.
+    team: Annotated[str, StringConstraints(strip_whitespace=False)] = ""
+    built_in: str = ""
+
+
+@dataclass(frozen=True)
+class Plan:
+    """With the choices made so far, this plays a game again exactly. Pairs have the person first."""
+
+    format: str
+    agent: str
+    think_ms: int
+    name: str
+    experience: str | None
+    started_at: int
+    # For the battle's luck, and for dealing each team.
+    seeds: list[str]
+    # Both are empty strings where the format deals the teams.
+    team_names: list[str]
+    packed_teams: list[str]
+
+
+@cache
+def on_offer() -> Json:
+    formats = [
+        {"id": format.id, "name": format.name, "teams": [team.name for team in load_teams(None, format)]}
+        for format in FORMATS.values()
+    ]
+    levels = [{"name": it.name, "agent": it.spec, "summary": it.summary} for it in LEVELS.values()]
+    agents = [{"name": name, "summary": AGENTS[name].summary} for name in _agent_names()]
+    return {"formats": formats, "levels": levels, "agents": agents, "experiences": EXPERIENCES}
+
+
+def _agent_names() -> list[str]:
+    return [name for name in AGENTS if name != "level"]
+
+
+def make_plan(setup: Setup, bot_teams: TeamSettings) -> Plan:
+    format = get_format(setup.format)
+    agents = [*_agent_names(), *(level.spec for level in LEVELS.values())]
+    if setup.agent not in agents:
+        raise ForewarnError(f"unknown agent {setup.agent!r}; choose from {', '.join(agents)}")
+    # Its module and its model are loaded here, off the event loop.
+    parse_spec(setup.agent)
+    names, packed = ["", ""], ["", ""]
+    if not format.random_teams:
+        own = _pasted_team(setup.team, format) if setup.team else _built_in_team(setup.built_in, format)
+        bots = random.choice(load_teams(bot_teams.path_for(format.id), format))
+        names, packed = [_PASTED if setup.team else own.name, bots.name], [own.packed, bots.packed]
+    facts = format.id, setup.agent, setup.think_ms, one_line(setup.name) or "Guest", setup.experience
+    return Plan(*facts, int(time.time()), [_new_seed() for _ in range(3)], names, packed)
+
+
+def _new_seed() -> str:
+    return f"gen5,{random.getrandbits(64):016x}"
+
+
+def _built_in_team(name: str, format: Format) -> Team:
+    teams = {team.name: team for team in load_teams(None, format)}
+    if name and name not in teams:
+        raise ForewarnError(f"no built-in team is called {name!r}; choose from {', '.join(teams)}")
+    return teams[name or next(iter(teams))]
+
+
+def _pasted_team(text: str, format: Format) -> Team:
+    """A refusal has a line for each mistake."""
+    try:
+        team, *others = parse_teams(text, format, "your team")
+    except TeamFileError as error:
+        raise ForewarnError("\n".join(error.problems)) from None
+    if others:
+        raise ForewarnError(f"that is {len(others) + 1} teams; paste one")
+    with Bridge(VALIDATE_SCRIPT) as bridge:
+        if reasons := refusals(team, format, bridge.call):
+            raise ForewarnError("\n".join([f"your team is not legal in {format.name}", *reasons]))
+    return team
