@@ -11,7 +11,7 @@ from bot.play.agents.base import Budget
 from bot.play.agents.registry import AGENTS, make_agent
 from engine.position import PokemonState, Position, SideState
 from engine.sets import PokemonSet
-from tests.formats import MAIN_FORMATS
+from tests.formats import MAIN_FORMATS, ODD_FORMATS
 
 QUICK = [
     *("random-moves", "sequence", "linear", "max-damage", "max-damage-plan", "donner", "gewitter"),
@@ -30,15 +30,37 @@ def test_every_paper_agent_is_tried_here():
     assert {spec.partition(":")[0] for spec in QUICK} == ours
 
 
-@pytest.mark.parametrize("format_id", MAIN_FORMATS)
+@pytest.mark.parametrize("format_id", MAIN_FORMATS | ODD_FORMATS)
 async def test_every_agent_answers_each_request_of_a_battle(format_id, showdown, decisions, decide):
     agents = [make_agent(spec, seed=1) for spec in QUICK]
-    answered = 0
-    for decision in itertools.islice(decisions(showdown.battle(format_id, 1, 0, views=True)), 25):
+    answered, most = 0, 25 if format_id in MAIN_FORMATS else 6
+    for decision in itertools.islice(decisions(showdown.battle(format_id, 1, 0, views=True)), most):
         for agent in agents:
             assert (await decide(agent, decision)).choice in decision[1]
         answered += 1
-    assert answered > 10
+    assert answered > most * 0.4
+
+
+@pytest.mark.parametrize(
+    ("format_id", "spec", "command"),
+    [
+        ("gen9bssregi", "uct", "team 324"),
+        ("gen9bssregi", "gewitter", "team 324"),
+        ("gen9bssregi", "sequence:choices=s4", "team 412"),
+        ("gen91v1", "monte-carlo", "team 3"),
+    ],
+)
+async def test_a_preview_that_picks_brings_the_best_types(format_id, spec, command, scripted, decide):
+    ours = [GOLEM, CHANSEY, JOLTEON, "Luxray 100 guts spark"]
+    foes = [GYARADOS, "Pelipper 100 drizzle surf", "Cramorant 100 gulpmissile surf"]
+    preview = next(scripted(ours, foes, format_id=format_id))
+    assert (await decide(spec, preview)).choice.command == command
+
+
+async def test_a_hybrid_counts_half_of_a_short_team(scripted, decide):
+    agent = make_agent("hybrid:nodes=5,switch=damage", seed=1)
+    battle = scripted([JOLTEON], ["Magikarp 5 swiftswim splash", CHANSEY], (["thunderbolt", "growl"], []))
+    assert [(await decide(agent, it)).iterations for it in battle][:2] == [0, 5]
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from bot.lab.papers.tcg.game import END_TURN, Game
 from bot.lab.papers.tcg.heuristics import evaluate, opening_action
 from bot.lab.papers.tcg.match import deck_pairs, moves
 from bot.lab.papers.tcg.players import GreedyPlayer
-from bot.lab.papers.tcg.search import METHODS, Limit, Method, UctPlayer, in_order
+from bot.lab.papers.tcg.search import METHODS, Method, MoveBudget, UctPlayer, in_order
 from bot.lab.papers.tcg.state import ACTIVE
 from bot.lab.papers.tcg.view import View
 
@@ -29,10 +29,10 @@ def test_the_foes_node_prefers_our_worst_child_and_still_explores():
 def test_the_search_expects_the_foes_best_reply(table):
     """The foe has many actions, and attacking wins unless the damaged Pokémon has left."""
     game = table(["Mankey 40", "Miltank"], ["Primeape F", *["Mankey"] * 5], prizes=1)
-    player = UctPlayer(Method(horizon=2, exploration=1), Limit(1000), random.Random(1))
+    player = UctPlayer(Method(horizon=2, exploration=1), MoveBudget(1000), random.Random(1))
     assert command_of(player.choose(View(game))) == "retreat 2"
     game.own.board[1] = table(["Mankey 40"], ["Mankey"]).own.board[0]
-    player = UctPlayer(Method(horizon=2, exploration=0.5), Limit(600), random.Random(1))
+    player = UctPlayer(Method(horizon=2, exploration=0.5), MoveBudget(600), random.Random(1))
     player.choose(View(game))
     (foes_turn,) = player.root.child(END_TURN).children.values()
     assert command_of(max(foes_turn.children, key=lambda it: foes_turn.child(it).visits)) == "attack Shove"
@@ -41,13 +41,13 @@ def test_the_search_expects_the_foes_best_reply(table):
 @pytest.mark.parametrize("name", METHODS)
 def test_a_search_finds_the_attack_that_wins(name, table):
     game = table(["Rhyhorn FFF", "Mankey"], ["Torkoal RRR 20", "Torkoal RRR"], prizes=1)
-    player = UctPlayer(METHODS[name], Limit(200), random.Random(1))
+    player = UctPlayer(METHODS[name], MoveBudget(200), random.Random(1))
     assert command_of(player.choose(View(game))) == "attack Headlong Rush"
 
 
 def test_the_tree_is_kept_below_the_action_and_the_coins_that_came(table):
     game = table(["Mankey F"], ["Miltank WWW"])
-    player = UctPlayer(Method(horizon=3), Limit(200), random.Random(1))
+    player = UctPlayer(Method(horizon=3), MoveBudget(200), random.Random(1))
     attack = parse_command("attack", game.legal())
     player.choose(View(game))
     outcomes = player.root.child(attack).children

@@ -8,11 +8,11 @@ from bot.errors import ForewarnError
 from bot.lab.arena.teams import legal_teams
 from bot.lab.papers.agents.baselines import any_move
 from bot.lab.papers.agents.linear import LinearPolicy, trained_policy
-from bot.lab.papers.agents.max_damage import choose_lead
-from bot.lab.papers.agents.q_learning import SIGHTS, QLearningOptions
+from bot.lab.papers.agents.preview import choose_lead
+from bot.lab.papers.agents.q_learning import STATE_ENCODERS, QLearningOptions
 from bot.lab.papers.experiments.scenarios import BEST_SEQUENCE, SimpleGame, simple_actions
 from bot.lab.papers.training import learners
-from bot.lab.papers.training.games import Course, dealer, play
+from bot.lab.papers.training.games import TrainingPlan, battle_generator, play
 from bot.lab.papers.training.learners import paper_team
 from bot.lab.papers.training.linear import train_averaged
 from bot.lab.papers.training.q_learning import train_q_learning
@@ -49,8 +49,8 @@ def test_utility_follows_figure_1():
     hazards = {"stealthrock": Effect(), "spikes": Effect(count=2)}
     sides = [SideState(ours, ActiveState(boosts={"spa": 2})), SideState(theirs, conditions=hazards)]
     side = build_battle(Position("gen8ou", sides), Chance(0)).first
-    assert SIGHTS["full"](side).utility == pytest.approx(-1 + 0.5 + 0.2 + 0.1 + 0.2 + 0.2)
-    assert SIGHTS["lite"](side).utility == pytest.approx(-1 + 0.5 + 0.1)
+    assert STATE_ENCODERS["full"](side).utility == pytest.approx(-1 + 0.5 + 0.2 + 0.1 + 0.2 + 0.2)
+    assert STATE_ENCODERS["lite"](side).utility == pytest.approx(-1 + 0.5 + 0.1)
 
 
 def test_self_play_finds_the_best_sequence_of_the_simple_game():
@@ -64,28 +64,28 @@ def test_self_play_finds_the_best_sequence_of_the_simple_game():
 
 
 def test_the_shipped_linear_model_beats_random_moves():
-    rng, deal, policy = random.Random(1), dealer("gen1ou", paper_team("gen1ou")), trained_policy()
+    rng, deal, policy = random.Random(1), battle_generator("gen1ou", paper_team("gen1ou")), trained_policy()
     assert sum(play(deal(rng), policy, any_move, rng, 100) == 0 for _ in range(100)) > 70
 
 
-@pytest.mark.parametrize("detail", SIGHTS)
+@pytest.mark.parametrize("detail", STATE_ENCODERS)
 def test_the_shipped_tables_know_the_first_turn(detail):
-    battle = dealer("gen8ou", paper_team("gen8ou"))(random.Random(1))
+    battle = battle_generator("gen8ou", paper_team("gen8ou"))(random.Random(1))
     battle.step(*(choose_lead(battle, side, battle.legal(side)) for side in (0, 1)))
     policy = QLearningOptions(observe=detail).policy()
-    values = policy.values(battle.first, policy.see(battle.first).state, battle.legal(0))
+    values = policy.values(battle.first, policy.encode(battle.first).state, battle.legal(0))
     assert len(set(values.values())) > 4
 
 
-@pytest.mark.parametrize("detail", SIGHTS)
+@pytest.mark.parametrize("detail", STATE_ENCODERS)
 def test_q_learning_comes_to_prefer_the_move_that_hurts(detail):
     ours, theirs = PokemonSet("mew", ("splash", "seismictoss")), PokemonSet("chansey", ("splash",))
 
     def deal(rng):
         return new_battle("gen1ou", [ours], [theirs], Chance(rng.getrandbits(32)))
 
-    table = train_q_learning(Course(deal, 20, 1, random.Random(1), lambda point: None), detail)
-    row = table[SIGHTS[detail](deal(random.Random(1)).first).state]
+    table = train_q_learning(TrainingPlan(deal, 20, 1, random.Random(1), lambda point: None), detail)
+    row = table[STATE_ENCODERS[detail](deal(random.Random(1)).first).state]
     assert row["seismictoss"] > row["splash"]
 
 
@@ -106,7 +106,7 @@ def test_training_is_repeatable_and_its_model_plays(spec, cli, tmp_path):
         (["donner"], "does not learn"),
         (["liner"], "did you mean linear"),
         (["q-learning:explore=0"], "no bearing"),
-        (["linear", "--format", "gen9randombattle"], "trains in OU"),
+        (["linear", "--format", "gen9randombattle"], "deals new ones for each game"),
         (["linear", "--out", "linear.json.gz/model"], "cannot write"),
         (["linear"], "exists"),
     ],
@@ -148,3 +148,12 @@ def test_a_model_of_version_1_opens_even_unpacked(tmp_path):
     table = {"tauros bodyslam v chansey": [0.5] * 16}
     (tmp_path / "model").write_bytes(b"\xef\xbb\xbf" + model(table=table))
     assert trained_policy(str(tmp_path / "model")).weights == table
+
+
+@pytest.mark.parametrize("format_id", ["gen91v1", "gen9bssregi"])
+def test_training_games_hold_only_the_picks(format_id):
+    battle = battle_generator(format_id, paper_team(format_id))(random.Random(1))
+    assert (battle.turn, battle.first.size, battle.second.size) == (
+        1,
+        *[get_format(format_id).picked_size] * 2,
+    )

@@ -14,7 +14,7 @@ from bot.app.cli.progress import progress_bar
 from bot.errors import ForewarnError
 
 if TYPE_CHECKING:
-    from bot.lab.papers.experiments.figures import Comparison, Run
+    from bot.lab.papers.experiments.tables import ResultTable, RunSettings
     from bot.lab.papers.tcg.match import Setup
 
 _EXPERIMENTS = ("norstrom", "hybrid", "schubert", "kutz", "forewarn", "tcg")
@@ -78,7 +78,7 @@ def papers(
 
     Example: forewarn papers schubert kutz --games 100 --think-ms 50
     """
-    from bot.lab.papers.experiments.figures import Run
+    from bot.lab.papers.experiments.tables import RunSettings
     from bot.logs import configure_logging
 
     chosen = dict.fromkeys(name.lower().replace("ö", "o") for name in names or _EXPERIMENTS)
@@ -94,15 +94,15 @@ def papers(
     if "tcg" in chosen:
         from bot.lab.papers.tcg.files import load_cards
         from bot.lab.papers.tcg.match import Setup, deck_pairs
-        from bot.lab.papers.tcg.search import Limit
+        from bot.lab.papers.tcg.search import MoveBudget
         from bot.lab.papers.tcg.terminal import play_in_terminal
 
         known = load_cards(cards)
         players = (agent or "uct").lower(), (against or ("uct" if play else "random")).lower()
         if playouts or not (think_ms or play):
-            limit = Limit(iterations=playouts or _CARD_GAME_ITERATIONS)
+            limit = MoveBudget(iterations=playouts or _CARD_GAME_ITERATIONS)
         else:
-            limit = Limit(think_ms=think_ms or _THINK_MS_AGAINST_A_PERSON)
+            limit = MoveBudget(think_ms=think_ms or _THINK_MS_AGAINST_A_PERSON)
         setup = Setup(players, deck_pairs(deck or (), known), limit)
         if play:
             play_in_terminal(setup, known, random.Random(seed))
@@ -111,14 +111,14 @@ def papers(
         warn_if_slow()
     configure_logging("warning", "text")
     seed = 1 if seed is None else seed
-    run = Run(resume, games, think_ms or _THINK_MS, playouts or _PLAYOUTS, training_games, seed, jobs)
+    run = RunSettings(resume, games, think_ms or _THINK_MS, playouts or _PLAYOUTS, training_games, seed, jobs)
     done = []
     try:
         for name in chosen:
-            for comparison in _rerun(name, run, setup):
-                done.append(comparison.as_json())
+            for result_table in _rerun(name, run, setup):
+                done.append(result_table.as_json())
                 if not as_json:
-                    print(comparison.as_markdown(), end="\n\n", flush=True)
+                    print(result_table.as_markdown(), end="\n\n", flush=True)
     except KeyboardInterrupt:
         print("Interrupted; the same command carries on.", file=sys.stderr)
         raise typer.Exit(130) from None
@@ -126,7 +126,7 @@ def papers(
         print(json.dumps(done[0]["rows"][0] if only_cards else done))
 
 
-def _rerun(name: str, run: "Run", setup: "Setup | None") -> Iterator["Comparison"]:
+def _rerun(name: str, run: "RunSettings", setup: "Setup | None") -> Iterator["ResultTable"]:
     from bot.lab.papers.experiments import matches, norstrom
     from bot.lab.papers.tcg.match import run_match
 

@@ -1,4 +1,4 @@
-"""What the papers' agents share: thinking on a thread, an allowance, and a memory for each game."""
+"""What the papers' agents share: thinking on a thread, a limit on a search, and state for each game."""
 
 import asyncio
 import math
@@ -10,18 +10,21 @@ from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 from weakref import WeakKeyDictionary
 
+from bot.lab.papers.agents.preview import choose_picks
 from bot.lab.papers.agents.tree import Tally
 from bot.play.agents.base import Agent, Budget, Candidate, Decision
 from bot.play.belief.observer import Observation
 from bot.play.tracker.request import Choice
 from bot.play.tracker.state import BattleState
+from engine.build import build_battle
+from engine.chance import Chance
 
 _Kept = TypeVar("_Kept")
 _SHARE_OF_LIMIT = 0.9
 
 
 @dataclass
-class Allowance:
+class SearchLimit:
     """How far a search may go: so many iterations (0 for any number), and until a monotonic time."""
 
     iterations: int = 0
@@ -37,7 +40,7 @@ class Allowance:
 
 
 @dataclass(frozen=True)
-class Pick:
+class Selection:
     """A choice code, with the playouts behind each code if there were any."""
 
     code: int
@@ -45,20 +48,20 @@ class Pick:
     tallies: Mapping[int, Tally] = field(default_factory=dict)
 
 
-def best_on_average(tallies: Mapping[int, Tally]) -> Pick:
+def best_on_average(tallies: Mapping[int, Tally]) -> Selection:
     tried = {code: tally for code, tally in tallies.items() if tally.visits}
     best = max(tried, key=lambda code: (tried[code].mean, tried[code].visits))
-    return Pick(best, sum(tally.visits for tally in tried.values()), tried)
+    return Selection(best, sum(tally.visits for tally in tried.values()), tried)
 
 
 @dataclass(frozen=True)
-class Turn:
+class DecisionPoint:
     """One decision to make."""
 
     observation: Observation
     # The mask of the choices that the request allows.
     allowed: int
-    allowance: Allowance
+    limit: SearchLimit
     rng: random.Random
 
 
@@ -70,39 +73,43 @@ class PaperAgent(Agent):
         self._iterations = iterations
 
     @abstractmethod
-    def pick(self, turn: Turn) -> Pick: ...
+    def choose(self, point: DecisionPoint) -> Selection: ...
 
     async def decide(self, observation: Observation, choices: Sequence[Choice], budget: Budget) -> Decision:
         if len(choices) == 1:
             return Decision(choices[0])
+        if choices[0].picks:
+            # No paper has a preview that picks, and a search from here would play on with both whole teams.
+            preview = build_battle(observation.likeliest_world(self._rng), Chance(0))
+            return Decision(choose_picks(preview.first, choices))
         latest = _SHARE_OF_LIMIT * budget.limit
         seconds = latest if self._iterations else min(budget.target, latest)
-        allowance = Allowance(self._iterations, time.monotonic() + seconds)
+        limit = SearchLimit(self._iterations, time.monotonic() + seconds)
         allowed = sum(1 << choice.code for choice in choices)
-        turn = Turn(observation, allowed, allowance, random.Random(self._rng.getrandbits(64)))
+        point = DecisionPoint(observation, allowed, limit, random.Random(self._rng.getrandbits(64)))
         try:
-            return await asyncio.to_thread(self._think, turn, {choice.code: choice for choice in choices})
+            return await asyncio.to_thread(self._think, point, {choice.code: choice for choice in choices})
         finally:
             # Ends the thread's search when the request has been withdrawn.
-            allowance.deadline = 0.0
+            limit.deadline = 0.0
 
-    def _think(self, turn: Turn, choices: Mapping[int, Choice]) -> Decision:
+    def _think(self, point: DecisionPoint, choices: Mapping[int, Choice]) -> Decision:
         began = time.thread_time()
-        pick = self.pick(turn)
-        visits = sum(tally.visits for tally in pick.tallies.values())
-        ranked = sorted(pick.tallies.items(), key=lambda pair: -pair[1].mean)
+        selection = self.choose(point)
+        visits = sum(tally.visits for tally in selection.tallies.values())
+        ranked = sorted(selection.tallies.items(), key=lambda pair: -pair[1].mean)
         return Decision(
-            choices[pick.code],
-            win_chance=pick.tallies[pick.code].mean if pick.tallies else None,
+            choices[selection.code],
+            win_chance=selection.tallies[selection.code].mean if selection.tallies else None,
             candidates=tuple(
                 Candidate(choices[code].label, it.visits / visits, it.mean) for code, it in ranked
             ),
-            iterations=pick.iterations,
+            iterations=selection.iterations,
             cpu_seconds=time.thread_time() - began,
         )
 
 
-class Memories(Generic[_Kept]):
+class PerGame(Generic[_Kept]):
     """What an agent keeps from turn to turn of each game. It goes when the game's tracker does."""
 
     def __init__(self, blank: Callable[[], _Kept]) -> None:

@@ -41,7 +41,8 @@ class SequenceAgent(Agent):
         self._sequence = sequence
 
     async def decide(self, observation: Observation, choices: Sequence[Choice], budget: Budget) -> Decision:
-        by_code = {choice.code: choice for choice in choices}
+        # At a preview that picks, a lead's first choice brings the teammates that are listed first.
+        by_code = {choice.code: choice for choice in reversed(choices)}
         allowed = sum(1 << code for code in by_code)
         return Decision(by_code[next_in_sequence(self._sequence, observation.turn, allowed)])
 

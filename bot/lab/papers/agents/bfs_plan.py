@@ -11,10 +11,10 @@ from typing import Literal
 
 from pydantic import Field
 
-from bot.lab.papers.agents.base import Allowance, Memories, PaperAgent, Pick, Turn
-from bot.lab.papers.agents.max_damage import choose_lead
-from bot.lab.papers.agents.q_learning import SIGHTS, QLearningOptions, action_name
-from bot.lab.papers.agents.worlds import GIMMICKS, Worlds, codes, follow, likeliest_position, playable
+from bot.lab.papers.agents.base import DecisionPoint, PaperAgent, PerGame, SearchLimit, Selection
+from bot.lab.papers.agents.preview import choose_lead
+from bot.lab.papers.agents.q_learning import STATE_ENCODERS, QLearningOptions, action_name
+from bot.lab.papers.agents.worlds import GIMMICKS, Worlds, apply_policy, codes, playable_worlds
 from bot.play.agents.base import Agent
 from bot.play.agents.options import Options
 from bot.play.belief.observer import Observation
@@ -25,7 +25,6 @@ from engine.terms import Winner
 # Each state that is expected, with the name of the action to take there.
 Plan = deque[tuple[str, str]]
 _HALF_THE_TURNS = 10
-_HALF_THE_DAMAGE = 3.0
 
 
 @dataclass(slots=True, eq=False)
@@ -57,7 +56,7 @@ class BfsPlanOptions(Options):
         return BfsPlanAgent(self, seed)
 
 
-def _breadth_first(root: _Node, worlds: Worlds[Battle], allowance: Allowance) -> Iterator[tuple[_Node, int]]:
+def _breadth_first(root: _Node, worlds: Worlds[Battle], limit: SearchLimit) -> Iterator[tuple[_Node, int]]:
     """Each new node, with its battle's winner."""
     child = worlds.roots[0].clone()
     queue = deque([root])
@@ -75,7 +74,7 @@ def _breadth_first(root: _Node, worlds: Worlds[Battle], allowance: Allowance) ->
             if child.winner == Winner.UNDECIDED:
                 queue.append(node.children[-1])
             yield node.children[-1], child.winner
-        if allowance.expired:
+        if limit.expired:
             return
 
 
@@ -85,7 +84,9 @@ def _plan_from(node: _Node, battle: Battle) -> Plan:
     while node.children:
         node = max(node.children, key=lambda child: child.balance)
         if node.choices[0] != PASS:
-            plan.append((SIGHTS["full"](battle.first).state, action_name(battle.first, node.choices[0])))
+            plan.append(
+                (STATE_ENCODERS["full"](battle.first).state, action_name(battle.first, node.choices[0]))
+            )
         node.enter(battle)
     return plan
 
@@ -94,25 +95,25 @@ class BfsPlanAgent(PaperAgent):
     def __init__(self, options: BfsPlanOptions, seed: int | None) -> None:
         super().__init__(seed)
         self._options = options
-        self._plans = Memories(Plan)
+        self._plans = PerGame(Plan)
 
-    def pick(self, turn: Turn) -> Pick:
-        worlds, _ = playable(turn, [likeliest_position(turn)])
+    def choose(self, point: DecisionPoint) -> Selection:
+        worlds, _ = playable_worlds(point, [point.observation.likeliest_world(point.rng)])
         battle = worlds.roots[0]
         if not battle.turn:
-            return Pick(choose_lead(battle, 0, worlds.allowed))
+            return Selection(choose_lead(battle, 0, worlds.allowed))
         by_name = {action_name(battle.first, code): code for code in reversed(codes(worlds.allowed))}
-        plan, simulated = self._plans.of(turn.observation), 0
-        if not plan or plan[0][0] != SIGHTS["full"](battle.first).state or plan[0][1] not in by_name:
+        plan, simulated = self._plans.of(point.observation), 0
+        if not plan or plan[0][0] != STATE_ENCODERS["full"](battle.first).state or plan[0][1] not in by_name:
             root = _Node()
-            simulated = self._search(root, worlds, turn.allowance)
+            simulated = self._search(root, worlds, point.limit)
             plan.clear()
             plan.extend(_plan_from(root, worlds.fresh(0)))
-        return Pick(by_name[plan.popleft()[1]], simulated)
+        return Selection(by_name[plan.popleft()[1]], simulated)
 
-    def _search(self, root: _Node, worlds: Worlds[Battle], allowance: Allowance) -> int:
+    def _search(self, root: _Node, worlds: Worlds[Battle], limit: SearchLimit) -> int:
         simulated = endings = 0
-        for node, winner in _breadth_first(root, worlds, allowance):
+        for node, winner in _breadth_first(root, worlds, limit):
             simulated += 1
             if winner >= 0:
                 endings += 1
@@ -124,7 +125,8 @@ class BfsPlanAgent(PaperAgent):
 
 
 def _enough_damage(observation: Observation) -> bool:
-    return sum(1 - foe.hp for foe in observation.beliefs.pokemon) >= _HALF_THE_DAMAGE
+    size = observation.state.sides[1 - observation.side].team_size
+    return sum(1 - foe.hp for foe in observation.beliefs.pokemon) >= size / 2
 
 
 def _all_have_appeared(observation: Observation) -> bool:
@@ -140,7 +142,7 @@ _HALFWAY: dict[str, Callable[[Observation], bool]] = {
 
 
 class HybridOptions(BfsPlanOptions, QLearningOptions):
-    # What ends its Q-learning: ten turns, three Pokémon's worth of damage, or having met the whole team.
+    # What ends its Q-learning: ten turns, taking half of the foe's HP, or having met the whole team.
     switch: Literal["turn", "damage", "information"] = "turn"
 
     def build(self, workers: int | None, seed: int | None) -> Agent:
@@ -157,9 +159,9 @@ class HybridAgent(BfsPlanAgent):
         super().__init__(options, seed)
         self._policy = options.policy()
         self._is_halfway = _HALFWAY[options.switch]
-        self._phases = Memories(_Phase)
+        self._phases = PerGame(_Phase)
 
-    def pick(self, turn: Turn) -> Pick:
-        phase = self._phases.of(turn.observation)
-        phase.planning = phase.planning or self._is_halfway(turn.observation)
-        return super().pick(turn) if phase.planning else follow(self._policy, turn)
+    def choose(self, point: DecisionPoint) -> Selection:
+        phase = self._phases.of(point.observation)
+        phase.planning = phase.planning or self._is_halfway(point.observation)
+        return super().choose(point) if phase.planning else apply_policy(self._policy, point)

@@ -5,39 +5,40 @@ section 5.2.1. As there, a counter wins a fight from an
 even start, and a check also wins it after switching in.
 """
 
-from bot.lab.papers.agents.base import PaperAgent, Pick, Turn
+from bot.lab.papers.agents.base import DecisionPoint, PaperAgent, Selection
 from bot.lab.papers.agents.matchups import Matchups
-from bot.lab.papers.agents.max_damage import choose_lead
-from bot.lab.papers.agents.worlds import MOVES, SWITCHES, codes, likeliest_position
+from bot.lab.papers.agents.preview import choose_lead
+from bot.lab.papers.agents.worlds import MOVES, SWITCHES, codes
 from bot.play.agents.base import Agent
 from bot.play.agents.options import Options
 from engine.build import build_battle
 from engine.chance import Chance
 from engine.choices import GIMMICK, SWITCH
 
-_KNOWN_TO_DYNAMAX = 5
+# The thesis waits until five foes of six are known.
+_UNSEEN_TO_DYNAMAX = 1
 
 
-class Board:
+class Situation:
     """One decision as Schubert's agents see it. A Pokémon goes by its place, and 0 is the one in play."""
 
-    def __init__(self, turn: Turn, thorough: bool) -> None:
-        self.turn = turn
-        self.request = turn.observation.request
-        self.position = likeliest_position(turn)
-        self.battle = build_battle(self.position, Chance(turn.rng.getrandbits(62)))
-        self.slots = codes(turn.allowed & MOVES)
-        self.bench = [code - SWITCH for code in codes(turn.allowed & SWITCHES)]
-        self.known = len(turn.observation.beliefs.pokemon)
-        self.foes = [foe.slot for foe in self.battle.second.team if foe.hp and foe.slot < self.known]
+    def __init__(self, point: DecisionPoint, thorough: bool) -> None:
+        self.point = point
+        self.request = point.observation.request
+        self.position = point.observation.likeliest_world(point.rng)
+        self.battle = build_battle(self.position, Chance(point.rng.getrandbits(62)))
+        self.slots = codes(point.allowed & MOVES)
+        self.bench = [code - SWITCH for code in codes(point.allowed & SWITCHES)]
+        known = len(point.observation.beliefs.pokemon)
+        self.foes = [foe.slot for foe in self.battle.second.team if foe.hp and foe.slot < known]
         self.matchups = Matchups(self.position, self.slots, thorough)
 
     def without_matchup(self) -> int | None:
         """The choice when there is no foe in play to weigh it against."""
         if self.request.team_preview:
-            return choose_lead(self.battle, 0, self.turn.allowed)
+            return choose_lead(self.battle, 0, self.point.allowed)
         if self.request.reviving or 0 not in self.foes or not (self.slots or self.bench):
-            return self.turn.rng.choice(codes(self.turn.allowed))
+            return self.point.rng.choice(codes(self.point.allowed))
         return None
 
     def answers(self) -> list[int]:
@@ -47,22 +48,23 @@ class Board:
 
     def dynamaxed(self, slot: int) -> int:
         """The move with Dynamax, if that is on offer."""
-        offered = self.request.can_dynamax and self.turn.allowed >> GIMMICK + slot & 1
+        offered = self.request.can_dynamax and self.point.allowed >> GIMMICK + slot & 1
         return GIMMICK + slot if offered else slot
 
 
 class DonnerAgent(PaperAgent):
-    def pick(self, turn: Turn) -> Pick:
-        board = Board(turn, thorough=False)
-        if (code := board.without_matchup()) is not None:
-            return Pick(code)
-        if not board.slots:
-            return Pick(SWITCH + turn.rng.choice(board.answers() or board.bench))
-        matchup = board.matchups[0, 0]
-        if not (matchup.counters or board.request.dynamaxed) and (answers := board.answers()):
-            return Pick(SWITCH + turn.rng.choice(answers))
+    def choose(self, point: DecisionPoint) -> Selection:
+        situation = Situation(point, thorough=False)
+        if (code := situation.without_matchup()) is not None:
+            return Selection(code)
+        if not situation.slots:
+            return Selection(SWITCH + point.rng.choice(situation.answers() or situation.bench))
+        matchup = situation.matchups[0, 0]
+        if not (matchup.counters or situation.request.dynamaxed) and (answers := situation.answers()):
+            return Selection(SWITCH + point.rng.choice(answers))
         slot = matchup.ours.hardest_slot
-        return Pick(board.dynamaxed(slot) if board.known >= _KNOWN_TO_DYNAMAX else slot)
+        known_enough = point.observation.beliefs.unseen <= _UNSEEN_TO_DYNAMAX
+        return Selection(situation.dynamaxed(slot) if known_enough else slot)
 
 
 class DonnerOptions(Options):

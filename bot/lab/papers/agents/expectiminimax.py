@@ -10,9 +10,9 @@ import math
 
 from pydantic import Field
 
-from bot.lab.papers.agents.base import Allowance, PaperAgent, Pick, Turn
+from bot.lab.papers.agents.base import DecisionPoint, PaperAgent, SearchLimit, Selection
 from bot.lab.papers.agents.q_learning import BOOST, STATUS, hazard_cost, stages_of
-from bot.lab.papers.agents.worlds import GIMMICKS, codes, health, likeliest_position, playable
+from bot.lab.papers.agents.worlds import GIMMICKS, codes, health, playable_worlds
 from bot.play.agents.base import Agent
 from bot.play.agents.options import Options
 from engine.chance import Chance
@@ -38,18 +38,18 @@ class _OutOfTimeError(Exception):
 class _Search:
     """We choose, the foe answers knowing our choice, and chance follows. Only the root has gimmicks."""
 
-    def __init__(self, root: Battle, lucks: list[int], allowance: Allowance) -> None:
+    def __init__(self, root: Battle, seeds: list[int], limit: SearchLimit) -> None:
         self.steps = 0
         self._root = root
-        self._lucks = lucks
-        self._allowance = allowance
+        self._seeds = seeds
+        self._limit = limit
         self._copies: list[Battle] = []
         # At each ply, the last answer that was the worst for us. Trying it first prunes most.
         self._refutations: dict[int, int] = {}
 
     def worst_case(self, battle: Battle, code: int, turns: int, floor: float, ply: int = 0) -> float:
         """The value of a choice against the foe's best answer, or any value down from `floor`."""
-        if self._allowance.expired and self.steps:
+        if self._limit.expired and self.steps:
             raise _OutOfTimeError
         worst, refutation = math.inf, self._refutations.get(ply)
         for answer in sorted(codes(battle.legal(1) & ~GIMMICKS), key=lambda it: it != refutation):
@@ -67,17 +67,17 @@ class _Search:
         if ply == len(self._copies):
             self._copies.append(self._root.clone())
         after, total = self._copies[ply], 0.0
-        lucks = [battle.chance.state] if ply else self._lucks
+        seeds = [battle.chance.state] if ply else self._seeds
         replacing = ply and (battle.first.must_switch or battle.second.must_switch)
-        for luck in lucks:
+        for seed in seeds:
             after.copy_from(battle)
-            after.chance.state = luck
+            after.chance.state = seed
             after.step(code, answer)
             self.steps += 1
-            bound = ceiling if len(lucks) == 1 else math.inf
+            bound = ceiling if len(seeds) == 1 else math.inf
             total += self._best_case(after, turns if replacing else turns - 1, bound, ply + 1)
-        after.chance.state = lucks[0]
-        return total / len(lucks)
+        after.chance.state = seeds[0]
+        return total / len(seeds)
 
     def _best_case(self, battle: Battle, turns: int, ceiling: float, ply: int) -> float:
         if not turns or not battle.legal(0):
@@ -104,12 +104,12 @@ class ExpectiminimaxAgent(PaperAgent):
         super().__init__(seed)
         self._options = options
 
-    def pick(self, turn: Turn) -> Pick:
+    def choose(self, point: DecisionPoint) -> Selection:
         """It deepens a turn at a time, best choices first, so that it has an answer when time runs out."""
-        worlds, _ = playable(turn, [likeliest_position(turn)])
+        worlds, _ = playable_worlds(point, [point.observation.likeliest_world(point.rng)])
         (root,) = worlds.roots
-        lucks = [Chance(turn.rng.getrandbits(62)).state for _ in range(self._options.samples)]
-        search = _Search(root, lucks, turn.allowance)
+        seeds = [Chance(point.rng.getrandbits(62)).state for _ in range(self._options.samples)]
+        search = _Search(root, seeds, point.limit)
         order = list(codes(worlds.allowed))
         best = order[0]
         with contextlib.suppress(_OutOfTimeError):
@@ -121,4 +121,4 @@ class ExpectiminimaxAgent(PaperAgent):
                     if values[code] > floor:
                         best, floor = code, values[code]
                 order.sort(key=values.__getitem__, reverse=True)
-        return Pick(best, search.steps)
+        return Selection(best, search.steps)

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 
 from pydantic import Field
 
-from bot.lab.papers.agents.base import Allowance, PaperAgent, Pick, Turn, best_on_average
+from bot.lab.papers.agents.base import DecisionPoint, PaperAgent, SearchLimit, Selection, best_on_average
 from bot.lab.papers.agents.tree import Tally
 from bot.lab.papers.agents.worlds import AnyGame, Worlds, codes, sampled_worlds
 from bot.play.agents.base import Agent
@@ -45,12 +45,12 @@ class MonteCarloOptions(SearchOptions):
     def build(self, workers: int | None, seed: int | None) -> Agent:
         return _SearchAgent(self, seed)
 
-    def search(self, worlds: Worlds[AnyGame], allowance: Allowance, rng: random.Random) -> Pick:
+    def search(self, worlds: Worlds[AnyGame], limit: SearchLimit, rng: random.Random) -> Selection:
         """The first choice goes round, so that each gets as many playouts, in the same worlds."""
         options = codes(worlds.allowed)
         tallies = {code: Tally() for code in options}
         done = 0
-        while allowance.allows(done):
+        while limit.allows(done):
             lap, place = divmod(done, len(options))
             game = worlds.fresh(lap)
             worlds.step_against_random(game, options[place], rng)
@@ -72,10 +72,10 @@ class MctsOptions(SearchOptions):
     def build(self, workers: int | None, seed: int | None) -> Agent:
         return _SearchAgent(self, seed)
 
-    def search(self, worlds: Worlds[AnyGame], allowance: Allowance, rng: random.Random) -> Pick:
+    def search(self, worlds: Worlds[AnyGame], limit: SearchLimit, rng: random.Random) -> Selection:
         root = _Sequence()
         done = 0
-        while allowance.allows(done):
+        while limit.allows(done):
             game = worlds.fresh(done)
             node, allowed = root, worlds.allowed
             path: list[_Sequence] = []
@@ -105,5 +105,5 @@ class _SearchAgent(PaperAgent):
         super().__init__(seed, options.iterations)
         self._options = options
 
-    def pick(self, turn: Turn) -> Pick:
-        return self._options.search(sampled_worlds(turn, self._options.worlds), turn.allowance, turn.rng)
+    def choose(self, point: DecisionPoint) -> Selection:
+        return self._options.search(sampled_worlds(point, self._options.worlds), point.limit, point.rng)

@@ -10,8 +10,8 @@ from typing import Literal, NamedTuple, Self
 
 from pydantic import Field, TypeAdapter, model_validator
 
-from bot.lab.papers.agents.max_damage import choose_lead
 from bot.lab.papers.agents.models import load_table
+from bot.lab.papers.agents.preview import choose_lead
 from bot.lab.papers.agents.worlds import GIMMICKS, PolicyAgent, any_choice, best_of, codes, health
 from bot.play.agents.base import Agent
 from bot.play.agents.options import Options
@@ -29,7 +29,7 @@ STATUS, BOOST, STEALTH_ROCK, SPIKES = 0.2, 0.05, 0.2, 0.1
 _SHAPE = TypeAdapter(Table)
 
 
-class Sight(NamedTuple):
+class EncodedState(NamedTuple):
     state: str
     utility: float
 
@@ -49,7 +49,7 @@ def hazard_cost(side: Side) -> float:
     return rocks + SPIKES * int(read_field(side.hazards, Hazard.SPIKES))
 
 
-def _see_side(side: Side) -> Sight:
+def _encode_side(side: Side) -> EncodedState:
     stages = stages_of(side.active)
     utility = BOOST * sum(stages.values()) - hazard_cost(side)
     members = []
@@ -59,24 +59,26 @@ def _see_side(side: Side) -> Sight:
         lost_item = bool(member.hp and member.build.set.item and not member.item.id)
         members.append(f"{member.own_species.id} {hp} {status} {lost_item:d}")
     hazards = side.hazards & (Hazard.STEALTH_ROCK | Hazard.SPIKES)
-    return Sight(f"{side.active.own_species.id} {stages} {hazards} {','.join(sorted(members))}", utility)
+    return EncodedState(
+        f"{side.active.own_species.id} {stages} {hazards} {','.join(sorted(members))}", utility
+    )
 
 
-def _see_full(side: Side) -> Sight:
-    ours, theirs = _see_side(side), _see_side(side.foe)
-    return Sight(f"{ours.state} v {theirs.state}", ours.utility - theirs.utility)
+def _encode_full(side: Side) -> EncodedState:
+    ours, theirs = _encode_side(side), _encode_side(side.foe)
+    return EncodedState(f"{ours.state} v {theirs.state}", ours.utility - theirs.utility)
 
 
-def _see_lite(side: Side) -> Sight:
+def _encode_lite(side: Side) -> EncodedState:
     active = side.active
     ours, theirs, stages = rounded_hp(active), rounded_hp(side.foe.active), stages_of(active)
     bench = sorted(member.own_species.id for member in side.team if member.hp and member is not active)
     fainted = int(side.size) - 1 - len(bench)
     utility = ours - theirs + BOOST * sum(stages.values()) - fainted
-    return Sight(f"{active.own_species.id} {ours} {theirs} {stages} {','.join(bench)}", utility)
+    return EncodedState(f"{active.own_species.id} {ours} {theirs} {stages} {','.join(bench)}", utility)
 
 
-SIGHTS: dict[Detail, Callable[[Side], Sight]] = {"lite": _see_lite, "full": _see_full}
+STATE_ENCODERS: dict[Detail, Callable[[Side], EncodedState]] = {"lite": _encode_lite, "full": _encode_full}
 
 
 def action_name(side: Side, code: int) -> str:
@@ -85,7 +87,7 @@ def action_name(side: Side, code: int) -> str:
 
 class QPolicy:
     def __init__(self, detail: Detail, table: Table, explore: float = EXPLORATION) -> None:
-        self.see = SIGHTS[detail]
+        self.encode = STATE_ENCODERS[detail]
         self.table = table
         self._explore = explore
 
@@ -93,7 +95,7 @@ class QPolicy:
         if not battle.turn:
             return choose_lead(battle, side, allowed)
         ours = battle.side(side)
-        return self.choose(ours, self.see(ours).state, allowed, rng)
+        return self.choose(ours, self.encode(ours).state, allowed, rng)
 
     def choose(self, side: Side, state: str, allowed: int, rng: random.Random) -> int:
         allowed = allowed & ~GIMMICKS or allowed

@@ -12,12 +12,12 @@ from dataclasses import dataclass, field, replace
 
 from pydantic import Field
 
-from bot.lab.papers.agents.base import Memories, PaperAgent, Pick, Turn
+from bot.lab.papers.agents.base import DecisionPoint, PaperAgent, PerGame, Selection
 from bot.lab.papers.agents.matchups import damage_shares, one_on_one
 from bot.lab.papers.agents.monte_carlo import SearchOptions
 from bot.lab.papers.agents.tree import Node
-from bot.lab.papers.agents.uct import root_pick, select
-from bot.lab.papers.agents.worlds import any_choice, health, playable
+from bot.lab.papers.agents.uct import best_at_root, select
+from bot.lab.papers.agents.worlds import any_choice, health, playable_worlds
 from bot.play.agents.base import Agent
 from bot.play.belief.observer import Observation
 from bot.play.tracker.state import Pokemon
@@ -60,7 +60,7 @@ class PastChoice:
 
 
 @dataclass
-class _Record:
+class _FoeHistory:
     choices: list[PastChoice] = field(default_factory=list)
     # When the foe last had a choice to make: its Pokémon, the PP that it had spent, and the position.
     pending: tuple[Pokemon, dict[str, int], Position] | None = None
@@ -100,17 +100,17 @@ class TalonAgent(PaperAgent):
     def __init__(self, options: TalonOptions, seed: int | None) -> None:
         super().__init__(seed, options.iterations)
         self._options = options
-        self._records = Memories(_Record)
+        self._histories = PerGame(_FoeHistory)
 
-    def pick(self, turn: Turn) -> Pick:
-        rng, record = turn.rng, self._records.of(turn.observation)
-        worlds, positions = playable(turn, turn.observation.sample_worlds(self._options.worlds, rng))
-        record.update(turn.observation, positions[0])
+    def choose(self, point: DecisionPoint) -> Selection:
+        rng, history = point.rng, self._histories.of(point.observation)
+        worlds, positions = playable_worlds(point, point.observation.sample_worlds(self._options.worlds, rng))
+        history.update(point.observation, positions[0])
         # Equations 6.1 and 6.2.
-        scores = [math.prod(past.chance_in(world) for past in record.choices) for world in positions]
+        scores = [math.prod(past.chance_in(world) for past in history.choices) for world in positions]
         teams, cumulative = range(len(scores)), list(itertools.accumulate(scores))
         root = Node()
-        while turn.allowance.allows(root.visits):
+        while point.limit.allows(root.visits):
             (team,) = rng.choices(teams, cum_weights=cumulative)
             battle = worlds.fresh(team)
             code, ours = select(root, battle.first, worlds.allowed, _EXPLORATION, rng)
@@ -120,4 +120,4 @@ class TalonAgent(PaperAgent):
             reward = _simulate(battle, self._options.depth - 1, rng)
             for node in (root, ours, scenario, theirs):
                 node.add(reward)
-        return root_pick(root, worlds, root.visits)
+        return best_at_root(root, worlds, root.visits)

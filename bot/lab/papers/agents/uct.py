@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 
 from pydantic import Field
 
-from bot.lab.papers.agents.base import Memories, PaperAgent, Pick, Turn, best_on_average
+from bot.lab.papers.agents.base import DecisionPoint, PaperAgent, PerGame, Selection, best_on_average
 from bot.lab.papers.agents.monte_carlo import SearchOptions
 from bot.lab.papers.agents.tree import Node
 from bot.lab.papers.agents.worlds import Worlds, codes, sampled_worlds
@@ -25,7 +25,7 @@ _HP_BANDS = 4
 def choice_name(side: Side, code: int) -> Hashable:
     """The same in every world and on every turn, which a code is not."""
     if code < SWITCH:
-        return side.active.move(code & 3).index << 1 | code >> 2
+        return side.active.move(code & 3).index, code >> 2
     return None if code == PASS else side.team[code - SWITCH].own_species.id
 
 
@@ -37,11 +37,11 @@ def select(node: Node, side: Side, allowed: int, exploration: float, rng: random
     return options[index], node.child(names[index])
 
 
-def root_pick(root: Node, worlds: Worlds[Battle], iterations: int) -> Pick:
+def best_at_root(root: Node, worlds: Worlds[Battle], iterations: int) -> Selection:
     side = worlds.roots[0].first
     tallies = {code: root.children.get(choice_name(side, code), Node()) for code in codes(worlds.allowed)}
     best = best_on_average(tallies)
-    return Pick(best.code, iterations, best.tallies)
+    return Selection(best.code, iterations, best.tallies)
 
 
 def _seen(battle: Battle) -> Hashable:
@@ -63,7 +63,7 @@ class UctOptions(SearchOptions):
 
 
 @dataclass
-class _Kept:
+class _KeptTree:
     # The node of the choice that was last made.
     chosen: Node = field(default_factory=Node)
 
@@ -72,20 +72,20 @@ class UctAgent(PaperAgent):
     def __init__(self, options: UctOptions, seed: int | None) -> None:
         super().__init__(seed, options.iterations)
         self._options = options
-        self._trees = Memories(_Kept)
+        self._trees = PerGame(_KeptTree)
 
-    def pick(self, turn: Turn) -> Pick:
-        worlds = sampled_worlds(turn, self._options.worlds)
-        kept, now = self._trees.of(turn.observation), _seen(worlds.roots[0])
+    def choose(self, point: DecisionPoint) -> Selection:
+        worlds = sampled_worlds(point, self._options.worlds)
+        kept, now = self._trees.of(point.observation), _seen(worlds.roots[0])
         matches = [chance.children[now] for chance in kept.chosen.children.values() if now in chance.children]
         root = max(matches, key=lambda node: node.visits, default=Node())
         done = 0
-        while turn.allowance.allows(done):
-            self._iterate(root, worlds, turn.rng)
+        while point.limit.allows(done):
+            self._iterate(root, worlds, point.rng)
             done += 1
-        pick = root_pick(root, worlds, done)
-        kept.chosen = root.children[choice_name(worlds.roots[0].first, pick.code)]
-        return pick
+        selection = best_at_root(root, worlds, done)
+        kept.chosen = root.children[choice_name(worlds.roots[0].first, selection.code)]
+        return selection
 
     def _iterate(self, root: Node, worlds: Worlds[Battle], rng: random.Random) -> None:
         battle, exploration = worlds.fresh(rng.randrange(len(worlds.roots))), self._options.exploration

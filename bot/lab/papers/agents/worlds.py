@@ -5,8 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Generic, Protocol, Self, TypeVar
 
-from bot.lab.papers.agents.base import PaperAgent, Pick, Turn
-from bot.play.belief.sampling import FoeTeam, build_world
+from bot.lab.papers.agents.base import DecisionPoint, PaperAgent, Selection
 from engine.build import build_battle
 from engine.chance import Chance
 from engine.choices import GIMMICK, SWITCH, choices_in
@@ -16,7 +15,7 @@ from engine.search.playout import play_out
 from engine.state import Battle
 
 MOVES = (1 << GIMMICK) - 1
-GIMMICKS = MOVES << GIMMICK
+GIMMICKS = (1 << SWITCH) - 1 & ~MOVES
 SWITCHES = 0b111111 << SWITCH
 
 
@@ -93,11 +92,13 @@ class Worlds(Generic[AnyGame]):
         return 0.5 if game.winner < 0 else float(game.winner == self.side)
 
 
-def playable(turn: Turn, positions: Sequence[Position]) -> tuple[Worlds[Battle], list[Position]]:
+def playable_worlds(
+    point: DecisionPoint, positions: Sequence[Position]
+) -> tuple[Worlds[Battle], list[Position]]:
     """Leaves out the worlds that offer fewer of the request's choices, such as one where we are trapped."""
-    chance = Chance(turn.rng.getrandbits(62))
+    chance = Chance(point.rng.getrandbits(62))
     battles = [build_battle(position, chance) for position in positions]
-    allowed = max((battle.legal(0) & turn.allowed for battle in battles), key=int.bit_count)
+    allowed = max((battle.legal(0) & point.allowed for battle in battles), key=int.bit_count)
     if not allowed:
         raise ValueError("no sampled world offers a choice that the request allows")
     kept = [index for index, battle in enumerate(battles) if battle.legal(0) & allowed == allowed]
@@ -105,16 +106,8 @@ def playable(turn: Turn, positions: Sequence[Position]) -> tuple[Worlds[Battle],
     return worlds, [positions[index] for index in kept]
 
 
-def sampled_worlds(turn: Turn, count: int) -> Worlds[Battle]:
-    return playable(turn, turn.observation.sample_worlds(count, turn.rng))[0]
-
-
-def likeliest_position(turn: Turn) -> Position:
-    """Each foe that has been seen has its likeliest set. The unseen ones are drawn, and come last."""
-    seen = turn.observation
-    (drawn,) = seen.foes.sample(1, turn.rng)
-    foes = FoeTeam({it: seen.foes.posterior(it).likeliest for it in drawn.seen}, drawn.unseen)
-    return build_world(seen.format, seen.state, seen.request, seen.own, foes, turn.rng)
+def sampled_worlds(point: DecisionPoint, count: int) -> Worlds[Battle]:
+    return playable_worlds(point, point.observation.sample_worlds(count, point.rng))[0]
 
 
 class PolicyAgent(PaperAgent):
@@ -124,9 +117,10 @@ class PolicyAgent(PaperAgent):
         super().__init__(seed)
         self._policy = policy
 
-    def pick(self, turn: Turn) -> Pick:
-        return follow(self._policy, turn)
+    def choose(self, point: DecisionPoint) -> Selection:
+        return apply_policy(self._policy, point)
 
 
-def follow(policy: Policy[Battle], turn: Turn) -> Pick:
-    return Pick(policy(build_battle(likeliest_position(turn), Chance(0)), 0, turn.allowed, turn.rng))
+def apply_policy(policy: Policy[Battle], point: DecisionPoint) -> Selection:
+    battle = build_battle(point.observation.likeliest_world(point.rng), Chance(0))
+    return Selection(policy(battle, 0, point.allowed, point.rng))

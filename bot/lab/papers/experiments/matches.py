@@ -7,7 +7,7 @@ from bot.lab.arena.contestants import parse_contestant
 from bot.lab.arena.games import Conditions
 from bot.lab.arena.match import Match
 from bot.lab.arena.session import Files, run_matches
-from bot.lab.papers.experiments.figures import Comparison, Figure, Run
+from bot.lab.papers.experiments.tables import ResultRow, ResultTable, RunSettings
 from bot.lab.papers.training.learners import paper_team
 
 
@@ -71,7 +71,7 @@ EXPERIMENTS = {
 }
 
 
-def rerun(name: str, run: Run) -> Iterator[Comparison]:
+def rerun(name: str, run: RunSettings) -> Iterator[ResultTable]:
     for title, format_id, pairings in EXPERIMENTS[name]:
         conditions = Conditions(
             format_id, run.think_ms, run.seed, teams=paper_team(format_id), rate_boards=False
@@ -84,10 +84,10 @@ def rerun(name: str, run: Run) -> Iterator[Comparison]:
         if not run_matches(matches, Files(resume=journal), run.jobs, None):
             raise KeyboardInterrupt
         method = f"The player's score, with a tie as half. Both sides have {run.think_ms:,} ms a decision."
-        yield Comparison(title, method, list(map(_figure, pairings, matches)))
+        yield ResultTable(title, method, list(map(_result_row, pairings, matches)))
 
 
-def _figure(pairing: Pairing, match: Match) -> Figure:
+def _result_row(pairing: Pairing, match: Match) -> ResultRow:
     a, b = map(match.summary().__getitem__, "ab")
     cpu_ms = a["mean_cpu_ms"], b["mean_cpu_ms"]
-    return Figure(*pairing, match.points, len(match.counted), cpu_ms, a["fallbacks"] + b["fallbacks"])
+    return ResultRow(*pairing, match.points, len(match.counted), cpu_ms, a["fallbacks"] + b["fallbacks"])

@@ -8,12 +8,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 
-from bot.lab.papers.agents.base import Allowance
+from bot.lab.papers.agents.base import SearchLimit
 from bot.lab.papers.agents.baselines import any_move, next_in_sequence
 from bot.lab.papers.agents.linear import Action, LinearPolicy, trained_policy
 from bot.lab.papers.agents.monte_carlo import MctsOptions, MonteCarloOptions
 from bot.lab.papers.agents.worlds import AnyGame, Policy, Worlds, any_choice, finish_battle
-from bot.lab.papers.experiments.figures import Comparison, Figure, Run
 from bot.lab.papers.experiments.saved_results import SavedResults
 from bot.lab.papers.experiments.scenarios import (
     ATTACK,
@@ -24,7 +23,8 @@ from bot.lab.papers.experiments.scenarios import (
     starter_actions,
     starter_battle,
 )
-from bot.lab.papers.training.games import dealer, play
+from bot.lab.papers.experiments.tables import ResultRow, ResultTable, RunSettings
+from bot.lab.papers.training.games import battle_generator, play
 from bot.lab.papers.training.learners import paper_team
 from bot.lab.papers.training.linear import LAST_TURN, train_averaged
 from engine.state import Battle
@@ -61,13 +61,13 @@ def _searching(
     options: MonteCarloOptions | MctsOptions, playouts: int, finish: Callable[[AnyGame], None]
 ) -> Policy[AnyGame]:
     def policy(game: AnyGame, side: int, allowed: int, rng: random.Random) -> int:
-        return options.search(Worlds([game], side, allowed, finish), Allowance(playouts), rng).code
+        return options.search(Worlds([game], side, allowed, finish), SearchLimit(playouts), rng).code
 
     return policy
 
 
 def _learning(
-    run: Run,
+    run: RunSettings,
     describe: Callable[[AnyGame, int, Sequence[int]], list[Action]],
     deal: Callable[[random.Random], AnyGame],
     rate: float,
@@ -100,7 +100,7 @@ def _plays_best_sequence(policy: Policy[SimpleGame], rng: random.Random) -> int:
 
 @dataclass(frozen=True)
 class _Scenarios:
-    run: Run
+    run: RunSettings
     saved: SavedResults[int]
     progress: Progress
 
@@ -124,7 +124,7 @@ class _Scenarios:
         first, second = policies[players[0]], policies[players[1]]
         return self.results(table, players, lambda rng: play(deal(rng), first, second, rng, LAST_TURN))
 
-    def simple(self) -> Comparison:
+    def simple(self) -> ResultTable:
         run = self.run
         policies = {
             "monte-carlo": _searching(MctsOptions(depth=1, epsilon=0), run.playouts, SimpleGame.finish),
@@ -132,50 +132,50 @@ class _Scenarios:
             "linear": _learning(run, simple_actions, SimpleGame, _SIMPLE_RATE),
         }
         method = f"Games played with the best sequence. {self._budget()}"
-        comparison = Comparison("Norström, Table 4.1: the simple game", method)
+        result_table = ResultTable("Norström, Table 4.1: the simple game", method)
         for name, theirs in _TABLE_4_1.items():
             results = self.results("4.1", (name, name), partial(_plays_best_sequence, policies[name]))
-            comparison.figures.append(Figure(name, name, theirs, sum(results), len(results)))
-        return comparison
+            result_table.rows.append(ResultRow(name, name, theirs, sum(results), len(results)))
+        return result_table
 
-    def starter(self) -> Comparison:
+    def starter(self) -> ResultTable:
         policies: dict[str, Policy[Battle]] = {
             "sequence": _lower_a_stat_once,
             "linear": _learning(self.run, starter_actions, starter_battle, _STARTER_RATE),
             "mcts": _searching(MctsOptions(), self.run.playouts, finish_battle),
         }
         method = f"Games won by Charmander, the player, against Squirtle. {self._budget()}"
-        comparison = Comparison("Norström, Table 4.4: the starter battle", method)
+        result_table = ResultTable("Norström, Table 4.4: the starter battle", method)
         for player, foe, theirs in _TABLE_4_4:
             winners = self.winners("4.4", (player, foe), policies, starter_battle)
-            comparison.figures.append(Figure(player, foe, theirs, winners.count(0), len(winners)))
-        return comparison
+            result_table.rows.append(ResultRow(player, foe, theirs, winners.count(0), len(winners)))
+        return result_table
 
-    def overused(self) -> Comparison:
+    def overused(self) -> ResultTable:
         policies: dict[str, Policy[Battle]] = {
             "random": any_choice,
             "random-moves": any_move,
             "linear": trained_policy(),
             "monte-carlo": _searching(MonteCarloOptions(), self.run.playouts, finish_battle),
         }
-        deal = dealer("gen1ou", paper_team("gen1ou"))
+        deal = battle_generator("gen1ou", paper_team("gen1ou"))
         method = (
             f"Games won. A tie is a win for both, and nobody wins after {LAST_TURN} turns. "
             f"{self.run.playouts:,} playouts a decision, and the shipped linear model."
         )
-        comparison = Comparison("Norström, Table 4.5: the gen1ou mirror", method)
+        result_table = ResultTable("Norström, Table 4.5: the gen1ou mirror", method)
         for player, foe, *figures in _TABLE_4_5:
             winners = self.winners("4.5", (player, foe), policies, deal)
             for side, (one, other) in enumerate(((player, foe), (foe, player))):
                 wins = winners.count(side) + winners.count(Winner.TIE)
-                comparison.figures.append(Figure(one, other, figures[side], wins, len(winners)))
-        return comparison
+                result_table.rows.append(ResultRow(one, other, figures[side], wins, len(winners)))
+        return result_table
 
     def _budget(self) -> str:
         return f"{self.run.playouts:,} playouts a decision, and {self.run.training_games:,} training games."
 
 
-def rerun(run: Run, progress: Progress) -> Iterator[Comparison]:
+def rerun(run: RunSettings, progress: Progress) -> Iterator[ResultTable]:
     with SavedResults(run.file("norstrom.jsonl"), int) as saved:
         scenarios = _Scenarios(run, saved, progress)
         yield from (scenarios.simple(), scenarios.starter(), scenarios.overused())

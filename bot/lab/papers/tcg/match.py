@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from typing import Final, NamedTuple
 
 from bot.errors import ForewarnError
-from bot.lab.papers.experiments.figures import Comparison, Figure, Run
 from bot.lab.papers.experiments.saved_results import SavedResults
+from bot.lab.papers.experiments.tables import ResultRow, ResultTable, RunSettings
 from bot.lab.papers.tcg.cards import Deck
 from bot.lab.papers.tcg.files import BUILT_IN_DECKS, Cards, load_deck
 from bot.lab.papers.tcg.game import END_TURN, TIE, Game
 from bot.lab.papers.tcg.players import GreedyPlayer, Player, RandomPlayer
-from bot.lab.papers.tcg.search import METHODS, Limit, UctPlayer
+from bot.lab.papers.tcg.search import METHODS, MoveBudget, UctPlayer
 from bot.lab.papers.tcg.state import ATTACK, Action
 from bot.lab.papers.tcg.view import View
 from sets_db.progress import Progress
@@ -33,7 +33,7 @@ class Setup:
     players: tuple[str, str]
     # A game is played with one of these pairs, drawn at random.
     decks: Sequence[tuple[Deck, Deck]]
-    limit: Limit
+    limit: MoveBudget
 
     def __post_init__(self) -> None:
         for name in self.players:
@@ -111,7 +111,7 @@ def _play(setup: Setup, rng: random.Random) -> _Record:
     )
 
 
-def run_match(setup: Setup, run: Run, progress: Progress) -> Comparison:
+def run_match(setup: Setup, run: RunSettings, progress: Progress) -> ResultTable:
     label = "Card game: {} v {}".format(*setup.players)
     # Games with other cards must not be taken for these.
     decks = hashlib.sha256(repr(setup.decks).encode()).hexdigest()[:12]
@@ -126,11 +126,11 @@ def run_match(setup: Setup, run: Run, progress: Progress) -> Comparison:
     times = (total.cpu_seconds, total.moves), (total.foe_cpu_seconds, total.foe_moves)
     own_ms, foe_ms = (round(1000 * seconds / max(count, 1), 2) for seconds, count in times)
     speed = round(total.iterations / total.cpu_seconds) if total.iterations and total.cpu_seconds else None
-    figure = Figure(*setup.players, None, total.score, len(records), (own_ms, foe_ms), 0, speed)
+    row = ResultRow(*setup.players, None, total.score, len(records), (own_ms, foe_ms), 0, speed)
     chances = total.attacks + total.missed_attacks
     method = (
         f"The player's score, with a tie as half. A search has {setup.limit} a move, and the paper's ran at "
         f"3,000 iterations a second. The player passed up {total.missed_attacks:,.0f} of its {chances:,.0f} "
         "chances to end a turn with an attack."
     )
-    return Comparison("Uhlenkamp and Chenhall, section 3.1: the card game", method, [figure])
+    return ResultTable("Uhlenkamp and Chenhall, section 3.1: the card game", method, [row])

@@ -47,7 +47,7 @@ METHODS: Final = {
 
 
 @dataclass(frozen=True)
-class Limit:
+class MoveBudget:
     """How long a move is searched: for so many iterations, or if that is 0, for so many milliseconds."""
 
     iterations: int = 0
@@ -72,7 +72,7 @@ def in_order(legal: list[Action]) -> list[Action]:
 class UctPlayer(Player):
     """In its tree, the node of an action is a chance node, whose children go by what the player then saw."""
 
-    def __init__(self, method: Method, limit: Limit, rng: random.Random) -> None:
+    def __init__(self, method: Method, limit: MoveBudget, rng: random.Random) -> None:
         self._method = method
         self._limit = limit
         self._rng = rng

@@ -8,7 +8,7 @@ from typing import Any
 
 from bot.errors import ForewarnError
 from bot.lab.papers.agents import linear, q_learning
-from bot.lab.papers.training.games import Course
+from bot.lab.papers.training.games import TrainingPlan
 from bot.lab.papers.training.linear import train_linear
 from bot.lab.papers.training.q_learning import train_q_learning
 from bot.play.agents.registry import parse_spec
@@ -29,7 +29,7 @@ class Learner:
     format_id: str
     # Whom the learning curve is measured against.
     foe: str
-    train: Callable[[Course], dict[str, Any]]
+    train: Callable[[TrainingPlan], dict[str, Any]]
 
 
 def learner_for(spec: str) -> Learner:

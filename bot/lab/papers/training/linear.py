@@ -10,7 +10,7 @@ from collections.abc import Callable
 from bot.lab.papers.agents.baselines import any_move
 from bot.lab.papers.agents.linear import Action, LinearPolicy, Weights, battle_actions
 from bot.lab.papers.agents.worlds import AnyGame
-from bot.lab.papers.training.games import Course, play
+from bot.lab.papers.training.games import TrainingPlan, play
 from engine.terms import Winner
 
 LAST_TURN = 100
@@ -55,15 +55,15 @@ def train_averaged(
         policy.weights[name] = [sum(column) / len(rows) for column in zip(*rows, strict=True)]
 
 
-def train_linear(course: Course) -> Weights:
+def train_linear(plan: TrainingPlan) -> Weights:
     """The weights that tested best against `random-moves`. A run that falls far back starts again."""
     policy = LinearPolicy(battle_actions, {})
     best: Weights = {}
     best_rate, run_began, run_best = -1.0, 0, 0.0
-    for games, played in course.stages():
+    for games, played in plan.stages():
         for _ in range(games):
-            learn_from_self_play(policy, course.deal(course.rng), _RATE, _TEMPERATURE, course.rng)
-        rate = course.measure(played, policy, any_move, LAST_TURN).win_rate
+            learn_from_self_play(policy, plan.deal(plan.rng), _RATE, _TEMPERATURE, plan.rng)
+        rate = plan.measure(played, policy, any_move, LAST_TURN).win_rate
         if rate > best_rate:
             best, best_rate = dict(policy.weights), rate
         if played - run_began >= _FIRST_GAMES:

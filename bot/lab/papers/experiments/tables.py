@@ -9,7 +9,7 @@ from bot.lab.arena.stats import ci95, wilson_interval
 
 
 @dataclass(frozen=True)
-class Run:
+class RunSettings:
     # Finished games are kept here.
     folder: Path
     games: int
@@ -28,7 +28,7 @@ class Run:
 
 
 @dataclass(frozen=True)
-class Figure:
+class ResultRow:
     player: str
     foe: str
     # The paper's, in percent.
@@ -70,17 +70,17 @@ class Figure:
 
 
 @dataclass
-class Comparison:
+class ResultTable:
     title: str
     # What is counted, and on what budget.
     method: str
-    figures: list[Figure] = field(default_factory=list)
+    rows: list[ResultRow] = field(default_factory=list)
 
     def as_json(self) -> dict[str, Any]:
-        return {"title": self.title, "method": self.method, "rows": [it.as_json() for it in self.figures]}
+        return {"title": self.title, "method": self.method, "rows": [it.as_json() for it in self.rows]}
 
     def as_markdown(self) -> str:
-        rows = [figure.cells() for figure in self.figures]
+        rows = [row.cells() for row in self.rows]
         names = [name for name in rows[0] if any(row[name] for row in rows)]
         table = [names, ["---"] * len(names), *([row[name] for name in names] for row in rows)]
         return "\n".join(
