@@ -20,7 +20,7 @@ from sets_db.table import Entry, WeightedSet
 from sets_db.teammates import UsageTeammates
 from sets_db.teams.writing import export_text
 
-# A file that begins otherwise was written by a person, and a rebuild leaves it alone.
+# A rebuild leaves alone any file that begins otherwise.
 BUILT_MARK: Final = "# Made by forewarn sets rebuild."
 _TEAMS: Final = 4
 _TRIES: Final = 1500

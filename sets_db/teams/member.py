@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Final
 
-from engine.dex import load_dex, to_id
+from engine.dex import load_dex
 from engine.formats import Format
 from engine.sets import PokemonSet
 from sets_db.errors import SetsError
@@ -14,7 +14,7 @@ from sets_db.spreads import FULL_EVS
 from sets_db.text import quoted
 
 # These would end a field of the packed form, or the chat command that carries it.
-_NOT_IN_NICKNAMES: Final = re.compile(r"[|\[\],\x00-\x1f\x7f-\x9f\u2028\u2029]")
+_NOT_IN_NICKNAMES: Final = re.compile(r"[|\[\],\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 _NOTHING: Final = ("", "none", "noitem", "nothing", "noability", "undefined", "selectability")
 _HIDDEN_POWER: Final = "hiddenpower"
 _FULL_HAPPINESS: Final = 255
@@ -102,8 +102,9 @@ class Member:
         self.moves.append(move)
 
     def _optional(self, kind: Kind, name: str, in_format: bool) -> str:
+        is_nothing = "".join(filter(str.isalnum, name.lower())) in _NOTHING
         # The server drops whatever a file says of a thing that the format lacks.
-        return require_id(self.format.gen, kind, name) if in_format and to_id(name) not in _NOTHING else ""
+        return require_id(self.format.gen, kind, name) if in_format and not is_nothing else ""
 
     def _effort(self) -> tuple[int, ...]:
         # Where EVs have no limit, the teambuilder leaves full ones out.

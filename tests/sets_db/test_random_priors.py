@@ -118,7 +118,7 @@ def test_one_command_rebuilds_the_shipped_files(cli, tmp_path):
         read_table(table_path(tmp_path, "gen1ou")).species.keys()
         == builtin_prior("gen1ou").table.species.keys()
     )
-    assert not (tmp_path / "teams").exists(), "a person wrote this format's teams"
+    assert not (tmp_path / "teams").exists(), "this format's teams are fixed"
     for name in ("gen1learnsets", "aliases"):
         assert read_document(table_path(tmp_path, name)) == read_document(table_path(DATA_DIR, name))
 

@@ -1,5 +1,6 @@
 """Whatever Showdown's importer reads, we read as it does."""
 
+import contextlib
 import json
 import random
 from dataclasses import replace
@@ -11,6 +12,7 @@ from engine.formats import get_format
 from engine.sets import set_from_showdown
 from sets_db.teams import TeamFileError, load_teams, parse_teams
 from sets_db.teams.writing import export_text
+from tests.mutations import mutate_json, mutate_text
 
 GEN9 = get_format("gen9ou")
 GARCHOMP = "Garchomp @ Leftovers\nAbility: Rough Skin\n- Earthquake\n"
@@ -99,6 +101,19 @@ def test_files_as_people_saved_them(shared_data, name, evs, ability):
     assert (first.species, first.nature, first.evs, first.ability) == ("garchomp", "jolly", evs, ability)
 
 
+def test_a_damaged_json_team_gives_a_team_or_a_clear_error():
+    raw = {"name": "Bob", "species": "Garchomp", "moves": ["Surf"], "evs": {"spe": 252.0}, "level": 99}
+    text, rng, read = json.dumps([raw]), random.Random(1), 0
+    assert parse_teams(text, GEN9)[0].sets[0].evs[5] == 252
+    assert parse_teams(text.replace("Bob", "B\\ud800ob"), GEN9)[0].packed.startswith("B ob|")
+    for mutate in (mutate_json, mutate_text) * 100:
+        with contextlib.suppress(TeamFileError):
+            (team,) = parse_teams(mutate(text, rng), GEN9)
+            assert parse_teams(team.packed, GEN9)[0].sets == team.sets
+            read += 1
+    assert 10 < read < 190
+
+
 def test_a_draft_in_a_backup_is_passed_over_with_a_warning(caplog):
     text = f"=== [gen9ou] Draft ===\nGarchomp\n\n=== [gen9ou] Done ===\n{GARCHOMP}\ngen9ou]Empty|"
     assert [team.name for team in parse_teams(text, GEN9)] == ["Done"]
@@ -132,9 +147,10 @@ def test_levels_and_evs_are_completed_as_by_the_validator(showdown, format_id, l
         ("Garchmop||Leftover5||Surff|||||||", ["unknown species", "unknown item", "unknown move"]),
         ('[{"species": "Garchmop", "moves": ["Surff"], "evs": 4}]', ["species", "move", "must be objects"]),
         ('[{"species": "Garchomp", ', ["broken JSON"]),
+        ("Garchomp @ たべのこし\n- Surf", ["unknown item"]),
         ("Garchomp\n\nDitto", ["gives Garchomp and Ditto no moves"]),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_every_cause_is_named(text, causes):
     with pytest.raises(TeamFileError) as caught:
