@@ -2,16 +2,24 @@
 
 import asyncio
 import contextlib
+import json
+import time
 from pathlib import Path
+
+from aiohttp import web
 
 from benchmarks.soak.opponent import Opponent
 from bot.app.service.config import load_settings
 from bot.app.service.service import open_service
+from bot.app.service.settings import WebSettings
 from bot.app.store.store import Store
+from bot.app.web.app import serving
 from bot.client.local.server import LocalServer
+from bot.client.showdown.protocol import user_id
 from tests.showdown.helpers import PATIENCE, FirstChoice, eventually, fresh_name
 
 FORMAT = "gen9randombattle"
+PASSWORD = "correct horse+&é"
 
 
 def staffed_server(**options):
@@ -76,7 +84,44 @@ async def forfeit(foe, service):
     await eventually(lambda: service.tally.results.total() > finished and not foe.running)
 
 
+async def told(foe, text):
+    """The first private message with this text."""
+    await foe.until(lambda: any(text in message for message in foe.private_messages))
+    return next(message for message in foe.private_messages if text in message)
+
+
+async def play_to_turn(foe, game, turn):
+    foe.resume()
+    await foe.until(lambda: game.turn >= turn)
+    foe.answering = False
+
+
 def stored_games(settings):
     """Oldest first."""
     with Store(settings.store.path) as store:
         return store.games()[::-1]
+
+
+@contextlib.asynccontextmanager
+async def login_server(server, reply=None, path="/api/login", user_type=2):
+    """Signs as the real one does, with a key that the game server trusts. Gives its URL and its visitors."""
+    visitors = []
+
+    async def log_in(request):
+        form = await request.post()
+        visitors.append(form["name"])
+        if reply:
+            return await reply(request)
+        if (form["act"], form["pass"]) != ("login", PASSWORD):
+            return web.Response(text="]" + json.dumps({"actionerror": f"Wrong password: {form['pass']}"}))
+        data = f"{form['challstr'].partition('|')[2]},{user_id(form['name'])},{user_type},{int(time.time())},"
+        return web.Response(text="]" + json.dumps({"assertion": f"{data};{await server.call('sign', data)}"}))
+
+    app = web.Application()
+    app.add_routes([web.post(path, log_in)])
+    await server.call("configure", {"noguestsecurity": False})
+    try:
+        async with serving(app, WebSettings(port=0)) as url:
+            yield url + path, visitors
+    finally:
+        await server.call("configure", {"noguestsecurity": True})

@@ -1,10 +1,13 @@
 """The commands as a user types them."""
 
 import asyncio
+import contextlib
 import json
 import logging
+import os
 import signal
 import socket
+import sqlite3
 import sys
 from types import SimpleNamespace
 
@@ -13,7 +16,7 @@ import pytest
 from benchmarks.soak.bot_process import BotProcess
 from bot.app.cli import serve
 from bot.app.store.store import Store
-from tests.service.helpers import FORMAT, foe_on
+from tests.service.helpers import FORMAT, foe_on, play_to_turn, told
 from tests.showdown.helpers import PATIENCE, fresh_name
 
 
@@ -117,6 +120,7 @@ async def test_a_search_of_an_empty_private_ladder_says_how_to_get_a_partner(cli
         (["accept", "--password-file", "secret.txt"], 1, "secret.txt: no such file"),
         (["accept", "--games", "-1"], 2, "--games"),
         (["challenge", "Foe\n/forfeit"], 2, "line break"),
+        (["challenge", "Foe", "--format", "gen9ou@@@Inverse Mod"], 1, "'Inverse Mod' cannot be simulated"),
         (["run", "--config", "other.toml"], 1, "forewarn init"),
         (["run", "--store", "."], 1, "it is a folder"),
     ],
@@ -144,6 +148,85 @@ async def test_the_first_signal_waits_and_the_second_stops_and_leaves_no_process
         assert await bot.orphans() == 0
         assert foe.running
         assert "Traceback" not in bot.log_tail()
+
+
+@contextlib.asynccontextmanager
+async def accepting(server_url, *flags, **pipes):
+    """`forewarn accept` as a process, which is ready once it has answered a foe."""
+    name = fresh_name()
+    command = ("accept", "--server", server_url, "--username", name, "--format", FORMAT, *flags)
+    process = await asyncio.create_subprocess_exec(sys.executable, "-m", "forewarn", *command, **pipes)
+    try:
+        async with asyncio.timeout(PATIENCE), foe_on(server_url) as foe:
+            while not any("I am Forewarn" in message for message in foe.private_messages):
+                foe.send(f"/pm {name}, help")
+                await asyncio.sleep(0.2)
+            yield process, name, foe
+    finally:
+        if process.returncode is None:
+            process.kill()
+        await process.wait()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no SIGHUP")
+async def test_sighup_reloads_in_mid_game_and_a_bad_file_changes_nothing(server_url, tmp_path):
+    async def hang_up(configuration, event):
+        (tmp_path / "forewarn.toml").write_text(configuration)
+        process.send_signal(signal.SIGHUP)
+        while (line := json.loads(await process.stderr.readline()))["event"] != event:
+            pass
+        return line
+
+    async with accepting(server_url, stderr=asyncio.subprocess.PIPE) as (process, name, foe):
+        foe.send(f"/challenge {name}, {FORMAT}")
+        await foe.until(lambda: foe.running)
+        new = f"avatar = 'red'\nchallenges.block = ['{foe.name}']"
+        assert (await hang_up(new, "these changes need a restart"))["keys"] == "avatar"
+        failure = await hang_up("gmes = 1", "cannot reload; the settings and teams stay as they were")
+        assert "gmes is not a setting" in failure["cause"]
+        await play_to_turn(foe, foe.running[0], 2)
+        foe.send(f"/challenge {name}, {FORMAT}")
+        await told(foe, "not taking challenges from you")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot fill a pipe without waiting")
+async def test_it_plays_and_exits_while_nobody_reads_its_log(server_url):
+    unread, full = os.pipe()
+    os.set_blocking(full, False)
+    with contextlib.suppress(BlockingIOError):
+        while os.write(full, b"."):
+            pass
+    os.set_blocking(full, True)
+    try:
+        async with accepting(server_url, "--games", "1", stderr=full) as (process, name, foe):
+            foe.send(f"/challenge {name}, {FORMAT}")
+            await foe.until(lambda: foe.running)
+            await play_to_turn(foe, foe.running[0], 2)
+            foe.send("/forfeit", foe.running[0].room)
+            assert await process.wait() == 0
+    finally:
+        os.close(unread)
+        os.close(full)
+
+
+async def test_games_that_could_not_be_saved_give_their_own_exit_status(cli, server_url, monkeypatch):
+    def disk_is_full(*_):
+        with contextlib.closing(sqlite3.connect(":memory:")) as database:
+            database.executescript("PRAGMA max_page_count = 1; CREATE TABLE t (a)")
+
+    monkeypatch.setattr(Store, "save_game", disk_is_full)
+    monkeypatch.setenv("FOREWARN_GIVE_UP_AFTER", "1s")
+    async with asyncio.timeout(PATIENCE), foe_on(server_url) as foe:
+        flags = ("--games", 12, "--server", server_url, "--username", fresh_name())
+        command = asyncio.create_task(asyncio.to_thread(cli, "challenge", foe.name, *flags))
+        await told(foe, f"/challenge {FORMAT}")
+        foe.send(f"/accept {flags[-1]}")
+        await foe.until(lambda: foe.running)
+        await play_to_turn(foe, foe.running[0], 2)
+        foe.send("/forfeit", foe.running[0].room)
+        ran = await command
+    assert (ran.status, len(foe.games)) == (serve.UNSAVED, 1)
+    assert "games not saved in games.db: 1" in ran.err.splitlines()[-1]
 
 
 def test_a_tilde_that_the_shell_left_is_the_home_folder(cli, tmp_path, monkeypatch):

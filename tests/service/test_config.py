@@ -14,7 +14,15 @@ from bot.errors import ForewarnError
 from engine.formats import FORMATS
 from sets_db.errors import SetsError
 
-EXAMPLES = {"password_file", "throttle", "play.workers", "store.path", "teams.gen9ou", "teams.gen1ubers"}
+EXAMPLES = {
+    "sets.refresh",
+    "password_file",
+    "throttle",
+    "play.workers",
+    "store.path",
+    "teams.gen9ou",
+    "teams.gen1ubers",
+}
 FIXED_KEYS = KEYS.keys() - TEAM_KEYS
 
 
@@ -105,7 +113,8 @@ def test_paths_start_from_the_file_and_times_have_units(load, tmp_path):
         ("think-ms = 3", "did you mean play.think_ms?"),
         ("[log]\nusername = 'A'", "did you mean username?"),
         ("ladder = true", "did you mean ladder."),
-        ("[play]\nmax_games = 9", "play.max_games = '9': it should be less than or equal to 5"),
+        ("[play]\nmax_games = 101", "play.max_games = '101': it should be less than or equal to 100"),
+        ("community.rooms = ['battle-gen9ou-1']", "names of chat rooms"),
         ("[ladder]\ngames = true", "write a number"),
         ("[ladder]\nformats = ['gen9doubles']", "unsupported format 'gen9doubles'"),
         ("teams.gen9uuu = 'a'", "did you mean teams.gen9uu?"),
@@ -153,6 +162,21 @@ def test_a_login_server_stays_with_the_server_that_it_was_set_for(load, monkeypa
         make_account(load(text, {"server": "public", "registered_bot": True})).login_url == PUBLIC_LOGIN_URL
     )
     assert make_account(load("")).login_url == ""
+
+
+@pytest.mark.parametrize(
+    ("word", "host"), [("pkmn.bot", "pkmn.bot"), ("PokéAgent", "battling.pokeagentchallenge.com")]
+)
+def test_a_bot_ladder_gets_the_password_at_its_own_login_address(load, monkeypatch, word, host):
+    settings = load(
+        "login_url = 'https://one.example/login'\nserver = 'one.example'", {"server": word, "username": "Bot"}
+    )
+    with pytest.raises(ForewarnError, match="needs the account's password"):
+        make_account(settings)
+    monkeypatch.setenv("FOREWARN_PASSWORD", "secret")
+    account = make_account(settings)
+    assert account.server_url == f"wss://{host}/showdown/websocket"
+    assert account.login_url == f"https://{host}/action.php?"
 
 
 def test_the_public_ladder_needs_a_name_a_registration_and_a_password(load, monkeypatch):

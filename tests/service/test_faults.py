@@ -1,48 +1,36 @@
 """Each fault, one at a time, on a real server that a plugin lets us meddle with."""
 
 import asyncio
-import contextlib
-import json
 import time
 
 import pytest
-import pytest_asyncio
 from aiohttp import web
 
 from benchmarks.soak.proxy import FaultyProxy
-from bot.app.service.settings import WebSettings
+from bot.app.service.matchmaker import Invitation
 from bot.app.store import writer
 from bot.app.store.store import Store
-from bot.app.web.app import serving
+from bot.client.showdown import address, connection
 from bot.client.showdown.connection import UnreachableError
-from bot.client.showdown.protocol import user_id
+from bot.client.showdown.lobby import RefusedError
 from bot.errors import ForewarnError
+from sets_db.teams import load_teams
 from tests.service.helpers import (
     FORMAT,
+    PASSWORD,
     challenge,
     foe_on,
     forfeit,
+    login_server,
+    play_to_turn,
     running,
     settings_for,
-    staffed_server,
     stored_games,
+    told,
 )
 from tests.showdown.helpers import FirstChoice, eventually
 
 pytestmark = pytest.mark.asyncio(loop_scope="module")
-PASSWORD = "correct horse+&é"
-
-
-@pytest_asyncio.fixture(scope="module", loop_scope="module")
-async def server():
-    async with staffed_server() as server:
-        yield server
-
-
-async def play_to_turn(foe, game, turn):
-    foe.resume()
-    await foe.until(lambda: game.turn >= turn)
-    foe.answering = False
 
 
 async def test_a_cut_link_is_rejoined_and_the_open_request_answered(server, tmp_path):
@@ -118,6 +106,55 @@ async def test_a_restarted_server_that_uses_the_room_id_again(server, tmp_path):
     assert (lost.result, won.result) == ("unknown", "win")
 
 
+@pytest.mark.parametrize("is_late", [False, True], ids=["before we are back", "after we gave it up"])
+async def test_a_restored_game_is_stored_once_with_its_team_and_every_decision(server, tmp_path, is_late):
+    team = load_teams(None, "gen9ou")[0]
+    async with FaultyProxy(server.url) as proxy, foe_on(server.url) as foe:
+        settings = settings_for(tmp_path, proxy.url, challenges__formats=["gen9ou"], play__greeting="Hello.")
+        async with running(settings) as service:
+            foe.send(f"/utm {team.packed}")
+            game = await challenge(foe, service, "gen9ou")
+            foe.send("hi\u2028|bigerror|The simulator process crashed", game.room)
+            await play_to_turn(foe, game, 3)
+            proxy.refusing = not is_late
+            proxy.cut()
+            saved = await server.call("saveAndClose", game.room)
+            await eventually(lambda: service.tally.count("unknown") == is_late)
+            # A game's time is in whole seconds.
+            await asyncio.sleep(1)
+            await server.call("restore", saved)
+            proxy.refusing = False
+            await play_to_turn(foe, game, game.turn + 2)
+        # A later process knows it too.
+        async with running(settings) as later:
+            await forfeit(foe, later)
+    assert (service.tally.begun, service.tally.results) == ({"challenge": 1}, {})
+    assert game.chat.count("[bot] Hello.") == 1
+    with Store(settings.store.path) as store:
+        (stored,) = store.games()
+        turns = [decision.turn for decision in store.decisions(stored.id)]
+    assert (stored.result, stored.team, stored.packed_team) == ("win", team.name, team.packed)
+    assert len(stored.notes["restored_at"]) == 1
+    assert turns == sorted(turns)
+    assert set(turns) >= set(range(game.turn))
+
+
+async def test_a_new_game_with_the_id_and_the_foe_of_a_lost_one_is_new(server, tmp_path):
+    settings = settings_for(tmp_path, server.url)
+    async with running(settings) as service, foe_on(server.url) as foe:
+        game = await challenge(foe, service)
+        await server.call("forgetAsOnRestart", game.room)
+        await eventually(lambda: service.tally.results)
+        await asyncio.sleep(1)
+        foe.games.clear()
+        await challenge(foe, service)
+        await forfeit(foe, service)
+    assert [(each.battle, each.result) for each in stored_games(settings)] == [
+        (game.room, "unknown"),
+        (game.room, "win"),
+    ]
+
+
 async def test_a_hidden_room_is_followed_to_its_new_id(server, tmp_path):
     settings = settings_for(tmp_path, server.url)
     async with running(settings) as service, foe_on(server.url) as foe:
@@ -169,6 +206,10 @@ async def test_a_full_disk_costs_neither_the_game_nor_its_record(server, tmp_pat
         await play_to_turn(foe, game, 4)
         await forfeit(foe, service)
         await eventually(lambda: service.status()["status"] == "degraded")
+        foe.send(f"/challenge {service.name}, {FORMAT}")
+        await told(foe, "number 1")
+        foe.send(f"/cancelchallenge {service.name}")
+        await eventually(lambda: not service.matchmaker.desk.queue)
         database.execute("PRAGMA max_page_count = 100000")
         await eventually(lambda: service.status()["status"] == "ok")
     with Store(settings.store.path) as store:
@@ -199,6 +240,62 @@ async def test_a_lock_ends_the_run_after_its_game(server, tmp_path):
             await service.task
 
 
+async def test_a_lock_as_a_proxy_names_the_cause_and_the_remedy(server, tmp_path):
+    settings = settings_for(tmp_path, server.url)
+    await server.call("lockAsProxy", settings.username)
+    async with running(settings) as service:
+        with pytest.raises(ForewarnError, match=r"due to being a proxy.*rented servers.*home connection"):
+            await service.task
+
+
+async def test_an_error_in_place_of_a_challenge_is_the_reason_given(server, tmp_path):
+    settings = settings_for(tmp_path, server.url, challenges__enabled=False)
+    await server.call("forbid", "challenge", "No challenges today.")
+    try:
+        async with running(settings, invitation=Invitation("Ash", FORMAT, 1)) as service:
+            with pytest.raises(RefusedError, match="the server refused: No challenges today"):
+                await service.task
+    finally:
+        await server.call("allowAgain")
+
+
+async def test_a_stop_while_the_server_is_down_leaves_the_game_to_the_next_start(
+    server, tmp_path, monkeypatch
+):
+    monkeypatch.setattr("bot.app.service.service.FINISH_OFFLINE_SECONDS", 0.1)
+    async with FaultyProxy(server.url) as proxy, foe_on(server.url) as foe:
+        settings = settings_for(tmp_path, proxy.url)
+        async with running(settings) as service:
+            await challenge(foe, service)
+            proxy.refusing = True
+            proxy.cut()
+            service.finish()
+            with pytest.raises(UnreachableError, match="out of reach"):
+                await service.task
+    assert [game.closed for game in stored_games(settings)] == [False]
+
+
+@pytest.mark.parametrize(
+    ("proxy", "cause"),
+    [("socks5://me:hunter2@127.0.0.1:1", "SOCKS proxy"), ("ftp://me:hunter2@127.0.0.1:1", "ftp")],
+)
+async def test_an_unusable_proxy_in_the_environment(server, tmp_path, monkeypatch, proxy, cause):
+    # No proxy is used for a server on this machine.
+    monkeypatch.setattr(connection, "is_loopback", lambda url: False)
+    for name, value in {"ws_proxy": proxy, "no_proxy": "", "NO_PROXY": ""}.items():
+        monkeypatch.setenv(name, value)
+    async with running(settings_for(tmp_path, server.url)) as service:
+        with pytest.raises(ForewarnError, match=f"{cause}.*NO_PROXY") as error:
+            await service.task
+    assert "hunter2" not in str(error.value)
+
+
+async def test_any_login_on_the_public_server_tells_of_its_bot_policy(server, tmp_path, monkeypatch, caplog):
+    monkeypatch.setattr(connection, "is_public", lambda url: True)
+    async with running(settings_for(tmp_path, server.url)):
+        assert "every bot, whether it ladders or takes challenges" in caplog.text
+
+
 async def test_a_battle_ban_ends_the_run(server, tmp_path):
     settings = settings_for(tmp_path, server.url, ladder__enabled=True)
     await server.call("barFromBattles", settings.username)
@@ -227,31 +324,6 @@ async def test_reconnecting_is_given_up_in_the_end(server, tmp_path):
         proxy.cut()
         with pytest.raises(UnreachableError, match="gave up"):
             await service.task
-
-
-@contextlib.asynccontextmanager
-async def login_server(server, reply=None):
-    """Signs as the real one does, with a key that the game server trusts. Gives its URL and its visitors."""
-    visitors = []
-
-    async def log_in(request):
-        form = await request.post()
-        visitors.append(form["name"])
-        if reply:
-            return await reply(request)
-        if form["pass"] != PASSWORD:
-            return web.Response(text="]" + json.dumps({"actionerror": f"Wrong password: {form['pass']}"}))
-        data = f"{form['challstr'].partition('|')[2]},{user_id(form['name'])},2,{int(time.time())},"
-        return web.Response(text="]" + json.dumps({"assertion": f"{data};{await server.call('sign', data)}"}))
-
-    app = web.Application()
-    app.add_routes([web.post("/api/login", log_in)])
-    await server.call("configure", {"noguestsecurity": False})
-    try:
-        async with serving(app, WebSettings(port=0)) as url:
-            yield f"{url}/api/login", visitors
-    finally:
-        await server.call("configure", {"noguestsecurity": True})
 
 
 async def test_logging_in_and_back_in_leaves_no_secret_in_the_log(server, tmp_path, monkeypatch, caplog):
@@ -288,6 +360,16 @@ async def test_a_registered_account_takes_over_from_its_own_dead_socket(server, 
         await play_to_turn(playing, game, 3)
         await forfeit(playing, service)
         await waiting.until(lambda: waiting.games)
+
+
+@pytest.mark.parametrize("word", ["pkmn.bot", "pokeagent"])
+async def test_one_word_chooses_a_bot_ladder_and_its_own_login_server(server, tmp_path, monkeypatch, word):
+    monkeypatch.setenv("FOREWARN_PASSWORD", PASSWORD)
+    async with login_server(server, path="/action.php") as (url, visitors):
+        monkeypatch.setitem(address.SERVERS, word, address.NamedServer(server.url, f"{url}?"))
+        async with running(settings_for(tmp_path, word, ladder__enabled=True)) as service:
+            await eventually(lambda: service.client.searching)
+    assert visitors == [service.name]
 
 
 async def test_a_wrong_password_is_tried_once(server, tmp_path, monkeypatch):

@@ -1,18 +1,27 @@
 import asyncio
+import threading
 
 import pytest
 
 from bot.app.service import ladder
 from bot.app.service.matchmaker import Invitation
+from bot.app.service.service import open_service
 from bot.app.store.store import Store
 from bot.errors import ForewarnError
+from bot.play import decider
 from sets_db.teams import load_teams
-from tests.service.helpers import FORMAT, challenge, foe_on, forfeit, running, settings_for, stored_games
-from tests.showdown.helpers import eventually
-
-
-async def told(foe, text):
-    await foe.until(lambda: any(text in message for message in foe.private_messages))
+from tests.service.helpers import (
+    FORMAT,
+    challenge,
+    foe_on,
+    forfeit,
+    play_to_turn,
+    running,
+    settings_for,
+    stored_games,
+    told,
+)
+from tests.showdown.helpers import FirstChoice, eventually
 
 
 async def test_a_whole_rated_game_is_recorded(server_url, tmp_path):
@@ -56,14 +65,17 @@ async def test_refusals_say_what_is_accepted(server_url, tmp_path):
         keys = {"challenges__allow": [friend.name.upper(), pest.name], "challenges__block": [pest.name]}
         async with running(settings_for(tmp_path, server_url, **keys)) as service:
             pest.send(f"/challenge {service.name}, {FORMAT}")
-            await told(pest, "rejected the challenge")
+            await told(pest, "not taking challenges from you")
             stranger.send(f"/challenge {service.name}, {FORMAT}")
             await told(stranger, "[bot] Sorry, I only play the people on my list.")
-            friend.send(f"/challenge {service.name}, {FORMAT}@@@Inverse Mod")
-            await told(friend, f"I only play {FORMAT}, with no custom rules")
+            for _ in range(3):
+                friend.private_messages.clear()
+                friend.send(f"/challenge {service.name}, gen8randombattle")
+                await told(friend, f"I only play {FORMAT}.")
+            friend.send(f"/challenge {service.name}, {FORMAT}@@@VGC Timer, Inverse Mod")
+            await told(friend, 'I cannot simulate the rule "Inverse Mod"')
             await challenge(friend, service)
             assert not pest.games
-            assert not any("[bot]" in message for message in pest.private_messages)
 
 
 async def test_the_queue_a_cancelled_challenge_and_the_cap_for_each_user(server_url, tmp_path):
@@ -152,13 +164,125 @@ async def test_teams_take_turns_and_are_recorded(server_url, tmp_path):
     ]
 
 
-async def test_a_rejected_team_ends_the_run_with_the_servers_reason(server_url, tmp_path):
-    team = tmp_path / "team.txt"
-    team.write_text("Mewtwo\nAbility: Pressure\nEVs: 252 Spe\n- Psychic\n")
-    keys = {"ladder__enabled": True, "ladder__formats": ["gen9ou"], "teams__gen9ou": team}
-    async with running(settings_for(tmp_path, server_url, **keys)) as service:
-        with pytest.raises(ForewarnError, match=r"team was rejected.*Mewtwo"):
+def team_file(folder, *species):
+    abilities = {"Mewtwo": "Pressure", "Pikachu": "Static", "Raichu": "Static"}
+    teams = (
+        f"=== {name} ===\n{name}\nAbility: {abilities[name]}\nEVs: 252 Spe\n- Thunderbolt\n"
+        for name in species
+    )
+    (folder / "teams.txt").write_text("\n".join(teams))
+    return folder / "teams.txt"
+
+
+async def test_a_rejected_team_is_set_aside_and_the_next_one_plays(server_url, tmp_path):
+    keys = {"challenges__formats": ["gen9ou"], "teams__gen9ou": team_file(tmp_path, "Mewtwo", "Pikachu")}
+    settings = settings_for(tmp_path, server_url, **keys)
+    async with running(settings) as service, foe_on(server_url) as foe:
+        foe.send(f"/utm {load_teams(None, 'gen9ou')[0].packed}")
+        for _ in range(2):
+            await challenge(foe, service, "gen9ou")
+            await forfeit(foe, service)
+    (aside,) = service.teams.set_aside
+    assert (aside.format, aside.team, "Uber" in aside.reason) == ("gen9ou", "Mewtwo", True)
+    assert [game.team for game in stored_games(settings)] == ["Pikachu", "Pikachu"]
+
+
+async def test_with_no_team_left_only_that_format_stops_until_a_reload(server_url, tmp_path):
+    keys = {"ladder__enabled": True, "ladder__formats": ["gen9ou", "gen9customgame"]}
+    keys |= {"challenges__formats": ["gen9ou", FORMAT], "teams__gen9ou": team_file(tmp_path, "Mewtwo")}
+    settings = settings_for(tmp_path, server_url, **keys)
+    async with running(settings) as service, foe_on(server_url) as foe:
+        await eventually(lambda: len(service.matchmaker.stopped_formats) == 2)
+        assert "not ladderable" in service.matchmaker.stopped_formats["gen9customgame"]
+        foe.send(f"/utm {load_teams(None, 'gen9ou')[0].packed}")
+        foe.send(f"/challenge {service.name}, gen9ou")
+        await told(foe, "cannot play gen9ou just now")
+        foe.send("/utm null")
+        await challenge(foe, service)
+        await forfeit(foe, service)
+        team_file(tmp_path, "Pikachu")
+        await service.reload(settings)
+        await eventually(lambda: service.client.searching == {"gen9ou"})
+        assert not service.teams.set_aside
+
+
+async def test_with_no_format_left_the_run_ends_with_the_servers_reason(server_url, tmp_path):
+    keys = {"ladder__enabled": True, "ladder__formats": ["gen9ou"], "challenges__enabled": False}
+    settings = settings_for(tmp_path, server_url, teams__gen9ou=team_file(tmp_path, "Mewtwo"), **keys)
+    async with running(settings) as service:
+        with pytest.raises(ForewarnError, match=r"nothing left to play; gen9ou: .*team was rejected.*Mewtwo"):
             await service.task
+
+
+async def test_custom_bans_cost_no_team_its_place(server_url, tmp_path):
+    keys = {"challenges__formats": ["gen9ou"], "teams__gen9ou": team_file(tmp_path, "Pikachu", "Raichu")}
+    settings = settings_for(tmp_path, server_url, **keys)
+    async with running(settings) as service, foe_on(server_url) as foe:
+        foe.send(f"/utm {load_teams(None, 'gen9ou')[0].packed}")
+        foe.send(f"/challenge {service.name}, gen9ou@@@-Pikachu,-Raichu")
+        await told(foe, "no team that is legal under those rules")
+        await challenge(foe, service, "gen9ou@@@-Pikachu")
+    assert not service.teams.set_aside
+    assert [(game.team, game.notes) for game in stored_games(settings)] == [("Raichu", {"rules": "-Pikachu"})]
+
+
+async def test_games_on_an_unrated_ladder_count_as_ladder_games(server_url, tmp_path):
+    unrated = "gen9unratedrandombattle"
+    keys = {"ladder__enabled": True, "ladder__formats": [unrated], "ladder__games": 1}
+    settings = settings_for(tmp_path, server_url, challenges__enabled=False, **keys)
+    async with running(settings) as service, foe_on(server_url) as foe:
+        foe.send(f"/search {unrated}")
+        await forfeit(foe, service)
+        await service.task
+    assert [(game.source, game.rating_after) for game in stored_games(settings)] == [("ladder", None)]
+
+
+async def test_a_restart_forgets_neither_a_users_games_nor_the_pause(server_url, tmp_path):
+    settings = settings_for(tmp_path, server_url, challenges__per_user_per_hour=1)
+    async with foe_on(server_url) as foe:
+        async with running(settings) as service:
+            await challenge(foe, service)
+            await forfeit(foe, service)
+            service.pause(True)
+        async with running(settings) as service:
+            assert service.paused
+            service.pause(False)
+            foe.send(f"/challenge {service.name}, {FORMAT}")
+            await told(foe, "limit for each person is 1 an hour")
+    async with open_service(settings, agent=FirstChoice()) as service:
+        assert not service.paused
+
+
+async def test_a_format_is_loaded_only_when_a_game_in_it_is_about_to_begin(server_url, tmp_path, monkeypatch):
+    loads = []
+    settings = settings_for(tmp_path, server_url, challenges__formats=["all"])
+    async with foe_on(server_url) as foe:
+
+        def note(prior):
+            loads.append((prior.format.id, threading.current_thread().name, len(foe.games)))
+
+        monkeypatch.setattr(decider, "warm_up", note)
+        async with running(settings) as service:
+            assert not loads
+            await challenge(foe, service, "gen1randombattle")
+    ((name, thread, games),) = loads
+    assert (name, games) == ("gen1randombattle", 0)
+    assert thread != threading.main_thread().name
+
+
+@pytest.mark.parametrize("format_id", ["gen9customgame", "gen9bssregi", "gen9randombattleblitz"])
+async def test_formats_with_odd_previews_and_timers(server_url, tmp_path, format_id):
+    settings = settings_for(tmp_path, server_url, challenges__formats=[format_id], play__start_timer=True)
+    async with running(settings) as service, foe_on(server_url) as foe:
+        for team in load_teams(None, format_id)[:1]:
+            foe.send(f"/utm {team.packed}")
+        await play_to_turn(foe, await challenge(foe, service, format_id), 2)
+        (battle,) = service.client.rooms.battles
+        await eventually(lambda: battle.clock.bank)
+        assert battle.clock.is_short == ("blitz" in format_id)
+        assert battle.clock.refills == ("bss" not in format_id)
+        await forfeit(foe, service)
+    assert (service.client.counters.invalid_choices, service.client.counters.search_errors) == (0, 0)
 
 
 async def test_challenging_someone(server_url, tmp_path):

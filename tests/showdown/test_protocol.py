@@ -67,7 +67,7 @@ def test_look_alike_hosts_are_neither_public_nor_loopback():
 @pytest.mark.parametrize(
     ("body", "meaning"),
     [
-        ("Your team was rejected for the following reasons:||||- Mew is banned.", Meaning.REFUSED),
+        ("Your team was rejected for the following reasons:||||- Mew is banned.", Meaning.TEAM_REJECTED),
         ("Error: Your format gen9customgame is not ladderable.", Meaning.REFUSED),
         ("|modal|You are locked due to your IP being a proxy.", Meaning.BARRED),
         ("You are barred from starting any new games until your battle ban expires.", Meaning.BARRED),

@@ -61,7 +61,7 @@ def demo(
     show = Demo(conditions, replays)
 
     async def play() -> None:
-        async with demo_page(web_port, format.id) as (url, page):
+        async with demo_page(web_port) as (url, page):
             print(f"Watch it think at {url}", flush=True)
             await show.play(games, page)
 

@@ -13,15 +13,21 @@ def _option(*names: str, help: str, **limits: Any) -> Any:
 Config = Annotated[
     Path | None, _option(help="The configuration file. Default: ./forewarn.toml, if it exists.")
 ]
-Server = Annotated[str | None, _option(help='"local" (the default), "public", HOST:PORT or a ws:// URL.')]
+Server = Annotated[
+    str | None, _option(help="local (the default), public, pkmn.bot, pokeagent, HOST:PORT or a ws:// URL.")
+]
 Username = Annotated[str | None, _option(help="The account's name.")]
 PasswordFile = Annotated[Path | None, _option(help="Holds the password. Default: $FOREWARN_PASSWORD.")]
 RegisteredBot = Annotated[
     bool | None, _option("--registered-bot", help="The public server's staff have registered this bot.")
 ]
-Formats = Annotated[list[str] | None, _option("--format", help="Such as gen9randombattle. May be repeated.")]
+Formats = Annotated[
+    list[str] | None, _option("--format", help="Such as gen9randombattle, or all. May be repeated.")
+]
 Games = Annotated[int | None, _option(min=0, help="Stop after this many. Default: 0, for no limit.")]
-MaxGames = Annotated[int | None, _option(min=1, max=5, help="Games at once. Default: 1.")]
+MaxGames = Annotated[
+    int | None, _option(min=1, help="Games at once; up to 5 on a server with rate limits. Default: 1.")
+]
 AgentSpec = Annotated[str | None, _option("--agent", help="Who decides. Default: forewarn.")]
 ThinkMs = Annotated[int | None, _option(min=1, help="The time to aim for in each decision. Default: 3000.")]
 Workers = Annotated[int | None, _option(min=1, help="Search processes. Default: one for each core.")]

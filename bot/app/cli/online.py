@@ -7,7 +7,7 @@ import typer
 
 from bot.app.cli import flags
 from bot.errors import ForewarnError
-from engine.formats import FORMATS, get_format
+from engine.formats import FORMATS
 
 if TYPE_CHECKING:
     from bot.app.service.matchmaker import Invitation
@@ -31,7 +31,7 @@ def run(
 
     Example: forewarn run --config forewarn.toml
     """
-    _serve(_settings(locals(), {}))
+    _serve(locals(), {})
 
 
 def ladder(
@@ -56,7 +56,7 @@ def ladder(
     Example: forewarn ladder --format gen9randombattle --games 10
     """
     keys = {"ladder.enabled": True, "challenges.enabled": False, "ladder.games": games}
-    _serve(_settings(locals(), keys | {"ladder.formats": _format_ids(formats)}))
+    _serve(locals(), keys | {"ladder.formats": _format_ids(formats)})
 
 
 def accept(
@@ -83,15 +83,15 @@ def accept(
     Example: forewarn accept --format gen9ou --team my-team.txt
     """
     keys = {"ladder.enabled": False, "challenges.enabled": True, "challenges.games": games}
-    _serve(
-        _settings(locals(), keys | {"challenges.formats": _format_ids(formats), "challenges.allow": allow})
-    )
+    _serve(locals(), keys | {"challenges.formats": _format_ids(formats), "challenges.allow": allow})
 
 
 def challenge(
     name: Annotated[str, typer.Argument(help="The user to challenge.", show_default=False)],
-    format_name: Annotated[str, typer.Option("--format", help="The format to play.")] = "gen9randombattle",
-    games: Annotated[int, typer.Option(min=1, help="How many games to ask for.")] = 1,
+    format_name: Annotated[
+        str, typer.Option("--format", help="The format, with any custom rules: 'gen9ou@@@Best of = 3'.")
+    ] = "gen9randombattle",
+    games: Annotated[int, typer.Option(min=1, help="How many games, or series, to ask for.")] = 1,
     server: flags.Server = None,
     username: flags.Username = None,
     password_file: flags.PasswordFile = None,
@@ -111,14 +111,15 @@ def challenge(
     """
     from bot.app.service.matchmaker import Invitation
     from bot.app.service.values import checked_name
+    from bot.client.showdown.bookings import playable_format
 
-    format_id = get_format(format_name).id
+    battle_format, rules = playable_format(format_name)
     try:
-        invitation = Invitation(checked_name(name), format_id, games)
+        invitation = Invitation(checked_name(name), battle_format.id, games, rules)
     except ValueError as error:
         raise typer.BadParameter(str(error), param_hint="NAME") from None
     keys = {"ladder.enabled": False, "challenges.enabled": False}
-    _serve(_settings(locals(), keys, invitation.format), invitation)
+    _serve(locals(), keys, invitation)
 
 
 def _format_ids(names: list[str] | None) -> list[str] | None:
@@ -145,9 +146,12 @@ def _settings(arguments: dict[str, Any], keys: Mapping[str, object], *more_forma
     )
 
 
-def _serve(settings: "Settings", invitation: "Invitation | None" = None) -> None:
+def _serve(
+    arguments: dict[str, Any], keys: Mapping[str, object], invitation: "Invitation | None" = None
+) -> None:
     import asyncio
 
     from bot.app.cli.serve import serve
 
-    raise typer.Exit(asyncio.run(serve(settings, invitation)))
+    more_formats = [invitation.format] if invitation else []
+    raise typer.Exit(asyncio.run(serve(lambda: _settings(arguments, keys, *more_formats), invitation)))

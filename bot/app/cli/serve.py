@@ -2,41 +2,60 @@
 
 import asyncio
 import contextlib
+import logging
 import sys
+from collections.abc import Callable
 
 from bot.app.service.matchmaker import Invitation
 from bot.app.service.service import Service, open_service
 from bot.app.service.settings import Settings
-from bot.app.service.signals import on_stop_signals
+from bot.app.service.signals import on_signals
 from bot.app.web.app import make_app, serving
 from bot.client.showdown.address import LOCAL_URL, is_loopback
 from bot.client.showdown.connection import UnreachableError
 from bot.errors import ForewarnError
-from bot.logs import configure_logging, get_logger
+from bot.logs import get_logger, logging_in_background
 from bot.play.agents.speed import slow_notice
+from sets_db.errors import SetsError
 
 log = get_logger(__name__)
 
 # Apart from 1, so that a supervisor restarts the bot after these and never after a wrong password.
 CRASHED = 70
+UNSAVED = 74
 UNREACHABLE = 75
 STOPPED_NOW = 130
 _LONELY_SECONDS = 15.0
 
 
-async def serve(settings: Settings, invitation: Invitation | None) -> int:
-    configure_logging(settings.log.level, settings.log.style)
+async def serve(read_settings: Callable[[], Settings], invitation: Invitation | None) -> int:
+    """`read_settings` is called at the start and at each SIGHUP."""
+    settings = read_settings()
     notice = slow_notice()
-    # The signal handlers are the last to go, so that a signal cannot cut the closing of the store short.
-    with contextlib.ExitStack() as signals:
+    # The signal handlers go after the service, so that a signal cannot cut the closing of the store short.
+    with logging_in_background(settings.log.level, settings.log.style), contextlib.ExitStack() as signals:
         async with open_service(settings, invitation) as service, _web(service) as url:
-            playing = asyncio.create_task(service.run())
-            signals.enter_context(on_stop_signals(lambda: _finish(service), playing.cancel))
-            announcing = asyncio.create_task(_announce(service, url, notice))
+            playing, hung_up = asyncio.create_task(service.run()), asyncio.Event()
+            signals.enter_context(on_signals(lambda: _finish(service), playing.cancel, hung_up.set))
+            jobs = (_announce(service, url, notice), _reload(service, read_settings, hung_up))
+            tasks = [asyncio.create_task(job) for job in jobs]
             await asyncio.wait([playing])
-            announcing.cancel()
+            for task in tasks:
+                task.cancel()
+        _log_end(playing, service)
     _print_record(service)
     return _exit_status(playing, service)
+
+
+async def _reload(service: Service, read_settings: Callable[[], Settings], asked: asyncio.Event) -> None:
+    while await asked.wait():
+        asked.clear()
+        try:
+            await service.reload(await asyncio.to_thread(read_settings))
+        except (ForewarnError, SetsError) as error:
+            log.error("cannot reload; the settings and teams stay as they were", cause=str(error))
+        else:
+            logging.getLogger().setLevel(service.settings.log.level.upper())
 
 
 def _web(service: Service) -> contextlib.AbstractAsyncContextManager[str]:
@@ -58,6 +77,8 @@ async def _announce(service: Service, url: str, notice: str) -> None:
             log.info("serving the web page, /healthz and /metrics", url=url)
         if notice:
             log.warning(notice)
+        if service.paused:
+            log.warning("paused, as it was when it last stopped; resume it in the web page")
         if service.matchmaker.desk.is_open:
             log.info("taking challenges", formats=", ".join(service.settings.challenges.formats))
         await _suggest_a_partner(service)
@@ -86,19 +107,25 @@ def _print_record(service: Service) -> None:
         print("; ".join([record, *ratings]))
 
 
-def _exit_status(playing: asyncio.Task[None], service: Service) -> int:
+def _log_end(playing: asyncio.Task[None], service: Service) -> None:
     if playing.cancelled():
         log.warning(
             "stopped; a new start within a minute takes up the games", games=len(service.client.rooms)
         )
-        return STOPPED_NOW
-    error = playing.exception()
-    if isinstance(error, UnreachableError):
-        print(f"forewarn: {error}", file=sys.stderr)
-        return UNREACHABLE
-    if isinstance(error, ForewarnError):
-        raise error
-    if error:
+    elif (error := playing.exception()) and not isinstance(error, ForewarnError):
         log.error("stopped by a fault in Forewarn", exc_info=error)
-        return CRASHED
-    return 0
+
+
+def _exit_status(playing: asyncio.Task[None], service: Service) -> int:
+    error = None if playing.cancelled() else playing.exception()
+    if isinstance(error, ForewarnError):
+        print("forewarn:", *str(error).split(), file=sys.stderr)
+    writer, path = service.writer, service.settings.store.path
+    if writer.unsaved:
+        print(f"forewarn: games not saved in {path}: {writer.unsaved} ({writer.blocked})", file=sys.stderr)
+        return UNSAVED
+    if playing.cancelled():
+        return STOPPED_NOW
+    if isinstance(error, ForewarnError):
+        return UNREACHABLE if isinstance(error, UnreachableError) else 1
+    return CRASHED if error else 0

@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 
 from bot.app.service.settings import Settings
-from bot.client.showdown.address import BOT_POLICY, PUBLIC_LOGIN_URL, is_loopback, is_public
+from bot.client.showdown.address import BOT_POLICY, is_loopback, is_public, own_login_url
 from bot.client.showdown.login import Account
 from bot.errors import ForewarnError
 from sets_db.errors import SetsError
@@ -28,9 +28,9 @@ def make_account(settings: Settings) -> Account:
         )
     file = settings.password_file
     password = read_password(file) if file else os.environ.get(PASSWORD_VARIABLE, "").strip()
-    if is_public(settings.server) and not password:
-        raise ForewarnError(f"the public server needs the account's password: set {PASSWORD_VARIABLE}")
-    login_url = settings.login_url or (PUBLIC_LOGIN_URL if is_public(settings.server) else "")
+    if own_login_url(settings.server) and not password:
+        raise ForewarnError(f"{settings.server} needs the account's password: set {PASSWORD_VARIABLE}")
+    login_url = settings.login_url or own_login_url(settings.server)
     return Account(settings.server, settings.username, password, login_url, settings.avatar)
 
 

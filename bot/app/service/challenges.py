@@ -1,40 +1,45 @@
 """Which challenges to take, in what order, and what to tell the rest."""
 
-import time
-from collections.abc import Mapping
+import re
 
 from bot.app.service.settings import ChallengeSettings
 from bot.app.service.tally import Tally
-from bot.client.showdown.client import Challenge
-from bot.client.showdown.lobby import Lobby
+from bot.client.showdown.client import Challenge, Client
 from bot.logs import get_logger
+from engine.custom_rules import unplayable_rule
+from engine.formats import FORMATS
 
 log = get_logger(__name__)
 
-# One who keeps challenging is not told the same thing again for this long.
-_QUIET_SECONDS = 60.0
-_NOT_TAKING = "Sorry, I am not taking challenges now."
+_MOST_FORMATS_NAMED = 8
+_LONGEST_QUOTE = 60
+
+
+def _plain(text: str) -> str:
+    """Someone else's text, without what chat would take for a link or for markup."""
+    return re.sub(r"[^A-Za-z0-9 =+!-]", "", text)[:_LONGEST_QUOTE]
 
 
 class ChallengeDesk:
-    """`pending` is the client's table of open challenges, oldest first."""
-
-    def __init__(
-        self, settings: ChallengeSettings, tally: Tally, lobby: Lobby, pending: Mapping[str, Challenge]
-    ) -> None:
-        self._settings = settings
+    def __init__(self, settings: ChallengeSettings, tally: Tally, client: Client) -> None:
+        self.settings = settings
+        # Why no game of a format can be played.
+        self.stopped: dict[str, str] = {}
         self._tally = tally
-        self._lobby = lobby
-        self._pending = pending
+        self._client = client
+        self._pending = client.challenges_in
         self._shut = False
         self._admitted: list[Challenge] = []
-        self._told: dict[tuple[str, str], float] = {}
+
+    @property
+    def formats(self) -> list[str]:
+        return [name for name in self.settings.formats if name not in self.stopped]
 
     @property
     def is_open(self) -> bool:
-        rules = self._settings
+        rules = self.settings
         has_had_enough = rules.games and self._tally.begun["challenge"] >= rules.games
-        return rules.enabled and bool(rules.formats) and not (self._shut or has_had_enough)
+        return rules.enabled and bool(self.formats) and not (self._shut or has_had_enough)
 
     @property
     def queue(self) -> list[Challenge]:
@@ -58,36 +63,50 @@ class ChallengeDesk:
             must_wait = starting >= free_seats or not self._may_start(challenge)
             waiting = len(self._admitted) - starting
             objection = self._objection(challenge)
-            if not objection and must_wait and waiting >= self._settings.queue:
+            if not objection and must_wait and waiting >= self.settings.queue:
                 objection = "Sorry, I am busy and my queue is full. Please try again in a few minutes."
             if objection:
-                log.info("challenge refused", user=challenge.name, format=challenge.format, why=objection)
-                self._lobby.refuse(challenge)
-                self._tell(challenge, objection)
+                self.refuse(challenge, objection)
                 continue
             self._admitted.append(challenge)
             if must_wait:
-                self._tell(challenge, f"You are number {waiting + 1} in my queue. Keep your challenge open.")
+                place = f"You are number {waiting + 1} in my queue. Keep your challenge open."
+                self._client.tell(challenge.user_id, place)
+
+    def screen_again(self) -> None:
+        """After a change of the rules, refuse those in the queue whom they no longer admit."""
+        for challenge in self.queue:
+            if objection := self._objection(challenge):
+                self.refuse(challenge, objection)
+
+    def refuse(self, challenge: Challenge, reason: str) -> None:
+        if self._pending.get(challenge.user_id) is challenge:
+            log.info("challenge refused", user=challenge.name, format=challenge.format[:200], why=reason)
+            self._client.refuse(challenge.user_id, reason)
+
+    def objection_to(self, format_id: str, rules: str) -> str:
+        if format_id in self.stopped:
+            return f"Sorry, I cannot play {format_id} just now: I have no team or sets for it."
+        if format_id not in self.formats:
+            if len(self.formats) <= _MOST_FORMATS_NAMED:
+                return f"Sorry, I only play {', '.join(self.formats)}."
+            return f"Sorry, I do not play {_plain(format_id)}. I play {len(self.formats)} singles formats."
+        if rule := unplayable_rule(FORMATS[format_id], rules):
+            return f'Sorry, I cannot simulate the rule "{_plain(rule)}". Bans, timers and best-of are fine.'
+        return ""
 
     def _may_start(self, challenge: Challenge) -> bool:
-        cap = self._settings.per_user_at_once
+        cap = self.settings.per_user_at_once
         return not cap or self._tally.running_against(challenge.user_id) < cap
 
     def _objection(self, challenge: Challenge) -> str:
-        rules, user = self._settings, challenge.user_id
-        if not self.is_open or user in rules.block:
-            return _NOT_TAKING
+        rules, user = self.settings, challenge.user_id
+        if not self.is_open:
+            return "Sorry, I am not taking challenges now."
+        if user in rules.block:
+            return "Sorry, I am not taking challenges from you."
         if rules.allow and user not in rules.allow:
             return "Sorry, I only play the people on my list."
-        if challenge.format not in rules.formats:
-            return f"Sorry, I only play {', '.join(rules.formats)}, with no custom rules."
         if rules.per_user_per_hour and self._tally.challenges_in_last_hour(user) >= rules.per_user_per_hour:
             return f"Sorry, my limit for each person is {rules.per_user_per_hour} an hour. Come back later."
-        return ""
-
-    def _tell(self, challenge: Challenge, text: str) -> None:
-        now = time.monotonic()
-        self._told = {said: when for said, when in self._told.items() if when > now - _QUIET_SECONDS}
-        if (challenge.user_id, text) not in self._told and challenge.user_id not in self._settings.block:
-            self._told[challenge.user_id, text] = now
-            self._lobby.tell(challenge.user_id, text)
+        return self.objection_to(challenge.format_id, challenge.rules)

@@ -16,7 +16,7 @@ from bot.app.service.settings import Settings
 from bot.app.store.stats import summarise
 from bot.app.store.store import Store
 from bot.client.local.bridge import Bridge
-from bot.client.showdown.address import is_loopback
+from bot.client.showdown.address import BOT_POLICY, is_loopback, is_public
 from bot.client.showdown.visit import visit
 from bot.errors import ForewarnError
 from bot.play.agents.registry import make_agent
@@ -122,6 +122,8 @@ async def _check_server(settings: Settings) -> str:
     found = f"logged in to {account.server_url} as {account.username}"
     if account.password and not account.login_url and not is_loopback(account.server_url):
         raise _Caution(f"{found}, without the password: this server has no login_url")
+    if is_public(account.server_url) and not settings.registered_bot:
+        raise _Caution(f"{found}; {BOT_POLICY}")
     return found
 
 

@@ -16,6 +16,8 @@ class Began:
     """A game starts, or starts over after a rejoin: its whole log follows, and its decisions stand."""
 
     game: GameRecord
+    # The account's name as it is written, where the record has only its id.
+    name: str = ""
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,9 @@ class Heard:
     battle: str
     lines: tuple[str, ...]
     clock: float | None
+    timer_on: bool = False
+    # The JSON of our latest request, when it is new. It has our whole team.
+    request: str = ""
 
 
 @dataclass(frozen=True)

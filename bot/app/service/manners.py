@@ -7,12 +7,16 @@ from bot.client.showdown.listener import BattleListener
 
 class Manners(BattleListener):
     def __init__(self, settings: PlaySettings) -> None:
-        self._settings = settings
+        self.settings = settings
 
     def began(self, battle: Battle, resumed: bool) -> None:
-        if self._settings.greeting and not resumed:
-            battle.say(self._settings.greeting)
+        if not resumed:
+            _say(battle, self.settings.greeting)
 
     def closed(self, battle: Battle) -> None:
-        if self._settings.sign_off:
-            battle.say(self._settings.sign_off)
+        _say(battle, self.settings.sign_off)
+
+
+def _say(battle: Battle, text: str) -> None:
+    if text:
+        battle.say(text.replace("{user}", battle.transcript.opponent))

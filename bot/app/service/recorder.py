@@ -2,62 +2,85 @@
 
 import json
 import time
+from collections.abc import Callable
 from dataclasses import asdict, replace
 from typing import Any
 
 from bot.app.service.live import Began, Closed, Decided, Heard, LiveFeed
 from bot.app.service.settings import Settings
 from bot.app.service.tally import Tally
-from bot.app.service.teams import TeamBox
 from bot.app.store.records import DecisionRecord, GameKey, GameRecord
 from bot.app.store.writer import StoreWriter
 from bot.client.showdown.battle import Asked, Battle
+from bot.client.showdown.bookings import Booking
 from bot.client.showdown.listener import BattleListener
 from bot.client.showdown.protocol import user_id
 from bot.logs import get_logger
+from bot.play.agents.levels import LEVELS
 from bot.play.decider import Answer
 from sets_db.errors import SetsError
 from sets_db.teams import parse_teams
 
 log = get_logger(__name__)
 
+# A restored game numbers its requests from the start again, and the store keeps one decision to a number.
+_RQIDS_PER_RESTORE = 1_000_000
+
 
 class Recorder(BattleListener):
+    """`level_of` gives the level that a user has chosen for their challenges, or "" for full strength."""
+
     def __init__(
-        self, settings: Settings, teams: TeamBox, writer: StoreWriter, tally: Tally, feed: LiveFeed
+        self,
+        settings: Settings,
+        writer: StoreWriter,
+        tally: Tally,
+        feed: LiveFeed,
+        level_of: Callable[[str], str] = lambda user: "",
     ) -> None:
         self._settings = settings
         self._account = user_id(settings.username)
-        self._teams = teams
+        self._level_of = level_of
         self._writer = writer
         self._tally = tally
         self._feed = feed
         self._lines_published: dict[str, int] = {}
 
     def began(self, battle: Battle, resumed: bool) -> None:
-        game = self._tally.running.get(battle.key) if resumed else None
+        game = (self._tally.running.get(battle.key) or self._tally.reopen(battle.key)) if resumed else None
         if game is None:
             game = self._new_game(battle)
             self._tally.began(game)
+        restores = game.notes.get("restored_at", [])
+        if battle.transcript.restored_at not in (0, *restores):
+            log.info("the server has restored this game", game=battle.key)
+            game = replace(
+                game, notes=game.notes | {"restored_at": [*restores, battle.transcript.restored_at]}
+            )
         self._tally.running[battle.key] = game
         self._give_team(battle, game)
-        self._feed.publish(Began(self.save(battle)))
+        self._feed.publish(Began(self.save(battle), self._settings.username))
         self._lines_published[battle.key] = 0
         log.info("game resumed" if resumed else "game began", game=battle.key, opponent=game.opponent)
 
     def heard(self, battle: Battle, lines: list[str]) -> None:
         new = battle.transcript.lines[self._lines_published[battle.key] :]
         self._lines_published[battle.key] += len(new)
-        if new or lines[0].startswith("|inactive|"):
-            self._feed.publish(Heard(battle.key, tuple(new), battle.clock.bank))
+        request = battle.request_text if any(line.startswith("|request|") for line in lines) else ""
+        if new or request or lines[0].startswith("|inactive|"):
+            self._feed.publish(
+                Heard(battle.key, tuple(new), battle.clock.bank, battle.clock.running, request)
+            )
 
     def renamed(self, battle: Battle) -> None:
         self.save(battle)
 
     def answered(self, battle: Battle, answer: Answer, asked: Asked) -> None:
         decision = answer.decision
+        game = self._tally.running.get(battle.key)
+        restores = len(game.notes.get("restored_at", ())) if game else 0
         record = DecisionRecord(
-            rqid=answer.request.rqid or 0,
+            rqid=(answer.request.rqid or 0) + restores * _RQIDS_PER_RESTORE,
             turn=asked.turn,
             step=asked.step,
             choice=decision.choice.label,
@@ -109,23 +132,40 @@ class Recorder(BattleListener):
 
     def _new_game(self, battle: Battle) -> GameRecord:
         facts = battle.transcript
-        source = "ladder" if facts.rated else "challenge"
-        team = self._teams.take(battle.format.id, source)
-        return GameRecord(
+        game = GameRecord(
             account=self._account,
             battle=battle.key,
             started_at=facts.started_at,
             server=self._settings.server,
             room=battle.room,
             format=battle.format.id,
-            source=source,
+            source=battle.source,
             side=facts.side,
             opponent=facts.opponent,
             opponent_id=user_id(facts.opponent),
             agent=self._settings.play.agent,
-            team=team.name if team else "",
-            packed_team=team.packed if team else "",
         )
+        if earlier := facts.series_game > 1 and self._tally.earlier_game_of(facts.series):
+            # The server keeps the team and the rules through a series, and we keep the level.
+            kept = {name: note for name, note in earlier.notes.items() if name != "restored_at"}
+            game = replace(
+                game, source=earlier.source, team=earlier.team, packed_team=earlier.packed_team, notes=kept
+            )
+        else:
+            game = self._as_booked(game, battle.booking)
+        if level := LEVELS.get(game.notes.get("level", "")):
+            game = replace(game, agent=level.spec)
+        series = {"series": facts.series, "series_game": facts.series_game} if facts.series else {}
+        return replace(game, notes=game.notes | series)
+
+    def _as_booked(self, game: GameRecord, booking: Booking | None) -> GameRecord:
+        notes = {
+            "rules": booking.rules if booking else "",
+            "level": self._level_of(game.opponent_id) if game.source == "challenge" else "",
+        }
+        if booking and booking.team:
+            game = replace(game, team=booking.team.name, packed_team=booking.team.packed)
+        return replace(game, notes={name: value for name, value in notes.items() if value})
 
     @staticmethod
     def _give_team(battle: Battle, game: GameRecord) -> None:

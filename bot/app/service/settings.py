@@ -1,6 +1,7 @@
 """Every configuration key, with its default. template.toml explains them."""
 
 import math
+from operator import attrgetter
 from pathlib import Path
 from typing import Annotated, Literal
 from urllib.parse import urlsplit
@@ -16,6 +17,7 @@ from bot.app.service.values import (
     Formats,
     Positive,
     Retention,
+    RoomIds,
     Seconds,
     ServerUrl,
     UserIds,
@@ -24,6 +26,13 @@ from bot.app.service.values import (
 from bot.client.showdown.address import LOCAL_URL, is_loopback
 from bot.client.showdown.clock import DEFAULT_THINK_MS
 from engine.formats import FORMATS
+
+MOST_GAMES = 100
+# What a running bot cannot take up.
+NEED_A_RESTART = (
+    *("server", "username", "password_file", "login_url", "avatar", "throttle", "give_up_after"),
+    *("play.agent", "play.workers", "store.path", "web.enabled", "web.host", "web.port", "log.style"),
+)
 
 
 class Section(BaseModel):
@@ -34,8 +43,7 @@ class PlaySettings(Section):
     agent: str = "forewarn"
     think_ms: Positive = DEFAULT_THINK_MS
     workers: Positive | None = None
-    # The server allows an account five games at once.
-    max_games: Annotated[Positive, Field(le=5)] = 1
+    max_games: Annotated[Positive, Field(le=MOST_GAMES)] = 1
     start_timer: bool = True
     greeting: ChatText = ""
     sign_off: ChatText = ""
@@ -59,6 +67,17 @@ class ChallengeSettings(Section):
     queue: Count = 5
     per_user_at_once: Count = 0
     per_user_per_hour: Count = 0
+
+
+class CommunitySettings(Section):
+    commands: bool = True
+    levels: bool = True
+    rooms: RoomIds = ()
+    tournaments: bool = False
+
+
+class SetsSettings(Section):
+    refresh: bool | None = None
 
 
 class TeamSettings(Section):
@@ -108,7 +127,9 @@ class Settings(Section):
     play: PlaySettings = PlaySettings()
     ladder: LadderSettings = LadderSettings()
     challenges: ChallengeSettings = ChallengeSettings()
+    community: CommunitySettings = CommunitySettings()
     teams: TeamSettings = TeamSettings()
+    sets: SetsSettings = SetsSettings()
     store: StoreSettings = Field(default_factory=StoreSettings)
     web: WebSettings = WebSettings()
     log: LogSettings = LogSettings()
@@ -133,3 +154,22 @@ class Settings(Section):
         """Those in which it looks for games or takes them."""
         sections = (self.ladder, self.challenges)
         return tuple(dict.fromkeys(name for each in sections if each.enabled for name in each.formats))
+
+    @property
+    def is_throttled(self) -> bool:
+        return not is_loopback(self.server) if self.throttle is None else self.throttle
+
+    @property
+    def refreshes_sets(self) -> bool:
+        return not is_loopback(self.server) if self.sets.refresh is None else self.sets.refresh
+
+    def changed_to(self, new: "Settings") -> tuple["Settings", list[str]]:
+        """`new`, but with our values for what needs a restart; and the keys that were kept so."""
+        kept = [key for key in NEED_A_RESTART if attrgetter(key)(new) != attrgetter(key)(self)]
+        for key in kept:
+            section, _, name = key.rpartition(".")
+            update = {name: attrgetter(key)(self)}
+            if section:
+                update = {section: getattr(new, section).model_copy(update=update)}
+            new = new.model_copy(update=update)
+        return new, kept

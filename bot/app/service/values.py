@@ -9,7 +9,7 @@ from typing import Annotated
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from bot.client.showdown.address import websocket_url
-from bot.client.showdown.protocol import one_line, user_id
+from bot.client.showdown.protocol import LONGEST_CHAT, one_line, user_id
 from engine.formats import FORMATS, get_format
 
 _SECONDS = {"s": 1, "m": 60, "h": 3600, "d": 86400}
@@ -63,6 +63,13 @@ def _user_ids(names: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(map(user_id, names))
 
 
+def _room_ids(names: tuple[str, ...]) -> tuple[str, ...]:
+    ids = tuple(re.sub("[^a-z0-9-]", "", name.lower()) for name in names)
+    if not all(map(user_id, ids)) or any(each.startswith(("battle-", "game-", "view-")) for each in ids):
+        raise ValueError('write the names of chat rooms, such as ["lobby"]')
+    return ids
+
+
 def _path(value: object) -> Path:
     if not isinstance(value, str | Path) or not str(value).strip():
         raise ValueError("write the path of a file")
@@ -91,8 +98,8 @@ Count = Annotated[int, Field(ge=0, le=_LARGEST_NUMBER), BeforeValidator(_not_boo
 Positive = Annotated[int, Field(ge=1, le=_LARGEST_NUMBER), BeforeValidator(_not_boolean)]
 Formats = Annotated[tuple[str, ...], BeforeValidator(_listed), AfterValidator(format_ids)]
 UserIds = Annotated[tuple[str, ...], BeforeValidator(_listed), AfterValidator(_user_ids)]
+RoomIds = Annotated[tuple[str, ...], BeforeValidator(_listed), AfterValidator(_room_ids)]
 UserName = Annotated[str, AfterValidator(checked_name)]
 ServerUrl = Annotated[str, AfterValidator(websocket_url)]
 FilePath = Annotated[Path, BeforeValidator(_path)]
-# The server cuts chat at 300 characters.
-ChatText = Annotated[str, Field(max_length=280), AfterValidator(one_line)]
+ChatText = Annotated[str, Field(max_length=LONGEST_CHAT), AfterValidator(one_line)]

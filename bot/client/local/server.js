@@ -30,13 +30,33 @@ fs.writeFileSync('config/config.js', `module.exports = ${config};\n`);
 // Without this range, each connection causes a reverse DNS look-up.
 fs.writeFileSync('config/hosts.csv', 'RANGE,127.0.0.0,127.255.255.255,localhost/res\n');
 
+const { ranks, dropsilentafter } = JSON.parse(config);
+fs.writeFileSync('config/usergroups.csv', Object.entries(ranks).map((row) => `${row}\n`).join(''));
+
+// Showdown never pings a plain websocket, so a dead link would hold its name for as long as TCP keeps trying.
+const PING_FRAME = Buffer.from([0x89, 0]);
+function dropWhenSilent(socket) {
+  let read = -1;
+  let unanswered = 0;
+  const timer = setInterval(() => {
+    unanswered = socket.bytesRead === read ? unanswered + 1 : 0;
+    read = socket.bytesRead;
+    if (unanswered >= 4) socket.destroy();
+    else if (socket.writable) socket.write(PING_FRAME);
+  }, dropsilentafter * 250);
+  socket.once('close', () => clearInterval(timer));
+}
+
 // Showdown tells nobody which port it got, and carries on when it got none.
 const listening = new Promise((resolve) => {
   const createServer = http.createServer;
   http.createServer = (...args) => {
     http.createServer = createServer;
     const server = createServer(...args);
-    server.once('listening', () => resolve({ port: server.address().port }));
+    server.once('listening', () => {
+      if (dropsilentafter) server.on('upgrade', (request, socket) => dropWhenSilent(socket));
+      resolve({ port: server.address().port });
+    });
     server.once('error', (error) => resolve({ refused: error.code ?? error.message }));
     return server;
   };
@@ -49,6 +69,14 @@ require(path.join(folder, 'dist/server/index.js')).readyPromise.then(async () =>
     const renamed = forceRename.apply(this, args);
     this.autoconfirmed = this.id;
     return renamed;
+  };
+  // The login server signs for any name that nobody has registered, so a ranked name needs more than its word.
+  const { validateToken } = Users.User.prototype;
+  Users.User.prototype.validateToken = async function (token, name, userid, connection) {
+    const type = await validateToken.call(this, token, name, userid, connection);
+    if (type !== '1' || !Object.hasOwn(ranks, userid)) return type;
+    this.send(`|nametaken|${name}|This name has a rank here, so it must be a registered account.`);
+    return null;
   };
   // The list of formats loads the data of every mod, which would hold up the first connection for seconds, only
   // to hint to a teambuilder which formats are at level 50. It is made once, so make it now without the hint.

@@ -12,6 +12,7 @@ from typing import Any, Self
 from bot.client.local.bridge import BridgeError
 from bot.client.local.install import showdown_dir
 from bot.client.local.node import apart_from_terminal, cause_of_failure, node_command
+from bot.client.showdown.protocol import user_id
 from bot.errors import ForewarnError
 
 LOOPBACK = "127.0.0.1"
@@ -27,6 +28,8 @@ _CONFIG = {
     "watchconfig": False,
     # Any name can be taken without a password, so no login server is needed.
     "noguestsecurity": True,
+    # By default an administrator on this machine, or behind a proxy on it, may run any code.
+    "consoleips": [],
 }
 _REFUSALS = {
     "EADDRINUSE": "the port is in use",
@@ -41,6 +44,9 @@ class LocalServer:
     Port 0 takes a free one. `throttle` keeps the public server's limits on messages and on battles from
     one address; two players on this machine can then meet only by challenge. `config` overrides keys of
     Showdown's config.js. `plugins` are Node modules that run inside the server and answer `call`.
+
+    `admins` and `bots` get those ranks, and only the registered account of such a name can log in under it.
+    `drop_silent_after` is the seconds after which a connection that answers no ping is closed.
     """
 
     def __init__(
@@ -51,10 +57,20 @@ class LocalServer:
         throttle: bool = False,
         config: Mapping[str, object] | None = None,
         plugins: Sequence[Path] = (),
+        admins: Sequence[str] = (),
+        bots: Sequence[str] = (),
+        drop_silent_after: float | None = None,
     ) -> None:
         self.host = host
         self.port = port
-        self._config = {**_CONFIG, "nothrottle": not throttle, "noipchecks": not throttle, **(config or {})}
+        self._config = {
+            **_CONFIG,
+            "nothrottle": not throttle,
+            "noipchecks": not throttle,
+            "ranks": dict.fromkeys(map(user_id, bots), "*") | dict.fromkeys(map(user_id, admins), "~"),
+            "dropsilentafter": drop_silent_after,
+            **(config or {}),
+        }
         self._plugins = plugins
         self._one_call = asyncio.Lock()
 

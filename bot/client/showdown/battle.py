@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import asyncio
+import math
 import re
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from bot.client.showdown.bookings import Booking, Source
 from bot.client.showdown.clock import TICK, Clock
 from bot.client.showdown.outbox import Outbox, Priority
 from bot.client.showdown.protocol import battle_format, chat_line, split_line
 from bot.client.showdown.transcript import Transcript
 from bot.logs import get_logger
-from bot.play.agents.base import Agent, Decision
+from bot.play.agents.base import Agent, Budget, Decision
 from bot.play.counters import Counters
 from bot.play.decider import Answer, Decider
 from bot.play.tracker.request import legal_choices, parse_request
@@ -39,7 +41,7 @@ class Asked:
     seconds: float
 
 
-@dataclass(frozen=True)
+@dataclass
 class Seat:
     """What all the battles of one account share."""
 
@@ -50,6 +52,9 @@ class Seat:
     counters: Counters
     queue_delay: Callable[[], float]
     on_answer: Callable[[Battle, Answer, Asked], None]
+    start_timer: bool = False
+    # Otherwise a tournament game is a person's, who uses the same account, and help there would be cheating.
+    plays_tournaments: bool = False
 
 
 class Battle:
@@ -62,6 +67,8 @@ class Battle:
         self.transcript = Transcript(seat.own_id)
         self.clock = Clock()
         self.decider = Decider(seat.agent, self.format, key, seat.counters)
+        # None for a game that this process did not ask for, and for the later games of a series.
+        self.booking: Booking | None = None
         # The JSON of the latest request.
         self.request_text = ""
         self._seat = seat
@@ -69,6 +76,16 @@ class Battle:
         # The choice that we sent for the open request; empty while thinking, or when none is open.
         self._sent = ""
         self._thinking: asyncio.Task[None] | None = None
+        # By `time.monotonic()`: when the agent means to answer, and when the server's timer may run out.
+        self._aimed_at = 0.0
+        self._expires_at = math.inf
+
+    @property
+    def source(self) -> Source:
+        if self.booking:
+            return self.booking.source
+        facts = self.transcript
+        return "tournament" if facts.tournament else "ladder" if facts.rated else "challenge"
 
     def receive(self, lines: list[str]) -> None:
         for line in lines:
@@ -86,7 +103,7 @@ class Battle:
 
     def stop(self) -> None:
         """Drop the open request."""
-        self._sent = ""
+        self._sent, self._aimed_at = "", 0.0
         if self._thinking:
             self._thinking.cancel()
             self._thinking = None
@@ -125,19 +142,38 @@ class Battle:
                 self._think()
 
     def _timer(self, rest: str) -> None:
-        if not self.request_text:
-            # Before any request these are old lines of a replayed log, and their figures are stale.
-            self.clock.running = True
-        elif (seconds := self.clock.read(rest, self._seat.own_id)) is not None:
-            # A warning or a rejoin comes at any moment of a tick, and the time may end with that tick.
-            fresh = rest.startswith("Time left")
-            self.decider.hurry(seconds - (1 if fresh else TICK) - self._seat.queue_delay())
-            if not fresh and not rest.endswith("this turn."):
-                # The server counts down only for a player whose choice it lacks.
-                self.resend()
+        if (seconds := self.clock.read(rest, self._seat.own_id)) is None:
+            return
+        # A warning or a rejoin comes at any moment of a tick, and the time may end with that tick.
+        fresh = rest.startswith("Time left") or rest.endswith("this turn.")
+        left = seconds if fresh else seconds - TICK
+        now = time.monotonic()
+        self._expires_at = now + left
+        most = left - 1 - self._seat.queue_delay()
+        if self._aimed_at > now + (self._budget().limit if rest.startswith("Time left") else most):
+            # The time was planned before this line told how little there is.
+            self._think()
+        else:
+            self.decider.hurry(most)
+        if not fresh:
+            # The server counts down only for a player whose choice it lacks.
+            self.resend()
 
     def _timer_off(self, rest: str) -> None:
-        self.clock.running = False
+        self.clock.running, self._expires_at = False, math.inf
+
+    def _next_step(self, rest: str) -> None:
+        self._expires_at = math.inf
+        if not self.request_text:
+            # This is a replayed log, in which only the last step's figures still hold.
+            self.clock.bank = None
+
+    def _budget(self) -> Budget:
+        seat, left = self._seat, self._expires_at - time.monotonic()
+        on_ladder = self.source == "ladder"
+        return self.clock.budget(
+            seat.think_seconds, self.transcript.turn, on_ladder, seat.queue_delay(), left
+        )
 
     def _think(self) -> None:
         self.stop()
@@ -176,10 +212,8 @@ class Battle:
             # Sent already, so the next request must not cancel the record of it.
             self._thinking = None
             return Answer(request, await self.decider.observe(request), Decision(choices[0]))
-        facts = self.transcript
-        budget = self.clock.budget(
-            self._seat.think_seconds, facts.turn, facts.rated, self._seat.queue_delay()
-        )
+        budget = self._budget()
+        self._aimed_at = time.monotonic() + budget.target
         answer = await self.decider.decide(request, choices, budget)
         self._send(answer.decision.choice.command)
         return answer
@@ -193,7 +227,7 @@ class Battle:
         log.warning("fallback", game=self.key, turn=self.transcript.turn, reason=reason)
 
     def _send(self, command: str) -> None:
-        self._sent = command
+        self._sent, self._aimed_at = command, 0.0
         # Read from the text, so that even a request that cannot be parsed is answered by its number.
         rqid = re.search(r'[,{]\s*"rqid":\s*(\d+)', self.request_text)
         self._seat.outbox.put(f"/choose {command}|{rqid[1] if rqid else ''}", self.room, Priority.CHOICE)
@@ -203,6 +237,7 @@ _HANDLERS = {
     "request": Battle._request,
     "sentchoice": Battle._already_answered,
     "error": Battle._error,
+    "t:": Battle._next_step,
     "inactive": Battle._timer,
     "inactiveoff": Battle._timer_off,
 }

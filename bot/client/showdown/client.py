@@ -4,18 +4,27 @@ import asyncio
 import contextlib
 import json
 import time
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from bot.client.showdown.address import is_loopback
 from bot.client.showdown.battle import Asked, Battle, Seat
+from bot.client.showdown.chat_rooms import ChatRooms
 from bot.client.showdown.connection import Connection
 from bot.client.showdown.listener import Audience, BattleListener
 from bot.client.showdown.login import Account
 from bot.client.showdown.outbox import Outbox, Priority
 from bot.client.showdown.popups import Meaning, Popup, read_popup
-from bot.client.showdown.protocol import battle_key, split_line, user_id
+from bot.client.showdown.protocol import (
+    battle_key,
+    chat_lines,
+    one_line,
+    series_key,
+    split_line,
+    split_rules,
+    user_id,
+)
 from bot.client.showdown.rooms import Rooms
 from bot.errors import ForewarnError
 from bot.logs import get_logger
@@ -27,6 +36,7 @@ log = get_logger(__name__)
 
 _SYNC_SECONDS = 10.0
 _RESTART_SECONDS = 60.0
+_MOST_UNREAD = 20
 # Read by the connection, or of no use to a bot.
 _QUIET_KINDS = frozenset(
     {
@@ -50,6 +60,14 @@ class Challenge:
     # With "@@@" and the rules after it, when the challenger changed them.
     format: str
 
+    @property
+    def format_id(self) -> str:
+        return split_rules(self.format)[0]
+
+    @property
+    def rules(self) -> str:
+        return split_rules(self.format)[1]
+
 
 class Client:
     def __init__(
@@ -68,11 +86,21 @@ class Client:
         self.counters = Counters()
         self.outbox = Outbox(paced=not is_loopback(account.server_url) if throttle is None else throttle)
         self.connection = Connection(account, self.outbox, self, give_up_seconds)
-        seat = Seat(
-            self.own_id, agent, think_ms / 1000, self.outbox, self.counters, self._queue_delay, self._answered
+        self.seat = Seat(
+            self.own_id,
+            agent,
+            think_ms / 1000,
+            self.outbox,
+            self.counters,
+            self._queue_delay,
+            self._answered,
+            start_timer,
         )
         self.audience = Audience(listeners)
-        self.rooms = Rooms(seat, self.audience, start_timer, self.wake)
+        self.rooms = Rooms(self.seat, self.audience, self.wake)
+        self.chat_rooms = ChatRooms(self.outbox)
+        # Private messages from people, as the sender's id and the text.
+        self.inbox: deque[tuple[str, str]] = deque(maxlen=_MOST_UNREAD)
         self.searching: set[str] = set()
         self.searches_opened: Counter[str] = Counter()
         # By the other player's id, oldest first.
@@ -82,6 +110,8 @@ class Client:
         # The last popup that bears on starting a game.
         self.refusal: Popup | None = None
         self.last_popup = ""
+        # The latest `/error` message about each user's id, or under "" about none.
+        self.errors: dict[str, str] = {}
         # No game should be asked for before this `time.monotonic()`.
         self.hold_until = 0.0
         self.failure: BaseException | None = None
@@ -101,11 +131,25 @@ class Client:
         try:
             await self.connection.run()
         except Exception as error:
-            self.failure = error
+            self.fail(error)
         finally:
             self.failure = self.failure or ForewarnError("the connection was closed")
             self.connection.online = False
             self.disconnected()
+
+    def fail(self, error: BaseException) -> None:
+        self.failure = self.failure or error
+        self.wake()
+
+    def tell(self, user: str, text: str) -> None:
+        for line in chat_lines(text):
+            self.outbox.put(f"/pm {user_id(user)}, {line}", priority=Priority.COURTESY)
+
+    def refuse(self, user: str, reason: str) -> None:
+        """Turn a challenge down."""
+        self.challenges_in.pop(user, None)
+        self.outbox.put(f"/reject {user}", priority=Priority.COURTESY)
+        self.tell(user, reason)
 
     def wake(self) -> None:
         self._changed.set()
@@ -158,6 +202,7 @@ class Client:
             self._catching_up.cancel()
         self._caught_up, self._echoes_due = False, 0
         self.rooms.suspend()
+        self.chat_rooms.suspend()
         self.searching.clear()
         self.challenges_in.clear()
         self.challenges_out.clear()
@@ -173,6 +218,11 @@ class Client:
                 self._guarded(self._read_line, line)
         elif lines and (key := battle_key(room)):
             self._guarded(self.rooms.receive, room, key, lines)
+            self.connection.watch_closely(any(battle.clock.is_short for battle in self.rooms.battles))
+        elif key := series_key(room):
+            self.rooms.series.receive(room, key, lines)
+        elif lines:
+            self._guarded(self.chat_rooms.receive, room, lines)
         self.wake()
 
     def _guarded(self, action: Callable[..., None], *arguments: object) -> None:
@@ -240,14 +290,18 @@ class Client:
             wanted, _, message, *_ = [*text.removeprefix("/challenge ").split("|"), "", ""]
             if message:
                 # An invitation to take over a seat in a running battle, or to a game that is no battle.
-                self.outbox.put(f"/reject {other}", priority=Priority.COURTESY)
+                self.refuse(other, "Sorry, I only play battles from their start. Send me a challenge.")
             else:
                 self.challenges_in[other] = Challenge(other, sender[1:].partition("@")[0], wanted)
-        elif not other and not outgoing and "restart" in text:
+        elif not other and not outgoing and "restart" in text and not text.startswith("/uhtmlchange"):
             log.warning("the server is about to restart")
             self.hold_until = time.monotonic() + _RESTART_SECONDS
         elif outgoing and text.startswith("/error "):
-            log.info("server error", text=text.removeprefix("/error "))
+            error = one_line(text.removeprefix("/error "))
+            log.info("server error", text=error)
+            self.errors = {"": self.errors.get("", ""), other: error}
+        elif other and not outgoing and not text.startswith("/"):
+            self.inbox.append((other, text))
 
 
 _HANDLERS = {

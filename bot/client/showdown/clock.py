@@ -1,5 +1,6 @@
 """The battle timer as the server reports it, and the time that one decision may take."""
 
+import math
 import re
 from dataclasses import dataclass
 
@@ -18,8 +19,12 @@ _TARGET_SHARE_OF_LIMIT = 0.85
 # The foe may start the timer at any moment, and this fits in the shortest bank that it would start with.
 _MOST_WITHOUT_TIMER = 120.0
 
+# With less in the bank, as in Blitz, a dead link has to be noticed sooner than usual.
+_SHORT_BANK = 30.0
+
+_NUMBER = r"(\d{1,6}(?:\.\d{1,9})?)"
 _OWN_CLOCK = re.compile(
-    r"Time left: (\d{1,6}) sec this turn \| (\d{1,6}) sec total(?: \| (\d{1,6}) sec grace)?"
+    rf"Time left: {_NUMBER} sec this turn \| {_NUMBER} sec total(?: \| {_NUMBER} sec grace)?"
 )
 _WARNING = re.compile(r"(.+?)(?: reconnected and)? has (\d{1,6}) seconds left(?: this turn)?\.")
 
@@ -30,12 +35,19 @@ class Clock:
     # Seconds; None until the server says, which it does not do on a rejoin.
     bank: float | None = None
     grace: float = 0.0
+    # False for a timer that gives one turn less than the bank. VGC's is one, and it adds nothing for a turn.
+    refills: bool = True
+
+    @property
+    def is_short(self) -> bool:
+        return self.running and self.bank is not None and self.bank < _SHORT_BANK
 
     def read(self, text: str, own_id: str) -> float | None:
         """Take in an `|inactive|` line. Returns the seconds left for the open request, if it tells ours."""
         self.running = True
         if clock := _OWN_CLOCK.fullmatch(text):
             self.bank, self.grace = float(clock[2]), float(clock[3] or 0)
+            self.refills = float(clock[1]) >= self.bank
             return float(clock[1])
         if (warning := _WARNING.fullmatch(text)) and user_id(warning[1]) == own_id:
             self.bank, self.grace = float(warning[2]), 0.0
@@ -48,8 +60,10 @@ class Clock:
             self.bank -= max(0.0, seconds // TICK * TICK - self.grace)
             self.grace = 0.0
 
-    def budget(self, think: float, turn: int, rated: bool, queue_delay: float) -> Budget:
-        """The time for a decision whose owner would like `think` seconds."""
+    def budget(
+        self, think: float, turn: int, rated: bool, queue_delay: float, left: float = math.inf
+    ) -> Budget:
+        """The time for a decision whose owner would like `think` seconds, and that is due in `left`."""
         overhead = queue_delay + _NETWORK_MARGIN
         if not self.running:
             allowance = min(think + 2 * TICK, _MOST_WITHOUT_TIMER)
@@ -58,7 +72,7 @@ class Clock:
         else:
             wanted = think / _TARGET_SHARE_OF_LIMIT + overhead
             allowance = TICK + min(wanted, self._spare(turn, rated)) // TICK * TICK
-        limit = max(_LEAST_LIMIT, allowance - overhead)
+        limit = max(_LEAST_LIMIT, min(allowance, left) - overhead)
         return Budget(target=min(think, limit * _TARGET_SHARE_OF_LIMIT), limit=limit)
 
     def _spare(self, turn: int, rated: bool) -> float:
@@ -67,4 +81,4 @@ class Clock:
             return 0.0
         increment = 10.0 if not rated or turn <= 100 else 5.0 if turn <= 200 else 2.5
         surplus = self.bank - _RESERVE
-        return min(surplus, increment + surplus / _DECISIONS_TO_SPREAD_OVER + self.grace)
+        return min(surplus, increment * self.refills + surplus / _DECISIONS_TO_SPREAD_OVER + self.grace)

@@ -7,12 +7,12 @@ import time
 from typing import Protocol
 
 from websockets.asyncio.client import ClientConnection, connect
-from websockets.exceptions import WebSocketException
+from websockets.exceptions import InvalidProxy, WebSocketException
 
-from bot.client.showdown.address import is_loopback
+from bot.client.showdown.address import BOT_POLICY, is_loopback, is_public
 from bot.client.showdown.login import Account, TransientError, fetch_assertion
 from bot.client.showdown.outbox import Outbox, RateWindow
-from bot.client.showdown.popups import Meaning, read_popup
+from bot.client.showdown.popups import PROXY_ADVICE, Meaning, read_popup
 from bot.client.showdown.protocol import one_line, split_frame, split_line, user_id
 from bot.errors import ForewarnError
 from bot.logs import get_logger
@@ -21,10 +21,13 @@ log = get_logger(__name__)
 
 # A stalled link is noticed within two of these, which leaves most of the minute given to reconnect.
 PING_SECONDS = 8.0
+# For a game with as little as Blitz's 15 s in the bank.
+_CLOSE_WATCH = (2.0, 4.0)
 _LOGIN_SECONDS = 30.0
 # Until then a battle may still be saved, so attempts stay close together.
 _URGENT_SECONDS = 300.0
 _LARGEST_FRAME = 2**26
+_PROXY_REMEDY = "set HTTPS_PROXY to an http:// proxy, or put the server's host in NO_PROXY"
 
 # At debug level websockets logs every frame, the login assertion among them.
 _socket_log = logging.getLogger("bot.client.showdown.socket")
@@ -70,11 +73,18 @@ class Connection:
         self.keep_alive: tuple[float | None, float | None] = (PING_SECONDS, PING_SECONDS)
         # A server that turns a connection away gives its reason in a popup, and hangs up.
         self._reason_given = ""
+        self._socket: ClientConnection | None = None
         self._outbox = outbox
         self._listener = listener
         self._give_up_seconds = give_up_seconds
         # The server blocks an address after 500 connections in half an hour.
         self._attempts = RateWindow(200, 15 * 60)
+
+    def watch_closely(self, closely: bool) -> None:
+        if self._socket and None not in (self._socket.ping_interval, *self.keep_alive):
+            self._socket.ping_interval, self._socket.ping_timeout = (
+                _CLOSE_WATCH if closely else self.keep_alive
+            )
 
     async def run(self) -> None:
         """Stay connected until cancelled. Raises ForewarnError when trying again cannot help."""
@@ -119,12 +129,24 @@ class Connection:
                 await self._converse(socket)
         except TransientError as error:
             return str(error)
+        except InvalidProxy as error:
+            # Its own text has the proxy's address, which may hold a password.
+            raise ForewarnError(
+                f"the proxy in the environment is unusable ({error.msg}): {_PROXY_REMEDY}"
+            ) from None
+        except ImportError as error:
+            if "SOCKS" not in str(error):
+                raise
+            raise ForewarnError(
+                f"the environment names a SOCKS proxy, which Forewarn does not support: {_PROXY_REMEDY}"
+            ) from None
         except (OSError, UnicodeError, WebSocketException) as error:
             verb = "lost the connection to" if self.online else "cannot reach"
             return f"{verb} the Showdown server at {url}: {_describe(error, url)}"
         return f"the Showdown server at {url} closed the connection"
 
     async def _converse(self, socket: ClientConnection) -> None:
+        self._socket = socket
         self._outbox.clear()
         pump = asyncio.create_task(self._outbox.pump(socket.send))
         try:
@@ -161,11 +183,16 @@ class Connection:
                 raise ForewarnError(f"the server took the name {self.account.username} away")
             return
         if name.startswith(("‽", "✖")):
-            self.barred = self.barred or f"{self.account.username} is locked on this server"
+            unexplained = (
+                f"{self.account.username} is locked on this server. If it broke no rule: {PROXY_ADVICE}"
+            )
+            self.barred = self.barred or unexplained
         if not self.online:
             self.online = True
             self.logins += 1
             log.info("logged in", name=self.account.username, server=self.account.server_url)
+            if self.logins == 1 and is_public(self.account.server_url):
+                log.warning(BOT_POLICY)
             if self.account.avatar:
                 self._outbox.put(f"/avatar {one_line(self.account.avatar)}")
             self._listener.logged_in()
@@ -174,6 +201,8 @@ class Connection:
         message = f"cannot log in as {self.account.username}: {reason}"
         # An unregistered name stays taken until the server notices that our last socket is dead.
         if (self.logins or self.resuming) and reason.startswith(("Someone is already", "You must wait")):
+            if reason.startswith("Someone"):
+                message += " That may be our lost connection; only a registered name can take over from it."
             raise TransientError(message)
         if "authentication token" in reason and not (self.account.password and self.account.login_url):
             message += " This server needs a password (FOREWARN_PASSWORD) and its login server (login_url)."

@@ -13,7 +13,10 @@ class BattleListener:
     """Hooks for what happens to our battles. They run on the event loop and must be quick."""
 
     def began(self, battle: Battle, resumed: bool) -> None:
-        """The header has been read. `resumed` is true when this rebuilds a game that had begun before."""
+        """The header has been read. `resumed` is true when this rebuilds a game that had begun before.
+
+        That may be one that had `vanished`, which the server has since restored.
+        """
 
     def heard(self, battle: Battle, lines: list[str]) -> None:
         """Lines arrived, between `began` and `closed`."""

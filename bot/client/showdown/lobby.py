@@ -4,17 +4,28 @@ import asyncio
 import time
 from collections.abc import Callable
 
+from bot.client.showdown.bookings import Booking
+from bot.client.showdown.chat_rooms import Tournament
 from bot.client.showdown.client import Challenge, Client
 from bot.client.showdown.connection import UnreachableError
-from bot.client.showdown.outbox import Priority, RateWindow
+from bot.client.showdown.outbox import RateWindow
 from bot.client.showdown.popups import Meaning, Popup
-from bot.client.showdown.protocol import chat_line, user_id
+from bot.client.showdown.protocol import with_rules
 from bot.errors import ForewarnError
 
 ANSWER_SECONDS = 30.0
 _MOST_UNANSWERED = 10
 _CHALLENGE_GAP = 11.0
 _NO_ANSWER = Popup("no answer", Meaning.NOT_NOW)
+_ERROR_GRACE_SECONDS = 1.0
+
+
+class RefusedError(ForewarnError):
+    """The server will not start this game, though it may start others."""
+
+    def __init__(self, popup: Popup) -> None:
+        super().__init__(f"the server refused: {popup.text}")
+        self.popup = popup
 
 
 class Lobby:
@@ -27,6 +38,7 @@ class Lobby:
         self._requests = RateWindow(12, 185)
         self._team_sent = (0, "")
         self._unanswered = 0
+        self._last_error = ("", "")
 
     def wait_seconds(self) -> float:
         """How long until the server will hear another request."""
@@ -34,51 +46,44 @@ class Lobby:
         limit = self._requests.wait(now) if self._client.outbox.paced else 0.0
         return max(limit, self._client.hold_until - now)
 
-    async def search(self, format_id: str, team: str) -> None:
+    async def search(self, booking: Booking) -> None:
         """Join the ladder's queue. The game may begin at once or much later."""
 
         def news() -> int:
-            return self._client.searches_opened[format_id] + self._client.rooms.opened[format_id]
+            return self._client.searches_opened[booking.format] + self._client.rooms.opened[booking.format]
 
         before = news()
-        await self._ask(f"/search {format_id}", team, lambda: news() > before)
+        await self._ask(f"/search {booking.format}", booking, lambda: news() > before)
 
     async def cancel_search(self, format_id: str) -> None:
         self._client.outbox.put(f"/cancelsearch {format_id}")
         await self._client.until(lambda: format_id not in self._client.searching, ANSWER_SECONDS)
 
-    async def accept(self, challenge: Challenge, team: str) -> None:
+    async def accept(self, challenge: Challenge, booking: Booking) -> None:
         def is_over() -> bool:
             return self._client.challenges_in.get(challenge.user_id) is not challenge
 
-        refusal = await self._ask(f"/accept {challenge.user_id}", team, is_over)
+        refusal = await self._ask(f"/accept {challenge.user_id}", booking, is_over)
         if refusal is None:
             # The end of a challenge is announced before its battle is.
             await self._client.sync()
         elif (refusal is _NO_ANSWER or refusal.meaning is Meaning.NO_OPPONENT) and not is_over():
             del self._client.challenges_in[challenge.user_id]
 
-    def refuse(self, challenge: Challenge) -> None:
-        self._client.challenges_in.pop(challenge.user_id, None)
-        self._client.outbox.put(f"/reject {challenge.user_id}", priority=Priority.COURTESY)
-
-    def tell(self, user: str, text: str) -> None:
-        self._client.outbox.put(f"/pm {user_id(user)}, {chat_line(text)}", priority=Priority.COURTESY)
-
     async def challenge(
-        self, name: str, format_id: str, team: str, patience: float | None, give_up: Callable[[], bool]
+        self, name: str, booking: Booking, patience: float | None, give_up: Callable[[], bool]
     ) -> None:
         """Challenge `name` and wait for the answer, for `patience` seconds or until `give_up`."""
-        client, other = self._client, user_id(name)
-        login, opened = client.connection.logins, client.rooms.opened[format_id]
-
-        def begun() -> bool:
-            return client.rooms.opened[format_id] > opened
-
+        client, other = self._client, booking.opponent_id
+        login, opened = client.connection.logins, client.rooms.opened[booking.format]
         # Counted, since a challenge may be made and declined before this task next runs.
         sent = client.challenges_sent
-        command = f"/challenge {other}, {format_id}"
-        if refusal := await self._ask(command, team, lambda: client.challenges_sent > sent or begun()):
+
+        def was_made() -> bool:
+            return client.challenges_sent > sent or client.rooms.opened[booking.format] > opened
+
+        command = f"/challenge {other}, {with_rules(booking.format, booking.rules)}"
+        if refusal := await self._ask(command, booking, was_made):
             if refusal.meaning is Meaning.NO_OPPONENT:
                 raise ForewarnError(f"cannot challenge {name}: {refusal.text}")
             return
@@ -87,15 +92,30 @@ class Lobby:
         answered = await client.until(lambda: other not in client.challenges_out or give_up(), patience)
         if other in client.challenges_out:
             client.outbox.put(f"/cancelchallenge {other}")
-        if not begun() and self._same_login(login):
+        if self._same_login(login):
             await client.sync()
-        if not begun() and self._same_login(login) and not give_up():
+            await client.until(lambda: client.ready or not self._same_login(login))
+        is_unplayed = booking in client.rooms.bookings and client.challenges_sent > sent
+        if is_unplayed and self._same_login(login) and not give_up():
             raise ForewarnError(f"{name} {'declined' if answered else 'did not answer'} the challenge")
+
+    async def meet(self, tournament: Tournament, booking: Booking) -> None:
+        """Challenge a tournament's next opponent, or accept their challenge."""
+        answers, opponent = tournament.answers, booking.opponent_id
+        command = "/tour acceptchallenge" if tournament.challenger else f"/tour challenge {opponent}"
+        if await self._ask(command, booking, lambda: tournament.answers > answers, tournament.room):
+            # The server ignores an acceptance while the challenger is away, which is no fault of its own.
+            self._unanswered = 0
+            tournament.hold_until = time.monotonic() + ANSWER_SECONDS
+        else:
+            await self._client.sync()
 
     def _same_login(self, login: int) -> bool:
         return self._client.connection.online and self._client.connection.logins == login
 
-    async def _ask(self, command: str, team: str, granted: Callable[[], bool]) -> Popup | None:
+    async def _ask(
+        self, command: str, booking: Booking, granted: Callable[[], bool], room: str = ""
+    ) -> Popup | None:
         client = self._client
         async with self._asking:
             while (wait := self.wait_seconds()) > 0:
@@ -103,15 +123,23 @@ class Lobby:
             await client.until(lambda: client.ready)
             if client.connection.barred:
                 raise ForewarnError(client.connection.barred)
+            if granted():
+                # It has lapsed during the wait, and the command could now mean another game.
+                return None
             login = client.connection.logins
-            if self._team_sent != (login, team):
-                client.outbox.put(f"/utm {team or 'null'}")
-                self._team_sent = (login, team)
-            client.refusal, client.last_popup = None, ""
-            client.outbox.put(command)
-            answered = await client.until(
-                lambda: client.refusal or granted() or not self._same_login(login), ANSWER_SECONDS
-            )
+            self._send(command, booking, room)
+
+            def is_answered() -> object:
+                return client.refusal or granted() or not self._same_login(login)
+
+            def error() -> str:
+                return client.errors.get(booking.opponent_id) or client.errors.get("", "")
+
+            answered = await client.until(lambda: is_answered() or error(), ANSWER_SECONDS)
+            if answered and not await client.until(is_answered, _ERROR_GRACE_SECONDS):
+                client.refusal = self._read_error(command, error())
+            else:
+                self._last_error = ("", "")
             # Counted from the answer, which cannot be earlier than the server's own count.
             self._requests.note(time.monotonic())
             if not answered:
@@ -119,6 +147,22 @@ class Lobby:
             self._unanswered = 0
             # A challenger who swaps in other rules could get our team rejected, which is no fault of ours.
             return None if granted() else self._refusal()
+
+    def _send(self, command: str, booking: Booking, room: str) -> None:
+        client = self._client
+        team = (client.connection.logins, booking.team.packed if booking.team else "null")
+        if self._team_sent != team:
+            client.outbox.put(f"/utm {team[1]}")
+            self._team_sent = team
+        client.rooms.bookings.drop_lapsed(client.searching, bool(client.chat_rooms.tournaments))
+        client.rooms.bookings.add(booking)
+        client.refusal, client.last_popup, client.errors = None, "", {}
+        client.outbox.put(command, room)
+
+    def _read_error(self, command: str, text: str) -> Popup:
+        """An `/error` message may be about any command of ours, so it counts only when it comes again."""
+        is_repeat, self._last_error = self._last_error == (command, text), (command, text)
+        return Popup(text, Meaning.REFUSED if is_repeat else Meaning.NOT_NOW)
 
     def _no_answer(self, command: str) -> Popup:
         self._team_sent = (0, "")
@@ -130,6 +174,8 @@ class Lobby:
 
     def _refusal(self) -> Popup | None:
         refusal = self._client.refusal
-        if refusal and refusal.meaning in (Meaning.BARRED, Meaning.REFUSED):
+        if refusal and refusal.meaning is Meaning.BARRED:
             raise ForewarnError(f"the server refused: {refusal.text}")
+        if refusal and refusal.meaning in (Meaning.REFUSED, Meaning.TEAM_REJECTED):
+            raise RefusedError(refusal)
         return refusal

@@ -17,18 +17,18 @@ from poke_env.ps_client import LocalhostServerConfiguration
 from bot.client.replay_page import replay_html
 from bot.client.showdown.address import BOT_POLICY, is_public
 from bot.client.showdown.battle import Asked, Battle
+from bot.client.showdown.bookings import Booking, Source, playable_format
 from bot.client.showdown.client import Challenge, Client
 from bot.client.showdown.clock import DEFAULT_THINK_MS
 from bot.client.showdown.listener import BattleListener
 from bot.client.showdown.lobby import Lobby
 from bot.client.showdown.login import Account
-from bot.client.showdown.protocol import split_line, user_id
+from bot.client.showdown.protocol import split_line, user_id, with_rules
 from bot.errors import ForewarnError
 from bot.logs import get_logger
 from bot.play.agents.base import Agent, Decision
 from bot.play.belief.observer import Observation
 from bot.play.decider import Answer, get_ready
-from engine.formats import get_format
 from engine.sets import PokemonSet
 from sets_db.errors import SetsError
 from sets_db.teams import load_teams, parse_teams
@@ -43,6 +43,8 @@ class ForewarnPlayer(Player):
 
     The socket and the battles are run by Forewarn's own client, which reconnects, keeps to the rate limits
     and raises ForewarnError where poke-env would wait for ever. `battles` holds poke-env's view of each game.
+
+    `battle_format` may have custom rules, as in "gen9ou@@@Best of = 3". A series counts as one challenge.
 
     :param agent: An agent, or the name of one. An agent given by name is closed by `close`.
     :param think_ms: The time to aim for in each decision.
@@ -62,7 +64,8 @@ class ForewarnPlayer(Player):
         start_listening: bool = True,
         **kwargs: Any,
     ) -> None:
-        kwargs["battle_format"] = get_format(kwargs.get("battle_format", "gen9randombattle")).id
+        self._base_format, self._rules = playable_format(kwargs.get("battle_format", "gen9randombattle"))
+        kwargs["battle_format"] = with_rules(self._base_format.id, self._rules)
         super().__init__(*args, start_listening=False, **kwargs)
         self._owns_agent = isinstance(agent, str)
         if isinstance(agent, str):
@@ -125,7 +128,7 @@ class ForewarnPlayer(Player):
     async def _listen(self) -> None:
         self._listening = asyncio.current_task()
         try:
-            await get_ready(self._agent, [get_format(self.format)])
+            await get_ready(self._agent, [self._base_format])
         except Exception as error:
             self._client.failure = error
         else:
@@ -158,29 +161,34 @@ class ForewarnPlayer(Player):
         if is_public(self.ps_client.websocket_url) and not self._registered_bot:
             raise ForewarnError(f"{BOT_POLICY}; once this account is, pass registered_bot=True")
 
-        async def search() -> None:
-            await self._lobby.search(self.format, self._offer_team())
-            await self._client.until(lambda: self.format not in self._client.searching)
+        if self._rules:
+            raise ForewarnError("a ladder has no custom rules; play them by challenge")
 
-        await self._play(n_games, search, lambda rated, foe: rated)
+        async def search() -> None:
+            await self._lobby.search(self._book("ladder"))
+            await self._client.until(lambda: self._base_format.id not in self._client.searching)
+
+        await self._play(n_games, search, lambda source, foe: source == "ladder")
 
     async def _accept_challenges(
         self, opponent: str | list[str] | None, n_challenges: int, packed_team: str | None
     ) -> None:
         allowed = {user_id(name) for name in ([opponent] if isinstance(opponent, str) else opponent or ())}
 
-        def is_welcome(rated: bool, foe: str) -> bool:
-            return not rated and (not allowed or foe in allowed)
+        def is_welcome(source: Source, foe: str) -> bool:
+            return source == "challenge" and (not allowed or foe in allowed)
 
         def welcome() -> list[Challenge]:
-            waiting = self._client.challenges_in.values()
             return [
-                each for each in waiting if each.format == self.format and is_welcome(False, each.user_id)
+                each
+                for each in self._client.challenges_in.values()
+                if _squeezed(each.format) == _squeezed(self.format) and is_welcome("challenge", each.user_id)
             ]
 
         async def accept() -> None:
             await self._client.until(welcome)
-            await self._lobby.accept(welcome()[0], self._offer_team(packed_team))
+            challenge = welcome()[0]
+            await self._lobby.accept(challenge, self._book("challenge", challenge.user_id, packed_team))
 
         await self._play(n_challenges, accept, is_welcome)
 
@@ -192,12 +200,12 @@ class ForewarnPlayer(Player):
             await to_wait.wait()
         await self._play(
             n_challenges,
-            lambda: self._lobby.challenge(opponent, self.format, self._offer_team(), None, lambda: False),
-            lambda rated, foe: not rated and foe == user_id(opponent),
+            lambda: self._lobby.challenge(opponent, self._book("challenge", opponent), None, lambda: False),
+            lambda source, foe: source == "challenge" and foe == user_id(opponent),
         )
 
     async def _play(
-        self, games: int, start: Callable[[], Awaitable[None]], counts: Callable[[bool, str], bool]
+        self, games: int, start: Callable[[], Awaitable[None]], counts: Callable[[Source, str], bool]
     ) -> None:
         """Call `start` until `games` games of the kind that `counts` have begun, and see them out."""
         client = self._client
@@ -213,18 +221,20 @@ class ForewarnPlayer(Player):
             await start()
         await client.until(lambda: not client.rooms)
 
-    def _offer_team(self, packed: str | None = None) -> str:
-        battle_format = get_format(self.format)
-        if battle_format.random_teams:
-            return ""
-        text = packed or self.next_team
-        try:
-            team = (parse_teams(text, battle_format) if text else load_teams(None, battle_format))[0]
-        except SetsError as error:
-            raise ForewarnError(str(error)) from None
-        self._mirror.own_team = team.sets
-        # Ours rather than poke-env's packing, which leaves out the EVs that the server wants in gen 1.
-        return team.packed
+    def _book(self, source: Source, opponent: str = "", packed: str | None = None) -> Booking:
+        battle_format, team = self._base_format, None
+        if not battle_format.random_teams:
+            text = packed or self.next_team
+            try:
+                # Packed anew, since poke-env's packing leaves out the EVs that the server wants in gen 1.
+                team = (parse_teams(text, battle_format) if text else load_teams(None, battle_format))[0]
+            except SetsError as error:
+                raise ForewarnError(str(error)) from None
+        return Booking(source, battle_format.id, user_id(opponent), team, self._rules)
+
+
+def _squeezed(format_with_rules: str) -> str:
+    return format_with_rules.lower().replace(" ", "")
 
 
 def add_listener(player: ForewarnPlayer, listener: BattleListener) -> None:
@@ -236,18 +246,20 @@ class _Mirror(BattleListener):
     """Keeps poke-env's Battle objects, from which it counts wins."""
 
     def __init__(self, player: Player, on_decision: Callable[[Observation, Decision], None] | None) -> None:
-        self.own_team: tuple[PokemonSet, ...] | None = None
-        # Games by whether they were rated and by the foe's id.
-        self.begun: Counter[tuple[bool, str]] = Counter()
+        # Games, or series, by their source and the foe's id.
+        self.begun: Counter[tuple[Source, str]] = Counter()
         self._player = player
         self._on_decision = on_decision
-        self._teams: dict[str, tuple[PokemonSet, ...] | None] = {}
+        # By the key of the series, whose games all have the team of its first.
+        self._series_teams: dict[str, tuple[PokemonSet, ...]] = {}
 
     def began(self, battle: Battle, resumed: bool) -> None:
-        if not resumed:
-            self.begun[battle.transcript.rated, user_id(battle.transcript.opponent)] += 1
-            self._teams[battle.key] = self.own_team if battle.format.id == self._player.format else None
-        battle.decider.own_team = self._teams.get(battle.key)
+        facts, team = battle.transcript, battle.booking.team if battle.booking else None
+        if not resumed and facts.series_game == 1:
+            self.begun[battle.source, user_id(facts.opponent)] += 1
+        if team and facts.series:
+            self._series_teams[facts.series] = team.sets
+        battle.decider.own_team = team.sets if team else self._series_teams.get(facts.series)
         self._player.battles[battle.key] = PokeEnvBattle(
             battle_tag=battle.key,
             username=self._player.username,
@@ -287,7 +299,6 @@ class _Mirror(BattleListener):
         self._finish(key, None)
 
     def _finish(self, key: str, winner: str | None) -> None:
-        self._teams.pop(key, None)
         view = self._player.battles[key]
         try:
             if winner:

@@ -1,8 +1,13 @@
 """The shapes of Showdown's frames, names and room ids."""
 
 import re
+import textwrap
 
+BOT_TAG = "[bot]"
+# Some servers cut chat at 300 characters.
+LONGEST_CHAT = 280
 _BATTLE_ROOM = re.compile(r"(battle-([a-z0-9]+)-\d+)(?:-[a-z0-9]+pw)?")
+_SERIES_ROOM = re.compile(r"(game-bestof\d+-[a-z0-9]+-\d+)(?:-[a-z0-9]+pw)?")
 _CHAT = ("|c|", "|c:|", "|chat|")
 # What `str.splitlines` and JavaScript would break a stored log at.
 _OTHER_LINE_BREAKS = re.compile("[\r\v\f\x1c-\x1e\x85\u2028\u2029]")
@@ -41,8 +46,24 @@ def battle_key(room: str) -> str | None:
     return match[1] if match else None
 
 
+def series_key(room: str) -> str | None:
+    """The same for the room of a best-of series."""
+    match = _SERIES_ROOM.fullmatch(room)
+    return match[1] if match else None
+
+
 def battle_format(room: str) -> str:
     return room.split("-")[1]
+
+
+def split_rules(text: str) -> tuple[str, str]:
+    """A format as a challenge names it, without and then only its custom rules."""
+    name, _, rules = text.partition("@@@")
+    return name.strip(), one_line(rules)
+
+
+def with_rules(format_id: str, rules: str) -> str:
+    return f"{format_id}@@@{rules}" if rules else format_id
 
 
 def one_line(text: str) -> str:
@@ -52,4 +73,9 @@ def one_line(text: str) -> str:
 
 def chat_line(text: str) -> str:
     """Chat that says who is speaking. The tag also keeps it from being read as a command."""
-    return f"[bot] {one_line(text)}"
+    return f"{BOT_TAG} {one_line(text)}"
+
+
+def chat_lines(text: str) -> list[str]:
+    """The same for text of any length."""
+    return [chat_line(piece) for piece in textwrap.wrap(one_line(text), LONGEST_CHAT)]

@@ -4,10 +4,13 @@ import asyncio
 from collections import Counter, deque
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from bot.client.showdown.battle import Battle, Seat
+from bot.client.showdown.bookings import Booking, Bookings
 from bot.client.showdown.listener import Audience
-from bot.client.showdown.protocol import battle_format, battle_key, split_line
+from bot.client.showdown.protocol import battle_format, battle_key, split_line, user_id
+from bot.client.showdown.series import SeriesRooms
 from bot.logs import get_logger
 from engine.formats import FORMATS
 
@@ -19,13 +22,23 @@ JOIN_SECONDS = 15.0
 _MOST_JOINS = 4
 # A room that never says what game it holds would keep us from starting any other.
 _HEADER_SECONDS = 120.0
+# How many vanished games are remembered, in case the server restores them.
+MOST_LOST = 128
+
+
+class Start(NamedTuple):
+    """What tells a game from another in a room of the same id."""
+
+    time: int
+    opponent_id: str
 
 
 @dataclass
 class _Entry:
     room: str
-    # Nonzero once the game is known to have begun, in this process or an earlier one.
-    started_at: int = 0
+    # Once the game is known to have begun, in this process or an earlier one.
+    start: Start | None = None
+    booking: Booking | None = None
     battle: Battle | None = None
     joined: bool = False
     announced: bool = False
@@ -40,19 +53,23 @@ class _Entry:
 
 
 class Rooms:
-    def __init__(self, seat: Seat, audience: Audience, start_timer: bool, wake: Callable[[], None]):
+    def __init__(self, seat: Seat, audience: Audience, wake: Callable[[], None]):
+        self.bookings = Bookings()
+        self.series = SeriesRooms(seat.outbox)
+        # How many games have come to light, by format.
+        self.opened: Counter[str] = Counter()
         self._seat = seat
         self._tell = audience.tell
-        self._start_timer = start_timer
         self._wake = wake
         self._entries: dict[str, _Entry] = {}
         # The server's list of our games lags behind, and must not bring these back.
         self._done: deque[str] = deque(maxlen=64)
-        # How many games have come to light, by format.
-        self.opened: Counter[str] = Counter()
+        self._lost: dict[str, Start] = {}
 
     def __len__(self) -> int:
-        return len(self._entries)
+        """The seats that are taken. A series holds one from its first game to its last."""
+        in_series = sum(battle.transcript.series in self.series for battle in self.battles)
+        return len(self._entries) - in_series + len(self.series)
 
     @property
     def battles(self) -> list[Battle]:
@@ -63,22 +80,24 @@ class Rooms:
         """Whether we are in every room of ours and know what game it holds."""
         return all(entry.joined and entry.announced for entry in self._entries.values())
 
-    def expect(self, room: str, started_at: int = 0) -> None:
+    def expect(self, room: str, start: Start | None = None) -> None:
         """Note a game that the server or the store says is ours."""
         key = battle_key(room)
         if key and key not in self._entries and key not in self._done and battle_format(room) in FORMATS:
-            entry = self._entries[key] = _Entry(room, started_at)
+            entry = self._entries[key] = _Entry(room, start)
             self.opened[battle_format(room)] += 1
-            if not started_at:
+            if not start:
                 self._later(entry, JOIN_SECONDS, lambda: self._join(key))
 
     def join_missing(self) -> None:
         """A login rejoins running games by itself, but says nothing of those that ended meanwhile."""
+        self.series.drop_missing()
         for key in [key for key, entry in self._entries.items() if not entry.joined]:
             self._join(key)
 
     def suspend(self) -> None:
         self._done.clear()
+        self.series.suspend()
         for entry in self._entries.values():
             entry.joined, entry.joins = False, 0
             entry.cancel_timer()
@@ -98,6 +117,11 @@ class Rooms:
             if room == entry.room:
                 entry.joined = False
                 self._join(key)
+        elif kind != "init" and entry.joined and lines[-1].startswith("|chat|"):
+            # A game is being restored with its chat, which hides the turns after it in the frame. Leaving
+            # makes us join again, and a room's first frame is read whole.
+            entry.joined = False
+            self._seat.outbox.put(f"/leave {entry.room}")
         elif entry.battle and entry.joined:
             entry.battle.receive(lines)
             self._follow(entry, entry.battle, lines)
@@ -147,22 +171,38 @@ class Rooms:
 
     def _announce(self, entry: _Entry, battle: Battle) -> bool:
         facts = battle.transcript
-        if entry.started_at and entry.started_at != facts.started_at:
-            # A restarted server gave the room id to another game.
-            self._tell(lambda listener: listener.vanished(battle.key, entry.started_at, None))
-            entry.started_at = 0
-        if not facts.side or facts.tournament:
-            # Someone is using this account in a browser too, and a bot's help in a tournament is cheating.
+        booking = self.bookings.find(battle.format.id, facts)
+        resumed = self._recognise(entry, battle, is_booked=booking is not None)
+        if not facts.side or (facts.tournament and not (self._seat.plays_tournaments or resumed)):
             log.warning("battle left alone: not ours to play", game=battle.key)
             self._leave(entry, battle)
             return False
+        if booking and not resumed:
+            self.bookings.remove(booking)
+            entry.booking = booking
+        battle.booking = entry.booking
         entry.cancel_timer()
-        resumed = bool(entry.started_at)
-        entry.announced, entry.started_at = True, facts.started_at
-        if self._start_timer and not facts.result:
+        entry.announced, entry.start = True, Start(facts.started_at, user_id(facts.opponent))
+        if self._seat.start_timer and not facts.result:
             self._seat.outbox.put("/timer on", battle.room)
         self._tell(lambda listener: listener.began(battle, resumed))
         return True
+
+    def _recognise(self, entry: _Entry, battle: Battle, is_booked: bool) -> bool:
+        """Whether this game began before. A restarted server may restore it, or give its id to another."""
+        facts = battle.transcript
+        start = entry.start or self._lost.pop(battle.key, None)
+        if start is None or start.time == facts.started_at:
+            return start is not None
+        # No game is asked for while one is missing. Once it was given up, a new one may have taken its id.
+        may_be_new = is_booked and not entry.start and facts.turn <= 1
+        if facts.side and user_id(facts.opponent) == start.opponent_id and not may_be_new:
+            facts.restored_at, facts.started_at = facts.started_at, start.time
+            return True
+        if entry.start:
+            self._tell(lambda listener: listener.vanished(battle.key, start.time, None))
+            entry.start = entry.booking = None
+        return False
 
     def _close(self, entry: _Entry, battle: Battle) -> None:
         facts = battle.transcript
@@ -188,9 +228,10 @@ class Rooms:
         battle = entry.battle
         if battle and entry.ended:
             self._tell(lambda listener: listener.closed(battle))
-        elif entry.started_at:
+        elif start := entry.start:
             log.warning("the server no longer has this game", game=key)
-            self._tell(lambda listener: listener.vanished(key, entry.started_at, battle))
+            self._tell(lambda listener: listener.vanished(key, start.time, battle))
+            self._lost = dict([*self._lost.items(), (key, start)][-MOST_LOST:])
         self._forget(key, entry)
 
     def _forget(self, key: str, entry: _Entry) -> None:

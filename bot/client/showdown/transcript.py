@@ -4,10 +4,11 @@ import html
 import re
 from dataclasses import dataclass, field
 
-from bot.client.showdown.protocol import split_line, user_id
+from bot.client.showdown.protocol import series_key, split_line, user_id
 from bot.play.tracker.line import parse_number
 
 _RATING = re.compile(r"([^<]*)'s rating: ([0-9]{1,5}) &rarr; <strong>([0-9]{1,5})</strong>")
+_SERIES_LINK = re.compile(r'bestof\|<h2><strong>Game ([0-9]{1,3})</strong> of <a href="/([^"]+)"')
 _ENDINGS = {
     " lost due to inactivity.": "timer",
     " forfeited.": "forfeit",
@@ -26,6 +27,11 @@ class Transcript:
     lines: list[str] = field(default_factory=list)
     # The server's time at the start. It tells games apart when a restarted server uses a room id again.
     started_at: int = 0
+    # When a restarted server played the game's input again. `started_at` is then still the first start.
+    restored_at: int = 0
+    # The key of the best-of series that it belongs to, and its number there.
+    series: str = ""
+    series_game: int = 1
     # True once the header is complete: players, format, and whether it is rated.
     begun: bool = False
     rated: bool = False
@@ -76,6 +82,10 @@ class Transcript:
             self.opponent = name
             self.opponent_rating = rating
 
+    def _html(self, rest: str) -> None:
+        if (link := _SERIES_LINK.match(rest)) and (key := series_key(link[2])):
+            self.series, self.series_game = key, int(link[1])
+
     def _turn(self, rest: str) -> None:
         self.turn = parse_number(rest)
 
@@ -110,6 +120,7 @@ _READERS = {
     "tier": Transcript._tier,
     "rated": Transcript._rated,
     "player": Transcript._player,
+    "uhtml": Transcript._html,
     "turn": Transcript._turn,
     "-message": Transcript._message,
     "win": Transcript._win,
