@@ -166,7 +166,8 @@ class Rooms:
             entry.ended = True
             self._tell(lambda listener: listener.ended(battle))
             self._later(entry, RATING_SECONDS, lambda: self._close(entry, battle))
-        if facts.result and (not facts.rated or facts.rating_after is not None):
+        # The server never rates a game that it has restored.
+        if facts.result and (not facts.rated or facts.restored_at or facts.rating_after is not None):
             self._close(entry, battle)
 
     def _announce(self, entry: _Entry, battle: Battle) -> bool:
