@@ -47,8 +47,6 @@ class Mechanics:
     # The later hits of one move repeat the damage of the first.
     later_hits_repeat_damage: bool = False
     transform_copies_crit_ratio: bool = True
-    # A Substitute has this much HP more than it cost.
-    substitute_extra_hp: int = 0
 
     # The course of a turn.
     # Recharging, rampages and Disable run down at the end of a turn, and not with each attempt to move.
@@ -65,9 +63,6 @@ class Mechanics:
     stats_change_in_place: bool = False
     # Bad poison's counter is a volatile that burn and Leech Seed share, and no part of the status.
     toxic_counter_is_volatile: bool = False
-    # The least and the most that the sleep counter begins at, and what Rest sets it to.
-    sleep_turns: tuple[int, int] = (2, 4)
-    rest_turns: int = 3
 
     # Abilities, items and formes.
     entry_boosts_fire_once: bool = True
@@ -123,15 +118,12 @@ _GEN1: Final = replace(
     binding_stops_moves=True,
     later_hits_repeat_damage=True,
     transform_copies_crit_ratio=False,
-    substitute_extra_hp=1,
     locks_count_turns=False,
     lost_turn_ends_locks=False,
     lost_turn_keeps_priority=True,
     keeps_action_history=False,
     stats_change_in_place=True,
     toxic_counter_is_volatile=True,
-    sleep_turns=(1, 7),
-    rest_turns=2,
     request_has_current_ability=False,
 )
 _BY_GENERATION: Final = {9: _GEN9, 8: _GEN8, 1: _GEN1}

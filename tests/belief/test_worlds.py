@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from bot.play.belief.hidden import exact_hp
+from bot.play.belief.world.counters import exact_hp
 from bot.play.tracker.request import legal_choices
 from engine.build import build_battle
 from engine.chance import Chance

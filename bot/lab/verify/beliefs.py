@@ -13,14 +13,18 @@ from bot.lab.verify.beliefs_state import state_faults, true_places
 from bot.lab.verify.traces import State, Trace
 from bot.play.belief.observer import Observation, Observer
 from bot.play.belief.posterior import Posterior
+from bot.play.tracker.lookup import family
 from bot.play.tracker.request import parse_request
-from engine.dex import Dex
-from engine.formats import get_format
+from engine.dex import Dex, load_dex
+from engine.formats import Format, get_format
 from engine.sets import PokemonSet, compute_stats
+from sets_db.priors import Prior, WeightedSet, load_prior
 
 # A true set that a posterior lacks costs as much as one held at this probability.
 _LEAST_PROBABILITY: Final = 1e-6
 _BANDS: Final = 10
+# The weight that a true set is given beside a prior that cannot be expected to hold it.
+_PLANTED_SHARE: Final = 0.1
 # As many as a search asks for.
 WORLDS_TIMED: Final = 8
 _FAULTS_SHOWN: Final = 10
@@ -124,7 +128,7 @@ def _standing(dex: Dex, posterior: Posterior, truth: PokemonSet) -> tuple[float,
     wanted = _identity(dex, truth)
     matches = [it for it in posterior.candidates if _identity(dex, it.set) == wanted]
     probability = max(_LEAST_PROBABILITY, sum(it.weight for it in matches))
-    return -math.log(min(1.0, probability)), any(not it.demoted for it in matches)
+    return -math.log(min(1.0, probability)), any(not it.contradicted for it in matches)
 
 
 def _calibrate(report: BeliefReport, posterior: Posterior, truth: PokemonSet) -> None:
@@ -176,11 +180,32 @@ def _score(
     report.kept += all_kept
 
 
+class _PlantedPrior(Prior):
+    """A prior that also holds the true sets of `team`, which may be any that are legal."""
+
+    team: Sequence[PokemonSet] = ()
+
+    def sets_for(self, species: str, lead: bool | None = None) -> Sequence[WeightedSet]:
+        dex, known = load_dex(self.format.gen), super().sets_for(species, lead)
+        planted = [it for it in self.team if family(dex, it.species) == family(dex, species)]
+        # At the prior's level, so that an odd level does not give the true set away.
+        level = known[0].set.level
+        return [*known, *(WeightedSet(replace(it, level=level), _PLANTED_SHARE) for it in planted)]
+
+
+@lru_cache(maxsize=1)
+def _planted_prior(format: Format) -> _PlantedPrior:
+    return _PlantedPrior(load_prior(format).table)
+
+
 def _follow(report: BeliefReport, trace: Trace, side: int, rng: random.Random) -> None:
     format = get_format(trace.format)
     own_team = None if format.random_teams else trace.teams[side]
-    observer = Observer(format, "verify", own_team)
-    plain = Observer(format, "verify", own_team, infer=False)
+    prior = None if format.random_teams else _planted_prior(format)
+    if prior:
+        prior.team = trace.teams[1 - side]
+    observer = Observer(format, "verify", own_team, prior)
+    plain = Observer(format, "verify", own_team, prior, infer=False)
     lines: list[str] = []
     for step in trace.steps:
         view = step.views[side]

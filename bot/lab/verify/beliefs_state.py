@@ -12,7 +12,8 @@ from typing import Any, Final
 from bot.lab.verify.states import differences, to_state
 from bot.lab.verify.traces import State
 from bot.play.belief.observer import Observation
-from bot.play.belief.sampling import FoeTeam, build_world
+from bot.play.belief.world.build import build_world
+from bot.play.belief.world.lineup import FoeTeam
 from bot.play.tracker.lookup import family
 from bot.play.tracker.state import Pokemon
 from engine.sets import PokemonSet
@@ -162,9 +163,7 @@ def _tracked(
     own_places: Iterable[int],
     end: int,
 ) -> State:
-    world = build_world(
-        observation.format, observation.state, observation.request, observation.own, foes, _Extreme(end)
-    )
+    world = build_world(observation.state, observation.request, observation.own, foes, _Extreme(end))
     for member, place in zip(world.sides[0].team, own_places, strict=True):
         member.species = member.species or member.set.species
         member.set = rosters[0][place]

@@ -2,41 +2,18 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Final, NamedTuple
+from typing import Final
 
-from bot.play.belief import hidden
-from bot.play.belief.guesses import changed_item, is_impostor, paying_moves
+from bot.play.belief.implications import is_impostor, moves_behind, stats_of
+from bot.play.belief.tolerance import Tolerance
 from bot.play.tracker.lookup import abilities_off
 from bot.play.tracker.state import Active, BattleState
 from engine.dex import Dex
-from engine.formats import Format
+from engine.probe.scratch import Traits
 from engine.sets import PokemonSet
 
 # For a set that a clue cannot be worked out for.
 UNKNOWN: Final = -1.0
-
-
-@dataclass(frozen=True)
-class Trust:
-    """How far evidence is believed. A floor is the likelihood left to a set that the evidence contradicts."""
-
-    reveal_floor: float
-    inference_floor: float
-    # Of damage and move order, which also rest on stats.
-    measure_floor: float
-    # A measurement that misses by less than this share may be a spread that the prior lacks.
-    slack: float
-    own_sets_known: bool = True
-
-
-def trust_for(format: Format, own_sets_known: bool) -> Trust:
-    """The generator's sets are all but fully counted; people's are not."""
-    counted = format.random_teams
-    reveal_floor = 3e-4 if counted else 2e-2
-    if not own_sets_known:
-        return Trust(reveal_floor, 2e-2, 0.03, 0.15, own_sets_known=False)
-    return Trust(reveal_floor, 1e-3, 3e-4, 0.0) if counted else Trust(reveal_floor, 2e-3, 3e-3, 0.08)
 
 
 class Clue(ABC):
@@ -48,19 +25,11 @@ class Clue(ABC):
     def likelihoods(self, sets: Sequence[PokemonSet]) -> list[float]:
         """One for each set: 0 if it is contradicted, or `UNKNOWN`. The sets are all of one Pokémon."""
 
-    def floor(self, trust: Trust) -> float:
-        return trust.inference_floor
+    def floor(self, tolerance: Tolerance) -> float:
+        return tolerance.inference_floor
 
 
-class Traits(NamedTuple):
-    """What would have been in force for a set: "" for an item or ability that was gone or switched off."""
-
-    item: str
-    ability: str
-    types: tuple[str, ...]
-
-
-class Inference(Clue):
+class TraitClue(Clue):
     """A statement about the item, ability and types that the Pokémon has at this moment."""
 
     def __init__(
@@ -75,8 +44,8 @@ class Inference(Clue):
         if stay.transformed and self._ability is None:
             self._ability = stay.known_ability or ""
         items_off = "magicroom" in state.field_effects or "embargo" in stay.volatiles
-        self._item = "" if items_off else changed_item(stay.pokemon)
-        self._impostor_item = "" if items_off else changed_item(stay.pokemon, stay.before)
+        self._item = "" if items_off else stay.pokemon.changed_item()
+        self._impostor_item = "" if items_off else stay.pokemon.changed_item(stay.before)
 
     def likelihoods(self, sets: Sequence[PokemonSet]) -> list[float]:
         item, types = self._item, self._types
@@ -91,7 +60,7 @@ class Inference(Clue):
         return [chances[guess.item, guess.ability] for guess in sets]
 
 
-class SetTest(Clue):
+class SetClue(Clue):
     """A statement about the set itself."""
 
     def __init__(self, stay: Active, text: str, chance: Callable[[PokemonSet], float]) -> None:
@@ -105,9 +74,9 @@ def max_move_clue(dex: Dex, stay: Active, move_id: str) -> Clue:
     gigantamax = move_id.startswith("gmax")
 
     def chance(guess: PokemonSet) -> float:
-        return len(paying_moves(dex, guess, move_id)) / 4 if guess.gigantamax or not gigantamax else 0.0
+        return len(moves_behind(dex, guess, move_id)) / 4 if guess.gigantamax or not gigantamax else 0.0
 
-    return SetTest(stay, f"used {dex.move(move_id).name}", chance)
+    return SetClue(stay, f"used {dex.move(move_id).name}", chance)
 
 
 def max_hp_clue(dex: Dex, stay: Active) -> Clue:
@@ -115,8 +84,6 @@ def max_hp_clue(dex: Dex, stay: Active) -> Clue:
     shown, max_hp = stay.pokemon.snapshot(), stay.pokemon.max_hp
 
     def fits(guess: PokemonSet) -> bool:
-        return (
-            hidden.stats_of(dex, guess, "" if is_impostor(dex, shown, guess) else shown.species)[0] == max_hp
-        )
+        return stats_of(dex, guess, "" if is_impostor(dex, shown, guess) else shown.species)[0] == max_hp
 
-    return SetTest(stay, f"has {max_hp} HP", fits)
+    return SetClue(stay, f"has {max_hp} HP", fits)

@@ -6,13 +6,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Final
 
-from bot.play.belief.clues import trust_for
-from bot.play.belief.evidence.watcher import Seat
-from bot.play.belief.evidence.witness import Witness
+from bot.play.belief.evidence.collector import EvidenceCollector
+from bot.play.belief.evidence.watcher import Perspective
 from bot.play.belief.posterior import Context
-from bot.play.belief.sampling import FoeTeam, build_world
 from bot.play.belief.summary import Beliefs, summarise
 from bot.play.belief.team import TeamBelief, warm_up
+from bot.play.belief.tolerance import tolerance_for
+from bot.play.belief.world.build import build_world
+from bot.play.belief.world.lineup import FoeTeam
 from bot.play.tracker.line import Line, parse_side
 from bot.play.tracker.own import OwnTeam
 from bot.play.tracker.request import Request
@@ -46,7 +47,7 @@ class Observation:
         At team preview they hold both whole teams. After a preview that picks they hold only the picks.
         """
         return [
-            build_world(self.format, self.state, self.request, self.own, foes, rng)
+            build_world(self.state, self.request, self.own, foes, rng)
             for foes in self.foes.sample(count, rng)
         ]
 
@@ -54,10 +55,10 @@ class Observation:
         """Each foe that has been seen has its likeliest set. The unseen ones are drawn, and come last."""
         (drawn,) = self.foes.sample(1, rng)
         foes = FoeTeam({it: self.foes.posterior(it).likeliest for it in drawn.seen}, drawn.unseen)
-        return build_world(self.format, self.state, self.request, self.own, foes, rng)
+        return build_world(self.state, self.request, self.own, foes, rng)
 
 
-class Viewpoint:
+class SideObserver:
     """One side's view of a battle: the tracker, and the beliefs about the other side that it feeds."""
 
     def __init__(
@@ -69,12 +70,14 @@ class Viewpoint:
         self.tracker = Tracker(context.format)
         self.state = self.tracker.state
         self.foes = TeamBelief(context, prior, self.state, 1 - side, infer=infer)
-        self._witness = Witness(Seat(context, self.state, side, own, self.foes.add)) if infer else None
+        self._collector = (
+            EvidenceCollector(Perspective(context, self.state, side, own, self.foes.add)) if infer else None
+        )
 
     def apply(self, line: Line) -> None:
         switching = parse_side(line.arg(0)) if line.kind in ("switch", "drag") else None
-        if self._witness:
-            self._witness.before(line)
+        if self._collector:
+            self._collector.before(line)
         if switching == 1 - self.side:
             self.tracker.settle()
             self.foes.leave()
@@ -85,13 +88,13 @@ class Viewpoint:
             elif self.own:
                 self.own.see_through_illusion(self.state, entered)
         self._pass_on_reveals()
-        if self._witness:
-            self._witness.after(line)
+        if self._collector:
+            self._collector.after(line)
 
     def settle(self, request: Request | None = None) -> None:
         """No more lines come before the next choice."""
-        if self._witness:
-            self._witness.settle(request)
+        if self._collector:
+            self._collector.settle(request)
         self.tracker.settle()
         if request and self.own:
             self.own.sync(self.state, request)
@@ -110,7 +113,7 @@ class Viewpoint:
         return Observation(game_id, format, state.turn, self.side, request, state, beliefs, own, self.foes)
 
 
-def apply_leniently(reader: Tracker | Viewpoint, line: Line) -> None:
+def apply_leniently(reader: Tracker | SideObserver, line: Line) -> None:
     """The server may say things that we cannot read, and that must never stop a battle."""
     try:
         reader.apply(line)
@@ -139,7 +142,7 @@ class Observer:
         self._prior = prior or load_prior(format)
         self._infer = infer
         # Until the first request says which side is ours, lines are only tracked and kept.
-        self._reader: Tracker | Viewpoint = Tracker(format)
+        self._reader: Tracker | SideObserver = Tracker(format)
         self._early_lines: list[Line] = []
         self._own = OwnTeam(self.state.dex, own_team)
         warm_up(self._prior)
@@ -155,14 +158,14 @@ class Observer:
                 self._early_lines.append(parsed)
 
     def observe(self, request: Request) -> Observation:
-        view = self._reader if isinstance(self._reader, Viewpoint) else self._take_side(request)
+        view = self._reader if isinstance(self._reader, SideObserver) else self._take_side(request)
         view.settle(request)
         return view.observation(self.game_id, request, self._own)
 
-    def _take_side(self, request: Request) -> Viewpoint:
+    def _take_side(self, request: Request) -> SideObserver:
         self._own.sync(self.state, request)
-        context = Context(self.state.dex, self.format, trust_for(self.format, own_sets_known=True))
-        view = self._reader = Viewpoint(context, self._prior, request.side, self._own, infer=self._infer)
+        context = Context(self.state.dex, self.format, tolerance_for(self.format, own_sets_known=True))
+        view = self._reader = SideObserver(context, self._prior, request.side, self._own, infer=self._infer)
         for line in self._early_lines:
             apply_leniently(view, line)
         self._early_lines = []

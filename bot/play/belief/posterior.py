@@ -9,8 +9,9 @@ from functools import cached_property
 from itertools import accumulate
 from typing import Final, NamedTuple
 
-from bot.play.belief import novelty
-from bot.play.belief.clues import UNKNOWN, Clue, Trust
+from bot.play.belief import variants
+from bot.play.belief.clues import UNKNOWN, Clue
+from bot.play.belief.tolerance import Tolerance
 from engine.dex import Dex
 from engine.formats import Format
 from engine.sets import PokemonSet
@@ -31,14 +32,14 @@ _WORTH_A_NOTE: Final = 0.05
 class Context(NamedTuple):
     dex: Dex
     format: Format
-    trust: Trust
+    tolerance: Tolerance
 
 
 class Candidate(NamedTuple):
     set: PokemonSet
     weight: float
     # Evidence has contradicted it, so it lives on the floor.
-    demoted: bool = False
+    contradicted: bool = False
 
 
 class Marginals(NamedTuple):
@@ -51,7 +52,7 @@ class Marginals(NamedTuple):
 def _normalised(candidates: Iterable[Candidate]) -> tuple[Candidate, ...]:
     ranked = sorted(candidates, key=lambda it: -it.weight)[:_MOST_SETS]
     total = sum(it.weight for it in ranked)
-    return tuple(Candidate(it.set, max(it.weight / total, _LEAST_WEIGHT), it.demoted) for it in ranked)
+    return tuple(Candidate(it.set, max(it.weight / total, _LEAST_WEIGHT), it.contradicted) for it in ranked)
 
 
 def _merged(candidates: Iterable[Candidate]) -> Iterable[Candidate]:
@@ -59,7 +60,7 @@ def _merged(candidates: Iterable[Candidate]) -> Iterable[Candidate]:
     for it in candidates:
         twin = table.setdefault(it.set, it)
         if twin is not it:
-            table[it.set] = Candidate(it.set, twin.weight + it.weight, twin.demoted and it.demoted)
+            table[it.set] = Candidate(it.set, twin.weight + it.weight, twin.contradicted and it.contradicted)
     return table.values()
 
 
@@ -120,13 +121,13 @@ class Posterior:
 
     def tilted(self, factor: Callable[[PokemonSet], float]) -> "Posterior":
         """A change to the prior, which contradicts nothing."""
-        tilted = (Candidate(it.set, it.weight * factor(it.set), it.demoted) for it in self.candidates)
+        tilted = (Candidate(it.set, it.weight * factor(it.set), it.contradicted) for it in self.candidates)
         return replace(self, candidates=_normalised(tilted))
 
     def at_level(self, context: Context, level: int) -> "Posterior":
         """A level that no set has says nothing about the set: the server's levels have moved on."""
         if any(it.set.level == level for it in self.candidates):
-            return self.revealed(context, "level", level, context.trust.reveal_floor)[0]
+            return self.revealed(context, "level", level, context.tolerance.announcement_floor)[0]
         moved = (it._replace(set=replace(it.set, level=level)) for it in self.candidates)
         return replace(self, candidates=_normalised(_merged(moved)))
 
@@ -144,43 +145,45 @@ class Posterior:
             fits = [move in it.set.moves for it in self.candidates]
 
             def alter(guess: PokemonSet) -> PokemonSet:
-                return novelty.with_move(context.dex, guess, move, self.seen_moves, self.marginals.moves)
+                return variants.with_move(context.dex, guess, move, self.seen_moves, self.marginals.moves)
         else:
             known = replace(self, fixed=self.fixed | {name})
             fits = [getattr(it.set, name) == value for it in self.candidates]
 
             def alter(guess: PokemonSet) -> PokemonSet:
-                return novelty.with_field(guess, name, value)
+                return variants.with_field(guess, name, value)
 
         if all(fits):
             return known, 1.0
         kept = [it for it, fit in zip(self.candidates, fits, strict=True) if fit]
         rest = [it for it, fit in zip(self.candidates, fits, strict=True) if not fit]
         # With no good set left, the altered ones are the best there is.
-        expected = any(not it.demoted for it in kept)
+        expected = any(not it.contradicted for it in kept)
         scale = floor * sum(it.weight for it in rest) / sum(it.weight for it in rest[:_ALTERED])
         altered = [
-            Candidate(alter(it.set), it.weight * scale, expected or it.demoted) for it in rest[:_ALTERED]
+            Candidate(alter(it.set), it.weight * scale, expected or it.contradicted) for it in rest[:_ALTERED]
         ]
         chance = sum(it.weight for it in (*kept, *altered))
         return replace(known, candidates=_normalised(_merged((*kept, *altered)))), chance
 
-    def updated(self, context: Context, clue: Clue, *, inventive: bool = True) -> tuple["Posterior", float]:
-        """After a clue, and how likely that clue was. `inventive` allows sets that the prior lacks."""
-        floor = clue.floor(context.trust)
+    def updated(
+        self, context: Context, clue: Clue, *, add_variants: bool = True
+    ) -> tuple["Posterior", float]:
+        """After a clue, and how likely that clue was. `add_variants` allows sets that the prior lacks."""
+        floor = clue.floor(context.tolerance)
         likelihoods = _filled(self.candidates, clue.likelihoods([it.set for it in self.candidates]))
         recent = (*self.recent, clue)[-_RECHECKED:]
         best = max(likelihoods)
         if best > 0 and best == min(likelihoods):
             return self, best
         pairs = list(zip(self.candidates, likelihoods, strict=True))
-        explained = any(likelihood > 0 and not it.demoted for it, likelihood in pairs)
-        new = [] if explained or not inventive else self._invented(context, clue, floor)
+        explained = any(likelihood > 0 and not it.contradicted for it, likelihood in pairs)
+        new = [] if explained or not add_variants else self._fitting_variants(context, clue, floor)
         if not (best or new):
             return self, floor
         weighed = [
             Candidate(
-                it.set, it.weight * max(likelihood, floor), not likelihood or (it.demoted and explained)
+                it.set, it.weight * max(likelihood, floor), not likelihood or (it.contradicted and explained)
             )
             for it, likelihood in pairs
         ]
@@ -188,11 +191,11 @@ class Posterior:
         after = replace(self, candidates=_normalised((*weighed, *new)), recent=recent)
         return after.noted(note) if (note := _note(context.dex, clue, self, after)) else after, chance
 
-    def _invented(self, context: Context, clue: Clue, floor: float) -> list[Candidate]:
+    def _fitting_variants(self, context: Context, clue: Clue, floor: float) -> list[Candidate]:
         held = {it.set for it in self.candidates}
         weights: dict[PokemonSet, float] = {}
         for parent in self.candidates[:_VARIED]:
-            for variant in novelty.variants(context.dex, context.format, parent.set, self.fixed):
+            for variant in variants.with_one_change(context.dex, context.format, parent.set, self.fixed):
                 if variant not in held:
                     weights.setdefault(variant, parent.weight)
         for test in (clue, *self.recent):
@@ -233,5 +236,7 @@ def _note(dex: Dex, clue: Clue, before: Posterior, after: Posterior) -> str:
     change, share, name = max(changes, key=lambda it: (round(it[0], 2), it[1]))
     if change >= _WORTH_A_NOTE:
         return f"{clue.text}: {name} {share:.0%}"
-    narrowed = sum(it.demoted for it in after.candidates) > sum(it.demoted for it in before.candidates)
+    narrowed = sum(it.contradicted for it in after.candidates) > sum(
+        it.contradicted for it in before.candidates
+    )
     return f"{clue.text}: fewer sets fit" if narrowed else ""

@@ -4,11 +4,12 @@ import random
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from bot.play.belief import hidden
-from bot.play.belief.clues import trust_for
-from bot.play.belief.observer import Observation, Viewpoint, apply_leniently
+from bot.play.belief.implications import stats_of
+from bot.play.belief.observer import Observation, SideObserver, apply_leniently
 from bot.play.belief.posterior import Context
-from bot.play.belief.worlds import WorldBuilder
+from bot.play.belief.tolerance import tolerance_for
+from bot.play.belief.world import translate
+from bot.play.belief.world.assumptions import Assumptions
 from bot.play.tracker.line import Line
 from bot.play.tracker.own import OwnTeam
 from bot.play.tracker.request import MoveSlot, Request, TeamMember
@@ -39,11 +40,11 @@ def spectate(
     game, since they knew them. Nothing about the foe is.
     """
     prior = load_prior(format)
-    context = Context(load_dex(format.gen), format, trust_for(format, own_sets_known=False))
+    context = Context(load_dex(format.gen), format, tolerance_for(format, own_sets_known=False))
     parsed = [line for text in lines if (line := read_line(text) or _preview_line(text))]
     own = OwnTeam(context.dex, team or _guess_team(context, prior, parsed, side))
     own.assume_given()
-    view = Viewpoint(context, prior, side, own)
+    view = SideObserver(context, prior, side, own)
     for line in parsed:
         apply_leniently(view, line)
         playing = line.kind == "turn" and len(view.state.in_play()) == 2
@@ -61,7 +62,7 @@ def _preview_line(text: str) -> Line | None:
 
 def _guess_team(context: Context, prior: Prior, lines: Sequence[Line], side: int) -> list[PokemonSet]:
     """The likeliest sets, as the other player would put them at the end of the game. Picks come first."""
-    view = Viewpoint(context, prior, 1 - side, None)
+    view = SideObserver(context, prior, 1 - side, None)
     for line in lines:
         apply_leniently(view, line)
     view.settle()
@@ -75,7 +76,7 @@ def _guess_team(context: Context, prior: Prior, lines: Sequence[Line], side: int
     return team
 
 
-def _make_request(view: Viewpoint, own: OwnTeam) -> Request:
+def _make_request(view: SideObserver, own: OwnTeam) -> Request:
     state, format, dex = view.state, view.context.format, view.context.dex
     side = state.sides[view.side]
     own.deal_given(state, view.side)
@@ -85,7 +86,7 @@ def _make_request(view: Viewpoint, own: OwnTeam) -> Request:
     def set_of(pokemon: Pokemon) -> PokemonSet:
         return own.set_of(pokemon) if pokemon.side == view.side else view.foes.posterior(pokemon).likeliest
 
-    built = WorldBuilder(format, state, set_of).side(view.side, own.order)
+    built = translate.side(Assumptions(state, set_of), view.side, own.order)
     members = tuple(
         _member(dex, pokemon, it, active is not None and place == 0)
         for place, (pokemon, it) in enumerate(zip(own.order, built.team, strict=True))
@@ -127,7 +128,7 @@ def _own_order(side: Side) -> list[Pokemon]:
 
 def _member(dex: Dex, pokemon: Pokemon, built: PokemonState, active: bool) -> TeamMember:
     guess = built.set
-    stats = hidden.stats_of(dex, guess, built.species or "")
+    stats = stats_of(dex, guess, built.species or "")
     return TeamMember(
         nickname=pokemon.nickname or pokemon.species,
         species=pokemon.species,

@@ -10,13 +10,14 @@ from bot.play.belief import illusion
 from bot.play.belief.clues import Clue, max_hp_clue, max_move_clue
 from bot.play.belief.illusion import Suspect, Suspicion
 from bot.play.belief.posterior import Context, Posterior
-from bot.play.belief.roles import ROLE_OF_MOVE, Role, fit_beside
-from bot.play.belief.sampling import FoeTeam
+from bot.play.belief.teammates import ROLE_OF_MOVE, Role, fit_beside
+from bot.play.belief.world.lineup import FoeTeam
 from bot.play.tracker.identity import Sighting, identify
 from bot.play.tracker.line import Details
 from bot.play.tracker.roster import disown, reassign
 from bot.play.tracker.state import HIGHEST_LEVEL, MOST_POKEMON, Active, BattleState, Pokemon, Reveal
 from engine.dex import load_dex
+from engine.probe.passives import healing_on_leaving
 from engine.sets import PokemonSet
 from sets_db.priors import Prior
 
@@ -115,7 +116,8 @@ class TeamBelief:
             for name, entry, odds in users
         ]
         self.suspicion = Suspicion(stay, shown, before, suspects)
-        illusion.weigh_entry(self.suspicion, previous, before.marginals.abilities.get("regenerator", 0) > 0)
+        may_heal = any(healing_on_leaving(self._context.format.id, it) for it in before.holdings[1])
+        illusion.weigh_entry(self.suspicion, previous, may_heal)
         if "illusionlevelmod" not in self._context.format.battle_rules:
             illusion.weigh_level(self.suspicion)
         if self.suspicion.contradicts:
@@ -176,7 +178,9 @@ class TeamBelief:
             suspicion = self.suspicion = None
         for evidence in waiting:
             pokemon = evidence.stay.pokemon
-            self._posteriors[pokemon], chance = self._weigh(self.posterior(pokemon), evidence, inventive=True)
+            self._posteriors[pokemon], chance = self._weigh(
+                self.posterior(pokemon), evidence, add_variants=True
+            )
             if suspicion and evidence.stay is suspicion.stay:
                 self._weigh_suspects(suspicion, evidence, chance)
             if isinstance(evidence, Reveal):
@@ -213,7 +217,9 @@ class TeamBelief:
             del self._posteriors[pokemon]
             found = self.posterior(pokemon)
             for move in pokemon.moves:
-                found = found.revealed(self._context, "move", move, self._context.trust.reveal_floor)[0]
+                found = found.revealed(
+                    self._context, "move", move, self._context.tolerance.announcement_floor
+                )[0]
             self._posteriors[pokemon] = found
 
     def _correct_level(self, pokemon: Pokemon) -> None:
@@ -226,21 +232,21 @@ class TeamBelief:
         if isinstance(evidence, Reveal) or len(suspicion.evidence) < _EVIDENCE_KEPT:
             suspicion.evidence.append(evidence)
         for suspect in suspicion.suspects:
-            suspect.posterior, chance = self._weigh(suspect.posterior, evidence, inventive=False)
+            suspect.posterior, chance = self._weigh(suspect.posterior, evidence, add_variants=False)
             suspect.odds = min(suspect.odds * chance / genuine, 1 / _NEGLIGIBLE_ODDS)
         suspicion.suspects = [it for it in suspicion.suspects if it.odds > _NEGLIGIBLE_ODDS]
 
     def _weigh(
-        self, posterior: Posterior, evidence: Clue | Reveal, inventive: bool
+        self, posterior: Posterior, evidence: Clue | Reveal, add_variants: bool
     ) -> tuple[Posterior, float]:
         context = self._context
         if isinstance(evidence, Clue):
-            return posterior.updated(context, evidence, inventive=inventive)
+            return posterior.updated(context, evidence, add_variants=add_variants)
         if evidence.kind == "max_move":
             return posterior.updated(
-                context, max_move_clue(context.dex, evidence.stay, str(evidence.value)), inventive=False
+                context, max_move_clue(context.dex, evidence.stay, str(evidence.value)), add_variants=False
             )
-        floor = context.trust.reveal_floor
+        floor = context.tolerance.announcement_floor
         learnsets_hold = "obtainablemoves" in context.format.team_rules
         if (
             learnsets_hold

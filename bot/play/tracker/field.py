@@ -7,22 +7,9 @@ from bot.play.tracker.lookup import Handlers, active_named, side_named
 from bot.play.tracker.state import BattleState, Effect
 from engine.dex import to_id
 
-USUAL_TURNS: Final = 5
-EXTENDED_TURNS: Final = 8
-# The item that makes each effect last longer.
-EXTENDERS: Final = {
-    "raindance": "damprock",
-    "sunnyday": "heatrock",
-    "sandstorm": "smoothrock",
-    "hail": "icyrock",
-    "snowscape": "icyrock",
-    **dict.fromkeys(("reflect", "lightscreen", "auroraveil"), "lightclay"),
-    **dict.fromkeys(
-        ("electricterrain", "grassyterrain", "mistyterrain", "psychicterrain"), "terrainextender"
-    ),
-}
+# For those that no item lengthens.
 _TURNS: Final = {
-    **dict.fromkeys(("trickroom", "magicroom", "wonderroom", "gravity", "safeguard", "mist"), USUAL_TURNS),
+    **dict.fromkeys(("trickroom", "magicroom", "wonderroom", "gravity", "safeguard", "mist"), 5),
     **dict.fromkeys(("tailwind", "gmaxcannonade", "gmaxvinelash", "gmaxvolcalith", "gmaxwildfire"), 4),
     "fairylock": 2,
 }

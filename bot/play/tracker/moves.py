@@ -4,7 +4,7 @@ from collections.abc import Container
 from typing import Final
 
 from bot.play.tracker import gen1
-from bot.play.tracker.holdings import shows_item, shows_named
+from bot.play.tracker.items_abilities import shows_item, shows_named
 from bot.play.tracker.line import Line, parse_name
 from bot.play.tracker.lookup import ActiveHandlers, Handlers, active_named
 from bot.play.tracker.state import Active, BattleState, Effect, MoveUse, Reveal

@@ -66,6 +66,11 @@ class Pokemon:
     def fainted(self) -> bool:
         return self.hp == 0
 
+    def changed_item(self, since: "Pokemon | None" = None) -> str | None:
+        """What it holds if that is not what it began with. With `since`, only a change after that counts."""
+        unchanged = self.item == self.first_item or (since is not None and since.item == self.item)
+        return None if unchanged else self.item
+
     def snapshot(self) -> "Pokemon":
         twin = copy(self)
         twin.moves, twin.max_moves = dict(self.moves), dict(self.max_moves)
@@ -160,6 +165,11 @@ class Active:
         if self.ability is None and self.transformed:
             return self.transformed.target.ability
         return self.pokemon.ability if self.ability is None else self.ability
+
+    @property
+    def ability_is_hidden(self) -> bool:
+        """It has the ability of its set, which has not been shown."""
+        return self.ability is None and self.pokemon.ability is None and not self.transformed
 
     def end_charge(self) -> None:
         if charge := self.volatiles.pop("twoturnmove", None):

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from bot.play.tracker import field, gen1, health, holdings, moves, roster, volatiles
+from bot.play.tracker import field, gen1, health, items_abilities, moves, roster, volatiles
 from bot.play.tracker.line import Line, parse_line, parse_number, parse_side
 from bot.play.tracker.lookup import ActiveHandlers, Handlers, active_named, side_named
 from bot.play.tracker.state import BattleState, Effect
@@ -87,7 +87,7 @@ _HANDLERS: Final[Handlers] = {
 _ACTIVE_HANDLERS: Final[ActiveHandlers] = {
     **roster.ACTIVE_HANDLERS,
     **health.ACTIVE_HANDLERS,
-    **holdings.ACTIVE_HANDLERS,
+    **items_abilities.ACTIVE_HANDLERS,
     **moves.ACTIVE_HANDLERS,
     **volatiles.ACTIVE_HANDLERS,
 }
@@ -130,7 +130,7 @@ class Tracker:
         if line.kind in NEW_ACTIONS:
             moves.finish(state)
         if "from" in line.tags:
-            holdings.note_cause(state, line)
+            items_abilities.note_cause(state, line)
         if line.kind in ("-heal", "-ability", "-start", "-block"):
             moves.note_absorbed(state, line)
         _dispatch(state, line, _HANDLERS, _ACTIVE_HANDLERS)

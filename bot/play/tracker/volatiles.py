@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import Final
 
-from bot.play.tracker import holdings, moves
+from bot.play.tracker import items_abilities, moves
 from bot.play.tracker.line import Line, parse_name, parse_number
 from bot.play.tracker.lookup import ActiveHandlers
 from bot.play.tracker.state import Active, BattleState, Effect, Reveal
@@ -29,7 +29,7 @@ _Handler = Callable[[BattleState, Active, Line], None]
 
 def _start(state: BattleState, active: Active, line: Line) -> None:
     name = parse_name(line.arg(1)).id
-    holdings.shows_named(state, active, line)
+    items_abilities.shows_named(state, active, line)
     if name in _STARTS:
         _STARTS[name](state, active, line)
     elif numbered := _NUMBERED.fullmatch(name):
@@ -173,7 +173,7 @@ def _single(state: BattleState, active: Active, line: Line) -> None:
 
 def _activate(state: BattleState, active: Active, line: Line) -> None:
     name = parse_name(line.arg(1))
-    holdings.shows_named(state, active, line)
+    items_abilities.shows_named(state, active, line)
     foe, use = state.foe_of(active), state.using
     if name.id in _ACTIVATIONS:
         _ACTIVATIONS[name.id](state, active, line)
@@ -246,7 +246,7 @@ def _forewarn(state: BattleState, active: Active, line: Line) -> None:
 
 
 def _poltergeist(state: BattleState, active: Active, line: Line) -> None:
-    holdings.shows_item(state, active, to_id(line.arg(2)))
+    items_abilities.shows_item(state, active, to_id(line.arg(2)))
 
 
 def _lock_on(_: BattleState, active: Active, __: Line) -> None:
@@ -287,10 +287,10 @@ _ACTIVATIONS: Final[dict[str, _Handler]] = {
     "bide": _biding,
     "gravity": _grounded,
     **dict.fromkeys(("speedswap", "powersplit", "guardsplit"), _share_stats),
-    "skillswap": holdings.swap_abilities,
-    "wanderingspirit": holdings.swap_abilities,
-    "mummy": holdings.spread_ability,
-    "lingeringaroma": holdings.spread_ability,
+    "skillswap": items_abilities.swap_abilities,
+    "wanderingspirit": items_abilities.swap_abilities,
+    "mummy": items_abilities.spread_ability,
+    "lingeringaroma": items_abilities.spread_ability,
 }
 
 ACTIVE_HANDLERS: Final[ActiveHandlers] = {

@@ -6,8 +6,7 @@ from functools import lru_cache
 
 from bot.app.web.display.names import effect_name
 from bot.app.web.site import Json
-from bot.play.belief.hidden import field_turns_left
-from bot.play.tracker.field import EXTENDERS
+from bot.play.belief.world.counters import possible_turns_left
 from bot.play.tracker.lookup import family
 from bot.play.tracker.request import Request, TeamMember
 from bot.play.tracker.state import BattleState, Effect, Pokemon, Side
@@ -39,7 +38,9 @@ def describe_board(format: Format, state: BattleState, side: int, known: OwnKnow
         for member, slot in zip(team, _slots(team, known.first_team), strict=True)
     ]
     own_seen, foe_seen = ([_seen(format, dex, each, it) for it in each.playing] for each in (own, foe))
-    effects = _Effects(dex, {(side, member.nickname): member.item for member in known.first_team})
+    effects = _Effects(
+        dex, state.format, {(side, member.nickname): member.item for member in known.first_team}
+    )
     field = {state.weather: state.weather_effect, state.terrain: state.terrain_effect, **state.field_effects}
     return {
         "turn": state.turn,
@@ -53,6 +54,7 @@ def describe_board(format: Format, state: BattleState, side: int, known: OwnKnow
 @dataclass(frozen=True)
 class _Effects:
     dex: Dex
+    format: Format
     # By side and nickname: the items that the viewer knows of without the log.
     own_items: Mapping[tuple[int, str], str]
 
@@ -72,26 +74,21 @@ class _Effects:
         if key in _COUNTED_DOWN:
             return [effect.count]
         item, source = effect.source_item, effect.source
-        if key not in EXTENDERS:
-            return [effect.turns]
         if item is None and source:
             item = self.own_items.get((source.side, source.nickname), source.first_item)
-        items = ("", EXTENDERS[key]) if item is None else (item,)
-        return sorted({field_turns_left(key, effect, each) for each in items})
+        return possible_turns_left(self.format, key, effect, item)
 
 
 def _side(side: Side, team: list[Json], effects: _Effects) -> Json:
     active = side.active
     volatiles = active.volatiles if active else {}
-    # A screen that is on a Pokémon, and not on its side, lasts until it leaves.
-    timed = {key: effect for key, effect in volatiles.items() if key not in EXTENDERS}
     return {
         "team": team,
         "unseen": max(0, side.team_size - len(team)),
         "conditions": effects.names(side.conditions),
         "boosts": {stat: stage for stat, stage in active.boosts.items() if stage} if active else {},
         "effects": effects.names(volatiles),
-        "turns_left": effects.turns_left({**side.conditions, **timed}),
+        "turns_left": effects.turns_left({**side.conditions, **volatiles}),
     }
 
 

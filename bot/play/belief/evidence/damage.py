@@ -4,17 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Final
 
-from bot.play.belief import hidden
 from bot.play.belief.clues import UNKNOWN
-from bot.play.belief.evidence.scene import OURS, THEIRS, Measurement, Scene
-from bot.play.belief.evidence.watcher import Seat, Watcher
-from bot.play.belief.guesses import paying_moves
+from bot.play.belief.evidence.snapshot import OURS, THEIRS, Snapshot, StatClue
+from bot.play.belief.evidence.watcher import Perspective, Watcher
+from bot.play.belief.implications import moves_behind
+from bot.play.belief.world.counters import exact_hp
 from bot.play.tracker.health import is_direct_hit
 from bot.play.tracker.line import Line, parse_name
 from bot.play.tracker.lookup import active_named
 from bot.play.tracker.moves import is_max_move
 from bot.play.tracker.state import Active, MoveUse
 from engine.dex import MoveData
+from engine.probe.passives import survives_any_hit
 from engine.sets import PokemonSet
 from sets_db.ids import ids
 from sets_db.spreads import ATK, DEF, HP, SPA, SPD
@@ -42,7 +43,7 @@ _NEAR_MISS: Final = 0.3 / 16
 
 
 @dataclass
-class Hit(Measurement):
+class DamageClue(StatClue):
     """One hit, or an immunity if `after` is None. HP is as it was shown."""
 
     by_foe: bool
@@ -57,21 +58,23 @@ class Hit(Measurement):
         if not is_max_move(self.move):
             return self._for_move(sets, self.move.id)
         # A Max move does not say which move it was, so each that it can have been counts alike.
-        dex = self.scene.state.dex
-        payers = [paying_moves(dex, it if self.by_foe else self.scene.own_set, self.move.id) for it in sets]
+        dex = self.snapshot.state.dex
+        payers = [
+            moves_behind(dex, it if self.by_foe else self.snapshot.own_set, self.move.id) for it in sets
+        ]
         by_move = {move: self._for_move(sets, move) for move in {move for it in payers for move in it}}
         found = [[by_move[move][place] for move in moves] for place, moves in enumerate(payers)]
         return [UNKNOWN if not it or UNKNOWN in it else sum(it) / len(it) for it in found]
 
     def _for_move(self, sets: Sequence[PokemonSet], move_id: str) -> list[float]:
-        scene = self.scene
-        target = scene.ours if self.by_foe else scene.foe
-        all_rolls = scene.ask(sets, self._stats_that_matter(move_id), lambda it: self._rolls(it, move_id))
-        own_hp = scene.max_hp(scene.ours, scene.own_set)
+        snapshot = self.snapshot
+        target = snapshot.ours if self.by_foe else snapshot.foe
+        all_rolls = snapshot.ask(sets, self._stats_that_matter(move_id), lambda it: self._rolls(it, move_id))
+        own_hp = snapshot.max_hp(snapshot.ours, snapshot.own_set)
         chances: dict[tuple[int, int], float] = {}
         results = []
         for guess, rolls in zip(sets, all_rolls, strict=True):
-            max_hp = own_hp if self.by_foe else scene.max_hp(target, guess)
+            max_hp = own_hp if self.by_foe else snapshot.max_hp(target, guess)
             key = (id(rolls), max_hp)
             if key not in chances:
                 chances[key] = self._chance(target, rolls, max_hp) if rolls else UNKNOWN
@@ -79,11 +82,11 @@ class Hit(Measurement):
         return results
 
     def _stats_that_matter(self, move_id: str) -> Sequence[int]:
-        move = self.scene.state.dex.move(move_id)
+        move = self.snapshot.state.dex.move(move_id)
         if self.after is None:
             return ()
         unusual = move_id in _EVERY_STAT_MOVES or move.raw.get("overrideDefensiveStat")
-        if unusual or self.scene.ours.transformed or "wonderroom" in self.scene.state.field_effects:
+        if unusual or self.snapshot.ours.transformed or "wonderroom" in self.snapshot.state.field_effects:
             return range(6)
         if self.by_foe:
             stat = ATK if move.category == "Physical" else SPA
@@ -92,25 +95,25 @@ class Hit(Measurement):
         return (HP, stat) if self._hp_matters(move_id) else (stat,)
 
     def _hp_matters(self, move_id: str) -> bool:
-        foe = self.scene.foe.pokemon
+        foe = self.snapshot.foe.pokemon
         if foe.hp == foe.max_hp:
             return False
         on_edge = any(foe.hp - 1 <= foe.max_hp * share < foe.hp for share in _THRESHOLDS)
         return move_id in _USER_HP_MOVES or on_edge if self.by_foe else move_id in _TARGET_HP_MOVES
 
     def _rolls(self, guess: PokemonSet, move_id: str) -> list[int]:
-        scene = self.scene
+        snapshot = self.snapshot
         if self.by_foe and not _UNREPEATABLE_HOLDINGS.isdisjoint((guess.item, guess.ability)):
             return []
-        foe = scene.foe.pokemon
+        foe = snapshot.foe.pokemon
         options: Sequence[int | None] = [None]
         if self._hp_matters(move_id):
-            possible = hidden.exact_hp(foe.hp, foe.max_hp, scene.max_hp(scene.foe, guess))
+            possible = exact_hp(foe.hp, foe.max_hp, snapshot.max_hp(snapshot.foe, guess))
             options = (
                 possible if move_id in _USER_HP_MOVES | _TARGET_HP_MOVES else (possible[0], possible[-1])
             )
         side = THEIRS if self.by_foe else OURS
-        probes = [scene.probe(guess, hp) for hp in options]
+        probes = [snapshot.probe(guess, hp) for hp in options]
         return [roll for probe in probes for roll in probe.damage(side, move_id, self.critical, self.number)]
 
     def _chance(self, target: Active, rolls: list[int], max_hp: int) -> float:
@@ -118,25 +121,25 @@ class Hit(Measurement):
         if self.after is None or immune:
             return float(immune == (self.after is None))
         shown = target.pokemon
-        starts = hidden.exact_hp(shown.hp, shown.max_hp, max_hp)
-        ends = hidden.exact_hp(self.after, shown.max_hp, max_hp)
+        starts = exact_hp(shown.hp, shown.max_hp, max_hp)
+        ends = exact_hp(self.after, shown.max_hp, max_hp)
         # A hit that leaves nothing, or that was endured, may have been any larger.
         lowest_end = -(1 << 30) if self.after == 0 or self.endured else ends[0]
         fitting = sum(lowest_end <= start - roll <= ends[-1] for start in starts for roll in rolls)
         chance = fitting / (len(starts) * len(rolls))
         least, most = starts[0] - ends[-1], starts[-1] - lowest_end
-        near = least <= max(rolls) * (1 + self.slack) and most >= min(rolls) * (1 - self.slack)
-        return max(chance, _NEAR_MISS * min(16, len(ends))) if near and self.slack else chance
+        near = least <= max(rolls) * (1 + self.margin) and most >= min(rolls) * (1 - self.margin)
+        return max(chance, _NEAR_MISS * min(16, len(ends))) if near and self.margin else chance
 
 
 class DamageWatcher(Watcher):
-    def __init__(self, seat: Seat) -> None:
-        super().__init__(seat)
+    def __init__(self, view: Perspective) -> None:
+        super().__init__(view)
         # Since the move began, or since its last hit.
         self._heard: set[str] = set()
         self._eaten: dict[int, str] = {}
         self._unweighable = False
-        self._scene: Scene | None = None
+        self._snapshot: Snapshot | None = None
         self._critical = False
 
     def before(self, line: Line) -> None:
@@ -154,9 +157,9 @@ class DamageWatcher(Watcher):
             hit = is_direct_hit(self.state, target, line)
             immune = line.kind == "-immune" and not line.tags and target is not use.user and use.move.power
             if hit or immune:
-                self._scene, self._critical = self._stage(use), use.critical
+                self._snapshot, self._critical = self._take_snapshot(use), use.critical
             elif line.kind == "-damage":
-                self._scene = None
+                self._snapshot = None
 
     def _note(self, line: Line) -> None:
         name = parse_name(line.arg(1)).id
@@ -167,7 +170,7 @@ class DamageWatcher(Watcher):
         # A gem is spent, and Tera Shell's effect outlasts full HP, before a hit that they still change.
         self._unweighable |= line.cause.id == "gem" or (name == "terashell" and line.kind == "-activate")
 
-    def _stage(self, use: MoveUse) -> Scene | None:
+    def _take_snapshot(self, use: MoveUse) -> Snapshot | None:
         so_far = use.hits + use.substitute_hits
         binding = use.continued and use.own_volatile == "partialtrappinglock"
         repeats = binding or (so_far and self.dex.mechanics.later_hits_repeat_damage)
@@ -176,7 +179,7 @@ class DamageWatcher(Watcher):
             return None
         if use.move.id in _UNGUESSED_MOVES or use.move.raw.get("isZ"):
             return None
-        ours, foe = (self.state.sides[side].active for side in (self.seat.side, 1 - self.seat.side))
+        ours, foe = (self.state.sides[side].active for side in (self.view.side, 1 - self.view.side))
         if ours is None or foe is None or (is_max_move(use.move) and ours.transformed):
             return None
         if use.move.id in _WEIGHT_MOVES and (ours.lightened or foe.lightened):
@@ -185,29 +188,42 @@ class DamageWatcher(Watcher):
             return None
         if use.user is foe and not _UNREPEATABLE_HOLDINGS.isdisjoint((foe.pokemon.item, foe.known_ability)):
             return None
-        scene = Scene.of(self.seat, ours, foe)
-        for active in (scene.ours, scene.foe) if scene else ():
+        snapshot = Snapshot.of(self.view, ours, foe)
+        for active in (snapshot.ours, snapshot.foe) if snapshot else ():
             active.pokemon.item = self._eaten.get(active.side, active.pokemon.item)
-        return scene
+        return snapshot
 
     def after(self, line: Line) -> None:
         if line.kind not in ("-damage", "-immune"):
             return
-        scene, use, self._scene = self._scene, self.state.using, None
-        foe = self.state.sides[1 - self.seat.side].active
+        snapshot, use, self._snapshot = self._snapshot, self.state.using, None
+        foe = self.state.sides[1 - self.view.side].active
         target = active_named(self.state, line.arg(0))
-        if scene and use and foe and target:
-            self.seat.add(self._clue(scene, use, foe, target, immune=line.kind == "-immune"))
-            if target is foe and foe.pokemon.fainted and scene.foe.pokemon.hp == scene.foe.pokemon.max_hp > 1:
-                sturdy = () if self.ignores_abilities() else {"sturdy"}
-                self.rule_out(foe, "fell in one hit", {"focussash"}, sturdy)
+        if snapshot and use and foe and target:
+            self.view.add(self._clue(snapshot, use, foe, target, immune=line.kind == "-immune"))
+            if (
+                target is foe
+                and foe.pokemon.fainted
+                and snapshot.foe.pokemon.hp == snapshot.foe.pokemon.max_hp > 1
+            ):
+                self._fell_in_one_hit(foe)
         if line.kind == "-damage" and "from" not in line.tags:
             self._heard, self._eaten = set(), {}
 
-    def _clue(self, scene: Scene, use: MoveUse, foe: Active, target: Active, immune: bool) -> Hit:
+    def _fell_in_one_hit(self, foe: Active) -> None:
+        ignored = self.ignores_abilities()
+        self.infer(
+            foe,
+            "fell in one hit",
+            lambda it: not survives_any_hit(self.format_id, it.item, "" if ignored else it.ability),
+        )
+
+    def _clue(
+        self, snapshot: Snapshot, use: MoveUse, foe: Active, target: Active, immune: bool
+    ) -> DamageClue:
         move, by_foe, now = use.move, use.user is foe, target.pokemon
-        lost = ((scene.ours if by_foe else scene.foe).pokemon.hp - now.hp) / now.max_hp
-        ours = scene.ours.pokemon.species
+        lost = ((snapshot.ours if by_foe else snapshot.foe).pokemon.hp - now.hp) / now.max_hp
+        ours = snapshot.ours.pokemon.species
         if immune:
             text = f"its {move.name} did not affect {ours}" if by_foe else f"was immune to {move.name}"
         else:
@@ -218,6 +234,6 @@ class DamageWatcher(Watcher):
             )
         endured = not _LEAVES_ONE_HP.isdisjoint((*self._heard, move.id))
         number = max(1, use.hits + use.substitute_hits)
-        slack = self.seat.context.trust.slack
+        margin = self.view.context.tolerance.stat_margin
         after = None if immune else now.hp
-        return Hit(foe, text, scene, slack, by_foe, move, self._critical, number, after, endured)
+        return DamageClue(foe, text, snapshot, margin, by_foe, move, self._critical, number, after, endured)

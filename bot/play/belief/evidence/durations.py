@@ -2,12 +2,12 @@
 
 from typing import Final
 
-from bot.play.belief.clues import SetTest
-from bot.play.belief.evidence.watcher import Seat, Watcher, names_in
-from bot.play.tracker.field import EXTENDERS, USUAL_TURNS
+from bot.play.belief.clues import SetClue
+from bot.play.belief.evidence.watcher import Perspective, Watcher, names_in
 from bot.play.tracker.line import Line
 from bot.play.tracker.state import Active, Effect
 from engine.dex import to_id
+from engine.probe.counters import field_turns
 from sets_db.ids import ids
 
 _REMOVERS: Final = ids(
@@ -17,17 +17,21 @@ _BEGINNINGS: Final = frozenset({"-weather", "-fieldstart", "-sidestart"})
 
 
 class DurationWatcher(Watcher):
-    def __init__(self, seat: Seat) -> None:
-        super().__init__(seat)
+    def __init__(self, view: Perspective) -> None:
+        super().__init__(view)
         # Effects that the foe began while its item was unknown, with their names.
         self._watched: dict[Effect, tuple[str, Active]] = {}
         self._tampered = False
 
+    def _turns(self, name: str, item: str = "") -> int:
+        return field_turns(self.format_id, name, item)
+
     def _running(self) -> dict[Effect, str]:
+        """The effects that will end, at a time that the tracker does not know."""
         state = self.state
         named = [(state.weather_effect, state.weather), (state.terrain_effect, state.terrain)]
         named += [(effect, name) for side in state.sides for name, effect in side.conditions.items()]
-        return {effect: name for effect, name in named if name in EXTENDERS}
+        return {effect: name for effect, name in named if not effect.turns and self._turns(name)}
 
     def after(self, line: Line) -> None:
         if line.kind in _BEGINNINGS and "upkeep" not in line.tags and (foe := self.foe):
@@ -51,13 +55,14 @@ class DurationWatcher(Watcher):
     def _weigh(self) -> None:
         running = self._running()
         for effect, (name, stay) in list(self._watched.items()):
-            lasted = effect in running
-            if effect.age == USUAL_TURNS - 1 and (lasted or not self._tampered):
+            lasted, due = effect in running, effect.age == self._turns(name) - 1
+            if due and (lasted or not self._tampered):
                 self._report(stay, name, lasted)
-            if effect.age == USUAL_TURNS - 1 or not lasted:
+            if due or not lasted:
                 del self._watched[effect]
         self._tampered = False
 
     def _report(self, stay: Active, name: str, lasted: bool) -> None:
-        text = f"its {self.dex.move(name).name} {'outlasted' if lasted else 'ended after'} five turns"
-        self.seat.add(SetTest(stay, text, lambda it: (it.item == EXTENDERS[name]) == lasted))
+        usual = self._turns(name)
+        text = f"its {self.dex.move(name).name} {'outlasted' if lasted else 'ended after'} {usual} turns"
+        self.view.add(SetClue(stay, text, lambda it: (self._turns(name, it.item) > usual) == lasted))

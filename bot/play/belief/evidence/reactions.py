@@ -2,41 +2,26 @@
 
 from typing import Final
 
-from bot.play.belief.clues import Traits
-from bot.play.belief.evidence.watcher import STATUS_GUARDS, Seat, Watcher, names_in
+from bot.play.belief.evidence.expectations import silence
+from bot.play.belief.evidence.watcher import Perspective, Watcher, capped_stages, names_in, present
 from bot.play.tracker.line import Line
 from bot.play.tracker.moves import is_max_move
 from bot.play.tracker.request import Request
 from bot.play.tracker.state import Active, MoveUse
 from bot.play.tracker.tracker import NEW_ACTIONS
-from sets_db.ids import ids
+from engine.probe import passives
+from engine.probe.events import Attacking, Event, KnockingOut, TakingHit
+from engine.probe.scratch import FULL_HP, Circumstances, Situation, Traits
 
-_ON_ANY_HIT: Final = ids("stamina cottondown electromorphosis")
-_ON_CONTACT: Final = ids("roughskin ironbarbs gooey tanglinghair")
-_ON_TYPE: Final = {
-    "Dark": ids("justified rattled"),
-    "Bug": ids("rattled"),
-    "Ghost": ids("rattled"),
-    "Fire": ids("steamengine"),
-    "Water": ids("steamengine watercompaction"),
-}
-_ON_KNOCKOUT: Final = ids("moxie beastboost soulheart")
-# Each has a 30% chance on contact, against all types but these.
-_CONTACT_STATUSES: Final = {
-    "static": {"Electric"},
-    "flamebody": {"Fire"},
-    "poisonpoint": {"Poison", "Steel"},
-    "effectspore": {"Grass"},
-}
-_NOT_SET_OFF: Final = 0.7
-_HIT_COUNT_ODDS: Final = {2: 0.35, 3: 0.35, 4: 0.15, 5: 0.15}
-_DROP_GUARDS: Final = ids("clearbody whitesmoke fullmetalbody mirrorarmor contrary")
-_INTIMIDATE_GUARDS: Final = ids("innerfocus oblivious owntempo scrappy guarddog hypercutter")
+# Stand-ins for a move that may not work on a scratch battle: plain, with a secondary effect, and with recoil.
+_PLAIN_ATTACK: Final = "tackle"
+_ATTACK_WITH_EFFECT: Final = "headbutt"
+_RECOIL_ATTACK: Final = "doubleedge"
 
 
 class ReactionWatcher(Watcher):
-    def __init__(self, seat: Seat) -> None:
-        super().__init__(seat)
+    def __init__(self, view: Perspective) -> None:
+        super().__init__(view)
         self._use: MoveUse | None = None
         self._target: Active | None = None
         self._heard: set[str] = set()
@@ -70,13 +55,20 @@ class ReactionWatcher(Watcher):
         if foe.pokemon.ability is not None or ("from" in line.tags and line.kind != "-status"):
             return
         if line.kind == "-unboost" and self._intimidating and line.arg(2) != "0":
-            self.rule_out(foe, "was intimidated", {"clearamulet"}, _DROP_GUARDS | _INTIMIDATE_GUARDS)
+            self.infer(
+                foe,
+                "was intimidated",
+                lambda it: not passives.blocks_intimidate(self.format_id, it.item, it.ability),
+            )
         elif use is None or self.ignores_abilities():
             return
         elif line.kind == "-status":
             if use.user is not foe and use.chosen and use.move.raw.get("status") == line.arg(1):
-                guards = STATUS_GUARDS.get(line.arg(1), frozenset()) | {"magicbounce", "goodasgold"}
-                self.rule_out(foe, f"was hit by {use.move.name}", abilities=guards)
+                self.infer(
+                    foe,
+                    f"was hit by {use.move.name}",
+                    lambda it: not passives.blocks_status_move(self.format_id, it.ability, use.move.id),
+                )
         elif use.user is foe and "-ability" not in self._heard:
             raw = use.move.raw
             own = (
@@ -85,7 +77,9 @@ class ReactionWatcher(Watcher):
             if (stages := own.get(line.arg(1))) and line.arg(2) != "0":
                 reverse = (stages > 0) != (line.kind == "-boost")
                 text = f"its stats moved {'against' if reverse else 'with'} {use.move.name}"
-                self.infer(foe, text, lambda it: (it.ability == "contrary") == reverse)
+                self.infer(
+                    foe, text, lambda it: passives.reverses_stages(self.format_id, it.ability) == reverse
+                )
 
     def settle(self, request: Request | None) -> None:
         use, target, foe = self._use, self._target, self.foe
@@ -101,69 +95,54 @@ class ReactionWatcher(Watcher):
             self._after_our_hit(foe, use)
 
     def _after_its_hit(self, foe: Active, use: MoveUse, target: Active) -> None:
-        move, heard = use.move, self._heard
-        sheer = is_max_move(move) or any(move.raw.get(it) for it in ("secondaries", "hasSheerForceBoost"))
+        move, heard, format_id = use.move, self._heard, self.format_id
+        hurts = passives.is_hurt_by_own_attack
         if not heard & {"lifeorb", "redcard", "pickpocket"}:
-
-            def orbless(it: Traits) -> bool:
-                return (
-                    it.item != "lifeorb"
-                    or it.ability == "magicguard"
-                    or (sheer and it.ability == "sheerforce")
-                )
-
-            self.infer(foe, "took no Life Orb recoil", orbless)
+            has_effect = is_max_move(move) or any(
+                move.raw.get(it) for it in ("secondaries", "hasSheerForceBoost")
+            )
+            alike = _ATTACK_WITH_EFFECT if has_effect else _PLAIN_ATTACK
+            self.infer(
+                foe, "took no Life Orb recoil", lambda it: not hurts(format_id, it.item, it.ability, alike)
+            )
         if move.raw.get("recoil") and move.id != "struggle" and not heard & {"disguise", "iceface"}:
             hurt = "recoil" in heard
             text = f"took {'' if hurt else 'no '}recoil from {move.name}"
-            self.infer(foe, text, lambda it: (it.ability in ("rockhead", "magicguard")) != hurt)
+            self.infer(foe, text, lambda it: hurts(format_id, "", it.ability, _RECOIL_ATTACK) == hurt)
         if move.raw.get("multihit") == [2, 5] and target.pokemon.hp and not target.pokemon.status:
             hits = use.hits + use.substitute_hits
-            self.infer(foe, f"hit {hits} times", lambda it: _hit_count_chance(it, hits))
-        if foe.pokemon.ability is None:
-            quiet = set(_ON_KNOCKOUT) if self._knocked_out and 6 not in foe.boosts.values() else set()
-            unchanged = not (foe.retyped or foe.pokemon.tera_type) and foe.types != (move.type,)
-            if unchanged and move.id != "struggle" and move.type != "Normal" and use.chosen:
-                quiet |= {"protean", "libero"}
-            self.rule_out(foe, f"nothing came of its {move.name}", abilities=quiet - heard)
+            odds = passives.hit_count_odds
+            self.infer(foe, f"hit {hits} times", lambda it: odds(format_id, it.item, it.ability).get(hits, 0))
+        if foe.ability_is_hidden:
+            self._weigh_attacker(foe, use)
+
+    def _weigh_attacker(self, foe: Active, use: MoveUse) -> None:
+        move, moments = use.move, list[tuple[Event, Circumstances]]()
+        if self._knocked_out and 6 not in foe.boosts.values():
+            moments.append((KnockingOut(), Circumstances()))
+        # A Normal move may have taken another type from the weather or the like.
+        if use.chosen and move.type != "Normal" and not (foe.retyped or foe.pokemon.tera_type):
+            moments.append((Attacking(), Circumstances(move=move.id)))
+        for event, subject in moments:
+            chance = silence(
+                [(event, Situation(self.format_id, subject))], self._heard, item=False, ability=True
+            )
+            self.infer(foe, f"nothing came of its {move.name}", chance)
 
     def _after_our_hit(self, foe: Active, use: MoveUse) -> None:
-        move, heard, user = use.move, self._heard, use.user
-        ability, item = self.own_ability(), self.own_item()
-        known = self.seat.context.trust.own_sets_known
-        items = {"weaknesspolicy"} if "-supereffective" in heard else set()
-        abilities = {*_ON_ANY_HIT, *_ON_TYPE.get(move.type, ())}
-        # A Max move is listed as physical, but has the category of the move that it came from.
-        abilities |= {"weakarmor"} if move.category == "Physical" and not is_max_move(move) else set()
-        touched = (
-            "contact" in move.flags
-            and item not in ("protectivepads", "punchingglove")
-            and ability != "longreach"
+        state, user = self.state, use.user
+        ours = Circumstances(
+            0 if user.pokemon.fainted else FULL_HP,
+            user.pokemon.status,
+            capped_stages(user),
+            present(user.volatiles, "disable", "perishsong", "substitute"),
+            tuple((name, it.count) for name, it in state.sides[user.side].conditions.items()),
+            move=use.move.id,
         )
-        touched = touched and not user.pokemon.fainted and (known or ability != "")
-        if touched and ability != "magicguard":
-            items.add("rockyhelmet")
-            abilities |= _ON_CONTACT
-        if any(abs(stage) == 6 for stage in (*foe.boosts.values(), *user.boosts.values())):
-            abilities = set()
-        chancy = {"cursedbody"} if "disable" not in user.volatiles and not is_max_move(move) else set()
-        if touched and not user.pokemon.status and self.state.terrain != "mistyterrain":
-            chancy |= {
-                name for name, safe in _CONTACT_STATUSES.items() if safe.isdisjoint(user.current_types)
-            }
-        items, abilities, chancy = items - heard, abilities - heard, chancy - heard
-
-        def chance(it: Traits) -> float:
-            if it.item in items or it.ability in abilities:
-                return 0.0
-            return _NOT_SET_OFF if it.ability in chancy else 1.0
-
-        self.infer(foe, f"nothing answered {move.name}", chance)
-
-
-def _hit_count_chance(it: Traits, hits: int) -> float:
-    if it.ability == "skilllink":
-        return float(hits == 5)
-    if it.item == "loadeddice":
-        return 0.5 * (hits >= 4)
-    return _HIT_COUNT_ODDS.get(hits, 0.0)
+        traits = Traits(self.own_item(), self.own_ability(), user.current_types)
+        subject = Circumstances(boosts=capped_stages(foe))
+        situation = Situation(self.format_id, subject, ours, traits, state.weather, state.terrain)
+        categories = (False, True) if is_max_move(use.move) else (False,)
+        readings = [(TakingHit("-supereffective" in self._heard, it), situation) for it in categories]
+        chance = silence(readings, self._heard, item=True, ability=foe.ability_is_hidden)
+        self.infer(foe, f"nothing answered {use.move.name}", chance)

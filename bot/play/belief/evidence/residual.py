@@ -2,41 +2,32 @@
 
 from typing import Final
 
-from bot.play.belief.clues import Traits
-from bot.play.belief.evidence.watcher import STATUS_GUARDS, Seat, Watcher, names_in
+from bot.play.belief.evidence.expectations import expectations, silence
+from bot.play.belief.evidence.watcher import Perspective, Watcher, capped_stages, names_in, present
 from bot.play.tracker.line import Line
 from bot.play.tracker.state import Active
+from engine.probe.events import BetweenActions, EndOfTurn
+from engine.probe.passives import prevents_indirect_damage
+from engine.probe.scratch import FULL_HP, Circumstances, Situation, Traits
 from sets_db.ids import ids
 
 # Damage that comes before Leftovers has its turn.
 _EARLY_DAMAGE: Final = ids("stealthrock spikes lifeorb recoil rockyhelmet roughskin ironbarbs sandstorm hail")
-_INDIRECT_DAMAGE: Final = _EARLY_DAMAGE - {"recoil"} | ids("psn brn leechseed saltcure curse")
-_ANY_STATUS_GUARDS: Final = ids("comatose purifyingsalt leafguard flowerveil shieldsdown")
-_ORB_GUARDS: Final = {
-    "flameorb": (STATUS_GUARDS["brn"], {"Fire"}),
-    "toxicorb": (STATUS_GUARDS["tox"], {"Poison", "Steel"}),
-}
-_WEATHER_GUARDS: Final = {
-    "sandstorm": (ids("sandveil sandrush sandforce overcoat magicguard"), {"Rock", "Ground", "Steel"}),
-    "hail": (ids("snowcloak icebody overcoat magicguard"), {"Ice"}),
-}
-_WEATHER_HEALERS: Final = {
-    "raindance": ids("raindish dryskin"),
-    "hail": {"icebody"},
-    "snowscape": {"icebody"},
-}
-_CALMERS: Final = ("airlock", "cloudnine")
-_UNNERVING: Final = ids("unnerve asoneglastrier asonespectrier")
+_INDIRECT_DAMAGE: Final = ids(
+    "lifeorb rockyhelmet roughskin ironbarbs sandstorm hail psn brn leechseed saltcure curse"
+)
+# Hurt, but not so badly that a berry would be eaten.
+_HURT: Final = 9
 
 
 class ResidualWatcher(Watcher):
-    def __init__(self, seat: Seat) -> None:
-        super().__init__(seat)
+    def __init__(self, view: Perspective) -> None:
+        super().__init__(view)
         self._heard: set[str] = set()
         # It may still have been unhurt when healing came round.
         self._was_whole = False
-        self._hurt_in_weather = False
-        self._weather = ""
+        # As things stood when this turn's weather struck.
+        self._in_weather: Situation | None = None
 
     def before(self, line: Line) -> None:
         foe = self.foe
@@ -44,75 +35,80 @@ class ResidualWatcher(Watcher):
             self._heard.add("magicroom")
         elif line.kind == "upkeep" and foe and "magicroom" not in self._heard:
             self._weigh_silence(foe)
-        elif line.kind == "turn" and foe and self.own_ability() not in _UNNERVING:
+            self._weigh_weather(foe)
+        elif line.kind == "turn" and foe:
             self._weigh_berries(foe)
         if line.kind in ("turn", "upkeep") or (line.kind in ("switch", "drag") and self.about_foe(line)):
-            self._heard, self._was_whole, self._weather = set(), False, ""
+            self._heard, self._was_whole, self._in_weather = set(), False, None
         elif line.kind == "-weather" and "upkeep" in line.tags and foe and self.ours:
-            calm = self.own_ability() in _CALMERS or foe.known_ability in _CALMERS
-            self._weather = "" if calm else self.state.weather
-            self._hurt_in_weather = foe.pokemon.hp < foe.pokemon.max_hp
+            subject = Circumstances(_HURT if self._may_heal(foe) else FULL_HP, turns_active=0)
+            ours = Traits(ability=self.own_ability())
+            self._in_weather = Situation(
+                self.format_id, subject, opponent_traits=ours, weather=self.state.weather
+            )
         elif foe and self.about_foe(line):
             self._heard.update(names_in(line))
             if line.kind == "-damage":
                 self._damaged(foe, line.cause.id)
 
+    def _may_heal(self, foe: Active) -> bool:
+        blocked = "healblock" in foe.volatiles or "healblock" in self._heard
+        return foe.pokemon.hp < foe.pokemon.max_hp and not blocked
+
     def _damaged(self, foe: Active, cause: str) -> None:
         whole = foe.pokemon.hp == foe.pokemon.max_hp
         self._was_whole |= whole and cause not in _EARLY_DAMAGE and (bool(cause) or self.state.using is None)
-        if (
-            cause in _INDIRECT_DAMAGE
-            and foe.pokemon.ability is None
-            and cause not in ("stealthrock", "spikes")
-        ):
-            guards = {"magicguard", "poisonheal"} if cause == "psn" else {"magicguard"}
-            self.rule_out(foe, "took indirect damage", abilities=guards)
+        if cause in _INDIRECT_DAMAGE and foe.pokemon.ability is None:
+            self.infer(
+                foe,
+                "took indirect damage",
+                lambda it: not prevents_indirect_damage(self.format_id, it.ability, cause == "psn"),
+            )
 
     def _weigh_silence(self, foe: Active) -> None:
-        pokemon, heard = foe.pokemon, self._heard
-        may_heal = "healblock" not in foe.volatiles and "healblock" not in heard
-        if pokemon.hp < pokemon.max_hp and may_heal and not self._was_whole:
-            self.rule_out(foe, "did not heal at the end of the turn", {"leftovers", "blacksludge"} - heard)
-        if not pokemon.status and self.state.terrain != "mistyterrain":
-            self.infer(foe, "no orb took effect", _no_orb)
-        if foe.turns_active and pokemon.ability is None and foe.boosts.get("spe", 0) < 6:
-            self.rule_out(
-                foe, "gained no stat at the end of the turn", abilities={"speedboost", "moody"} - heard
+        hurt = self._may_heal(foe) and not self._was_whole
+        subject = Circumstances(
+            _HURT if hurt else FULL_HP,
+            # Its own status may have come too late to act, but it does keep another off.
+            "par" if foe.pokemon.status else "",
+            capped_stages(foe),
+            turns_active=min(1, foe.turns_active),
+        )
+        # The weather's own effects are weighed apart. Here it counts only where it prevents something.
+        readings = [
+            (
+                EndOfTurn(),
+                Situation(
+                    self.format_id,
+                    subject,
+                    weather=weather,
+                    terrain=self.state.terrain,
+                    field_effects=present(self.state.field_effects, "gravity"),
+                ),
             )
-        use = self.state.using
-        if self._weather and "twoturnmove" not in foe.volatiles and not (use and use.charging):
-            self._weigh_weather(foe, may_heal)
+            for weather in ("", self.state.weather)
+        ]
+        text = "did not heal at the end of the turn" if hurt else "nothing acted at the end of the turn"
+        self.infer(foe, text, silence(readings, self._heard, item=True, ability=foe.ability_is_hidden))
+
+    def _weigh_weather(self, foe: Active) -> None:
+        situation, use = self._in_weather, self.state.using
+        if situation is None or "twoturnmove" in foe.volatiles or (use and use.charging):
+            return
+        expected, hurt = expectations(EndOfTurn(), situation), situation.weather in self._heard
+        quiet = silence([(EndOfTurn(), situation)], self._heard, item=False, ability=foe.ability_is_hidden)
+
+        def chance(it: Traits) -> float:
+            return quiet(it) if (situation.weather in expected[it][0]) == hurt else 0.0
+
+        self.infer(foe, "hurt by the weather" if hurt else "untouched by the weather", chance)
 
     def _weigh_berries(self, foe: Active) -> None:
         pokemon = foe.pokemon
-        hungry = pokemon.hp * 2 <= pokemon.max_hp and "healblock" not in foe.volatiles
-        berries = {"sitrusberry"} if hungry else set()
-        berries |= {"lumberry"} if pokemon.status else set()
-        berries |= {"chestoberry"} if pokemon.status == "slp" else set()
-        self.rule_out(foe, "ate no berry", berries)
-
-    def _weigh_weather(self, foe: Active, may_heal: bool) -> None:
-        weather, heard = self._weather, self._heard
-        quiet = set(_WEATHER_HEALERS.get(weather, ())) if self._hurt_in_weather and may_heal else set()
-        quiet |= {"dryskin", "solarpower"} if weather == "sunnyday" else set()
-        quiet -= heard
-        guards, types = _WEATHER_GUARDS.get(weather, (None, set()))
-        hurt = weather in heard
-
-        def fits(it: Traits) -> bool:
-            if it.ability in quiet and it.item != "utilityumbrella":
-                return False
-            if guards is None:
-                return True
-            return hurt != (
-                it.ability in guards or it.item == "safetygoggles" or not types.isdisjoint(it.types)
+        if pokemon.status or pokemon.hp * 2 <= pokemon.max_hp:
+            hp = -(-FULL_HP * pokemon.hp // pokemon.max_hp)
+            subject = Circumstances(hp, pokemon.status, volatiles=present(foe.volatiles, "healblock"))
+            situation = Situation(self.format_id, subject, opponent_traits=Traits(ability=self.own_ability()))
+            self.infer(
+                foe, "ate no berry", silence([(BetweenActions(), situation)], (), item=True, ability=False)
             )
-
-        self.infer(foe, "hurt by the weather" if hurt else "untouched by the weather", fits)
-
-
-def _no_orb(it: Traits) -> bool:
-    if it.item not in _ORB_GUARDS:
-        return True
-    guards, types = _ORB_GUARDS[it.item]
-    return it.ability in guards or it.ability in _ANY_STATUS_GUARDS or not types.isdisjoint(it.types)

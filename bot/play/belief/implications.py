@@ -1,11 +1,12 @@
 """What follows for a Pokémon from a guess at its set, for clues and worlds alike."""
 
+from functools import lru_cache
 from typing import Final
 
 from bot.play.tracker.lookup import family
 from bot.play.tracker.state import Pokemon
 from engine.dex import Dex
-from engine.sets import PokemonSet
+from engine.sets import PokemonSet, compute_stats
 
 _RETYPING_ABILITIES: Final = frozenset({"aerilate", "galvanize", "liquidvoice", "pixilate", "refrigerate"})
 _RETYPED_MOVES: Final = frozenset(
@@ -18,13 +19,19 @@ def is_impostor(dex: Dex, pokemon: Pokemon, guess: PokemonSet) -> bool:
     return family(dex, guess.species) != family(dex, pokemon.species)
 
 
-def changed_item(pokemon: Pokemon, since: Pokemon | None = None) -> str | None:
-    """What it holds if that is not what it began with. With `since`, only a change after that counts."""
-    unchanged = pokemon.item == pokemon.first_item or (since is not None and since.item == pokemon.item)
-    return None if unchanged else pokemon.item
+def stats_of(dex: Dex, guess: PokemonSet, forme: str = "") -> tuple[int, ...]:
+    """`compute_stats`, remembered by spread, since most sets of a species share a few."""
+    return _stats(dex, forme or guess.species, guess.level, guess.nature, guess.evs, guess.ivs)
 
 
-def paying_moves(dex: Dex, guess: PokemonSet, max_move: str) -> list[str]:
+@lru_cache(maxsize=2048)
+def _stats(
+    dex: Dex, species: str, level: int, nature: str, evs: tuple[int, ...], ivs: tuple[int, ...]
+) -> tuple[int, ...]:
+    return compute_stats(dex, PokemonSet(species, (), level, nature=nature, evs=evs, ivs=ivs))
+
+
+def moves_behind(dex: Dex, guess: PokemonSet, max_move: str) -> list[str]:
     """The moves of a set that can have become this Max move."""
     wanted = dex.move(max_move)
     moves = [dex.move(move) for move in guess.moves]

@@ -45,7 +45,9 @@ def with_field(guess: PokemonSet, name: str, value: Any) -> PokemonSet:
     return replace(guess, **{name: value})
 
 
-def variants(dex: Dex, format: Format, guess: PokemonSet, fixed: Collection[str]) -> Iterator[PokemonSet]:
+def with_one_change(
+    dex: Dex, format: Format, guess: PokemonSet, fixed: Collection[str]
+) -> Iterator[PokemonSet]:
     """The set with one thing changed, leaving alone the fields in `fixed`."""
     if not dex.mechanics.has_items:
         return

@@ -6,17 +6,16 @@ from bot.play.belief.evidence.watcher import Watcher
 from bot.play.tracker.line import Line
 from bot.play.tracker.moves import is_max_move
 from bot.play.tracker.request import Request
-from sets_db.ids import ids
-from sets_db.spreads import CHOICE_ITEMS
+from engine.probe.passives import bars_status_moves, locks_into_move, may_trap
+from engine.probe.scratch import Traits
 
 # How often a player who is free to change moves repeats one, and for how many repeats that is counted.
 _FREE_REPEAT: Final = 0.5
 _REPEATS_COUNTED: Final = 2
-_TRAPPERS: Final = ids("arenatrap magnetpull shadowtag")
 _HOLDS: Final = ("trapped", "partiallytrapped", "noretreat", "octolock", "ingrain")
 
 
-class ConductWatcher(Watcher):
+class ChoiceWatcher(Watcher):
     def before(self, line: Line) -> None:
         foe = self.foe if line.kind == "move" and "from" not in line.tags and self.about_foe(line) else None
         if foe is None:
@@ -25,15 +24,14 @@ class ConductWatcher(Watcher):
         if is_max_move(move) or move.id == "struggle":
             return
         if move.category == "Status":
-            self.rule_out(foe, f"used {move.name}", {"assaultvest"})
+            self.infer(foe, f"used {move.name}", lambda it: not bars_status_moves(self.format_id, it.item))
         if foe.first_move and foe.first_move != move.id:
-            self.rule_out(foe, "changed moves without switching", CHOICE_ITEMS, {"gorillatactics"})
+            self.infer(foe, "changed moves without switching", lambda it: not self._locks(it))
         elif foe.first_move and foe.same_move_streak < _REPEATS_COUNTED and "encore" not in foe.volatiles:
-            self.infer(
-                foe,
-                f"repeated {move.name}",
-                lambda it: 1.0 if it.item in CHOICE_ITEMS or it.ability == "gorillatactics" else _FREE_REPEAT,
-            )
+            self.infer(foe, f"repeated {move.name}", lambda it: 1.0 if self._locks(it) else _FREE_REPEAT)
+
+    def _locks(self, it: Traits) -> bool:
+        return locks_into_move(self.format_id, it.item, it.ability)
 
     def settle(self, request: Request | None) -> None:
         foe, ours = self.foe, self.ours
@@ -41,4 +39,6 @@ class ConductWatcher(Watcher):
             return
         held = any(name in ours.volatiles for name in _HOLDS) or "fairylock" in self.state.field_effects
         if request.moves[0].pp is not None and not held:
-            self.infer(foe, f"trapped {ours.pokemon.species}", lambda it: it.ability in _TRAPPERS)
+            self.infer(
+                foe, f"trapped {ours.pokemon.species}", lambda it: may_trap(self.format_id, it.ability)
+            )

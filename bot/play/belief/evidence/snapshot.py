@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Final, TypeVar
 
-from bot.play.belief import hidden
-from bot.play.belief.clues import Clue, Trust
-from bot.play.belief.evidence.watcher import Seat
-from bot.play.belief.guesses import is_impostor
-from bot.play.belief.worlds import WorldBuilder
+from bot.play.belief.clues import Clue
+from bot.play.belief.evidence.watcher import Perspective
+from bot.play.belief.implications import is_impostor, stats_of
+from bot.play.belief.tolerance import Tolerance
+from bot.play.belief.world import translate
+from bot.play.belief.world.assumptions import Assumptions
 from bot.play.tracker.state import Active, Pokemon
 from engine.position import SideState
 from engine.probe import Probe
@@ -30,11 +31,11 @@ def _warn_once(error: str) -> None:
     logging.getLogger("forewarn.belief").warning("passing over evidence that the engine failed on: %s", error)
 
 
-class Scene:
-    def __init__(self, seat: Seat, ours: Active, foe: Active) -> None:
-        self._seat = seat
+class Snapshot:
+    def __init__(self, view: Perspective, ours: Active, foe: Active) -> None:
+        self._view = view
         self._own_stay = ours
-        self.state = seat.state.snapshot()
+        self.state = view.state.snapshot()
         sides = self.state.sides
         own, other = sides[ours.side].active, sides[foe.side].active
         assert own
@@ -45,31 +46,31 @@ class Scene:
         self._own_side: SideState | None = None
 
     @staticmethod
-    def of(seat: Seat, ours: Active | None, foe: Active | None) -> "Scene | None":
+    def of(view: Perspective, ours: Active | None, foe: Active | None) -> "Snapshot | None":
         """None if the moment depends on more than the sets of the two in play."""
         if ours is None or foe is None or ours.restatted or foe.restatted:
             return None
         if ours.transformed and ours.transformed.target is not foe.pokemon:
             return None
-        return Scene(seat, ours, foe)
+        return Snapshot(view, ours, foe)
 
     @property
     def own_set(self) -> PokemonSet:
         # By now a request may have shown that our own Illusion was in play.
-        assert self._seat.own
-        return self._seat.own.set_of(self._own_stay.pokemon)
+        assert self._view.own
+        return self._view.own.set_of(self._own_stay.pokemon)
 
     def stats(self, active: Active, guess: PokemonSet) -> tuple[int, ...]:
         dex = self.state.dex
         own_forme = not (active.transformed or is_impostor(dex, active.pokemon, guess))
-        return hidden.stats_of(dex, guess, active.species if own_forme else "")
+        return stats_of(dex, guess, active.species if own_forme else "")
 
     def max_hp(self, active: Active, guess: PokemonSet) -> int:
         usual = self.stats(active, guess)[0]
         return usual * 2 if "dynamax" in active.volatiles and usual > 1 else usual
 
     def probe(self, guess: PokemonSet, foe_hp: int | None = None) -> Probe:
-        own = self._seat.own
+        own = self._view.own
         assert own
 
         def set_of(pokemon: Pokemon) -> PokemonSet:
@@ -77,13 +78,13 @@ class Scene:
                 return guess
             return self.own_set if pokemon is self.ours.pokemon else own.set_of(pokemon)
 
-        builder = WorldBuilder(self._seat.context.format, self.state, set_of)
+        assumed = Assumptions(self.state, set_of)
         if self._own_side is None or self.ours.transformed:
-            self._own_side = builder.side(self.ours.side, [self.ours.pokemon])
-        theirs = builder.side(self.foe.side, [self.foe.pokemon])
+            self._own_side = translate.side(assumed, self.ours.side, [self.ours.pokemon])
+        theirs = translate.side(assumed, self.foe.side, [self.foe.pokemon])
         if foe_hp is not None:
             theirs.team[0].hp = foe_hp
-        return Probe(builder.position([self._own_side, theirs]))
+        return Probe(translate.position(assumed, [self._own_side, theirs]))
 
     def ask(
         self, sets: Sequence[PokemonSet], stats: Sequence[int], question: Callable[[PokemonSet], _Answer]
@@ -111,13 +112,13 @@ class Scene:
 
 
 @dataclass
-class Measurement(Clue):
+class StatClue(Clue):
     """A clue that rests on stats, which the engine is asked about."""
 
     stay: Active
     text: str
-    scene: Scene
-    slack: float
+    snapshot: Snapshot
+    margin: float
 
-    def floor(self, trust: Trust) -> float:
-        return trust.measure_floor
+    def floor(self, tolerance: Tolerance) -> float:
+        return tolerance.stat_floor

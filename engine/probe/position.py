@@ -1,4 +1,4 @@
-"""Questions about a position, answered by the rules themselves."""
+"""Damage, speed and priority in a given position."""
 
 from dataclasses import replace
 from typing import final

@@ -1,0 +1,28 @@
+"""How far evidence is believed."""
+
+from dataclasses import dataclass
+
+from engine.formats import Format
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """A floor is the likelihood that is left to a set which the evidence contradicts."""
+
+    announcement_floor: float
+    # Of what follows from an item's or an ability's silence.
+    inference_floor: float
+    # Of damage and move order, which also rest on stats.
+    stat_floor: float
+    # Damage or speed that misses by less than this share may come from a spread that the prior lacks.
+    stat_margin: float
+    own_sets_known: bool = True
+
+
+def tolerance_for(format: Format, own_sets_known: bool) -> Tolerance:
+    """The sets that a server deals are all but fully counted; people's are not."""
+    counted = format.random_teams
+    announced = 3e-4 if counted else 2e-2
+    if not own_sets_known:
+        return Tolerance(announced, 2e-2, 0.03, 0.15, own_sets_known=False)
+    return Tolerance(announced, 1e-3, 3e-4, 0.0) if counted else Tolerance(announced, 2e-3, 3e-3, 0.08)
