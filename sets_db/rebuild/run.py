@@ -47,7 +47,7 @@ def _rebuild_tier(format: Format, call: Call, folder: Path, progress: Progress) 
     shipped = teams_path(DATA_DIR, format)
     if not shipped.exists() or shipped.read_bytes().startswith(BUILT_MARK.encode()):
         write_file(
-            teams_path(folder, format), build_teams(legality, sets.usage, sets.for_teams, call).encode()
+            teams_path(folder, format), build_teams(legality, sets.usage, sets.best_sets, call).encode()
         )
 
 

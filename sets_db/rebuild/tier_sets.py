@@ -66,7 +66,7 @@ class TierSets:
         kinds = "factory sets, random-battle sets" if self._written.has_factory else "random-battle sets"
         return Table(self._format.id, f"built in: {kinds} and learnsets of Showdown {self._version}", entries)
 
-    def for_teams(self, species: str) -> Sequence[WeightedSet]:
+    def best_sets(self, species: str) -> Sequence[WeightedSet]:
         return self._written.best_sets(species) or self._known.get(species, ())
 
     def _keep_own_species(self, folder: Path) -> None:
