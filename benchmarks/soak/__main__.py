@@ -11,12 +11,12 @@ from pathlib import Path
 from typing import Any
 
 import engine
-from benchmarks.soak import faults, memory, throttle
+from benchmarks.soak import memory, pieces, throttle
 from benchmarks.soak.audit import Plan, Report
 
 # With the number of games that each plays by default.
 _RUNS: dict[str, tuple[Callable[[Plan], Coroutine[Any, Any, Report]], int]] = {
-    "faults": (faults.run, 300),
+    "faults": (pieces.run, 3000),
     "throttle": (throttle.run, 20),
     "memory": (memory.run, 1000),
 }
@@ -30,12 +30,25 @@ def main() -> int:
     parser.add_argument("--think-ms", type=int, default=Plan.think_ms)
     parser.add_argument("--workers", type=int, default=Plan.workers)
     parser.add_argument("--seed", type=int, default=Plan.seed, help="for the timing of faults")
+    parser.add_argument(
+        "--folder", type=Path, help="for logs and stores; `faults` carries on from what is there"
+    )
+    parser.add_argument("--piece", type=int, default=Plan.piece, help="the games in each piece of `faults`")
+    parser.add_argument("--formats", nargs="+", default=Plan.formats, help="for `faults`")
     options = parser.parse_args()
     run, games = _RUNS[options.run]
-    folder = Path(tempfile.mkdtemp(prefix="forewarn-soak-"))
+    folder = (options.folder or Path(tempfile.mkdtemp(prefix="forewarn-soak-"))).resolve()
+    folder.mkdir(parents=True, exist_ok=True)
     print(f"The bot's log and store are in {folder}", file=sys.stderr)
     plan = Plan(
-        folder, options.games or games, options.agent, options.think_ms, options.workers, options.seed
+        folder,
+        options.games or games,
+        options.agent,
+        options.think_ms,
+        options.workers,
+        options.seed,
+        tuple(options.formats),
+        options.piece,
     )
     began = time.monotonic()
     report = asyncio.run(run(plan))

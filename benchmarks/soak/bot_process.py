@@ -6,12 +6,15 @@ import json
 import os
 import sys
 from collections import Counter
+from collections.abc import Awaitable
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 import aiohttp
 import psutil
 from prometheus_client.parser import text_string_to_metric_families
+
+_T = TypeVar("_T")
 
 _ROOT = Path(__file__).resolve().parents[2]
 _ORPHAN_SECONDS = 30
@@ -28,6 +31,7 @@ class BotProcess:
         self._read_up_to = 0
         self._children: set[psutil.Process] = set()
         self._url = ""
+        self._killed: asyncio.subprocess.Process | None = None
         # How often each message has been logged, over all starts.
         self.logged: Counter[str] = Counter()
         settings = {"store.path": self.store.name, "web.port": 0, "log.style": "json", **settings}
@@ -72,6 +76,17 @@ class BotProcess:
                 raise RuntimeError(f"the bot ended with {self.process.returncode}: {self.log_tail()}")
             await asyncio.sleep(0.05)
 
+    async def outlive(self, work: Awaitable[_T]) -> _T:
+        """Wait for `work`, unless the bot exits by itself first: then its foe would wait for ever."""
+        task = asyncio.ensure_future(work)
+        try:
+            while not (await asyncio.wait([task], timeout=1))[0]:
+                if (status := self.process.returncode) is not None and self.process is not self._killed:
+                    raise RuntimeError(f"the bot ended with {status}: {self.log_tail()}")
+            return task.result()
+        finally:
+            task.cancel()
+
     def log_tail(self) -> str:
         return self._log.read_text(encoding="utf-8")[-2000:]
 
@@ -111,6 +126,7 @@ class BotProcess:
 
     async def kill(self) -> None:
         self.workers()
+        self._killed = self.process
         self.process.kill()
         await self.process.wait()
 

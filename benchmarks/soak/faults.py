@@ -1,4 +1,4 @@
-"""Ladder games, four at a time, timer on, while the link, the workers and the bot are made to fail."""
+"""Ladder games, four at a time, timer on, while the link, the server and the bot are made to fail."""
 
 import asyncio
 import contextlib
@@ -9,21 +9,33 @@ from collections.abc import Sequence
 
 import psutil
 
-from benchmarks.soak.audit import FORMAT, Plan, Report, stop_and_audit
+from benchmarks.soak.audit import Plan, Report, stop_and_audit
 from benchmarks.soak.bot_process import BotProcess
+from benchmarks.soak.memory import watch_memory
 from benchmarks.soak.opponent import Opponent
 from benchmarks.soak.proxy import FaultyProxy
-from bot.client.local.server import LocalServer
+from benchmarks.soak.server import RestartableServer
+from engine.formats import FORMATS
+from sets_db.teams import load_teams
 
 # Longer than the bot's keep-alive, so it gives the link up while the server still holds its name.
 _DEAD_LINK_SECONDS = 22.0
+# For what the server said last to reach both players, so that they agree on which games were still open.
+_SETTLING_SECONDS = 1.0
 
 
 class _Saboteur:
     """Each fault says whether it found anything to do."""
 
-    def __init__(self, bot: BotProcess, proxy: FaultyProxy, foe: Opponent, rng: random.Random) -> None:
-        self._bot, self._proxy, self._foe, self._random = bot, proxy, foe, rng
+    def __init__(
+        self,
+        bot: BotProcess,
+        server: RestartableServer,
+        proxy: FaultyProxy,
+        foe: Opponent,
+        rng: random.Random,
+    ) -> None:
+        self._bot, self._server, self._proxy, self._foe, self._random = bot, server, proxy, foe, rng
 
     async def cut(self) -> bool:
         logins = self._bot.read_log()["logged in"]
@@ -69,6 +81,22 @@ class _Saboteur:
         await self._bot.start()
         return True
 
+    async def restart_server(self, *, restore: bool = True) -> bool:
+        await self._server.freeze()
+        await asyncio.sleep(_SETTLING_SECONDS)
+        await self._foe.catch_up()
+        for game in self._foe.running:
+            game.lost, game.restored = not restore, restore
+        logins, self._proxy.refusing = self._bot.read_log()["logged in"], True
+        await self._server.restart(restore=restore)
+        self._proxy.refusing = False
+        await self._foe.reconnect()
+        await self._bot.until_logged("logged in", logins + 1)
+        return True
+
+    async def crash_server(self) -> bool:
+        return await self.restart_server(restore=False)
+
     def _forfeit_one(self) -> None:
         """So that a game ends while the bot is away."""
         for game in [game for game in self._foe.running if game.turn > 3][:1]:
@@ -76,34 +104,52 @@ class _Saboteur:
 
 
 QUICK_FAULTS = ("cut", "kill_worker", "kill_bot", "stall", "outage")
-_ALL_FAULTS = (*QUICK_FAULTS, "freeze_worker", "dead_link")
+_LINK_FAULTS = ("cut", "stall", "outage")
+# These leave the bot's processes alone.
+OUTSIDE_FAULTS = (*_LINK_FAULTS, "restart_server", *_LINK_FAULTS, "dead_link", *_LINK_FAULTS, "crash_server")
+ALL_FAULTS = (
+    "kill_bot",
+    "kill_worker",
+    *OUTSIDE_FAULTS[:6],
+    "kill_bot",
+    "freeze_worker",
+    *OUTSIDE_FAULTS[6:],
+)
 
 
-async def run(plan: Plan, faults: Sequence[str] = (), turns_apart: int = 100) -> Report:
-    """`faults` come once each, or else all kinds over and over, about `turns_apart` turns of play apart."""
+async def run(plan: Plan, faults: Sequence[str] = ALL_FAULTS, turns_apart: int = 150) -> Report:
+    """`faults` come in their order, over and over, about `turns_apart` turns of play apart."""
     done: Counter[str] = Counter()
     rng = random.Random(plan.seed)
+    teams = {
+        name: "" if FORMATS[name].random_teams else load_teams(None, name)[0].packed for name in plan.formats
+    }
+    ladder = {"challenges.enabled": False, "ladder.formats": plan.formats}
     async with (
-        LocalServer() as server,
+        RestartableServer() as server,
         FaultyProxy(server.url) as proxy,
         Opponent(server.url, "Sparring") as foe,
-        BotProcess(plan.folder, plan.settings(proxy.url) | {"challenges.enabled": False}) as bot,
+        BotProcess(plan.folder, plan.settings(proxy.url) | ladder) as bot,
     ):
-        saboteur = _Saboteur(bot, proxy, foe, rng)
+        saboteur = _Saboteur(bot, server, proxy, foe, rng)
 
         async def sabotage() -> None:
-            for name in faults or itertools.cycle(_ALL_FAULTS):
+            for name in itertools.cycle(faults):
                 due = _turns(foe) + turns_apart * rng.uniform(0.5, 1.5)
                 await foe.until(lambda: _turns(foe) >= due or foe.finished >= plan.games)  # noqa: B023
                 if foe.finished >= plan.games:
                     return
                 done[name] += await getattr(saboteur, name)()
 
-        await asyncio.gather(foe.ladder(FORMAT, plan.games), sabotage())
-        await foe.until(lambda: foe.finished >= plan.games)
+        watching = [watch_memory(bot, foe, plan.games)] if set(faults) <= set(OUTSIDE_FAULTS) else []
+        _, _, *memory = await bot.outlive(
+            asyncio.gather(foe.keep_searching(teams, plan.games), sabotage(), *watching)
+        )
+        await bot.outlive(foe.until(lambda: not foe.running))
         report = await stop_and_audit(bot, [foe], plan)
     timed = sum(game.timer_on for game in foe.games.values())
-    return Report(report.figures | {"games_with_timer": timed, "faults": dict(done)}, report.failures)
+    report |= Report({"games_with_timer": timed, "faults": dict(done)}, {})
+    return report | memory[0] if memory else report
 
 
 def _turns(foe: Opponent) -> int:

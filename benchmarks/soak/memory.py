@@ -12,20 +12,22 @@ _MOST_GROWTH = 0.10
 
 
 async def run(plan: Plan) -> Report:
-    samples = {}
     async with (
         LocalServer() as server,
         Opponent(server.url, "Sparring") as foe,
         BotProcess(plan.folder, plan.settings(server.url) | {"challenges.enabled": False}) as bot,
     ):
-        searching = asyncio.create_task(foe.ladder(FORMAT, plan.games))
-        for games in (max(1, plan.games * tenth // 10) for tenth in range(1, 11)):
-            await foe.until(lambda: foe.finished >= games)  # noqa: B023
-            samples[games] = bot.memory()
-            print(f"after {games} games: {samples[games]}", file=sys.stderr)
-        await searching
-        report = await stop_and_audit(bot, [foe], plan)
-    first, last = samples[min(samples)], samples[max(samples)]
-    growth = last["total"] / first["total"] - 1
-    figures = {"megabytes_after_a_tenth": first, "megabytes_at_the_end": last, "growth": round(growth, 4)}
-    return Report(report.figures | figures, report.failures | {"grew_too_much": int(growth > _MOST_GROWTH)})
+        _, growth = await asyncio.gather(foe.ladder(FORMAT, plan.games), watch_memory(bot, foe, plan.games))
+        return await stop_and_audit(bot, [foe], plan) | growth
+
+
+async def watch_memory(bot: BotProcess, foe: Opponent, games: int) -> Report:
+    """The resident megabytes of the bot and its workers after each tenth of the games."""
+    samples = []
+    for due in (max(1, games * tenth // 10) for tenth in range(1, 11)):
+        await foe.until(lambda: foe.finished >= due)  # noqa: B023
+        samples.append(bot.memory()["total"])
+        print(f"after {due} games: {samples[-1]} MB", file=sys.stderr)
+    growth = samples[-1] / samples[0] - 1
+    figures = {"memory": [{"megabytes_by_tenth": samples, "growth": round(growth, 4)}]}
+    return Report(figures, {"grew_too_much": int(growth > _MOST_GROWTH)})

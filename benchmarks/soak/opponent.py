@@ -3,7 +3,7 @@
 import asyncio
 import json
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Self
 
@@ -23,6 +23,10 @@ class Game:
     # Who ran out of time.
     inactive: str = ""
     timer_on: bool = False
+    rated: bool = False
+    # The server lost it in a crash, or brought it back after a restart.
+    lost: bool = False
+    restored: bool = False
     request: str = ""
     chat: list[str] = field(default_factory=list)
 
@@ -45,11 +49,12 @@ class Opponent:
         self._outgoing: asyncio.Queue[str] = asyncio.Queue()
         self._changed = asyncio.Event()
         self._logged_in = False
+        self._logins = 0
         self._echoes = 0
 
     @property
     def running(self) -> list[Game]:
-        return [game for game in self.games.values() if game.winner is None]
+        return [game for game in self.games.values() if game.winner is None and not game.lost]
 
     @property
     def finished(self) -> int:
@@ -65,6 +70,7 @@ class Opponent:
         )
         self._tasks = [asyncio.create_task(self._read()), asyncio.create_task(self._write())]
         await self.until(lambda: self._logged_in)
+        self._logins += 1
         return self
 
     async def __aexit__(self, *_: object) -> None:
@@ -72,6 +78,12 @@ class Opponent:
             task.cancel()
         await asyncio.gather(*self._tasks, return_exceptions=True)
         self._socket.transport.abort()
+
+    async def reconnect(self) -> None:
+        await self.__aexit__()
+        self._outgoing, self._logged_in, self.searching = asyncio.Queue(), False, []
+        await self.__aenter__()
+        await self.catch_up()
 
     def send(self, text: str, room: str = "") -> None:
         self._outgoing.put_nowait(f"{room}|{text}")
@@ -88,15 +100,33 @@ class Opponent:
 
     async def catch_up(self) -> None:
         """Read all that the server has sent so far."""
-        echoes = self._echoes
+        echoes, logins = self._echoes, self._logins
         self.send(f"/cmd userdetails {self.name}")
-        await self.until(lambda: self._echoes > echoes)
+        await self.until(lambda: self._echoes > echoes or self._logins > logins)
 
     async def ladder(self, format_id: str, games: int) -> None:
         """Keep a search open until `games` games have begun."""
         for begun in range(games):
             self.send(f"/search {format_id}")
             await self.until(lambda: len(self.games) > begun)  # noqa: B023
+
+    async def keep_searching(self, teams: Mapping[str, str], games: int) -> None:
+        """Search in each format, with its packed team, until `games` games have begun. A few more may."""
+        while len(self.games) < games:
+            await self.until(lambda: len(self.games) >= games or teams.keys() - set(self.searching))
+            for format_id in teams.keys() - set(self.searching):
+                await self._search(format_id, teams[format_id])
+        self.send("/cancelsearch")
+        await self.catch_up()
+
+    async def _search(self, format_id: str, team: str) -> None:
+        def news() -> object:
+            return format_id in self.searching, len(self.games), self._logins
+
+        before = news()
+        self.send(f"/utm {team or 'null'}")
+        self.send(f"/search {format_id}")
+        await self.until(lambda: news() != before)
 
     async def _write(self) -> None:
         while True:
@@ -146,6 +176,8 @@ class Opponent:
                 game.room = rest.split("|")[1]
             case "turn":
                 game.turn = int(rest)
+            case "rated":
+                game.rated = True
             case "inactive":
                 game.timer_on = True
             case "c":
