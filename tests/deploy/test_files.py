@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import sys
 from pathlib import Path
 
 import pytest
@@ -13,10 +14,12 @@ from bot.app.cli.app import build_app
 from bot.app.service.account import make_account
 from bot.app.service.config import load_settings
 from bot.app.service.settings import WebSettings
+from sets_db.cache import CACHE_VARIABLE, cache_dir
 
 ROOT = Path(__file__).parents[2]
 SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text(encoding="utf-8"))["services"]
 BOTS = [name for name, each in SERVICES.items() if each["build"]["dockerfile"] == "deploy/bot.Dockerfile"]
+UNIT = (ROOT / "deploy" / "forewarn.service").read_text(encoding="utf-8")
 SECRETS = {"FOREWARN_USERNAME": "MyBot", "FOREWARN_PASSWORD": "secret", "FOREWARN_REGISTERED_BOT": "true"}
 
 
@@ -51,9 +54,22 @@ def test_each_bot_is_given_settings_that_it_accepts(name, monkeypatch):
 
 
 def test_systemd_restarts_after_an_outage_and_not_after_a_wrong_password():
-    lines = (ROOT / "deploy" / "forewarn.service").read_text(encoding="utf-8").splitlines()
-    unit = dict(line.split("=", 1) for line in lines if re.match(r"\w+=", line))
+    unit = dict(line.split("=", 1) for line in UNIT.splitlines() if re.match(r"\w+=", line))
+    assert unit["ExecReload"].endswith("kill -HUP $MAINPID")
     assert_parses(*shlex.split(unit["ExecStart"])[1:])
     final = set(map(int, unit["RestartPreventExitStatus"].split()))
     assert 1 in final
     assert not final & {serve.UNREACHABLE, serve.CRASHED}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the folders are Linux's")
+@pytest.mark.parametrize(
+    ("file", "home"), [("forewarn.service", "/var/lib/forewarn"), ("bot.Dockerfile", "/data")]
+)
+def test_the_sets_cache_is_where_a_shell_of_that_user_and_the_manual_find_it(file, home, monkeypatch):
+    text = (ROOT / "deploy" / file).read_text(encoding="utf-8").replace("%S", "/var/lib")
+    (named,) = re.findall(rf"{CACHE_VARIABLE}=(\S+)", text)
+    monkeypatch.setenv("HOME", home)
+    monkeypatch.delenv("XDG_CACHE_HOME")
+    assert cache_dir() == Path(named)
+    assert f"`{named}`" in (ROOT / "docs" / "deployment.md").read_text(encoding="utf-8")

@@ -51,7 +51,7 @@ def explain(path: Path, error: Exception) -> str:
         return "it is a folder"
     if isinstance(error, sqlite3.OperationalError):
         with contextlib.suppress(OSError):
-            if error.sqlite_errorcode == sqlite3.SQLITE_FULL or _is_disk_full(path):
+            if getattr(error, "sqlite_errorcode", 0) == sqlite3.SQLITE_FULL or _is_disk_full(path):
                 return "the disk is full"
             return why_read_only(path) or str(error)
     return str(getattr(error, "strerror", None) or error)
