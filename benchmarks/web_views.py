@@ -17,8 +17,8 @@ from bot.app.web.app import make_site, serving
 from bot.app.web.site import Site
 
 _REPEATS = 15
-# Only these keep their decisions, as with store.keep_decisions. They are found by the game's id alone.
-_GAMES_WITH_DECISIONS = 200
+# Only these keep their log and decisions, which are found by the game's id alone.
+_WHOLE_GAMES = 200
 _OPPONENTS = 5000
 
 
@@ -49,14 +49,15 @@ def multiply(path: Path, games: int) -> None:
             ratings = {"rating_before": before, "rating_after": rating, "result": "win" if won else "loss"}
             game = replace(first, source="ladder", started_at=when, ended_at=when + 200, **ratings)
             game = replace(game, opponent=name, opponent_id=name.lower())
-            store.save_game(game, log)
-            for decision in decisions if games - number <= _GAMES_WITH_DECISIONS else ():
+            is_whole = games - number <= _WHOLE_GAMES
+            store.save_game(game, log if is_whole else None)
+            for decision in decisions if is_whole else ():
                 store.save_decision(game.key, decision)
 
 
 async def measure(path: Path, games: int) -> None:
     views = {
-        "History": ["/api/stats", "/api/games"],
+        "History": ["/api/filters", "/api/stats", "/api/games"],
         "History, last page": ["/api/stats", f"/api/games?page={games // 25}"],
         "History, filtered": ["/api/stats?result=loss", "/api/games?result=loss"],
         "Review": [f"/api/games/{games}"],
@@ -80,6 +81,6 @@ async def measure(path: Path, games: int) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--games", type=int, default=10_000)
+    parser.add_argument("--games", type=int, default=100_000)
     with tempfile.TemporaryDirectory() as folder:
         asyncio.run(measure(Path(folder) / "games.db", parser.parse_args().games))

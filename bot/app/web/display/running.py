@@ -1,15 +1,17 @@
 """The live feed's events as updates for one watcher."""
 
+import contextlib
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from bot.app.review.stored import stored_request
 from bot.app.service.live import Began, Closed, Decided, Event, Heard, Reset
-from bot.app.store.records import DecisionRecord, GameRecord
+from bot.app.store.records import DecisionRecord, GameKey, GameRecord
 from bot.app.web.display.follower import Follower
 from bot.app.web.display.games import describe_game, follow
 from bot.app.web.display.reasons import recorded_decision
 from bot.app.web.site import Json
+from bot.play.tracker.request import parse_request
 
 
 @dataclass
@@ -20,13 +22,18 @@ class _Running:
     fresh: bool = True
     steps: int = 0
     clock: float | None = None
+    timer_on: bool = False
     decision: DecisionRecord | None = None
     chances: list[Json] = field(default_factory=list)
 
     def hear(self, event: Heard) -> None:
         self.follower.hear(event.lines)
         self.steps += sum(line.startswith("|t:|") for line in event.lines)
-        self.clock = event.clock
+        self.clock, self.timer_on = event.clock, event.timer_on
+        if event.request:
+            # After a restart this is all that tells of our team until the next decision.
+            with contextlib.suppress(ValueError):
+                self.follower.tell_request(parse_request(event.request), current=False)
 
     def decide(self, record: DecisionRecord) -> None:
         self.decision = record
@@ -37,17 +44,32 @@ class _Running:
         follower, record = self.follower, self.decision
         if record:
             follower.tell_request(stored_request(record), current=record.step == self.steps)
+        board = follower.board()
+        decision = recorded_decision(follower.state.dex, record) if record else None
         update = {
             "game": describe_game(self.game),
             "fresh": self.fresh,
-            "board": follower.board(),
+            "board": board,
             "log": follower.take_entries(),
             "clock": self.clock,
-            "decision": recorded_decision(follower.state.dex, record) if record else None,
+            "timer_on": self.timer_on,
+            "decision": decision
+            and decision | {"beliefs": _as_on_board(decision["beliefs"], board["foe"]["team"])},
             "chances": self.chances,
         }
         self.fresh, self.chances = False, []
         return update
+
+
+def _as_on_board(beliefs: list[Json], team: list[Json]) -> list[Json]:
+    """The beliefs are those of the last decision, and the foe may have fainted or switched since."""
+    by_species = {pokemon["species"]: pokemon for pokemon in team}
+    # One that has changed its forme since is found by its place.
+    pairs = (
+        (belief, by_species.get(belief["species"], placed))
+        for belief, placed in zip(beliefs, team, strict=False)
+    )
+    return [belief | {"hp": now["hp"], "active": now["active"] and now["hp"] > 0} for belief, now in pairs]
 
 
 class RunningGames:
@@ -57,18 +79,18 @@ class RunningGames:
     def digest(self, events: Iterable[Event]) -> Json:
         """One message, with an update for each game that changed."""
         reset = False
-        changed: dict[str, _Running] = {}
+        changed: dict[GameKey, _Running] = {}
         for event in events:
             if isinstance(event, Reset):
                 reset, changed, self._games = True, {}, {}
             elif isinstance(event, Began):
-                battle = event.game.battle
-                changed[battle] = self._games[battle] = _Running(event.game, follow(event.game))
+                game = event.game
+                changed[game.key] = self._games[game.battle] = _Running(game, follow(game, event.name))
             elif isinstance(event, Closed):
                 if running := self._games.pop(event.game.battle, None):
-                    running.game, changed[event.game.battle] = event.game, running
+                    running.game, changed[event.game.key] = event.game, running
             elif running := self._games.get(event.battle):
-                changed[event.battle] = running
+                changed[running.game.key] = running
                 if isinstance(event, Decided):
                     running.decide(event.decision)
                 else:

@@ -102,7 +102,11 @@ def _state(service: Service) -> Json:
         "record": {result: tally.count(result) for result in ("win", "loss", "tie", "unknown")},
         "counters": asdict(client.counters),
         "store_blocked": service.writer.blocked,
-        "teams_set_aside": [],
+        "teams_set_aside": [
+            {"format": each.format, "team": each.team, "reason": each.reason}
+            for each in service.teams.set_aside
+        ],
+        "stopped_formats": service.matchmaker.stopped_formats,
     }
 
 
