@@ -242,7 +242,7 @@ async def test_a_paste_is_kept_and_each_of_its_mistakes_is_named(page, store):
 
 
 async def test_the_first_game_installs_showdown_and_a_failed_install_can_be_tried_again(
-    page, store, tmp_path, showdown_dir, monkeypatch
+    desktop, store, tmp_path, showdown_dir, monkeypatch
 ):
     """No test reaches a registry, so a script that links the installed packages stands in for npm."""
     npm = tmp_path / "npm.js"
@@ -250,15 +250,15 @@ async def test_the_first_game_installs_showdown_and_a_failed_install_can_be_trie
     monkeypatch.setattr(install, "NPM", npm)
     npm.write_text("console.error('npm error code ENOTFOUND'); process.exit(1);")
     async with serve_store(store) as url:
-        await page.goto(f"{url}/#/play")
-        await page.get_by_label("Format").select_option("gen1randombattle")
-        await page.get_by_label("Opponent").select_option("random")
-        await button(page, "Start the game").click()
-        await expect(page.get_by_text("the first run needs a network connection")).to_be_visible()
+        await desktop.goto(f"{url}/#/play")
+        await desktop.get_by_label("Format").select_option("gen1randombattle")
+        await desktop.get_by_label("Opponent").select_option("random")
+        await button(desktop, "Start the game").click()
+        await expect(desktop.get_by_text("the first run needs a network connection")).to_be_visible()
         npm.write_text(
             f"require('fs').symlinkSync({json.dumps(str(showdown_dir.parent))}, 'node_modules', 'junction');"
         )
-        await button(page, "Try again").click()
-        await expect(page.get_by_text("it has to be installed")).to_be_visible()
-        await reach(page, 1)
+        await button(desktop, "Try again").click()
+        await expect(desktop.get_by_text("it has to be installed")).to_be_visible()
+        await reach(desktop, 1)
     assert install.showdown_dir().is_relative_to(tmp_path)

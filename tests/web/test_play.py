@@ -54,6 +54,16 @@ async def test_the_bot_is_hidden_until_the_end_and_a_review_then_has_both_real_t
             )
 
 
+async def test_a_review_knows_who_was_picked_although_they_never_appeared(store):
+    async with api(store) as session:
+        path = await start(session, format="gen8battlestadiumsingles")
+        view = await choose(session, path, await watch(session, path), "team 645")
+        review = await reviewed(session, f"game={(await forfeit(session, path))['game']}&think_ms=1&side=p1")
+    assert sorted(names(review["frames"][1]["board"]["own"]["team"])) == sorted(
+        names(view["board"]["own"]["team"])
+    )
+
+
 async def test_a_game_outlives_its_simulator_and_then_forewarn(store):
     path = f"/api/play/{save_game(store, 'gen1customgame', GEN1_TEAM, GEN1_FOE)}"
     async with api(store) as session:

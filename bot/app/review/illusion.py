@@ -63,7 +63,7 @@ def _stays(lines: Sequence[str], side: int) -> Iterator[_Stay]:
     for number, line in enumerate(map(read_line, lines)):
         if line is None or parse_side(line.arg(0)) != side:
             continue
-        if line.kind in ("switch", "drag"):
+        if line.kind in ("switch", "drag") and line.arg(1):
             yield (stay := _Stay(number, line.arg(0), line.arg(1), _max_hp(line.arg(2))))
         elif stay and line.kind == "replace":
             stay.revealed = line.arg(0), line.arg(1)

@@ -9,9 +9,10 @@ from itertools import takewhile
 from bot.app.review.replay import Replay, replay_from_lines
 from bot.app.store.records import DecisionRecord, GameRecord
 from bot.play.belief.observer import apply_leniently
+from bot.play.tracker.line import parse_details
 from bot.play.tracker.lookup import family
 from bot.play.tracker.own import OwnTeam
-from bot.play.tracker.request import Request, TeamMember, parse_request
+from bot.play.tracker.request import Request, parse_request
 from bot.play.tracker.tracker import Tracker, read_line
 from engine.dex import load_dex
 from engine.formats import Format
@@ -26,12 +27,23 @@ def stored_request(record: DecisionRecord) -> Request | None:
 
 def stored_replay(game: GameRecord, log: str, decisions: Sequence[DecisionRecord], own_name: str) -> Replay:
     replay = replay_from_lines(log.split("\n"))
-    format, lines, notes = replay.format, replay.lines, game.notes
-    teams = (
-        real_team(format, lines, game.packed_team, decisions),
-        _team(format, lines, notes.get("opponent_packed_team", ""), _request(notes.get("opponent_request"))),
+    format, lines, side = replay.format, replay.lines, int(game.side == "p2")
+    persons = _team(
+        format,
+        lines,
+        game.notes.get("opponent_packed_team", ""),
+        _request(game.notes.get("opponent_request")),
     )
-    order = -1 if game.side == "p2" else 1
+    teams = (
+        _picks_first(
+            replay,
+            side,
+            real_team(format, lines, game.packed_team, decisions),
+            decisions[0].command if decisions else "",
+        ),
+        _picks_first(replay, 1 - side, persons, game.notes.get("opponent_picks", "")),
+    )
+    order = -1 if side else 1
     (p1, p2), (first, second) = (own_name, game.opponent)[::order], teams[::order]
     return replace(replay, players=(p1, p2), teams=(first, second))
 
@@ -45,13 +57,24 @@ def _request(raw: object) -> Request | None:
 def real_team(
     format: Format, lines: Sequence[str], packed: str, decisions: Sequence[DecisionRecord]
 ) -> tuple[PokemonSet, ...]:
-    """The bot's; empty if the store no longer has it. Those that were picked at a preview come first."""
-    first, second, *_ = [*map(stored_request, decisions[:2]), None, None]
-    dex = load_dex(format.gen)
-    brought: Sequence[TeamMember] = second.team if second else ()
-    picked = {family(dex, member.species) for member in brought}
-    team = _team(format, lines, packed, first)
-    return tuple(sorted(team, key=lambda member: family(dex, member.species) not in picked))
+    """The bot's; empty if the store no longer has it."""
+    return _team(format, lines, packed, stored_request(decisions[0]) if decisions else None)
+
+
+def _picks_first(
+    replay: Replay, side: int, team: tuple[PokemonSet, ...], command: str
+) -> tuple[PokemonSet, ...]:
+    """By the `command` that answered the preview, such as `team 512`, or else by who appeared."""
+    if not replay.format.picked_size:
+        return team
+    dex = load_dex(replay.format.gen)
+    entrances = (line.split("|") for line in replay.lines if line.startswith(f"|switch|p{side + 1}"))
+    appeared = {family(dex, parse_details(fields[3]).species) for fields in entrances}
+    picks = command.partition("team ")[2]
+    left_out = [
+        (str(place) not in picks, family(dex, it.species) not in appeared) for place, it in enumerate(team, 1)
+    ]
+    return tuple(team[place] for place in sorted(range(len(team)), key=left_out.__getitem__))
 
 
 def _team(

@@ -75,8 +75,8 @@ class Game:
             with contextlib.suppress(TimeoutError):
                 await asyncio.wait_for(self._news.wait(), seconds)
 
-    async def wait_for_start(self) -> None:
-        while self.state == "starting":
+    async def wait_while(self, state: str) -> None:
+        while self.state == state:
             await self._news.wait()
 
     def choose(self, rqid: int, command: str) -> None:
@@ -185,11 +185,13 @@ class Game:
 
     def _store(self, store: Store) -> int:
         plan, (person, bot) = self._plan, self._seats
+        picks = next((it.command for it in self._steps if it.side == PERSON and it.command != _FORFEIT), "")
         notes = {
             "think_ms": plan.think_ms,
             "experience": plan.experience,
             "opponent_team": plan.team_names[PERSON],
             "opponent_packed_team": plan.packed_teams[PERSON],
+            "opponent_picks": picks if person.format.picked_size else None,
             "opponent_request": None if plan.packed_teams[PERSON] else json.loads(person.first_request),
         }
         battle = f"battle-{plan.format}-{int(self._id, 16) % 10**9}"

@@ -55,18 +55,19 @@ class Games:
 
     async def choose(self, game_id: str, rqid: int, command: str) -> None:
         game = await self.find(game_id)
-        await game.wait_for_start()
+        await game.wait_while("starting")
         game.choose(rqid, command)
 
     async def forfeit(self, game_id: str) -> None:
         """A game that cannot be played on is dropped, so that it does not hold a place for ever."""
         game = await self.find(game_id)
-        await game.wait_for_start()
+        await game.wait_while("starting")
         if game.state == "failed":
             self._games.pop(game_id, None)
             await self._site.use_store(partial(forget, game_id=game_id), create=True)
         else:
             game.forfeit()
+            await game.wait_while("playing")
 
     async def close(self) -> None:
         for task in self._tasks:

@@ -55,6 +55,7 @@ export async function review({ root, signal, rest: [kind, id], query }) {
   const points = outline.map(({ chance }, index) => [index, chance]).filter(([, chance]) => chance !== null);
   const [faults, graph, now, middle, log] = [h(''), h(''), h('strong.toned.figure', { 'aria-live': 'polite' }), h('.stack'), new Log({ live: false })];
   const slider = h('input', { type: 'range', min: 0, max: last, 'aria-label': 'Place in the game', oninput: () => show(+slider.value) });
+  const [path] = location.hash.split('?');
   let at = 0;
   let addressTimer;
   let arriving;
@@ -62,7 +63,7 @@ export async function review({ root, signal, rest: [kind, id], query }) {
   function writeAddress() {
     query.set('turn', outline[at].turn);
     query.set('frame', at);
-    if (!signal.aborted) history.replaceState(null, '', `${location.hash.split('?')[0]}?${query}`);
+    if (!signal.aborted && location.hash.split('?')[0] === path) history.replaceState(null, '', `${path}?${query}`);
   }
 
   function keepPlace() {
