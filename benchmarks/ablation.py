@@ -79,7 +79,7 @@ def network_lacking(parts: set[str], whole: Network, folder: Path) -> str:
 
 class _MeasuredBattle(NarratedBattle):
     def __init__(self, format: Format, seed: int, luck_meter: Player) -> None:
-        teams = [deal_team(format.id, 2 * seed + side) for side in (0, 1)]
+        teams = [deal_team(format.id, 2 * seed + side, tier_seed=seed) for side in (0, 1)]
         super().__init__(format, ("one", "other"), teams, Chance(seed), Chance(seed + 1))
         self.teams = teams
         self.luck = 0.0

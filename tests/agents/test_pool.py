@@ -178,3 +178,22 @@ async def test_no_worker_outlives_a_killed_parent(tmp_path):
         await parent.wait()
     assert len(pids) == 2
     await eventually(lambda: all(map(is_gone, pids)))
+
+
+def test_time_for_which_the_whole_program_was_stopped_is_not_held_against_a_worker(tmp_path, eventually):
+    """The worker is in the middle of a slice throughout, and its patience is shorter than the stop."""
+    marker = tmp_path / "marker"
+    script = PARENT.replace("WorkerPool(2", "WorkerPool(1").replace("patience=1000", "patience=3")
+    command = [sys.executable, "-c", script, *faulty("hang", marker)]
+    with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE) as process:
+        try:
+            parent, worker = psutil.Process(process.pid), int(process.stdout.readline())
+            eventually(marker.exists)
+            parent.suspend()
+            time.sleep(3.5)
+            parent.resume()
+            time.sleep(0.3)
+            assert not is_gone(worker)
+            eventually(lambda: is_gone(worker))
+        finally:
+            process.kill()

@@ -74,16 +74,19 @@ async def test_an_agent_on_the_simulator_hears_nothing_of_the_foes_hidden_state(
 
 
 async def test_a_seed_gives_the_same_game_live_and_on_the_simulator():
-    game = Game(QUICK, (RANDOM, RANDOM), 1)
+    # Its generator also draws a tier, which the battle announces.
+    conditions = dataclasses.replace(QUICK, format_id="gen9battlefactory")
+    game = Game(conditions, (RANDOM, RANDOM), 1)
     async with SimulatorReferee() as referee:
         simulated, twin = await referee.play(game), await referee.play(dataclasses.replace(game, index=0))
     async with LiveReferee() as referee:
         live = await referee.play(
-            dataclasses.replace(game, conditions=dataclasses.replace(QUICK, referee="live"))
+            dataclasses.replace(game, conditions=dataclasses.replace(conditions, referee="live"))
         )
     assert len(play_of(live)) > 50
     assert play_of(live) == play_of(simulated)
-    assert play_of(twin)[:2] == play_of(simulated)[:2]
+    previews = [[line for line in it.log if line.startswith("|poke|")] for it in (twin, simulated)]
+    assert previews[0] == previews[1] != []
     assert live.board_rating == simulated.board_rating == -twin.board_rating != 0
     assert (live.winner, live.turns, live.pokemon_left) == (
         simulated.winner,
@@ -137,7 +140,9 @@ async def test_a_program_that_crashes_or_stalls_is_restarted_and_gives_no_win(tm
     impatient = dataclasses.replace(QUICK, think_ms=10, patience_seconds=1)
     games = ([Game(impatient if index == 1 else QUICK, players, index)] for index in range(5))
     results = []
-    with pytest.raises(ForewarnError, match="program:Outsider crashed or fell silent in 3 games"):
+    with pytest.raises(
+        ForewarnError, match="program:Outsider crashed, fell silent or broke a limit in 3 games"
+    ):
         await play_batches(games, [GameWorker()], results.append)
     outcomes = [(result.ending, result.winner, result.void) for result in results]
     assert outcomes == [("forfeit", 0, False), ("timer", 0, True), ("crash", 0, True), ("crash", 0, True)]

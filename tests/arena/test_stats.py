@@ -70,3 +70,10 @@ def test_ratings_stay_finite_and_centred_whatever_the_results(results):
     ratings = fit_elo(4, scores)
     assert sum(rating.elo for rating in ratings) == pytest.approx(0, abs=1e-3)
     assert all(abs(rating.elo) < 5000 and 0 < rating.margin < 5000 for rating in ratings)
+
+
+def test_a_chain_of_pairings_adds_up_from_its_anchor():
+    anchor, one, two = fit_elo(3, {(1, 0): (7500, 10_000), (2, 1): (7500, 10_000)}, anchor=0)
+    assert (anchor.elo, anchor.margin) == (0, 0)
+    assert (one.elo, two.elo) == pytest.approx((190.8, 381.7), abs=0.2)
+    assert (one.margin, two.margin) == pytest.approx((7.86, 7.86 * 2**0.5), abs=0.02)

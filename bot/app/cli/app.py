@@ -27,6 +27,7 @@ COMMANDS: dict[str, tuple[str, str]] = {
     "accept": ("bot.app.cli.online:accept", "Play whoever challenges the bot."),
     "challenge": ("bot.app.cli.online:challenge", "Challenge one user."),
     "run": ("bot.app.cli.online:run", "Ladder and accept challenges, as a configuration file says."),
+    "stdio": ("bot.app.cli.stdio:stdio", "Play over standard input and output, for the pkmn.ai Arena."),
     "init": ("bot.app.cli.configure:init", "Write a commented configuration file."),
     "doctor": (
         "bot.app.cli.configure:doctor",

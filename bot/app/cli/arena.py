@@ -19,6 +19,11 @@ if TYPE_CHECKING:
     from bot.lab.arena.session import Files
     from bot.lab.arena.tables import Table
 
+_FORCED_REFEREES = {
+    "live": "games with a poke-env player or a program are always live",
+    "showdown": "games with a stdio bot are always on Showdown's simulator",
+}
+
 _Format = Annotated[str, typer.Option("--format", help="The format to play.")]
 _ThinkMs = Annotated[int, typer.Option(min=1, max=100_000, help="Our agents' time for a decision.")]
 _Seed = Annotated[int, typer.Option(help="Fixes the teams and the luck.")]
@@ -41,6 +46,7 @@ _Workers = Annotated[
     int | None, typer.Option(min=1, help="Search processes for each agent in each game.", show_default="1")
 ]
 _Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Play on this Dask cluster.")]
+_Series = Annotated[int, typer.Option(min=1, help="Games that one process of a stdio bot plays.")]
 _Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 _Resume = Annotated[Path | None, typer.Option(help="Keep finished games in this file, and carry on from it.")]
 _Csv = Annotated[Path | None, typer.Option(help="Write a row for each game to this file.")]
@@ -66,6 +72,7 @@ def arena(
     elo1: Annotated[float, typer.Option(min=-800, max=800, help="The upper bound for --sprt.")] = 30,
     jobs: _Jobs = None,
     workers: _Workers = None,
+    series: _Series = 1,
     scheduler: _Scheduler = None,
     as_json: _Json = False,
     resume: _Resume = None,
@@ -75,7 +82,8 @@ def arena(
 ) -> None:
     """Play A against B, in pairs of games with sides and teams swapped, and give A's score.
 
-    A player is one of our agents, a poke-env player (module:Class) or a program (program:NAME=COMMAND).
+    A player is one of our agents, a poke-env player (module:Class), a program that logs in
+    (program:NAME=COMMAND) or a bot on standard input and output (stdio:NAME=COMMAND).
 
     Example: forewarn arena forewarn poke-env:heuristics --games 200 --live
     """
@@ -94,7 +102,7 @@ def arena(
     teams = legal_teams(team, format), legal_teams(team_b, format) if team_b else ()
     files, place = Files(resume, csv, html, replays), _referee(live or timer, referee)
     conditions = Conditions(
-        format.id, think_ms, seed, place, workers, *teams, rotation, *files.needs, timer=timer
+        format.id, think_ms, seed, place, workers, *teams, rotation, *files.needs, timer=timer, series=series
     )
     match = Match(conditions, players, games, Sprt(elo0, elo1) if sprt else None)
     failure = _play([match], files, jobs, scheduler)
@@ -120,6 +128,7 @@ def tournament(
     rotation: _Rotation = "cycle",
     jobs: _Jobs = None,
     workers: _Workers = None,
+    series: _Series = 1,
     scheduler: _Scheduler = None,
     as_json: _Json = False,
     resume: _Resume = None,
@@ -153,7 +162,17 @@ def tournament(
     teams = legal_teams(team, format)
     files, place = Files(resume, csv, html, replays), _referee(live or timer, referee)
     conditions = Conditions(
-        format.id, think_ms, seed, place, workers, teams, (), rotation, *files.needs, timer=timer
+        format.id,
+        think_ms,
+        seed,
+        place,
+        workers,
+        teams,
+        (),
+        rotation,
+        *files.needs,
+        timer=timer,
+        series=series,
     )
     matches = [Match(conditions, pairing, games) for pairing in itertools.combinations(players, 2)]
     failure = _play(matches, files, jobs, scheduler)
@@ -182,7 +201,7 @@ def agents(as_json: _Json = False) -> None:
         print(f"{player['name']:{width}}  {player['summary']}")
         if defaults := ", ".join(f"{key}={json.dumps(value)}" for key, value in player["parameters"].items()):
             print(f"{'':{width}}  Parameters: {defaults}")
-    print("Also module:Class for any poke-env player, and program:NAME=COMMAND for an outside program.")
+    print("Also module:Class for any poke-env player, and program:NAME=COMMAND or stdio:NAME=COMMAND.")
 
 
 def _referee(live: bool, referee: "RefereeName | None") -> "RefereeName | None":
@@ -200,8 +219,8 @@ def _play(
     from bot.logs import configure_logging
 
     games = [match.first_game for match in matches]
-    if any(game.conditions.referee not in (None, game.referee) for game in games):
-        print("Note: games with a poke-env player or a program are always live.", file=sys.stderr)
+    for referee in {game.referee for game in games if game.conditions.referee not in (None, game.referee)}:
+        print(f"Note: {_FORCED_REFEREES[referee]}.", file=sys.stderr)
     if any(player.kind is Kind.AGENT and player.thinks for game in games for player in game.players):
         warn_if_slow()
     configure_logging("warning", "text")

@@ -30,7 +30,7 @@ BLIND_POLICIES: dict[str, Callable[[int, Chance], int]] = {
 }
 
 _PLAYER_CLASS = re.compile(r"([\w.]+|.+\.py):[^\W\d]\w*")
-_PROGRAM = re.compile(r"program:([A-Za-z0-9][A-Za-z0-9 _-]{0,17})=(.+)", re.DOTALL)
+_PROGRAM = re.compile(r"(?i:program|stdio):([A-Za-z0-9][A-Za-z0-9 _-]{0,17})=(.+)", re.DOTALL)
 _SWEEP = re.compile(r"\{([^{}]*)\}")
 
 
@@ -38,6 +38,7 @@ class Kind(Enum):
     AGENT = auto()
     POKE_ENV = auto()
     PROGRAM = auto()
+    STDIO = auto()
 
 
 @dataclass(frozen=True)
@@ -71,8 +72,8 @@ def parse_contestant(text: str) -> Contestant:
             hint = f"did you mean {near[0]}?" if near else f"choose from {', '.join(POKE_ENV_PLAYERS)}"
             raise ForewarnError(f"unknown agent {text!r}; {hint}")
         return Contestant(name, Kind.POKE_ENV, POKE_ENV_PLAYERS[name])
-    if family == "program":
-        return _program(text)
+    if family == "program" or (family == "stdio" and "=" in text):
+        return _program(family, text)
     if family not in AGENTS and _PLAYER_CLASS.fullmatch(text):
         return Contestant(text, Kind.POKE_ENV, text)
     if f"poke-env:{text.lower()}" in POKE_ENV_PLAYERS and family not in AGENTS:
@@ -81,12 +82,10 @@ def parse_contestant(text: str) -> Contestant:
     return Contestant(text, Kind.AGENT, text)
 
 
-def _program(text: str) -> Contestant:
+def _program(family: str, text: str) -> Contestant:
     match = _PROGRAM.fullmatch(text)
     if not match or not match[2].strip():
-        raise ForewarnError(
-            "write a program as program:NAME=COMMAND, with a user name of at most 18 characters"
-        )
+        raise ForewarnError(f"write a program as {family}:NAME=COMMAND, with a name of at most 18 characters")
     name = match[1].strip()
     try:
         # On Windows a backslash is part of a path.
@@ -95,7 +94,7 @@ def _program(text: str) -> Contestant:
         raise ForewarnError(f"cannot read the command of program {name}: {error}") from None
     if not shutil.which(command[0]):
         raise ForewarnError(f"cannot run program {name}: {command[0]} was not found, or is not executable")
-    return Contestant(f"program:{name}", Kind.PROGRAM, command=tuple(command))
+    return Contestant(f"{family}:{name}", Kind[family.upper()], command=tuple(command))
 
 
 def named_players() -> list[dict[str, Any]]:

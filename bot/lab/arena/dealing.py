@@ -20,16 +20,19 @@ def deal_teams(game: Game) -> list[tuple[PokemonSet, ...]]:
     """For p1 and p2."""
     format_id, given = game.conditions.format_id, game.teams
     return [
-        deal_team(format_id, game.team_seed(side), given and given[seat])
+        deal_team(format_id, game.team_seed(side), given and given[seat], game.luck_seed)
         for side, seat in enumerate(game.seats)
     ]
 
 
 # The two games of a pair follow each other.
 @lru_cache(maxsize=2)
-def deal_team(format_id: str, seed: int, given: Team | None = None) -> tuple[PokemonSet, ...]:
+def deal_team(
+    format_id: str, seed: int, given: Team | None = None, tier_seed: int = 0
+) -> tuple[PokemonSet, ...]:
+    """Where both teams are dealt from one of several tiers, the two must have the same `tier_seed`."""
     rng, format = random.Random(seed), get_format(format_id)
-    sets = given.sets if given else _random_sets(format, rng)
+    sets = given.sets if given else _random_sets(format, rng, tier_seed)
     return tuple(_completed(format, each, rng) for each in sets)
 
 
@@ -47,9 +50,11 @@ def _completed(format: Format, pokemon: PokemonSet, rng: random.Random) -> Pokem
     return replace(pokemon, gender=rng.choice("MF"))
 
 
-def _random_sets(format: Format, rng: random.Random) -> tuple[PokemonSet, ...]:
+def _random_sets(format: Format, rng: random.Random, tier_seed: int) -> tuple[PokemonSet, ...]:
     """From the prior, since Showdown's generator takes longer than several games do."""
     prior, size = builtin_prior(format.id), full_team_size(format)
+    if prior.tiers:
+        prior = random.Random(tier_seed).choice(list(prior.tiers.values()))
     if "sametypeclause" in format.team_rules:
         members = _of_one_type(prior, load_dex(format.gen), size, rng)
     else:

@@ -24,7 +24,7 @@ class Conditions:
     format_id: str
     think_ms: int
     seed: int
-    # None takes the engine, unless a player can only play live.
+    # None takes the engine, unless an outside player needs another.
     referee: RefereeName | None = None
     # Search processes for each agent. None leaves it to the referee.
     workers: int | None = None
@@ -39,6 +39,8 @@ class Conditions:
     patience_seconds: float = 60.0
     # Live games are played with the server's battle timer on.
     timer: bool = False
+    # The games that one process of a stdio bot plays.
+    series: int = 1
 
     @property
     def format(self) -> Format:
@@ -55,9 +57,15 @@ class Game:
 
     @property
     def referee(self) -> RefereeName:
+        if self.has_stdio_bot:
+            return "showdown"
         if any(player.kind is not Kind.AGENT for player in self.players):
             return "live"
         return self.conditions.referee or "engine"
+
+    @property
+    def has_stdio_bot(self) -> bool:
+        return any(player.kind is Kind.STDIO for player in self.players)
 
     @property
     def blind(self) -> bool:
@@ -119,15 +127,16 @@ class Game:
     def agent_seed(self, seat: int) -> int:
         return self._draw(f"agent {seat} {self.first_seat}") >> 32
 
-    def deal(self) -> dict[str, object]:
+    def deal(self) -> dict[str, Any]:
         """For js/deal.js, with the sides in Showdown's order."""
         seats, teams = self.seats, self.teams
+        names = [self.players[seat].username(seat) for seat in seats]
         return {
             "format": self.conditions.format_id,
             "seed": f"gen5,{self.luck_seed:016x}",
             "teamSeeds": [f"gen5,{self.team_seed(side):016x}" for side in (0, 1)],
             "teams": teams and [teams[seat].packed for seat in seats],
-            "names": [self.players[seat].username(seat) for seat in seats],
+            "names": ["Bot A", "Bot B"] if self.has_stdio_bot else names,
         }
 
     def _draw(self, purpose: str) -> int:
@@ -216,6 +225,11 @@ class Outcome:
     def from_showdown(raw: dict[str, Any]) -> "Outcome":
         teams = [list(map(set_from_showdown, team)) for team in raw["teams"]]
         return Outcome(raw["winner"], raw["ending"], raw["turns"], raw["left"], raw["log"], teams)
+
+    @staticmethod
+    def lost_by(game: Game, seat: int, ending: Ending) -> "Outcome":
+        """A game that broke off."""
+        return Outcome((1 - seat) ^ game.first_seat, ending, 0, [0, 0], [])
 
     def result(self, game: Game, a: PlayerReport, b: PlayerReport) -> Result:
         first = game.first_seat

@@ -37,6 +37,11 @@ class Match:
     ) -> None:
         if all(player.kind is Kind.PROGRAM for player in players):
             raise ForewarnError("two programs cannot play each other, since each waits to be challenged")
+        kinds = {player.kind for player in players}
+        if Kind.STDIO in kinds and not kinds <= {Kind.STDIO, Kind.AGENT}:
+            raise ForewarnError(
+                "a stdio bot plays without a server, so only our agents and stdio bots can meet it"
+            )
         if len({player.username(seat).replace(" ", "").lower() for seat, player in enumerate(players)}) == 1:
             raise ForewarnError(f"both players would log in as {players[0].username(0)}; rename the program")
         self.first_game = Game(conditions, players, 0)

@@ -1,11 +1,15 @@
 """Timing and ending a process together with all that it started."""
 
 import contextlib
+import os
+import signal
+import sys
+from asyncio.subprocess import Process
 
 import psutil
 
 
-def _family(pid: int) -> list[psutil.Process]:
+def family(pid: int) -> list[psutil.Process]:
     try:
         process = psutil.Process(pid)
         return [process, *process.children(recursive=True)]
@@ -16,7 +20,7 @@ def _family(pid: int) -> list[psutil.Process]:
 def cpu_seconds(pid: int) -> float:
     """Children that have ended count too, where the system keeps their time (Linux does)."""
     total = 0.0
-    for process in _family(pid):
+    for process in family(pid):
         with contextlib.suppress(psutil.Error):
             times = process.cpu_times()
             total += times.user + times.system + times.children_user + times.children_system
@@ -24,6 +28,15 @@ def cpu_seconds(pid: int) -> float:
 
 
 def kill_family(pid: int) -> None:
-    for process in _family(pid):
+    for process in family(pid):
         with contextlib.suppress(psutil.Error):
             process.kill()
+
+
+def end_with_its_group(process: Process) -> None:
+    """For one that leads a process group, where what it left behind in a crash still is."""
+    if process.returncode is None:
+        kill_family(process.pid)
+    if sys.platform != "win32":
+        with contextlib.suppress(OSError):
+            os.killpg(process.pid, signal.SIGKILL)

@@ -1,10 +1,7 @@
 """An outside program that logs in to the local server and accepts challenges."""
 
 import asyncio
-import contextlib
 import os
-import signal
-import sys
 import tempfile
 from typing import NoReturn, Self
 from urllib.parse import urlsplit
@@ -13,7 +10,7 @@ from bot.client.local.node import apart_from_terminal
 from bot.errors import ForewarnError
 from bot.lab.arena.child import StoppedError
 from bot.lab.arena.games import Game
-from bot.lab.arena.processes import cpu_seconds, kill_family
+from bot.lab.arena.processes import cpu_seconds, end_with_its_group
 
 _TAIL_BYTES = 2000
 
@@ -47,12 +44,7 @@ class Program:
         return self
 
     async def __aexit__(self, *_: object) -> None:
-        if self.running:
-            kill_family(self._process.pid)
-        if sys.platform != "win32":
-            # What a crashed program left behind is still in its process group.
-            with contextlib.suppress(OSError):
-                os.killpg(self._process.pid, signal.SIGKILL)
+        end_with_its_group(self._process)
         await self._process.wait()
         self._output.close()
 

@@ -62,6 +62,8 @@ async def play_batches(
             streak = void_streaks[result.players] = void_streaks[result.players] + 1 if result.void else 0
             if streak >= _MOST_VOID_IN_A_ROW:
                 loser = result.players[int(result.winner == 0)]
-                raise ForewarnError(f"{loser} crashed or fell silent in {streak} games running")
+                raise ForewarnError(
+                    f"{loser} crashed, fell silent or broke a limit in {streak} games running"
+                )
 
     await dispatch(batches, workers, play)

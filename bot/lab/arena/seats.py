@@ -1,9 +1,10 @@
-"""Two agents at one table, with no server. Each hears only the lines that a server would send it."""
+"""Two players with no server between them. Each hears only the lines that a server would send it."""
 
 import contextlib
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Protocol
 
 from bot.client.showdown.clock import Clock
 from bot.errors import ForewarnError
@@ -28,7 +29,14 @@ class Update:
     outcome: Outcome | None
 
 
-class _Seat:
+class Seat(Protocol):
+    async def answer(self, lines: list[str]) -> str:
+        """Hear the lines, and give a choice if they ask for one."""
+
+    def report(self) -> PlayerReport: ...
+
+
+class _AgentSeat:
     def __init__(self, agent: Agent, game: Game, seat: int) -> None:
         self._agent = agent
         self._format = game.conditions.format
@@ -45,7 +53,6 @@ class _Seat:
         self._traceback = ""
 
     async def answer(self, lines: list[str]) -> str:
-        """Hear the lines, and give a choice if they ask for one."""
         asked = False
         for line in lines:
             self._decider.hear(line)
@@ -94,23 +101,26 @@ class _Seat:
         return PlayerReport(self._usage, by_tenth(self._chances), self._traceback)
 
 
-async def play_seated(game: Game, update: Update, referee: Callable[[list[str]], Update]) -> Result:
+async def play_seated(
+    game: Game, update: Update, referee: Callable[[list[str]], Update], outsiders: Mapping[int, Seat] = {}
+) -> Result:
     """From the referee's first update on. It takes both sides' commands, with "" for one that has none.
 
-    The two agents think in turn, so each has the core, and the process's CPU time is its own.
+    Our agents take the seats that `outsiders` leaves. The two players think in turn, so each has the core.
     """
     async with contextlib.AsyncExitStack() as stack:
-        seats = []
-        for seat, player in enumerate(game.players):
+        seats = dict(outsiders)
+        for seat in {0, 1} - seats.keys():
             # New for each game, so that a game does not depend on which worker played what before it.
-            agent = make_agent(player.target, workers=game.workers, seed=game.agent_seed(seat))
+            agent = make_agent(game.players[seat].target, workers=game.workers, seed=game.agent_seed(seat))
             stack.push_async_callback(agent.close)
             await get_ready(agent, [game.conditions.format])
-            seats.append(_Seat(agent, game, seat))
+            seats[seat] = _AgentSeat(agent, game, seat)
         sides = [seats[seat] for seat in game.seats]
-        while update.outcome is None:
+        while True:
             commands = [await side.answer(lines) for side, lines in zip(sides, update.lines, strict=True)]
+            if update.outcome:
+                return update.outcome.result(game, seats[0].report(), seats[1].report())
             if not any(commands):
                 raise ForewarnError(f"the referee asks nothing of either player in game {game.index + 1}")
             update = referee(commands)
-        return update.outcome.result(game, *(seat.report() for seat in seats))

@@ -75,11 +75,14 @@ class Rating:
     margin: float
 
 
-def fit_elo(players: int, scores: Mapping[tuple[int, int], tuple[float, int]]) -> list[Rating]:
+def fit_elo(
+    players: int, scores: Mapping[tuple[int, int], tuple[float, int]], anchor: int | None = None
+) -> list[Rating]:
     """Bradley-Terry ratings with a mean of 0, from each pairing's (points of the first, games).
 
     Every pairing is given one tie, which keeps the rating of an unbeaten player finite. Players need not all
     meet, but a chain of pairings must link them.
+    With an `anchor`, ratings and margins are of the lead over it.
     """
     points = np.zeros((players, players))
     for (one, other), (scored, games) in scores.items():
@@ -97,7 +100,13 @@ def fit_elo(players: int, scores: Mapping[tuple[int, int], tuple[float, int]]) -
         strength += step / max(1.0, np.abs(step).max())
         if np.abs(step).max() < 1e-9:
             break
-    margins = _Z95 * np.sqrt(np.diag(covariance))
+    variances = np.diag(covariance)
+    if anchor is not None:
+        strength, variances = (
+            strength - strength[anchor],
+            variances + variances[anchor] - 2 * covariance[anchor],
+        )
+    margins = _Z95 * np.sqrt(variances)
     return [
         Rating(float(value * _ELO_PER_LOGIT), float(margin * _ELO_PER_LOGIT))
         for value, margin in zip(strength, margins, strict=True)

@@ -44,7 +44,9 @@ def headline(summary: Summary) -> list[str]:
         f" Score {_percent(summary['score'])} (95% interval {low:.1%} to {high:.1%}).",
     ]
     if summary["void"]:
-        lines.append(f"Not counted: {summary['void']} that an outside player lost by crashing or on time.")
+        lines.append(
+            f"Not counted: {summary['void']} that an outside player lost by a crash or a broken limit."
+        )
     if sprt := summary.get("sprt"):
         elo0, elo1 = sprt["elo0"], sprt["elo1"]
         verdict = {

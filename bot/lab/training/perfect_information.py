@@ -19,8 +19,8 @@ _LUCK_SAMPLES = 8
 
 
 def draw_battle(format_id: str, seed: int) -> Battle:
-    teams = deal_team(format_id, 2 * seed), deal_team(format_id, 2 * seed + 1)
-    battle = new_battle(format_id, *teams, Chance(seed))
+    teams = [deal_team(format_id, 2 * seed + side, tier_seed=seed) for side in (0, 1)]
+    battle = new_battle(format_id, teams[0], teams[1], Chance(seed))
     # The teams are drawn at random, so their first members are as good a pick as any.
     picks = range(battle.rules.format.picked_size)
     return with_picks(battle, picks, picks) if picks else battle

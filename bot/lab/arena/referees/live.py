@@ -98,9 +98,8 @@ class LiveReferee:
         try:
             await asyncio.wait([refereeing, *playing], return_when=asyncio.FIRST_COMPLETED)
             if not refereeing.done() and (crashed := _crashed_seat(game, playing)) is not None:
-                winner = (1 - crashed) ^ game.first_seat
                 nothing = PlayerReport(Usage())
-                return Outcome(winner, "crash", 0, [0, 0], []).result(game, nothing, nothing)
+                return Outcome.lost_by(game, crashed, "crash").result(game, nothing, nothing)
             return await self._collect(game, await refereeing, playing)
         finally:
             for task in (refereeing, *playing):

@@ -1,10 +1,7 @@
 // A server plugin for live.py. It fixes the sides, teams and luck of the next battle, and times both players
 // from the server's end, so that every kind of player is measured in the same way.
 "use strict";
-const path = require("path");
-const deal = require("./deal.js");
 
-const sim = require(path.resolve("dist/sim"));
 const LEAVE_MS = 3000;
 // For a challenge to become a game, however little time a decision is given.
 const START_MS = 60000;
@@ -79,14 +76,27 @@ function follow(room, { patience }, finish) {
   };
 }
 
+// The server has no option for a team's seed, so it is added to the line that seats the player in the simulator.
+// A player who brings a team is not affected.
+const { addPlayer } = Rooms.RoomBattle.prototype;
+Rooms.RoomBattle.prototype.addPlayer = function (...args) {
+  const { stream } = this;
+  const { write } = stream;
+  const seed = JSON.stringify(game.plan.teamSeeds[this.playerCount]);
+  stream.write = line => write.call(stream, line.replace(/^>player p\d \{/, start => `${start}"seed":${seed},`));
+  try {
+    return addPlayer.apply(this, args);
+  } finally {
+    stream.write = write;
+  }
+};
+
 const { createBattle } = Rooms;
 Rooms.createBattle = options => {
   if (!game || game.room) return null;
   const { plan } = game;
   const players = plan.names.map(name => options.players.find(player => player.user.id === toID(name)));
   if (players.includes(undefined)) return null;
-  // Teams that the players bring have come through the server's validator.
-  if (!plan.teams) for (const [side, team] of deal(sim, plan).entries()) players[side].team = team;
   game.room = createBattle.call(Rooms, { ...options, players, seed: plan.seed });
   follow(game.room, plan, game.finish);
   if (plan.timer) game.room.battle.timer.start();

@@ -24,7 +24,7 @@ function start(plan) {
   battle?.destroy();
   log = [];
   battle = new sim.Battle({ formatid: plan.format, seed: plan.seed, send });
-  for (const [side, team] of deal(sim, plan).entries()) battle.setPlayer(`p${side + 1}`, { name: plan.names[side], team });
+  for (const [side, team] of deal(sim, plan).entries()) battle.setPlayer(`p${side + 1}`, { name: plan.names[side], ...team });
 }
 
 function outcome() {
