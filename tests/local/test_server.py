@@ -79,7 +79,7 @@ def test_the_command_serves_until_a_signal_and_takes_node_with_it(number, status
     eventually(lambda: all_ended(children))
 
 
-@pytest.mark.parametrize("flags", [("--port", "70000"), ("--host", "not an address")])
+@pytest.mark.parametrize("flags", [("--port", "70000"), ("--host", "not an address"), ("--admin", "a,~")])
 def test_the_command_refuses_a_bad_address(cli, flags):
     ran = cli("server", *flags)
     assert ran.status == 2

@@ -10,6 +10,7 @@ from benchmarks.soak.proxy import FaultyProxy
 from bot.app.service.matchmaker import Invitation
 from bot.app.store import writer
 from bot.app.store.store import Store
+from bot.client.local.server import LocalServer
 from bot.client.showdown import address, connection
 from bot.client.showdown.connection import UnreachableError
 from bot.client.showdown.lobby import RefusedError
@@ -68,6 +69,19 @@ async def test_a_silent_link_is_given_up_and_the_name_waited_for(server, tmp_pat
         stall.cancel()
         proxy.cut()
         await eventually(lambda: service.client.connection.logins > logins)
+
+
+async def test_a_server_that_drops_silent_links_lets_an_unregistered_name_back_into_its_game(tmp_path):
+    async with (
+        LocalServer(drop_silent_after=4) as server,
+        FaultyProxy(server.url) as proxy,
+        foe_on(server.url) as foe,
+        running(settings_for(tmp_path, proxy.url)) as service,
+    ):
+        game = await challenge(foe, service)
+        proxy.cut(tell_server=False)
+        await play_to_turn(foe, game, 3)
+        assert service.client.counters.reconnects
 
 
 async def test_a_later_process_resumes_one_game_and_collects_another(server, tmp_path):

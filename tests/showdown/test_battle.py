@@ -185,6 +185,37 @@ async def test_the_clock_line_cuts_a_hung_agent_short():
     assert table.counters.late_decisions == 1
 
 
+class Timed(FirstChoice):
+    def __init__(self):
+        super().__init__()
+        self.limits = []
+
+    async def decide(self, observation, choices, budget):
+        self.limits.append(budget.limit)
+        return await super().decide(observation, choices, budget)
+
+
+async def test_a_short_timer_that_starts_during_a_long_thought_gets_a_real_answer_in_time():
+    table = Table(Timed())
+    table.agent.going.clear()
+    table.battle.receive([request(3)])
+    await eventually(lambda: table.agent.limits)
+    table.battle.receive(["|inactive|Time left: 15 sec this turn | 15 sec total"])
+    table.agent.going.set()
+    assert (await table.reply_to()).endswith("|3")
+    assert table.agent.limits[0] > 60
+    assert table.battle.clock.is_short
+    assert table.agent.limits[-1] < 5
+
+
+@pytest.mark.parametrize(("after", "is_hurried"), [([], True), (["|t:|1700000009"], False)])
+async def test_a_rejoin_heeds_the_warnings_of_the_last_step_alone(after, is_hurried):
+    table = Table()
+    table.battle.receive(["|inactive|Me reconnected and has 5 seconds left.", *after])
+    assert (table.battle._budget().limit < 1) == is_hurried
+    assert table.battle.clock.bank == (5 if is_hurried else None)
+
+
 async def test_a_choice_that_the_server_still_waits_for_is_sent_again():
     table = Table()
     first = await table.reply_to(request(3))

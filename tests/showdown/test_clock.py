@@ -40,3 +40,28 @@ def test_thinking_to_the_limit_on_every_turn_leaves_a_minute_to_reconnect(think,
         bank -= int(spent // TICK * TICK)
         assert bank >= 60
         bank = min(150, bank + (10 if turn < 100 else 5 if turn < 200 or turn % 2 else 0))
+
+
+# The bank, the grace, the increment, and the most for the first turn and for a later one.
+TIMERS = {"Blitz": (15, 30, 5, 40, 15), "VGC": (420, 90, 0, 90, 55), "custom": (300, 0, 0, 10, 10)}
+
+
+@pytest.mark.parametrize("timer", TIMERS)
+@settings(max_examples=20, derandomize=True, deadline=None)
+@given(think=st.floats(0.001, 600), queue_delay=st.floats(0, 3.05))
+def test_thinking_to_the_limit_never_runs_a_special_timer_out(timer, think, queue_delay):
+    start, grace, increment, first_most, most = TIMERS[timer]
+    clock, bank = Clock(), start + grace
+    for turn in range(1, 300):
+        allowed, extra = min(bank, first_most if turn == 1 else most), max(0, bank - start)
+        line = f"Time left: {allowed} sec this turn | {bank - extra} sec total | {extra} sec grace"
+        left = clock.read(line, "me")
+        spent = clock.budget(think, turn, True, queue_delay, left).limit + queue_delay
+        assert spent < allowed
+        clock.charge(spent)
+        bank = min(start, bank - int(spent // TICK * TICK) + increment)
+    assert bank >= min(start, 60)
+
+
+def test_a_clock_may_have_decimals():
+    assert Clock().read("Time left: 149.5 sec this turn | 150.0 sec total | 0.0 sec grace", "me") == 149.5

@@ -63,6 +63,20 @@ async def test_ladder_with_a_shipped_team(seat):
     assert [player.fallbacks + player.invalid_choices for player in players] == [0, 0]
 
 
+async def test_a_series_counts_as_one_challenge(seat):
+    players = [seat(battle_format="gen91v1@@@Best of = 3", agent="max-damage") for _ in "ab"]
+    await asyncio.wait_for(players[0].battle_against(players[1], n_battles=1), PATIENCE)
+    assert players[0].n_finished_battles == players[1].n_finished_battles
+    assert players[0].n_finished_battles in (2, 3)
+    assert [player.invalid_choices for player in players] == [0, 0]
+
+
+async def test_an_unrated_ladder_ends_after_its_games(seat):
+    players = [seat(battle_format="gen9unratedrandombattle") for _ in "ab"]
+    await asyncio.wait_for(asyncio.gather(*(player.ladder(1) for player in players)), PATIENCE)
+    assert [player.n_finished_battles for player in players] == [1, 1]
+
+
 async def test_a_taken_name_raises_instead_of_hanging(seat):
     first = seat(RandomPlayer)
     await first.ps_client.wait_for_login(wait_for=60)

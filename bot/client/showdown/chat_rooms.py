@@ -13,6 +13,7 @@ from bot.logs import get_logger
 
 log = get_logger(__name__)
 
+LOBBY = "lobby"
 _RULES_BOX = re.compile(
     "<div class=.infobox infobox-limited.>This tournament includes:"
     "|<b>The tournament's custom rules were cleared"
@@ -63,6 +64,9 @@ class ChatRooms:
         self.tournaments: dict[str, Tournament] = {}
         self._outbox = outbox
         self._asked_for: set[str] = set()
+
+    def __contains__(self, room: str) -> bool:
+        return room in self._asked_for
 
     def sit_in(self, rooms: Iterable[str]) -> None:
         """Join these rooms and leave the others. It sends only what has not been sent on this connection."""

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from bot.client.showdown.address import is_loopback
 from bot.client.showdown.battle import Asked, Battle, Seat
-from bot.client.showdown.chat_rooms import ChatRooms
+from bot.client.showdown.chat_rooms import LOBBY, ChatRooms
 from bot.client.showdown.connection import Connection
 from bot.client.showdown.listener import Audience, BattleListener
 from bot.client.showdown.login import Account
@@ -214,8 +214,7 @@ class Client:
             for battle in self.rooms.battles:
                 battle.resend()
         elif not room:
-            for line in lines:
-                self._guarded(self._read_line, line)
+            self._read_roomless(lines)
         elif lines and (key := battle_key(room)):
             self._guarded(self.rooms.receive, room, key, lines)
             self.connection.watch_closely(any(battle.clock.is_short for battle in self.rooms.battles))
@@ -242,6 +241,14 @@ class Client:
         self.counters.dropped_messages += 1
         self.outbox.paced = True
         log.warning("the server dropped a message that came too fast")
+
+    def _read_roomless(self, lines: list[str]) -> None:
+        """The server names no room on the lobby's frames either."""
+        if lines and LOBBY in self.chat_rooms and split_line(lines[0])[0] not in _HANDLERS:
+            self._guarded(self.chat_rooms.receive, LOBBY, lines)
+        else:
+            for line in lines:
+                self._guarded(self._read_line, line)
 
     def _read_line(self, line: str) -> None:
         kind, rest = split_line(line)
