@@ -9,14 +9,35 @@ if TYPE_CHECKING:
     from bot.client.local.server import LocalServer
     from bot.client.showdown.player import ForewarnPlayer
     from bot.errors import ForewarnError
+    from bot.lab.research.battle import Battle
+    from bot.lab.research.encoding import observation_vector
+    from bot.lab.research.environments import BattleEnv, ParallelBattleEnv
+    from bot.play.belief.observer import Observation
+    from bot.play.tracker.request import Choice
 
-__all__ = ["ForewarnError", "ForewarnPlayer", "LocalServer"]
+__all__ = [
+    "Battle",
+    "BattleEnv",
+    "Choice",
+    "ForewarnError",
+    "ForewarnPlayer",
+    "LocalServer",
+    "Observation",
+    "ParallelBattleEnv",
+    "observation_vector",
+]
 __version__ = "0.1.0"
 
 claim_package_names()
 
 # Imported on first use: poke-env is slow to import and starts a thread.
 _MODULES = {
+    "Battle": "bot.lab.research.battle",
+    "BattleEnv": "bot.lab.research.environments",
+    "Choice": "bot.play.tracker.request",
+    "Observation": "bot.play.belief.observer",
+    "ParallelBattleEnv": "bot.lab.research.environments",
+    "observation_vector": "bot.lab.research.encoding",
     "ForewarnError": "bot.errors",
     "ForewarnPlayer": "bot.client.showdown.player",
     "LocalServer": "bot.client.local.server",

@@ -5,11 +5,12 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from engine.build import new_battle, with_picks
+from engine.build import build_battle, new_battle, with_picks
 from engine.chance import Chance
 from engine.choices import PASS
 from engine.formats import Format
 from engine.pokemon import Pokemon
+from engine.position import Position
 from engine.protocol import arrivals, field, gen1, moves, volatiles
 from engine.protocol.commands import RefusedError, read_command, read_picks
 from engine.protocol.names import details, side_id
@@ -26,6 +27,11 @@ _TELLERS: dict[str, Tellers] = {
 _MASKED_FORMES = re.compile(
     r"^(Dudunsparce|Gourgeist|Greninja|Pumpkaboo|Silvally|Urshifu|Xerneas|Zacian|Zamazenta)[^,]*"
 )
+
+
+def previewed_forme(pokemon: Pokemon) -> str:
+    """The species' name as team preview shows it, without the mark of a hidden forme."""
+    return _MASKED_FORMES.sub(r"\1", details(pokemon)).partition(",")[0]
 
 
 class Narrator(Script):
@@ -49,7 +55,7 @@ class NarratedBattle:
         self,
         format: Format,
         players: tuple[str, str],
-        teams: Sequence[Sequence[PokemonSet]],
+        start: Sequence[Sequence[PokemonSet]] | Position,
         chance: Chance,
         aside: Chance,
     ) -> None:
@@ -62,8 +68,12 @@ class NarratedBattle:
         self._format = format
         self._script = Narrator(format, players, aside)
         self._introduce(format, players)
-        self.battle = new_battle(format.id, teams[0], teams[1], chance, self._script)
-        if format.team_preview:
+        if isinstance(start, Position):
+            self.battle = build_battle(start, chance)
+            self.battle.listener, self.battle.narrated = self._script, True
+        else:
+            self.battle = new_battle(format.id, start[0], start[1], chance, self._script)
+        if format.team_preview and not self.battle.turn:
             self._preview()
         self._publish()
 

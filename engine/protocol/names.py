@@ -74,6 +74,17 @@ def shown_details(pokemon: Pokemon) -> str:
     return details(seen_as(pokemon), level) + tera
 
 
+def public_forme(pokemon: Pokemon) -> Species:
+    secret = _SECRET_FORMES.get(pokemon.species.id)
+    return pokemon.battle.rules.species(to_id(secret)) if secret else pokemon.species
+
+
+def percent_shown(pokemon: Pokemon) -> int:
+    """Rounded up, but short of 100 when it is hurt."""
+    hp, most = pokemon.hp, pokemon.max_hp
+    return 100 if hp == most else min(-(-100 * hp // most), 99)
+
+
 def tera_type(pokemon: Pokemon) -> str:
     given = pokemon.build.set
     return given.tera_type or pokemon.battle.rules.dex.species(given.species).types[0]
@@ -84,5 +95,5 @@ def condition(pokemon: Pokemon, exact: bool) -> str:
     if not hp:
         return "0 fnt"
     if not exact and not pokemon.battle.rules.format.exact_hp:
-        hp, most = 100 if hp == most else min(-(-100 * hp // most), 99), 100
+        hp, most = percent_shown(pokemon), 100
     return f"{hp}/{most} {STATUS_NAMES[pokemon.status]}".rstrip()

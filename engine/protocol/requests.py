@@ -50,13 +50,17 @@ def _question(side: Side, memory: Memory) -> dict[str, Any]:
     if not battle.turn:
         picked = battle.rules.format.picked_size
         return {"teamPreview": True, "maxChosenTeamSize": picked} if picked else {"teamPreview": True}
-    return {
-        "active": [
-            gen1.offer(side.active, memory)
-            if battle.rules.mechanics.rule_set == "gen1"
-            else menu.offer(side.active)
-        ]
-    }
+    return {"active": [_offer(side, memory)]}
+
+
+def _offer(side: Side, memory: Memory) -> dict[str, Any]:
+    is_gen1 = side.battle.rules.mechanics.rule_set == "gen1"
+    return gen1.offer(side.active, memory) if is_gen1 else menu.offer(side.active)
+
+
+def offered_moves(side: Side) -> list[str]:
+    """The names on the move menu, which may be a lone Struggle, Recharge or locked move."""
+    return [entry["move"] for entry in _offer(side, Memory(("", "")))["moves"]]
 
 
 def request(side: Side, memory: Memory) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from bot.play.agents.base import Budget
 from bot.play.agents.registry import AGENTS, make_agent, parse_spec
 
 
-@pytest.mark.parametrize("name", AGENTS)
+@pytest.mark.parametrize("name", sorted(set(AGENTS) - {"custom"}))
 def test_making_an_agent_starts_no_process(name):
     assert make_agent(name).worker_pids == []
 

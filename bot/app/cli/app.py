@@ -22,6 +22,7 @@ COMMANDS: dict[str, tuple[str, str]] = {
     "agents": ("bot.app.cli.arena:agents", "List the agents."),
     "formats": ("bot.app.cli.formats:formats", "List the formats."),
     "train": ("bot.app.cli.train:train", "Train an agent that learns."),
+    "selfplay": ("bot.app.cli.selfplay:selfplay", "Write self-play data for your own training code."),
     "papers": ("bot.app.cli.papers:papers", "Rerun the experiments of the papers that our agents come from."),
     "ladder": ("bot.app.cli.online:ladder", "Play rated games."),
     "accept": ("bot.app.cli.online:accept", "Play whoever challenges the bot."),

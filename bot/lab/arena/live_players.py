@@ -2,18 +2,13 @@
 
 import asyncio
 import contextlib
-import importlib
-import importlib.util
 import logging
 import os
 import random
-import sys
 import traceback
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
-from types import ModuleType
 from typing import TYPE_CHECKING, Any, Self
 
 from bot.client.showdown.battle import Asked, Battle
@@ -26,6 +21,7 @@ from bot.lab.arena.processes import cpu_seconds
 from bot.logs import get_logger
 from bot.play.agents.registry import make_agent
 from bot.play.decider import Answer
+from bot.user_code import load_class
 
 if TYPE_CHECKING:
     # poke-env is slow to import, and the process that runs a match never needs it.
@@ -172,26 +168,7 @@ class PokeEnvClient(_Client):
 def _find_player_class(target: str) -> "type[Player]":
     from poke_env.player import Player
 
-    place, _, name = target.rpartition(":")
-    try:
-        found = getattr(_import(place), name)
-    except (Exception, SystemExit) as error:
-        raise ForewarnError(f"cannot load {target}: {type(error).__name__}: {error}") from error
-    if not (isinstance(found, type) and issubclass(found, Player)):
+    found = load_class(target)
+    if not issubclass(found, Player):
         raise ForewarnError(f"{target} is not a subclass of poke-env's Player")
     return found
-
-
-def _import(place: str) -> ModuleType:
-    """A file comes first, because a user's bot.py or engine.py has the name of one of our packages."""
-    file = Path(place if place.endswith(".py") else f"{place}.py").expanduser().absolute()
-    if not (place.endswith(".py") or (place in sys.modules and file.is_file())):
-        sys.path.append(str(Path.cwd()))
-        return importlib.import_module(place)
-    sys.path.append(str(file.parent))
-    spec = importlib.util.spec_from_file_location(f"contestant_{file.stem}", file)
-    assert spec
-    assert spec.loader
-    module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module

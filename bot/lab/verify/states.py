@@ -131,8 +131,12 @@ def _read_side(state: State, roster: Sequence[PokemonSet]) -> SideState:
 
 def to_position(trace: Trace, state: State) -> Position:
     """The truth at one step of a trace. Player 1 is `sides[0]`."""
-    sides = [_read_side(side, roster) for side, roster in zip(state["sides"], trace.teams, strict=True)]
-    return Position(**_fields(state, "field_effects", format=trace.format, sides=sides))
+    return position_of(trace.format, trace.teams, state)
+
+
+def position_of(format_id: str, rosters: Sequence[Sequence[PokemonSet]], state: State) -> Position:
+    sides = [_read_side(side, roster) for side, roster in zip(state["sides"], rosters, strict=True)]
+    return Position(**_fields(state, "field_effects", format=format_id, sides=sides))
 
 
 def differences(ours: Any, theirs: Any, path: str = "") -> Iterator[tuple[str, Any, Any]]:

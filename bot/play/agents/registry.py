@@ -24,6 +24,7 @@ AGENTS = {
         "bot.play.agents.levels:LevelOptions",
         "A fixed strength: level:beginner, easy, medium, hard or expert.",
     ),
+    "custom": AgentEntry("bot.play.agents.custom:CustomOptions", "Your own: custom:FILE.py:Class,key=value."),
     "random": AgentEntry("bot.play.agents.random_choice:RandomOptions", "Any legal choice."),
     "random-moves": AgentEntry(
         "bot.lab.papers.agents.baselines:RandomMovesOptions",
@@ -103,7 +104,7 @@ def parse_spec(spec: str) -> Options:
     values = _split_parameters(name, parameters, options.positional)
     known = list(options.model_fields)
     for key in values:
-        if key not in known:
+        if key not in known and options.model_config.get("extra") != "allow":
             hint = _hint(key, known) if known else "it takes none"
             raise ForewarnError(f"agent {name} has no parameter {key!r}; {hint}")
     try:
