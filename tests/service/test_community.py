@@ -128,7 +128,7 @@ async def test_the_administrator_cannot_run_code(server):
         await eventually(lambda: any("console access" in line for line in seen))
 
 
-@pytest.mark.parametrize("generator", ["elimination", "elimination, 2, 2"], ids=["single", "double"])
+@pytest.mark.parametrize("generator", ["elimination", "roundrobin, 2, 2"], ids=["one game", "two games"])
 async def test_a_rooms_tournament_is_played_to_its_end(server, tmp_path, generator):
     settings = settings_for(tmp_path, server.url, challenges__formats=["gen9ou"], **IN_LOBBY)
     team = load_teams(None, "gen9ou")[0]

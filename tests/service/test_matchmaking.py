@@ -74,7 +74,8 @@ async def test_refusals_say_what_is_accepted(server_url, tmp_path):
                 await told(friend, f"I only play {FORMAT}.")
             friend.send(f"/challenge {service.name}, {FORMAT}@@@VGC Timer, Inverse Mod")
             await told(friend, 'I cannot simulate the rule "Inverse Mod"')
-            await challenge(friend, service)
+            game = await challenge(friend, service)
+            await friend.until(lambda: game.chat == ["[bot] I am a bot. Good luck!"])
             assert not pest.games
 
 

@@ -31,7 +31,8 @@ async def seat(server_url):
         await player.ps_client.stop_listening()
 
 
-async def test_battle_against_fills_poke_envs_own_tallies(seat, tmp_path):
+async def test_battle_against_fills_poke_envs_own_tallies(seat, tmp_path, monkeypatch):
+    monkeypatch.setattr("bot.client.showdown.player.is_loopback", lambda url: False)
     heard = []
     ours = seat(
         on_decision=lambda observation, decision: heard.append(observation.turn), save_replays=str(tmp_path)
@@ -44,7 +45,7 @@ async def test_battle_against_fills_poke_envs_own_tallies(seat, tmp_path):
     assert (ours.fallbacks, ours.invalid_choices, ours.timeouts) == (0, 0, 0)
     assert set(heard) >= set(range(1, max(battle.turn for battle in theirs.battles.values())))
     assert all(len(battle.team) == 6 for battle in ours.battles.values())
-    assert len(list(tmp_path.glob("*.html"))) == 2
+    assert [page.read_text("utf-8").count("I am a bot") for page in tmp_path.glob("*.html")] == [1, 1]
 
 
 async def test_cross_evaluate_with_us_on_either_side_of_the_challenge(seat):

@@ -1,8 +1,9 @@
-"""The greeting and the sign-off."""
+"""The greeting, which tells every opponent that this is a bot, and the sign-off."""
 
 from bot.app.service.settings import PlaySettings
 from bot.client.showdown.battle import Battle
 from bot.client.showdown.listener import BattleListener
+from bot.client.showdown.protocol import INTRODUCTION
 
 
 class Manners(BattleListener):
@@ -11,7 +12,7 @@ class Manners(BattleListener):
 
     def began(self, battle: Battle, resumed: bool) -> None:
         if not resumed:
-            _say(battle, self.settings.greeting)
+            _say(battle, self.settings.greeting or INTRODUCTION)
 
     def closed(self, battle: Battle) -> None:
         _say(battle, self.settings.sign_off)

@@ -4,7 +4,6 @@ import json
 import time
 from collections.abc import Callable
 from dataclasses import asdict, replace
-from typing import Any
 
 from bot.app.service.live import Began, Closed, Decided, Heard, LiveFeed
 from bot.app.service.settings import Settings
@@ -76,21 +75,10 @@ class Recorder(BattleListener):
         self.save(battle)
 
     def answered(self, battle: Battle, answer: Answer, asked: Asked) -> None:
-        decision = answer.decision
+        record = decision_record(answer, asked, battle.clock.bank)
         game = self._tally.running.get(battle.key)
-        restores = len(game.notes.get("restored_at", ())) if game else 0
-        record = DecisionRecord(
-            rqid=(answer.request.rqid or 0) + restores * _RQIDS_PER_RESTORE,
-            turn=asked.turn,
-            step=asked.step,
-            choice=decision.choice.label,
-            command=decision.choice.command,
-            seconds=round(asked.seconds, 4),
-            win_chance=decision.win_chance,
-            iterations=decision.iterations,
-            fallback=decision.fallback,
-            details=_details(battle, answer, asked),
-        )
+        if restores := game and game.notes.get("restored_at"):
+            record = replace(record, rqid=record.rqid + len(restores) * _RQIDS_PER_RESTORE)
         self._writer.save_decision(GameKey(self._account, battle.key, battle.transcript.started_at), record)
         self._feed.publish(Decided(battle.key, record))
         log.debug("decided", game=battle.key, turn=record.turn, choice=record.choice, win=record.win_chance)
@@ -186,11 +174,23 @@ class Recorder(BattleListener):
         log.info("game ended", game=game.battle, opponent=game.opponent, **facts)
 
 
-def _details(battle: Battle, answer: Answer, asked: Asked) -> dict[str, Any]:
-    return {
-        "candidates": [asdict(each) for each in answer.decision.candidates],
-        "foe_candidates": [asdict(each) for each in answer.decision.foe_candidates],
-        "beliefs": asdict(answer.observation.beliefs) if answer.observation else None,
-        "request": json.loads(asked.request_text),
-        "clock": battle.clock.bank,
-    }
+def decision_record(answer: Answer, asked: Asked, clock: float | None) -> DecisionRecord:
+    decision = answer.decision
+    return DecisionRecord(
+        rqid=answer.request.rqid or 0,
+        turn=asked.turn,
+        step=asked.step,
+        choice=decision.choice.label,
+        command=decision.choice.command,
+        seconds=round(asked.seconds, 4),
+        win_chance=decision.win_chance,
+        iterations=decision.iterations,
+        fallback=decision.fallback,
+        details={
+            "candidates": [asdict(each) for each in decision.candidates],
+            "foe_candidates": [asdict(each) for each in decision.foe_candidates],
+            "beliefs": asdict(answer.observation.beliefs) if answer.observation else None,
+            "request": json.loads(asked.request_text),
+            "clock": clock,
+        },
+    )

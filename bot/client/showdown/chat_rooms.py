@@ -118,7 +118,8 @@ class ChatRooms:
             tournament.update(rest)
         elif kind == "error":
             log.warning("tournament error", room=room, error=one_line(rest))
-            tournament.opponent = tournament.challenger = ""
+            # Most often the opponent challenged us just as we challenged them.
+            tournament.opponent = ""
             tournament.answers += 1
         elif kind in ("end", "forceend"):
             self.tournaments.pop(room).answers += 1

@@ -15,7 +15,7 @@ from poke_env.player import BattleOrder, Player
 from poke_env.ps_client import LocalhostServerConfiguration
 
 from bot.client.replay_page import replay_html
-from bot.client.showdown.address import BOT_POLICY, is_public
+from bot.client.showdown.address import BOT_POLICY, is_loopback, is_public
 from bot.client.showdown.battle import Asked, Battle
 from bot.client.showdown.bookings import Booking, Source, playable_format
 from bot.client.showdown.client import Challenge, Client
@@ -23,7 +23,7 @@ from bot.client.showdown.clock import DEFAULT_THINK_MS
 from bot.client.showdown.listener import BattleListener
 from bot.client.showdown.lobby import Lobby
 from bot.client.showdown.login import Account
-from bot.client.showdown.protocol import split_line, user_id, with_rules
+from bot.client.showdown.protocol import INTRODUCTION, split_line, user_id, with_rules
 from bot.errors import ForewarnError
 from bot.logs import get_logger
 from bot.play.agents.base import Agent, Decision
@@ -255,6 +255,8 @@ class _Mirror(BattleListener):
 
     def began(self, battle: Battle, resumed: bool) -> None:
         facts, team = battle.transcript, battle.booking.team if battle.booking else None
+        if not resumed and not is_loopback(self._player.ps_client.websocket_url):
+            battle.say(INTRODUCTION)
         if not resumed and facts.series_game == 1:
             self.begun[battle.source, user_id(facts.opponent)] += 1
         if team and facts.series:

@@ -4,6 +4,7 @@ import re
 import textwrap
 
 BOT_TAG = "[bot]"
+INTRODUCTION = "I am a bot. Good luck!"
 # Some servers cut chat at 300 characters.
 LONGEST_CHAT = 280
 _BATTLE_ROOM = re.compile(r"(battle-([a-z0-9]+)-\d+)(?:-[a-z0-9]+pw)?")

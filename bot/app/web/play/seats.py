@@ -1,17 +1,18 @@
 """The two players of a game. Each hears only the lines that a server would send it."""
 
 import asyncio
-import json
 import time
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Final
 
+from bot.app.service.recorder import decision_record
 from bot.app.store.records import DecisionRecord
 from bot.app.web.display.follower import Follower
 from bot.app.web.display.games import BOT_NAME
 from bot.app.web.play.menu import NO_MENU, describe_menu
 from bot.app.web.play.setup import Plan
 from bot.app.web.site import Json
+from bot.client.showdown.battle import Asked
 from bot.client.showdown.clock import Clock
 from bot.client.showdown.protocol import split_line, user_id
 from bot.client.showdown.transcript import Transcript
@@ -72,33 +73,10 @@ class Seat:
 class BotSeat(Seat):
     async def decide(self, think_ms: int) -> DecisionRecord:
         assert self.request
-        turn, step, text, began = (
-            self.transcript.turn,
-            self.transcript.step,
-            self.request_text,
-            time.monotonic(),
-        )
-        budget = Clock().budget(think_ms / 1000, turn, False, 0.0)
+        moment, began = (self.request_text, self.transcript.turn, self.transcript.step), time.monotonic()
+        budget = Clock().budget(think_ms / 1000, self.transcript.turn, False, 0.0)
         answer = await self._decider.decide(self.request, self.choices(), budget)
-        decision = answer.decision
-        return DecisionRecord(
-            rqid=answer.request.rqid or 0,
-            turn=turn,
-            step=step,
-            choice=decision.choice.label,
-            command=decision.choice.command,
-            seconds=round(time.monotonic() - began, 4),
-            win_chance=decision.win_chance,
-            iterations=decision.iterations,
-            fallback=decision.fallback,
-            details={
-                "candidates": [asdict(each) for each in decision.candidates],
-                "foe_candidates": [asdict(each) for each in decision.foe_candidates],
-                "beliefs": asdict(answer.observation.beliefs) if answer.observation else None,
-                "request": json.loads(text),
-                "clock": None,
-            },
-        )
+        return decision_record(answer, Asked(*moment, time.monotonic() - began), None)
 
 
 class PersonSeat(Seat):
