@@ -107,16 +107,19 @@ async def test_the_bot_is_paused_and_stopped_and_only_a_real_stop_is_called_one(
     await expect(page.locator(".tiles .value")).to_contain_text(["Stopped", "0 of 1", "1\u20130"])
 
 
-async def test_a_team_that_the_server_rejects_is_shown(page, server_url, tmp_path):
+async def test_a_rejected_team_and_a_full_disk_are_shown(page, server_url, tmp_path):
     team = tmp_path / "Uber.txt"
     team.write_text("Mewtwo\n- Psychic\n")
     ladder = {"ladder__enabled": True, "ladder__formats": ["gen1ou"], "teams__gen1ou": team}
-    async with bot_with_page(settings_for(tmp_path, server_url, **ladder)) as (_, url):
+    async with bot_with_page(settings_for(tmp_path, server_url, **ladder)) as (service, url):
         await page.goto(f"{url}/#/operation")
         row = page.locator(".card", has_text="Teams set aside").locator("tbody tr")
         await expect(row).to_contain_text(re.compile("Uber.*Gen 1 OU.*Mewtwo"))
         await expect(page.get_by_role("alert")).to_contain_text("Gen 1 OU is no longer played")
         await assert_fits(page)
+        service.writer._store.database.execute("PRAGMA max_page_count = 1")
+        service.writer.save_game(game(), "a long log" * 10_000)
+        await expect(page.get_by_role("alert").first).to_contain_text("the disk is full")
 
 
 @pytest.mark.parametrize("together", [True, False], ids=["in one message", "apart"])

@@ -44,32 +44,18 @@ class _Running:
         follower, record = self.follower, self.decision
         if record:
             follower.tell_request(stored_request(record), current=record.step == self.steps)
-        board = follower.board()
-        decision = recorded_decision(follower.state.dex, record) if record else None
         update = {
             "game": describe_game(self.game),
             "fresh": self.fresh,
-            "board": board,
+            "board": follower.board(),
             "log": follower.take_entries(),
             "clock": self.clock,
             "timer_on": self.timer_on,
-            "decision": decision
-            and decision | {"beliefs": _as_on_board(decision["beliefs"], board["foe"]["team"])},
+            "decision": recorded_decision(follower.state.dex, record) if record else None,
             "chances": self.chances,
         }
         self.fresh, self.chances = False, []
         return update
-
-
-def _as_on_board(beliefs: list[Json], team: list[Json]) -> list[Json]:
-    """The beliefs are those of the last decision, and the foe may have fainted or switched since."""
-    by_species = {pokemon["species"]: pokemon for pokemon in team}
-    # One that has changed its forme since is found by its place.
-    pairs = (
-        (belief, by_species.get(belief["species"], placed))
-        for belief, placed in zip(beliefs, team, strict=False)
-    )
-    return [belief | {"hp": now["hp"], "active": now["active"] and now["hp"] > 0} for belief, now in pairs]
 
 
 class RunningGames:

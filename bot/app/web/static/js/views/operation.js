@@ -9,6 +9,7 @@ import { count, duration, formatName, host } from '../words.js';
 const RETRY_MS = 1500;
 const FAULTS = {
   fallbacks: 'Fallback choices',
+  search_errors: 'Errors in the search',
   late_decisions: 'Late decisions',
   invalid_choices: 'Choices refused',
   timer_losses: 'Games lost on time',
@@ -46,7 +47,7 @@ function details(bot) {
   const queue = [['Challenger', (each) => each.name], ['Format', (each) => formatName(each.format)]];
   const setAside = [['Team', (each) => [each.team, h('.muted.small', formatName(each.format))], '.wrap'], ['What the server said', (each) => each.reason, '.wrap']];
   return [
-    bot.teams_set_aside.length > 0 && card('Teams set aside', h('p.muted.small', 'The server rejected these, and the bot plays on with its other teams.'), table(setAside, bot.teams_set_aside)),
+    bot.teams_set_aside.length > 0 && card('Teams set aside', h('p.muted.small', 'The server rejected these, so the bot no longer brings them.'), table(setAside, bot.teams_set_aside)),
     card('Queue', bot.queue.length ? table(queue, bot.queue, '.short') : h('p.muted', 'Nobody is waiting.')),
     card('Faults in this run', table([['Kind', ([, name]) => name], ['Count', tally, '.number']], Object.entries(FAULTS))),
     card('Recent fallbacks', bot.recent.fallbacks.length ? table(fallback, bot.recent.fallbacks, '.short') : h('p.muted', 'The agent made every recent choice itself.')),
