@@ -38,7 +38,7 @@ async def test_a_stored_game_is_found_and_reviewed_by_keyboard(desktop, store):
         await expect(page.locator(".log li").last).to_have_text("bot won.")
         await page.keyboard.press("ArrowLeft")
         await expect(page.locator(".belief h3")).to_have_text("Magikarp")
-        await expect(page.locator(".log li").last).to_have_text("Turn 3")
+        await expect(page.locator(".board h2")).to_have_text("Turn 3")
 
         await page.set_viewport_size({"width": 360, "height": 700})
         for view in ("review/game/1", "history", "review", "play", "arena", "live", "operation"):
