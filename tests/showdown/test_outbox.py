@@ -34,7 +34,7 @@ def test_strangers_cannot_fill_the_queue():
     outbox = Outbox(paced=True)
     for _ in range(1000):
         outbox.put("sorry", priority=Priority.COURTESY)
-    assert len(outbox) == 20
+    assert len(outbox) == 100
 
 
 @pytest.mark.parametrize(("text", "room"), [("hi\n/forfeit", ""), ("hi\r/forfeit", ""), ("hi", "a\nb")])

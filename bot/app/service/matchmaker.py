@@ -159,11 +159,8 @@ class Matchmaker:
             return None
         searching = self._client.searching
         searches = self._ladder.own_searches(searching)
-        if (
-            unwanted := searches[0]
-            if self._is_held() and searches
-            else self._ladder.unwanted_search(searching)
-        ):
+        unwanted = searches[0] if self._is_held() and searches else self._ladder.unwanted_search(searching)
+        if unwanted:
             return partial(self._lobby.cancel_search, unwanted)
         if self._is_held() or self._lobby.wait_seconds() > 0:
             return None

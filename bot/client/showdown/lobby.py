@@ -102,6 +102,8 @@ class Lobby:
     async def meet(self, tournament: Tournament, booking: Booking) -> None:
         """Challenge a tournament's next opponent, or accept their challenge."""
         answers, opponent = tournament.answers, booking.opponent_id
+        if opponent != (tournament.challenger or tournament.opponent):
+            return
         command = "/tour acceptchallenge" if tournament.challenger else f"/tour challenge {opponent}"
         if await self._ask(command, booking, lambda: tournament.answers > answers, tournament.room):
             # The server ignores an acceptance while the challenger is away, which is no fault of its own.

@@ -9,7 +9,8 @@ from enum import IntEnum
 # The server takes one message in 600 ms and drops what overflows its queue of five.
 MESSAGE_INTERVAL = 0.61
 _CHOICES_IN_A_ROW = 4
-_MOST_COURTESIES = 20
+# Enough to turn a long queue away, with a reason for each.
+_MOST_COURTESIES = 100
 
 
 class Priority(IntEnum):
