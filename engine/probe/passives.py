@@ -1,6 +1,7 @@
 """What an item or an ability does wherever it is, found by trying it once."""
 
 from collections import Counter
+from dataclasses import replace
 from functools import lru_cache
 from typing import Final
 
@@ -36,13 +37,27 @@ def _use(user: Pokemon, move: str) -> None:
 
 
 @_remembered
+def _at_start(
+    format_id: str, species: str, item: str, moves: tuple[str, ...]
+) -> tuple[str | None, tuple[str, ...]]:
+    side = SideState([PokemonState(PokemonSet(species, moves, item=item))])
+    holder = build_battle(Position(format_id, [side, side]), Chance(0)).first.active
+    if holder.own_species is holder.build.species:
+        return None, moves
+    return holder.own_species.id, tuple(holder.move(slot).id for slot in range(holder.move_count()))
+
+
+@_remembered
 def starting_forme(format_id: str, species: str, item: str) -> str | None:
     """The forme that an item gives its holder as the battle begins, if it gives one."""
-    if not rules_for(format_id).item(item).bound_to:
-        return None
-    side = SideState([PokemonState(PokemonSet(species, (), item=item))])
-    holder = build_battle(Position(format_id, [side, side]), Chance(0)).first.active
-    return None if holder.own_species is holder.build.species else holder.own_species.id
+    return _at_start(format_id, species, item, ())[0] if rules_for(format_id).item(item).bound_to else None
+
+
+def with_starting_moves(format_id: str, given: PokemonSet) -> PokemonSet:
+    """The set with the moves that it has in battle, since such a forme replaces one."""
+    if not starting_forme(format_id, given.species, given.item):
+        return given
+    return replace(given, moves=_at_start(format_id, given.species, given.item, given.moves)[1])
 
 
 @_remembered

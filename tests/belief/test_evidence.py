@@ -76,6 +76,20 @@ CASES = {
     "no Air Balloon": Case(("@airballoon", "@shedshell"), "heatran {}: splash", "splash"),
     "no Booster Energy": Case(("@boosterenergy", "@shedshell"), "greattusk {}: splash", "splash"),
     "no Flame Orb": Case(("@flameorb", "@shedshell"), "ursaring {}: splash", "splash"),
+    "no Sticky Barb": Case(("@stickybarb", "@shedshell"), "mew {}: splash", "splash"),
+    "no Supersweet Syrup": Case(("supersweetsyrup", "stickyhold"), "hydrapple {}: splash", "splash"),
+    "no Toxic Debris": Case(
+        ("toxicdebris", "corrosion"), "glimmora {}: splash", "splash", "mew: tackle", "tackle"
+    ),
+    "no Salac Berry": Case(
+        ("@salacberry", "@shedshell"), "pichu L5 {}: splash", "splash", "mew: falseswipe", "falseswipe"
+    ),
+    "a status that Overcoat would have kept off": Case(
+        ("overcoat", "bigpecks"), "mandibuzz {}: splash", "splash", "mew: spore", "spore"
+    ),
+    "no sand damage": Case(
+        ("overcoat", "bigpecks"), "mandibuzz {}: splash", "splash", "hippowdon sandstream: splash"
+    ),
     "no Rocky Helmet": Case(
         ("@rockyhelmet", "@shedshell"), "mew {}: splash", "splash", "mew: tackle", "tackle"
     ),

@@ -11,21 +11,67 @@ from bot.play.tracker.request import legal_choices, parse_request
 from engine.build import build_battle
 from engine.chance import Chance
 from engine.formats import get_format
-from tests.formats import MAIN_FORMATS
+from tests.formats import MAIN_FORMATS, ODD_FORMATS
 from tests.mutations import mutate_lines
 
 RANDOM_FORMATS = [key for key, it in MAIN_FORMATS.items() if it.random_teams]
 
 
-@pytest.mark.parametrize("format_id", RANDOM_FORMATS)
+@pytest.mark.parametrize("format_id", [*MAIN_FORMATS, *ODD_FORMATS])
 def test_state_and_true_sets_survive_whole_battles(format_id, showdown):
-    report = check_beliefs(showdown.battle(format_id, 1, index, views=True) for index in range(70, 74))
+    battles = 5 if format_id in MAIN_FORMATS or get_format(format_id).picked_size else 2
+    report = check_beliefs(showdown.battle(format_id, 1, 70 + index, views=True) for index in range(battles))
     result = report.as_json()
     assert list(result) == ["decisions", "state_exact", "truth_kept", "log_loss", "log_loss_reveals_only"]
-    assert result["decisions"] > 100
-    assert (result["state_exact"], result["truth_kept"]) == (1.0, 1.0), report.as_text()
+    assert report.decisions > 3 * battles
+    assert (report.state_exact, report.truth_kept) == (1.0, 1.0), report.as_text()
+    # Gen 1's generator gives every set of a species the same stats, which leaves nothing to infer.
     if format_id != "gen1randombattle":
         assert result["log_loss"] < result["log_loss_reveals_only"]
+
+
+# Our team and script, then the foe's. The first choice of each is the lead.
+SILENT_EFFECTS = {
+    "Micle Berry": (
+        "mew: falseswipe bugbite",
+        "falseswipe, falseswipe",
+        "pichu L5 @micleberry: tackle",
+        "tackle, tackle",
+    ),
+    "a stolen Micle Berry": ("mew @keeberry: bugbite", "bugbite, bugbite", "shuckle @micleberry: splash", ""),
+    "Echoed Voice into an immunity": (
+        "mew: echoedvoice",
+        "echoedvoice, echoedvoice",
+        "gengar: echoedvoice",
+        "",
+    ),
+    "Ally Switch": ("mew: allyswitch", "allyswitch, allyswitch, allyswitch", "snorlax: splash", ""),
+    "Instruct": ("mew: growl", "growl, growl", "snorlax: instruct", ""),
+    "Psych Up": ("mew: focusenergy", "focusenergy", "snorlax: psychup", ""),
+    "Klutz and a Choice item": ("mew: splash", "splash, splash", "buneary klutz @choiceband: growl leer", ""),
+    "Metronome and a charge": (
+        "blissey: splash protect",
+        "splash, splash, splash, protect, splash, splash",
+        "pichu @metronome: tackle solarbeam",
+        "tackle, tackle, solarbeam, solarbeam, tackle, tackle",
+    ),
+    "Zacian's sword": (
+        "zacian @rustedsword: ironhead",
+        "behemothblade",
+        "zamazenta @rustedshield: ironhead",
+        "",
+    ),
+}
+
+
+@pytest.mark.parametrize("case", SILENT_EFFECTS.values(), ids=SILENT_EFFECTS)
+def test_effects_that_no_line_announces_are_followed(case, play):
+    ours, our_script, theirs, their_script = case
+    trace = play(
+        ours, f"switch 1, {our_script}", theirs, f"switch 1, {their_script}".strip(), "gen9anythinggoes"
+    )
+    report = check_beliefs([trace, trace])
+    assert (report.state_exact, report.truth_kept) == (1.0, 1.0), report.as_text()
 
 
 @pytest.mark.parametrize("side", [0, 1])
@@ -41,6 +87,12 @@ def test_the_check_notices_a_line_that_was_missed(showdown):
     for step in trace.steps:
         step.views[0].lines[:] = [line for line in step.views[0].lines if not line.startswith("|-damage|p2a")]
     assert check_beliefs([trace]).as_json()["state_exact"] < 0.7
+
+
+def test_the_check_notices_evidence_against_a_true_set(play):
+    trace = play("mew: tackle", "switch 1, tackle", "snorlax @leftovers: splash", "", "gen9ou")
+    trace.steps[-1].views[0].lines[:] = [it for it in trace.steps[-1].views[0].lines if "Leftovers" not in it]
+    assert check_beliefs([trace]).truth_kept < 1
 
 
 @pytest.mark.parametrize("format_id", ["gen9randombattle", "gen8randombattle", "gen1randombattle"])

@@ -6,7 +6,9 @@ from bot.lab.verify.scenarios import Scenario
 from bot.lab.verify.states import to_position
 from bot.lab.verify.traces import Showdown
 from engine.position import ActiveState, Effect, PokemonState, Position, SideState
-from engine.probe import Probe
+from engine.probe import Probe, counters, passives
+from engine.probe.events import Entering, TakingHit, narrate
+from engine.probe.scratch import Circumstances, Situation, Traits
 from engine.sets import PokemonSet
 
 GARCHOMP = PokemonSet("garchomp", ("earthquake",), ability="roughskin")
@@ -72,3 +74,49 @@ def test_speed_counts_stages_and_tailwind():
 def test_priority_counts_the_ability():
     probe = probe_of(replace(GARCHOMP, ability="prankster"), BLISSEY)
     assert [probe.priority(0, move) for move in ("earthquake", "swordsdance", "protect")] == [0, 1, 5]
+
+
+@pytest.mark.parametrize(("format_id", "weather"), [("gen9ou", "Snowscape"), ("gen8ou", "Hail")])
+def test_an_entry_is_told_by_the_formats_own_rules(format_id, weather):
+    [[line]] = narrate(Entering(), Situation(format_id), Traits(ability="snowwarning"))
+    assert line.startswith(f"|-weather|{weather}|[from] ability: Snow Warning")
+    assert narrate(
+        Entering(), Situation(format_id, weather=weather.lower()), Traits(ability="snowwarning")
+    ) == [[]]
+
+
+def test_the_scratch_pokemon_owns_the_types_that_it_is_given():
+    assert narrate(Entering(), Situation("gen8ou"), Traits("", "mimicry", ("Ground", "Steel"))) == [[]]
+
+
+@pytest.mark.parametrize(("move", "told"), [("tackle", 3), ("swift", 0)])
+def test_an_answer_that_takes_luck_comes_in_its_share_of_the_outcomes(move, told):
+    situation = Situation("gen9ou", opponent=Circumstances(move=move))
+    assert sum(map(bool, narrate(TakingHit(False), situation, Traits(ability="static")))) == told
+
+
+def test_hit_counts_have_their_exact_odds():
+    assert passives.hit_count_odds("gen9ou", "", "") == {2: 0.35, 3: 0.35, 4: 0.15, 5: 0.15}
+    assert passives.hit_count_odds("gen9ou", "loadeddice", "") == {4: 0.5, 5: 0.5}
+
+
+@pytest.mark.parametrize(
+    ("format_id", "sleep", "rest", "substitute"), [("gen9ou", (2, 4), 3, 100), ("gen1ou", (1, 7), 2, 101)]
+)
+def test_counters_begin_as_in_showdown(format_id, sleep, rest, substitute):
+    assert counters.sleep_counts(format_id, "spore") == sleep
+    assert counters.sleep_counts(format_id, "rest") == (rest, rest)
+    assert counters.volatile_counts(format_id, "confuseray", "confusion") == (2, 5)
+    assert counters.substitute_hp(format_id, 403) == substitute
+
+
+def test_an_item_lengthens_only_its_own_effect():
+    assert [counters.field_turns("gen9ou", "auroraveil", it) for it in ("lightclay", "icyrock")] == [8, 5]
+    assert counters.field_turns("gen9ou", "spikes", "") == 0
+    assert [counters.binding("gen9ou", it) for it in ("gripclaw", "bindingband")] == [(8, 8, 8), (5, 6, 6)]
+
+
+def test_gen1_stats_depend_on_the_order_of_their_changes():
+    stats = (300, 200, 200, 200, 200, 200)
+    assert counters.stats_after("gen1ou", stats, (("par", 0), ("spe", 2)))[5] == 400
+    assert counters.stats_after("gen1ou", stats, (("spe", 2), ("par", 0)))[5] == 100

@@ -17,6 +17,7 @@ from bot.play.tracker.lookup import family
 from bot.play.tracker.request import parse_request
 from engine.dex import Dex, load_dex
 from engine.formats import Format, get_format
+from engine.probe.passives import with_starting_moves
 from engine.sets import PokemonSet, compute_stats
 from sets_db.priors import Prior, WeightedSet, load_prior
 
@@ -201,9 +202,10 @@ def _planted_prior(format: Format) -> _PlantedPrior:
 def _follow(report: BeliefReport, trace: Trace, side: int, rng: random.Random) -> None:
     format = get_format(trace.format)
     own_team = None if format.random_teams else trace.teams[side]
+    roster = [with_starting_moves(format.id, it) for it in trace.teams[1 - side]]
     prior = None if format.random_teams else _planted_prior(format)
     if prior:
-        prior.team = trace.teams[1 - side]
+        prior.team = roster
     observer = Observer(format, "verify", own_team, prior)
     plain = Observer(format, "verify", own_team, prior, infer=False)
     lines: list[str] = []
@@ -228,9 +230,7 @@ def _follow(report: BeliefReport, trace: Trace, side: int, rng: random.Random) -
         if fault:
             path, ours, theirs = fault
             report.note(side, path, observation.turn, f"{path} is tracked as {ours!r} and is {theirs!r}")
-        _score(
-            report, trace.teams[1 - side], step.state["sides"][1 - side], observation, plain.observe(request)
-        )
+        _score(report, roster, step.state["sides"][1 - side], observation, plain.observe(request))
 
 
 def check_beliefs(traces: Iterable[Trace]) -> BeliefReport:

@@ -16,6 +16,7 @@ from bot.play.belief.world.build import build_world
 from bot.play.belief.world.lineup import FoeTeam
 from bot.play.tracker.lookup import family
 from bot.play.tracker.state import Pokemon
+from engine.probe.passives import with_starting_moves
 from engine.sets import PokemonSet
 from sets_db.ids import ids
 
@@ -119,6 +120,8 @@ def state_faults(
     """Each field where the tracker is wrong, with what it holds and what the simulator does."""
     order = (observation.side, 1 - observation.side)
     rosters = [teams[side] for side in order]
+    if observation.state.has_begun:
+        rosters = [[with_starting_moves(observation.format.id, it) for it in roster] for roster in rosters]
     truth = truth | {"sides": [truth["sides"][side] for side in order]}
     own_places = dict(
         zip(observation.own.order, (it["set"] for it in truth["sides"][0]["team"]), strict=True)

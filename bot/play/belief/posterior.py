@@ -15,7 +15,6 @@ from bot.play.belief.tolerance import Tolerance
 from engine.dex import Dex
 from engine.formats import Format
 from engine.sets import PokemonSet
-from sets_db.priors import WeightedSet
 
 # No weight falls below this, so that later evidence can bring any set back.
 _LEAST_WEIGHT: Final = 1e-9
@@ -75,8 +74,8 @@ class Posterior:
     recent: tuple[Clue, ...] = ()
 
     @staticmethod
-    def of(prior: Sequence[WeightedSet]) -> "Posterior":
-        return Posterior(_normalised(Candidate(entry.set, entry.weight) for entry in prior))
+    def of(prior: Iterable[Candidate]) -> "Posterior":
+        return Posterior(_normalised(prior))
 
     @property
     def likeliest(self) -> PokemonSet:

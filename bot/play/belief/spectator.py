@@ -43,7 +43,7 @@ def spectate(
     context = Context(load_dex(format.gen), format, tolerance_for(format, own_sets_known=False))
     parsed = [line for text in lines if (line := read_line(text) or _preview_line(text))]
     own = OwnTeam(context.dex, team or _guess_team(context, prior, parsed, side))
-    own.assume_given()
+    own.assume_given(format)
     view = SideObserver(context, prior, side, own)
     for line in parsed:
         apply_leniently(view, line)

@@ -3,13 +3,13 @@
 import gc
 import random
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from typing import Final
 
 from bot.play.belief import illusion
 from bot.play.belief.clues import Clue, max_hp_clue, max_move_clue
 from bot.play.belief.illusion import Suspect, Suspicion
-from bot.play.belief.posterior import Context, Posterior
+from bot.play.belief.posterior import Candidate, Context, Posterior
 from bot.play.belief.teammates import ROLE_OF_MOVE, Role, fit_beside
 from bot.play.belief.world.lineup import FoeTeam
 from bot.play.tracker.identity import Sighting, identify
@@ -17,7 +17,7 @@ from bot.play.tracker.line import Details
 from bot.play.tracker.roster import disown, reassign
 from bot.play.tracker.state import HIGHEST_LEVEL, MOST_POKEMON, Active, BattleState, Pokemon, Reveal
 from engine.dex import load_dex
-from engine.probe.passives import healing_on_leaving
+from engine.probe.passives import healing_on_leaving, with_starting_moves
 from engine.sets import PokemonSet
 from sets_db.priors import Prior
 
@@ -28,9 +28,14 @@ _REDRAWS: Final = 8
 _COMMON_SPECIES: Final = 100
 
 
+def _prior_sets(prior: Prior, species: str, led: bool) -> Posterior:
+    sets = prior.sets_for(species, led)
+    return Posterior.of(Candidate(with_starting_moves(prior.format.id, it.set), it.weight) for it in sets)
+
+
 @lru_cache(maxsize=2048)
 def _unseen_sets(prior: Prior, species: str) -> Posterior:
-    return Posterior.of(prior.sets_for(species, False))
+    return _prior_sets(prior, species, False)
 
 
 @lru_cache(maxsize=1024)
@@ -43,8 +48,9 @@ def warm_up(prior: Prior) -> None:
     """Unpack the sets that worlds may draw or team preview may show, so that no decision has to."""
     if prior.format.team_preview:
         dex = load_dex(prior.format.gen)
-        for species in sorted(prior.table.species, key=prior.usage, reverse=True)[:_COMMON_SPECIES]:
-            prior.sets_for(dex.species(species).name, False)
+        for tier in prior.tiers.values() or [prior]:
+            for species in sorted(tier.table.species, key=tier.usage, reverse=True)[:_COMMON_SPECIES]:
+                tier.sets_for(dex.species(species).name, False)
     else:
         for species in prior.table.species:
             _unseen_sets(prior, species)
@@ -60,7 +66,7 @@ class TeamBelief:
     ) -> None:
         self._one_to_a_role = infer and context.format.random_teams and context.format.mechanics.has_hazards
         self._context = context
-        self._prior = prior
+        self._whole_prior = prior
         self._state = state
         self._side = state.sides[side]
         self._index = side
@@ -73,6 +79,11 @@ class TeamBelief:
         self._one_of_each_item = "itemclause" in context.format.team_rules
         self._items_taken: set[str] = set()
 
+    @cached_property
+    def _prior(self) -> Prior:
+        """First asked for after team preview, which in Battle Factory shows the tier of both teams."""
+        return self._whole_prior.for_teams(it.first_species for side in self._state.sides for it in side.team)
+
     def add(self, evidence: Clue | Reveal) -> None:
         self._waiting.append(evidence)
 
@@ -80,7 +91,7 @@ class TeamBelief:
         """Supposing that the Pokémon in play is what it seems."""
         found = self._posteriors.get(pokemon)
         if found is None:
-            found = Posterior.of(self._prior.sets_for(pokemon.first_species, pokemon.led))
+            found = _prior_sets(self._prior, pokemon.first_species, pokemon.led)
             found = found.at_level(self._context, min(pokemon.level, HIGHEST_LEVEL))
             if self._roles_taken or self._items_taken:
                 found = found.tilted(partial(fit_beside, self._roles_taken, self._items_taken))
@@ -111,7 +122,7 @@ class TeamBelief:
                 name,
                 entry,
                 odds,
-                self.posterior(entry) if entry else Posterior.of(self._prior.sets_for(name, shown.led)),
+                self.posterior(entry) if entry else _prior_sets(self._prior, name, shown.led),
             )
             for name, entry, odds in users
         ]

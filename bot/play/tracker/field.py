@@ -11,6 +11,7 @@ from engine.dex import to_id
 _TURNS: Final = {
     **dict.fromkeys(("trickroom", "magicroom", "wonderroom", "gravity", "safeguard", "mist"), 5),
     **dict.fromkeys(("tailwind", "gmaxcannonade", "gmaxvinelash", "gmaxvolcalith", "gmaxwildfire"), 4),
+    **dict.fromkeys(("mudsport", "watersport", "luckychant"), 5),
     "fairylock": 2,
 }
 _LAYERED: Final = frozenset({"spikes", "toxicspikes"})

@@ -36,8 +36,15 @@ def finish_move(use: MoveUse, foe: Active | None) -> None:
         so_far = lock.count + 1 if lock and use.continued and lock.source is foe.pokemon else 1
         volatiles[kind] = Effect(turns=2, count=so_far, name=use.move.id, source=foe.pokemon)
         foe.volatiles["partiallytrapped"] = Effect(turns=2)
-    if kind != "partialtrappinglock":
-        volatiles.pop("partialtrappinglock", None)
+    if kind != "partialtrappinglock" and "partialtrappinglock" in volatiles:
+        # It was free to use another move, so the trap had ended.
+        _end_trap(use.user, foe)
+
+
+def _end_trap(user: Active, foe: Active | None) -> None:
+    user.volatiles.pop("partialtrappinglock", None)
+    if foe:
+        foe.volatiles.pop("partiallytrapped", None)
 
 
 def _switch(state: BattleState, active: Active, _: Line) -> None:
@@ -72,6 +79,12 @@ def _damage(_: BattleState, active: Active, line: Line) -> None:
             active.volatiles.pop(name, None)
 
 
+def _heal(state: BattleState, _: Active, line: Line) -> None:
+    if line.cause.id == "drain" and state.last_damage:
+        victim, share = state.last_damage
+        state.last_damage = (victim, share / 2)
+
+
 def _status(_: BattleState, active: Active, line: Line) -> None:
     status = parse_status(line.arg(1))
     active.stat_changes += ((status, 0),)
@@ -101,9 +114,7 @@ def _end_broken_traps(state: BattleState, _: Line) -> None:
         foe, lock = state.foe_of(active), active.volatiles.get("partialtrappinglock")
         held = foe is not None and "partiallytrapped" in foe.volatiles
         if lock is None or lock.count >= _LONGEST_TRAP or not held:
-            active.volatiles.pop("partialtrappinglock", None)
-            if foe:
-                foe.volatiles.pop("partiallytrapped", None)
+            _end_trap(active, foe)
 
 
 # Each runs after the handler that every generation shares.
@@ -115,6 +126,7 @@ ACTIVE_HANDLERS: Final[ActiveHandlers] = {
     "move": _move,
     "cant": _cant,
     "-damage": _damage,
+    "-heal": _heal,
     "-status": _status,
     "-curestatus": _cure,
     **dict.fromkeys(("-boost", "-unboost", "-setboost"), _boost),

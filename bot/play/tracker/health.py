@@ -1,5 +1,6 @@
 """HP, status and stat stages."""
 
+from copy import copy
 from typing import Final
 
 from bot.play.tracker.line import Line, parse_condition, parse_number, parse_status
@@ -8,6 +9,7 @@ from bot.play.tracker.state import Active, BattleState, Pokemon
 from engine.terms import BOOST_NAMES
 
 _LAST_TOXIC_STAGE: Final = 15
+_CRIT_VOLATILES: Final = ("dragoncheer", "focusenergy", "gmaxchistrike", "laserfocus")
 
 
 def show_condition(pokemon: Pokemon, text: str) -> None:
@@ -131,6 +133,15 @@ def _invert(_: BattleState, active: Active, __: Line) -> None:
 def _copy(state: BattleState, active: Active, line: Line) -> None:
     if other := active_named(state, line.arg(1)):
         active.boosts = dict(other.boosts)
+        copy_crit_ratio(state, active, other)
+
+
+def copy_crit_ratio(state: BattleState, active: Active, model: Active) -> None:
+    """It goes with the stages, for Psych Up and Transform alike."""
+    for name in _CRIT_VOLATILES if state.mechanics.transform_copies_crit_ratio else ():
+        active.volatiles.pop(name, None)
+        if name in model.volatiles:
+            active.volatiles[name] = copy(model.volatiles[name])
 
 
 def _swap(state: BattleState, active: Active, line: Line) -> None:

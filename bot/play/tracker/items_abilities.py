@@ -4,7 +4,7 @@ from typing import Final
 
 from bot.play.tracker.line import Line, parse_name
 from bot.play.tracker.lookup import ActiveHandlers, active_named
-from bot.play.tracker.state import Active, BattleState, Effect, Pokemon, Reveal
+from bot.play.tracker.state import Active, BattleState, Effect, Pokemon, Repeats, Reveal
 from engine.dex import to_id
 
 _SWAPS: Final = frozenset({"trick", "switcheroo"})
@@ -37,7 +37,7 @@ def shows_item(state: BattleState, active: Active, item: str) -> None:
 
 def _set_item(active: Active, item: str) -> None:
     active.lost_item = not item
-    active.pokemon.item, active.first_move = item, ""
+    active.pokemon.item, active.first_move, active.repeats = item, "", Repeats()
 
 
 def _may_be_its_own(state: BattleState, owner: Pokemon, ability: str) -> bool:
@@ -109,6 +109,8 @@ def _end_item(state: BattleState, active: Active, line: Line) -> None:
     if "weaken" in line.tags:
         # The second line of a resist berry.
         return
+    if item == "micleberry" and _follow_micle(active, foe, line):
+        return
     if "eat" in line.tags and active.cud and active.cud.name == item and not active.pokemon.item:
         active.cud = None
         return
@@ -123,6 +125,20 @@ def _end_item(state: BattleState, active: Active, line: Line) -> None:
     elif cause not in _REMOVALS and cause != "incinerate" and item != "airballoon":
         active.pokemon.last_item = item
         active.pokemon.ate_berry |= "eat" in line.tags
+    if foe and cause == "fling" and item.endswith("berry") and state.using and state.using.hits:
+        foe.pokemon.ate_berry = True
+
+
+def _follow_micle(active: Active, foe: Active | None, line: Line) -> bool:
+    """A Micle Berry has a second line, when its effect is used up. Whether this is that one."""
+    if not line.tags:
+        active.volatiles.pop("micleberry", None)
+    elif "eat" in line.tags:
+        # It is eaten after this turn's countdown.
+        active.volatiles["micleberry"] = Effect(turns=3)
+    elif foe and line.cause.id in ("stealeat", "fling"):
+        foe.volatiles["micleberry"] = Effect(turns=2)
+    return not line.tags
 
 
 def _shows_stone(state: BattleState, active: Active, line: Line) -> None:

@@ -7,7 +7,7 @@ from bot.play.tracker import gen1
 from bot.play.tracker.items_abilities import shows_item, shows_named
 from bot.play.tracker.line import Line, parse_name
 from bot.play.tracker.lookup import ActiveHandlers, Handlers, active_named
-from bot.play.tracker.state import Active, BattleState, Effect, MoveUse, Reveal
+from bot.play.tracker.state import Active, BattleState, Effect, MoveUse, Repeats, Reveal
 from engine.dex import MoveData, to_id
 from sets_db.ids import ids
 
@@ -97,7 +97,11 @@ def _move(state: BattleState, active: Active, line: Line) -> None:
     if not chosen:
         _called(state, active, move, cause)
         return
-    attempt(state, active)
+    if active.volatiles.pop("instruct", None):
+        # An extra move, which leaves it its own action.
+        active.moves_attempted += 1
+    else:
+        attempt(state, active)
     active.truant = True
     active.same_move_streak = active.same_move_streak + 1 if move.id == active.last_move else 0
     if state.mechanics.two_turn_moves_pay_late and "charge" in move.flags:
@@ -162,6 +166,18 @@ def _outcome(state: BattleState, line: Line) -> None:
         use.blocked = True
     elif not (use.hits or use.substitute_hits) and line.arg(1) != "unboost":
         use.failed = True
+        if use.move.id == "allyswitch" and state.mechanics.ally_switch_can_fail:
+            # With no ally it always fails, but it names itself only if it got past its odds.
+            _lengthen_odds(use.user, "allyswitch", worked=bool(line.arg(1)))
+
+
+def _lengthen_odds(user: Active, name: str, worked: bool) -> None:
+    """For moves that are less likely to work with each use in a row."""
+    before = user.volatiles.pop(name, None)
+    if worked:
+        user.volatiles[name] = Effect(
+            turns=2, count=min(before.count * 3 if before else 3, _LONGEST_PROTECT_ODDS)
+        )
 
 
 def note_absorbed(state: BattleState, line: Line) -> None:
@@ -184,6 +200,14 @@ def finish(state: BattleState) -> None:
     user, move, foe = use.user, use.move, state.foe_of(use.user)
     if use.chosen:
         user.failed_this_turn = use.failed
+    if not (use.charging or move.raw.get("callsMove")):
+        _count_repeats(use)
+    if move.id == "echoedvoice":
+        _echo(state)
+    elif move.id in ("trick", "switcheroo") and use.failed and foe and "substitute" not in foe.volatiles:
+        # Both items were taken before the swap was refused, which is enough for Unburden.
+        for holder in (user, foe):
+            holder.lost_item |= bool(holder.pokemon.item)
     if use.continued and "twoturnmove" in user.volatiles:
         user.end_charge()
         user.volatiles.pop("invulnerability", None)
@@ -198,7 +222,7 @@ def finish(state: BattleState) -> None:
 
 def _finish_move(use: MoveUse, _: Active | None) -> None:
     if use.charging:
-        hidden = use.move.id in ("fly", "dig", "dive", "bounce", "phantomforce", "shadowforce")
+        hidden = use.move.id in ("fly", "dig", "dive", "bounce", "phantomforce", "shadowforce", "skydrop")
         use.user.volatiles["twoturnmove"] = Effect(turns=2, name=use.move.id)
         use.user.volatiles[use.move.id] = Effect(turns=2 if hidden else 0)
     _rampage(use)
@@ -216,17 +240,29 @@ def _rampage(use: MoveUse) -> None:
         volatiles["lockedmove"] = Effect(turns=2, count=lock.count + 1 if lock else 1, name=use.move.id)
 
 
-def _build_up(state: BattleState, use: MoveUse) -> None:
-    """Moves that grow stronger with each use in a row."""
-    name = use.move.id
-    effects = state.field_effects if name == "echoedvoice" else use.user.volatiles
-    so_far = effects[name].count if name in effects else 0
+def _count_repeats(use: MoveUse) -> None:
+    user, before = use.user, use.user.repeats
+    again, second_turn = before.move == use.move.id, "twoturnmove" in user.volatiles
+    unbroken = again and (second_turn or (before.last_worked and not user.last_move_failed))
+    times = before.times + 1 if unbroken else int(second_turn)
+    user.repeats = Repeats(use.move.id, times, not (use.failed or use.blocked))
+
+
+def _echo(state: BattleState) -> None:
+    """Echoed Voice grows once a turn, whether or not it hits."""
+    before = state.field_effects.get("echoedvoice", Effect())
+    if before.turns != 2:
+        state.field_effects["echoedvoice"] = Effect(turns=2, count=min(5, before.count + 1))
+
+
+def _build_up(use: MoveUse) -> None:
+    """Moves that grow stronger with each hit in a row."""
+    name, volatiles = use.move.id, use.user.volatiles
+    so_far = volatiles[name].count if name in volatiles else 0
     if name == "furycutter":
-        effects[name] = Effect(turns=2, count=min(4, so_far * 2 or 1))
-    elif name == "echoedvoice":
-        effects[name] = Effect(turns=2, count=min(5, so_far + 1))
-    elif name == "rollout" and use.chosen and so_far < 4:
-        effects[name] = Effect(turns=2, count=so_far + 1)
+        volatiles[name] = Effect(turns=2, count=min(4, so_far * 2 or 1))
+    elif name in ("rollout", "iceball") and use.chosen and so_far < 4:
+        volatiles[name] = Effect(turns=2, count=so_far + 1)
 
 
 def _succeed(state: BattleState, use: MoveUse) -> None:
@@ -240,10 +276,9 @@ def _succeed(state: BattleState, use: MoveUse) -> None:
         side.conditions[move.id] = Effect()
     elif move.id in _UNANNOUNCED:
         user.volatiles[move.id] = Effect(name=move.id if move.id == "rage" else "")
-    _build_up(state, use)
+    _build_up(use)
     if move.raw.get("stallingMove") or move.id in ("wideguard", "quickguard"):
-        odds = user.volatiles["stall"].count * 3 if "stall" in user.volatiles else 3
-        user.volatiles["stall"] = Effect(turns=2, count=min(odds, _LONGEST_PROTECT_ODDS))
+        _lengthen_odds(user, "stall", worked=True)
     pokemon = user.pokemon
     spends_stellar = pokemon.tera_type == "Stellar" and pokemon.species != "Terapagos-Stellar"
     if spends_stellar and (use.hits or use.substitute_hits):

@@ -12,6 +12,8 @@ from bot.play.tracker.request import Request, TeamMember
 from bot.play.tracker.roster import reassign
 from bot.play.tracker.state import HIGHEST_LEVEL, Active, BattleState, Pokemon, Reveal
 from engine.dex import Dex, to_id
+from engine.formats import Format
+from engine.probe.passives import with_starting_moves
 from engine.sets import PokemonSet, compute_stats
 
 _RANDOM_BATTLE_EVS: Final = 85
@@ -85,9 +87,9 @@ class OwnTeam:
         # The tracked Pokémon in the order of the last request.
         self.order: list[Pokemon] = []
 
-    def assume_given(self) -> None:
+    def assume_given(self, format: Format) -> None:
         """There will be no request to check the given sets against."""
-        self._sets = [_OwnSet(it) for it in self._given]
+        self._sets = [_OwnSet(with_starting_moves(format.id, it)) for it in self._given]
 
     def _indexes_of(self, species: str) -> list[int]:
         kin = family(self._dex, species)
@@ -147,6 +149,9 @@ class OwnTeam:
                 in_play = active if active and active.pokemon is pokemon else None
                 self._sets.append(_OwnSet(self._work_out(state, pokemon, member, in_play), member))
             pokemon.set_index = len(self._sets) - 1 if index is None else index
+            if not request.team_preview:
+                own = self._sets[pokemon.set_index]
+                own.set = with_starting_moves(state.format.id, own.set)
             _sync_member(pokemon, member)
             pokemon.ability = pokemon.ability or self.set_of(pokemon).ability
         if active and not active.pokemon.fainted:

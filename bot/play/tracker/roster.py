@@ -1,10 +1,9 @@
 """Who is on each team and in play: switches, faints, formes, Tera, Transform and Illusion."""
 
-from copy import copy
 from dataclasses import fields
 from typing import Final
 
-from bot.play.tracker.health import show_condition
+from bot.play.tracker.health import copy_crit_ratio, show_condition
 from bot.play.tracker.identity import Sighting, add_member, identify
 from bot.play.tracker.line import Line, parse_condition, parse_details, parse_nickname
 from bot.play.tracker.lookup import (
@@ -24,7 +23,6 @@ _NOT_PASSED: Final = ids(
     "imprison lockon mimic minimize nightmare protosynthesis quarkdrive saltcure slowstart smackdown "
     "stockpile syrupbomb torment trapped trapper yawn"
 )
-_COPIED_BY_TRANSFORM: Final = ("dragoncheer", "focusenergy", "gmaxchistrike", "laserfocus")
 # Each ends when the Pokémon that caused it leaves.
 _HELD_BY_FOE: Final = ("trapped", "trapper")
 # What the protocol shows truly even of a Pokémon that is posing as another.
@@ -219,11 +217,7 @@ def _transform(state: BattleState, active: Active, line: Line) -> None:
     active.first_move = ""
     # Transform fails against an Illusion.
     active.proven = target.proven = True
-    if state.mechanics.transform_copies_crit_ratio:
-        for name in _COPIED_BY_TRANSFORM:
-            active.volatiles.pop(name, None)
-            if name in target.volatiles:
-                active.volatiles[name] = copy(target.volatiles[name])
+    copy_crit_ratio(state, active, target)
 
 
 HANDLERS: Final[Handlers] = {

@@ -101,6 +101,14 @@ class Transformed:
     moves: tuple[str, ...] = ()
 
 
+class Repeats(NamedTuple):
+    """Uses of one move in a row, as the item Metronome counts them."""
+
+    move: str = ""
+    times: int = 0
+    last_worked: bool = False
+
+
 @dataclass(eq=False)
 class Active:
     """One stay in play, from switching in to switching out."""
@@ -128,6 +136,9 @@ class Active:
     # The first move since it came in or got its item: the one that a Choice item locks.
     first_move: str = ""
     same_move_streak: int = 0
+    repeats: Repeats = field(default_factory=Repeats)
+    # Gen 1: the last damage at each turn of its Bide.
+    bided: tuple[tuple[Pokemon, float], ...] = ()
     lost_item: bool = False
     # Autotomize has changed its weight.
     lightened: bool = False
@@ -263,6 +274,11 @@ class BattleState:
     @property
     def mechanics(self) -> Mechanics:
         return self.format.mechanics
+
+    @property
+    def has_begun(self) -> bool:
+        """False at team preview."""
+        return self.sides[0].active is not None
 
     def foe_of(self, active: Active) -> Active | None:
         return self.sides[1 - active.side].active

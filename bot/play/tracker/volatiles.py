@@ -12,10 +12,10 @@ from engine.dex import to_id
 
 _TURNS: Final = {
     "embargo": 5,
-    "healblock": 2,
     "laserfocus": 2,
     "magnetrise": 5,
     "syrupbomb": 4,
+    "telekinesis": 3,
     "throatchop": 2,
     "uproar": 3,
     "yawn": 2,
@@ -81,6 +81,10 @@ def _taunt(_: BattleState, active: Active, __: Line) -> None:
     active.volatiles["taunt"] = Effect(3 + bool(active.acted and active.turns_active))
 
 
+def _heal_block(state: BattleState, active: Active, _: Line) -> None:
+    active.volatiles["healblock"] = Effect(5 if state.using and state.using.move.id == "healblock" else 2)
+
+
 def _encore(_: BattleState, active: Active, __: Line) -> None:
     active.volatiles["encore"] = Effect(3 + active.acted, name=active.last_move)
 
@@ -129,6 +133,7 @@ _STARTS: Final[dict[str, _Handler]] = {
     "typeadd": _type_add,
     "dynamax": _dynamax,
     "taunt": _taunt,
+    "healblock": _heal_block,
     "encore": _encore,
     "disable": _disable,
     "mimic": _mimic,
@@ -256,7 +261,9 @@ def _lock_on(_: BattleState, active: Active, __: Line) -> None:
 def _biding(state: BattleState, active: Active, _: Line) -> None:
     moves.finish(state)
     moves.attempt(state, active)
-    active.volatiles.setdefault("bide", Effect()).count += 1
+    bide = active.volatiles.setdefault("bide", Effect())
+    active.bided = (*(active.bided if bide.count else ()), *filter(None, [state.last_damage]))
+    bide.count += 1
 
 
 def _share_stats(state: BattleState, _: Active, __: Line) -> None:

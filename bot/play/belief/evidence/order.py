@@ -20,7 +20,7 @@ from sets_db.spreads import SPE
 # Stands for the action of switching out, which has no priority of its own.
 _SWITCH: Final = "switch"
 # A line that names one of these means that speed did not decide the order.
-_REORDERERS: Final = ids("quickclaw quickdraw custapberry encore ejectpack")
+_REORDERERS: Final = ids("quickclaw quickdraw custapberry encore ejectpack instruct")
 _NEAR_MISS: Final = 0.1
 
 
@@ -89,7 +89,9 @@ class OrderWatcher(Watcher):
 
     def before(self, line: Line) -> None:
         kind = line.kind
-        name = parse_name(line.arg(1)).id if kind in ("-activate", "-start", "-enditem") else ""
+        name = (
+            parse_name(line.arg(1)).id if kind in ("-activate", "-start", "-enditem", "-singleturn") else ""
+        )
         self._reordered |= name in _REORDERERS
         actor = (
             active_named(self.state, line.arg(0)) if kind in ("move", "cant", "switch", "-activate") else None

@@ -42,10 +42,9 @@ class ResidualWatcher(Watcher):
             self._heard, self._was_whole, self._in_weather = set(), False, None
         elif line.kind == "-weather" and "upkeep" in line.tags and foe and self.ours:
             subject = Circumstances(_HURT if self._may_heal(foe) else FULL_HP, turns_active=0)
-            ours = Traits(ability=self.own_ability())
-            self._in_weather = Situation(
-                self.format_id, subject, opponent_traits=ours, weather=self.state.weather
-            )
+            # Ours is there only for an ability that stills the weather. It must add no lines of its own.
+            ours = Circumstances(turns_active=0), Traits("safetygoggles", self.own_ability())
+            self._in_weather = Situation(self.format_id, subject, *ours, self.state.weather)
         elif foe and self.about_foe(line):
             self._heard.update(names_in(line))
             if line.kind == "-damage":

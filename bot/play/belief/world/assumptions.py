@@ -28,9 +28,19 @@ class Assumptions:
     def max_hp(self, pokemon: Pokemon) -> int:
         return stats_of(self.dex, self.set_of(pokemon))[0]
 
+    def damage(self, loss: tuple[Pokemon, float]) -> int:
+        victim, share = loss
+        return round(share * self.max_hp(victim))
+
     def last_damage(self) -> int:
-        victim, share = self.state.last_damage or (None, 0.0)
-        return round(share * self.max_hp(victim)) if victim else 0
+        return self.damage(self.state.last_damage) if self.state.last_damage else 0
+
+    def drawn_last_damage(self) -> int:
+        """Any that the victim's HP bar allows, where that was not exact."""
+        victim, _ = self.state.last_damage or (None, 0.0)
+        max_hp, middle = self.max_hp(victim) if victim else 0, self.last_damage()
+        step = -(-max_hp // victim.max_hp) if victim and victim.max_hp != max_hp else 0
+        return self.pick(range(max(0, middle - step), middle + step + 1))
 
     def source_item(self, effect: Effect) -> str:
         """What the Pokémon that began an effect was holding."""

@@ -81,7 +81,7 @@ def _lasting_forme(dex: Dex, species: str, first_species: str) -> str | None:
 def _pokemon(assumed: Assumptions, pokemon: Pokemon, active: Active | None) -> PokemonState:
     guess, dex, format = assumed.set_of(pokemon), assumed.dex, assumed.format
     if not pokemon.appeared:
-        fresh = untouched(format, guess)
+        fresh = untouched(format, guess) if assumed.state.has_begun else PokemonState(guess)
         # Custom Game lets a team hold a forme that otherwise exists only in battle.
         fresh.species = fresh.species or _lasting_forme(dex, pokemon.species, pokemon.species)
         return fresh

@@ -49,13 +49,13 @@ def _bound(assumed: Assumptions, _: Active, seen: tracked.Effect, built: Effect)
 
 
 def _trapping(assumed: Assumptions, _: Active, seen: tracked.Effect, built: Effect) -> None:
-    built.turns, built.count = assumed.pick(counters.trap_left(seen)), assumed.last_damage()
+    built.turns, built.count = assumed.pick(counters.trap_left(seen)), assumed.drawn_last_damage()
 
 
-def _bide(assumed: Assumptions, _: Active, seen: tracked.Effect, built: Effect) -> None:
+def _bide(assumed: Assumptions, active: Active, seen: tracked.Effect, built: Effect) -> None:
     if assumed.format.mechanics.counter_uses_last_damage:
         built.count = assumed.pick(counters.count_left(assumed.format, "bide", "bide", seen))
-        built.name = str(seen.count * assumed.last_damage())
+        built.name = str(sum(map(assumed.damage, active.bided if seen.count else ())))
 
 
 def _disable(assumed: Assumptions, _: Active, seen: tracked.Effect, built: Effect) -> None:
@@ -89,26 +89,25 @@ def add_volatiles(assumed: Assumptions, active: Active, member: PokemonState, bu
     if "lockedmove" in volatiles and not volatiles["lockedmove"].count:
         del volatiles["lockedmove"]
     item = guess.item if member.item is None else member.item
+    ability = built.ability or guess.ability
     moves = built.transformation.moves if built.transformation else guess.moves
-    _add_unannounced(volatiles, active, item, built.ability or guess.ability, moves)
+    _add_unannounced(volatiles, active, item, ability, moves)
 
 
 def _add_unannounced(
     volatiles: dict[str, Effect], active: Active, item: str, ability: str, moves: tuple[str, ...]
 ) -> None:
+    choosy = item in CHOICE_ITEMS and ability != "klutz"
     if active.first_move in moves:
-        if item in CHOICE_ITEMS:
+        if choosy:
             volatiles["choicelock"] = Effect(name=active.first_move)
         if ability == "gorillatactics":
             volatiles[ability] = Effect(name=active.first_move)
-    elif item in CHOICE_ITEMS and "dynamax" in volatiles and active.acted and not active.failed_this_turn:
+    elif choosy and "dynamax" in volatiles and active.acted and not active.failed_this_turn:
         # The lock on a Max move lasts only until the next turn begins.
         volatiles["choicelock"] = Effect(name=active.last_move)
     if item == "metronome":
-        moved = active.first_move and not active.last_move_failed
-        volatiles[item] = Effect(
-            count=active.same_move_streak if moved else 0, name=active.first_move and active.last_move
-        )
+        volatiles[item] = Effect(count=active.repeats.times, name=active.repeats.move)
     if ability == "zenmode" and active.species.endswith("-Zen"):
         volatiles[ability] = Effect()
     if ability == "unburden" and active.lost_item:
