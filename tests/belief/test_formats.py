@@ -164,6 +164,18 @@ def test_two_of_one_name_are_told_apart_by_both_players(format_id, game):
     assert [it.set.moves for it in own] == [it.moves for it in battle.seen[1].request.team]
 
 
+def test_nicknames_tell_unhurt_twins_apart(game):
+    twins = [
+        member("Mew", "growl", name="Mew"),
+        member("Mew", "harden", name="Other"),
+        member("Snorlax", name="Mew"),
+    ]
+    battle = game("gen9customgame", [member("Chansey")], twins).play("team 1 / team 2", "move 1 / move 1")
+    battle.play("move 1 / switch 3", "move 1 / move 1", "move 1 / switch 2", "move 1 / move 1")
+    seen = sorted((it.species, it.revealed_moves) for it in battle.seen[0].beliefs.pokemon)
+    assert seen == [("Mew", ["Growl"]), ("Mew", ["Harden"]), ("Snorlax", ["Splash"])]
+
+
 def test_our_unhurt_twins_are_told_apart_by_the_request(game):
     twins = [member("Snorlax"), member("Mew", "growl"), member("Mew", "harden")]
     battle = game("gen9anythinggoes", twins, [member("Chansey")]).play("team 1 / team 1", "switch 3 / move 1")

@@ -144,6 +144,13 @@ def test_names_newer_than_the_data_are_played_as_plain(play):
     assert build_battle(world, Chance(0)).legal(0)
 
 
+def test_evidence_that_the_engine_fails_on_is_passed_over(play, last_observation, monkeypatch, caplog):
+    monkeypatch.setattr("engine.probe.passives.is_hurt_by_own_attack", lambda *_: 1 / 0)
+    [belief] = last_observation(play("blissey: splash", "", "mew: tackle", "tackle")).beliefs.pokemon
+    assert belief.revealed_moves == ["Tackle"]
+    assert "passing over evidence" in caplog.text
+
+
 def test_a_spectator_sees_only_what_had_happened_by_each_turn(showdown):
     trace = showdown.battle("gen9randombattle", 1, 70, views=True)
     lines = [line for step in trace.steps for line in step.log]

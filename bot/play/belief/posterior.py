@@ -1,11 +1,12 @@
 """The weighted sets that one Pokémon may have. Evidence makes a new posterior and leaves the old whole."""
 
+import logging
 import random
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import accumulate
 from typing import Final, NamedTuple
 
@@ -170,7 +171,7 @@ class Posterior:
     ) -> tuple["Posterior", float]:
         """After a clue, and how likely that clue was. `add_variants` allows sets that the prior lacks."""
         floor = clue.floor(context.tolerance)
-        likelihoods = _filled(self.candidates, clue.likelihoods([it.set for it in self.candidates]))
+        likelihoods = _filled(self.candidates, _likelihoods(clue, [it.set for it in self.candidates]))
         recent = (*self.recent, clue)[-_RECHECKED:]
         best = max(likelihoods)
         if best > 0 and best == min(likelihoods):
@@ -199,11 +200,25 @@ class Posterior:
                     weights.setdefault(variant, parent.weight)
         for test in (clue, *self.recent):
             if weights:
-                results = zip(weights.items(), test.likelihoods(list(weights)), strict=True)
+                results = zip(weights.items(), _likelihoods(test, list(weights)), strict=True)
                 weights = {guess: weight for (guess, weight), likelihood in results if likelihood > 0}
         # A new set is taken to be twice as likely as a mistake in reading the evidence.
         total = sum(weights.values())
         return [Candidate(guess, 2 * floor * weight / total) for guess, weight in weights.items()]
+
+
+@lru_cache(maxsize=64)
+def _warn_once(error: str) -> None:
+    logging.getLogger("forewarn.belief").warning("passing over evidence that the engine failed on: %s", error)
+
+
+def _likelihoods(clue: Clue, sets: Sequence[PokemonSet]) -> list[float]:
+    try:
+        return clue.likelihoods(sets)
+    except Exception as error:
+        # One clue is not worth a battle.
+        _warn_once(repr(error))
+        return [UNKNOWN] * len(sets)
 
 
 def _filled(candidates: Sequence[Candidate], likelihoods: list[float]) -> list[float]:

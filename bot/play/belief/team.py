@@ -199,17 +199,11 @@ class TeamBelief:
 
     def _deny_teammates(self, holder: Pokemon, reveal: Reveal) -> None:
         """Some roles go to one member of a dealt team, and under Item Clause so does each item."""
-        value = str(reveal.value)
-        roles = (
-            {ROLE_OF_MOVE[value]} - self._roles_taken
-            if self._one_to_a_role and value in ROLE_OF_MOVE
-            else set()
-        )
-        items = (
-            {value} - self._items_taken
-            if self._one_of_each_item and reveal.kind == "item" and value
-            else set()
-        )
+        value, roles, items = str(reveal.value), set[Role](), set[str]()
+        if self._one_to_a_role and value in ROLE_OF_MOVE:
+            roles = {ROLE_OF_MOVE[value]} - self._roles_taken
+        if self._one_of_each_item and reveal.kind == "item" and value:
+            items = {value} - self._items_taken
         if roles or items:
             self._roles_taken |= roles
             self._items_taken |= items

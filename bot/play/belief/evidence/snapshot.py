@@ -1,9 +1,7 @@
 """One moment of the battle, kept so that the engine can be asked about it for any set of the foe's."""
 
-import logging
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Final, TypeVar
 
 from bot.play.belief.clues import Clue
@@ -24,11 +22,6 @@ THEIRS: Final = 1
 _MOST_PROBES: Final = 32
 
 _Answer = TypeVar("_Answer")
-
-
-@lru_cache(maxsize=64)
-def _warn_once(error: str) -> None:
-    logging.getLogger("forewarn.belief").warning("passing over evidence that the engine failed on: %s", error)
 
 
 class Snapshot:
@@ -90,16 +83,6 @@ class Snapshot:
         self, sets: Sequence[PokemonSet], stats: Sequence[int], question: Callable[[PokemonSet], _Answer]
     ) -> list[_Answer | None]:
         """Put a question once for each item, ability and value of the stats that matter to it."""
-        try:
-            return self._ask(sets, stats, question)
-        except Exception as error:
-            # One clue is not worth a battle.
-            _warn_once(repr(error))
-            return [None] * len(sets)
-
-    def _ask(
-        self, sets: Sequence[PokemonSet], stats: Sequence[int], question: Callable[[PokemonSet], _Answer]
-    ) -> list[_Answer | None]:
         answers: dict[Hashable, _Answer] = {}
         results = []
         for guess in sets:
