@@ -129,6 +129,18 @@ async def test_a_move_without_pp_is_barred(store):
     ]
 
 
+async def test_the_configured_agent_is_picked_by_a_word_and_never_by_its_spec(store):
+    spec = "forewarn:iterations=5"
+    async with api(store, agent=spec, workers=0) as session:
+        for agent in (spec, "custom", "custom:mine.py:Mine"):
+            assert (
+                "unknown agent"
+                in (await answer(session.post("/api/play", json={"agent": agent}), 400))["error"]
+            )
+        await forfeit(session, await start(session, agent="configured", format="gen1randombattle"))
+        assert (await answer(session.get("/api/games")))["games"][0]["agent"] == spec
+
+
 async def test_every_format_and_level_is_on_offer(store):
     async with api(store) as session:
         offer = await answer(session.get("/api/play"))

@@ -86,6 +86,7 @@ def _serve(config: Path | None, keys: dict[str, object], reports: list[Path], vi
         teams=settings.teams,
         reports=tuple(reports),
         workers=settings.play.workers,
+        agent=settings.play.agent,
         account=user_id(settings.username),
     )
 

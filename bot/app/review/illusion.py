@@ -1,6 +1,6 @@
 """Showing a player's own Zoroark as itself. The log shows its disguise even to its owner."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from bot.play.tracker.line import parse_condition, parse_details, parse_side
@@ -39,20 +39,25 @@ def unmask(format: Format, lines: Sequence[str], side: int, team: Sequence[Pokem
         return unmasked
     ident, details = user
     species = parse_details(details).species
-    own_set = next((it for it in team if family(dex, it.species) == family(dex, species)), None)
-    # What the user's maximum HP is known to be. In percent it says nothing.
-    max_hps = {stay.max_hp for stay in stays if stay.revealed} | {own_set and compute_stats(dex, own_set)[0]}
+    sets = {family(dex, it.species): it for it in team}
+
+    def max_hps(name: str, known_stays: Iterable[_Stay]) -> set[int]:
+        real = sets.get(family(dex, name))
+        return {compute_stats(dex, real)[0]} if real else {it.max_hp for it in known_stays}
+
+    # HP in percent says nothing.
+    own_hps = max_hps(species, (it for it in stays if it.revealed)) - {_PERCENT}
+    own_set = sets.get(family(dex, species))
     own_moves = set(own_set.moves) if own_set else _usual_moves(format, species)
     for stay, end in zip(stays, [*(it.first_line for it in stays[1:]), len(lines)], strict=True):
         if family(dex, stay.species) == family(dex, species):
             continue
-        shown = next((it for it in team if family(dex, it.species) == family(dex, stay.species)), None)
-        shown_hps = {it.max_hp for it in stays if it.ident == stay.ident} | {
-            shown and compute_stats(dex, shown)[0]
-        }
-        shown_moves = set(shown.moves) if shown else load_prior(format).learnable(stay.species)
-        has_its_hp = stay.max_hp in max_hps - {_PERCENT} and shown_hps - {None} != {stay.max_hp}
-        if stay.revealed or has_its_hp or (shown_moves and stay.moves & own_moves - shown_moves):
+        shown_hps = max_hps(stay.species, (it for it in stays if it.ident == stay.ident))
+        shown_set = sets.get(family(dex, stay.species))
+        shown_moves = set(shown_set.moves) if shown_set else load_prior(format).learnable(stay.species)
+        has_its_hp = stay.max_hp in own_hps and shown_hps != {stay.max_hp}
+        has_its_move = bool(shown_moves and stay.moves & (own_moves - shown_moves))
+        if stay.revealed or has_its_hp or has_its_move:
             _rename(unmasked, stay, end, ident, details)
     return unmasked
 

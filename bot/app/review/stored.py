@@ -28,20 +28,13 @@ def stored_request(record: DecisionRecord) -> Request | None:
 def stored_replay(game: GameRecord, log: str, decisions: Sequence[DecisionRecord], own_name: str) -> Replay:
     replay = replay_from_lines(log.split("\n"))
     format, lines, side = replay.format, replay.lines, int(game.side == "p2")
-    persons = _team(
-        format,
-        lines,
-        game.notes.get("opponent_packed_team", ""),
-        _request(game.notes.get("opponent_request")),
-    )
+    notes, first_command = game.notes, decisions[0].command if decisions else ""
+    bots = real_team(format, lines, game.packed_team, decisions)
+    request = _request(notes.get("opponent_request"))
+    persons = _team(format, lines, notes.get("opponent_packed_team", ""), request)
     teams = (
-        _picks_first(
-            replay,
-            side,
-            real_team(format, lines, game.packed_team, decisions),
-            decisions[0].command if decisions else "",
-        ),
-        _picks_first(replay, 1 - side, persons, game.notes.get("opponent_picks", "")),
+        _picks_first(replay, side, bots, first_command),
+        _picks_first(replay, 1 - side, persons, notes.get("opponent_picks", "")),
     )
     order = -1 if side else 1
     (p1, p2), (first, second) = (own_name, game.opponent)[::order], teams[::order]

@@ -32,6 +32,7 @@ def make_app(service: Service) -> web.Application:
             service,
             settings.teams,
             workers=settings.play.workers,
+            agent=settings.play.agent,
             account=service.client.own_id,
         )
     )

@@ -52,6 +52,8 @@ class Site:
     reports: tuple[Path, ...] = ()
     # The bot's search processes when a person plays it; None leaves the number open.
     workers: int | None = None
+    # The configured agent, which Play offers beside the named ones.
+    agent: str = "forewarn"
     # A game between two accounts of the store is told from the side of this one.
     account: str = ""
 

@@ -16,7 +16,7 @@ from bot.app.web.display.games import BOT_NAME
 from bot.app.web.play.menu import NO_MENU
 from bot.app.web.play.saved import Step, forget, save_step
 from bot.app.web.play.seats import BOT, PERSON, BotSeat, PersonSeat
-from bot.app.web.play.setup import Plan
+from bot.app.web.play.setup import Plan, agent_spec
 from bot.app.web.play.simulator import Simulator
 from bot.app.web.site import OUR_FAULT, Json, RequestError, Site
 from bot.client.showdown.address import LOCAL_URL
@@ -47,6 +47,7 @@ class Game:
         self._site = site
         self._id = game_id
         self._plan = plan
+        self._spec = agent_spec(site, plan.agent)
         self._steps = steps
         # The protocol needs two names that differ and hold no bar.
         is_usable = user_id(plan.name) not in ("", user_id(BOT_NAME)) and "|" not in plan.name
@@ -108,7 +109,7 @@ class Game:
         try:
             async with contextlib.AsyncExitStack() as resources:
                 # Beside a bot that has games of its own, this one takes a single core.
-                agent = make_agent(self._plan.agent, workers=1 if self._site.feed else self._site.workers)
+                agent = make_agent(self._spec, workers=1 if self._site.feed else self._site.workers)
                 resources.push_async_callback(agent.close)
                 self._simulator = Simulator(self._plan, self._names)
                 resources.push_async_callback(asyncio.to_thread, self._simulator.close)
@@ -206,7 +207,7 @@ class Game:
             side=bot.transcript.side,
             opponent=plan.name,
             opponent_id=user_id(plan.name),
-            agent=plan.agent,
+            agent=self._spec,
             team=plan.team_names[BOT],
             packed_team=plan.packed_teams[BOT],
             turns=bot.transcript.turn,

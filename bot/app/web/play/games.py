@@ -22,7 +22,7 @@ class Games:
         self._one_at_a_time = asyncio.Lock()
 
     async def start(self, setup: Setup) -> str:
-        plan = await asyncio.to_thread(make_plan, setup, self._site.teams)
+        plan = await asyncio.to_thread(make_plan, setup, self._site)
         async with self._one_at_a_time:
             if len(await self._site.use_store(saved_plans)) >= MOST_UNFINISHED:
                 raise RequestError(

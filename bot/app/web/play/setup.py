@@ -8,8 +8,7 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import Field, StringConstraints
 
-from bot.app.service.settings import TeamSettings
-from bot.app.web.site import Form, Json
+from bot.app.web.site import Form, Json, Site
 from bot.client.local.bridge import Bridge
 from bot.client.showdown.protocol import one_line
 from bot.errors import ForewarnError
@@ -22,6 +21,9 @@ from sets_db.teams.validation import VALIDATE_SCRIPT, refusals
 Experience = Literal["none", "casual", "competitive", "expert"]
 EXPERIENCES: tuple[str, ...] = get_args(Experience)
 _PASTED = "pasted"
+# Stands for the operator's `play.agent`. Its parameters may name code to run, so a page never gives them.
+_CONFIGURED = "configured"
+_NEEDING_PARAMETERS = ("custom", "level")
 
 
 class Setup(Form):
@@ -53,32 +55,40 @@ class Plan:
     packed_teams: list[str]
 
 
+def on_offer(site: Site) -> Json:
+    levels = [{"name": it.name, "agent": it.spec, "summary": it.summary} for it in LEVELS.values()]
+    agents = [{"name": name, "summary": summary} for name, summary in _agents(site).items()]
+    return {"formats": _formats(), "levels": levels, "agents": agents, "experiences": EXPERIENCES}
+
+
 @cache
-def on_offer() -> Json:
-    formats = [
+def _formats() -> list[Json]:
+    return [
         {"id": format.id, "name": format.name, "teams": [team.name for team in load_teams(None, format)]}
         for format in FORMATS.values()
     ]
-    levels = [{"name": it.name, "agent": it.spec, "summary": it.summary} for it in LEVELS.values()]
-    agents = [{"name": name, "summary": AGENTS[name].summary} for name in _agent_names()]
-    return {"formats": formats, "levels": levels, "agents": agents, "experiences": EXPERIENCES}
 
 
-def _agent_names() -> list[str]:
-    return [name for name in AGENTS if name != "level"]
+def _agents(site: Site) -> dict[str, str]:
+    agents = {name: entry.summary for name, entry in AGENTS.items() if name not in _NEEDING_PARAMETERS}
+    return agents if site.agent in agents else {_CONFIGURED: "The agent that play.agent sets up.", **agents}
 
 
-def make_plan(setup: Setup, bot_teams: TeamSettings) -> Plan:
+def agent_spec(site: Site, agent: str) -> str:
+    return site.agent if agent == _CONFIGURED else agent
+
+
+def make_plan(setup: Setup, site: Site) -> Plan:
     format = get_format(setup.format)
-    agents = [*_agent_names(), *(level.spec for level in LEVELS.values())]
+    agents = [*_agents(site), *(level.spec for level in LEVELS.values())]
     if setup.agent not in agents:
         raise ForewarnError(f"unknown agent {setup.agent!r}; choose from {', '.join(agents)}")
     # Its module and its model are loaded here, off the event loop.
-    parse_spec(setup.agent)
+    parse_spec(agent_spec(site, setup.agent))
     names, packed = ["", ""], ["", ""]
     if not format.random_teams:
         own = _pasted_team(setup.team, format) if setup.team else _built_in_team(setup.built_in, format)
-        bots = random.choice(load_teams(bot_teams.path_for(format.id), format))
+        bots = random.choice(load_teams(site.teams.path_for(format.id), format))
         names, packed = [_PASTED if setup.team else own.name, bots.name], [own.packed, bots.packed]
     facts = format.id, setup.agent, setup.think_ms, one_line(setup.name) or "Guest", setup.experience
     return Plan(*facts, int(time.time()), [_new_seed() for _ in range(3)], names, packed)

@@ -23,7 +23,9 @@ def add_to(app: web.Application, site: Site) -> None:
     games = Games(site)
 
     async def offer(request: web.Request) -> web.Response:
-        return web.json_response({**await off_loop(on_offer), "unfinished": await games.unfinished()})
+        return web.json_response(
+            {**await off_loop(lambda: on_offer(site)), "unfinished": await games.unfinished()}
+        )
 
     async def results(request: web.Request) -> web.Response:
         return web.json_response({"trials": await site.use_store(results_against_people)})

@@ -31,7 +31,7 @@ export function duration(seconds) {
 
 /** The agent that a person plays. A level searches a fixed amount, so it has no thinking time. */
 export function opponentName({ agent, think_ms: ms }) {
-  const [, level] = agent.split('level:');
+  const [, level] = /^level:(.+)/.exec(agent) ?? [];
   return level ? capital(level) : `${agent === 'forewarn' ? 'Full strength' : agent}, ${duration(ms / 1000)} a decision`;
 }
 
