@@ -77,7 +77,19 @@ def _builtin_teams(format: Format) -> list[Team]:
     return _read_files(teams_path(DATA_DIR, format), format)
 
 
+def sift_teams(path: Path, format: Format, drafts: bool = False) -> tuple[list[Team], list[str]]:
+    """The teams that can be read, and what is wrong with the others. With `drafts`, moves may be missing."""
+    teams, problems, _ = _read_all(path, format, drafts)
+    return teams, problems.mistakes + problems.drafts
+
+
 def _read_files(path: Path, format: Format) -> list[Team]:
+    teams, problems, tags = _read_all(path, format)
+    return _checked(teams, problems, str(path), format, tags)
+
+
+def _read_all(path: Path, format: Format, drafts: bool = False) -> tuple[list[Team], _Problems, set[str]]:
+    """Also gives the formats that the teams are filed under."""
     teams: list[Team] = []
     problems = _Problems()
     tags: set[str] = set()
@@ -88,8 +100,8 @@ def _read_files(path: Path, format: Format) -> list[Team]:
             problems.mistakes.append(f"{file}: {error}")
             continue
         tags.update(section.format_id for section in sections)
-        teams += _read_sections(sections, format, str(file), problems)
-    return _checked(teams, problems, str(path), format, tags)
+        teams += _read_sections(sections, format, str(file), problems, drafts)
+    return teams, problems, tags
 
 
 def parse_teams(text: str, format: Format, name: str = "team") -> list[Team]:
@@ -157,7 +169,9 @@ def _sections(text: str, name: str) -> list[_Section]:
     return [section for section in sections if section.lines]
 
 
-def _read_sections(sections: list[_Section], format: Format, where: str, problems: _Problems) -> list[Team]:
+def _read_sections(
+    sections: list[_Section], format: Format, where: str, problems: _Problems, drafts: bool = False
+) -> list[Team]:
     # Teams that are filed under no format are used only when none is filed under this one.
     wanted = [section for section in sections if section.format_id == format.id] or [
         section for section in sections if section.format_id in ("", f"gen{format.gen}")
@@ -172,7 +186,7 @@ def _read_sections(sections: list[_Section], format: Format, where: str, problem
         subject = f"{where}, line {section.lines[0][0]}: the team {quoted(section.name)}"
         if fault := _size_fault(len(members), format):
             problems.mistakes.append(f"{subject} {fault}")
-        elif is_readable and (gap := _unfinished_part(members, format)):
+        elif is_readable and not (drafts and members) and (gap := _unfinished_part(members, format)):
             problems.drafts.append(f"{subject} {gap}")
         elif is_readable:
             name = "".join(filter(str.isprintable, section.name))

@@ -11,19 +11,21 @@ _STAT_LABELS: Final = ("HP", "Atk", "Def", "SpA", "SpD", "Spe")
 
 
 def export_text(sets: Iterable[PokemonSet], format: Format) -> str:
-    return "\n".join(_export_set(pokemon, format) for pokemon in sets)
+    return "\n".join(export_set(pokemon, format) for pokemon in sets)
 
 
-def _export_set(pokemon: PokemonSet, format: Format) -> str:
+def export_set(pokemon: PokemonSet, format: Format, nickname: str = "", shiny: bool = False) -> str:
     def name(kind: Kind, key: str) -> str:
         return display_names(format.gen, kind)[key]
 
+    species = name("species", pokemon.species)
     gender = f" ({pokemon.gender})" if pokemon.gender else ""
     item = f" @ {name('item', pokemon.item)}" if pokemon.item else ""
     lines = (
-        name("species", pokemon.species) + gender + item,
+        (f"{nickname} ({species})" if nickname else species) + gender + item,
         format.mechanics.has_abilities and f"Ability: {name('ability', pokemon.ability)}",
         pokemon.level != 100 and f"Level: {pokemon.level}",
+        shiny and "Shiny: Yes",
         (pokemon.happiness != 255 or "frustration" in pokemon.moves) and f"Happiness: {pokemon.happiness}",
         pokemon.hidden_power_type and f"Hidden Power: {pokemon.hidden_power_type}",
         pokemon.gigantamax and "Gigantamax: Yes",
