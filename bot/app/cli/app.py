@@ -41,7 +41,7 @@ COMMANDS: dict[str, tuple[str, str]] = {
     "sets": ("bot.app.cli.sets:sets", "Show, download or import the sets that foes are expected to have."),
     "verify": ("bot.app.cli.verify:verify", "Check the engine or the beliefs against Showdown's simulator."),
     "bench": ("bot.app.cli.bench:bench", "Measure the speed and memory of the engine and the search."),
-    "team": ("bot.app.cli.team:team", "Check a team file against Showdown's rules."),
+    "team": ("bot.app.cli.team:team", "Check, test or build a team."),
 }
 
 _USER_ERRORS = (ForewarnError, UnsupportedFormatError, SetsError)

@@ -1,0 +1,38 @@
+"""The field: the teams that a team is played against."""
+
+import random
+from pathlib import Path
+
+from bot.errors import ForewarnError
+from bot.lab.teams.lineup import team_of
+from bot.lab.teams.proposals import Proposer, Validator
+from engine.formats import Format
+from sets_db.priors import load_prior
+from sets_db.teams import Team
+from sets_db.teams.files import sift_teams
+
+
+def read_field(
+    path: Path, format: Format, validator: Validator, seed: int
+) -> tuple[tuple[Team, ...], list[str]]:
+    """The legal teams, and why each other one is skipped."""
+    teams, skipped = sift_teams(path, format)
+    legal = []
+    for team in teams:
+        if reasons := validator(team):
+            skipped.append(f"{team.name} is not legal in {format.id}: {reasons[0]}")
+        else:
+            legal.append(team)
+    if not legal:
+        raise ForewarnError(
+            f"{path} holds no legal {format.id} team" + (f"; {skipped[0]}" if skipped else "")
+        )
+    # A short run meets only the first teams, which should not be those whose names come first.
+    random.Random(seed).shuffle(legal)
+    return tuple(legal), skipped
+
+
+def draw_field(format: Format, validator: Validator, size: int, seed: str) -> tuple[Team, ...]:
+    """Teams as they are used: common species beside their usual partners, with their common sets."""
+    proposer = Proposer(load_prior(format), validator, random.Random(seed))
+    return tuple(team_of(proposer.completed(()), format, f"usage {number + 1}") for number in range(size))
