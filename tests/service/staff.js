@@ -16,6 +16,7 @@ module.exports = {
   configure: done((settings) => Object.assign(Config, settings)),
   lockdown: done((state) => { Rooms.global.lockdown = state; }),
   send: done((name, frame) => Users.get(name).send(frame)),
+  isConnected: (name) => Users.get(name).connected,
   tie: done((room) => Rooms.get(room).battle.tie()),
   destroy: done((room) => Rooms.get(room).destroy()),
   forgetAsOnRestart: done((room) => {

@@ -103,6 +103,30 @@ async def test_a_later_process_resumes_one_game_and_collects_another(server, tmp
     ]
 
 
+@pytest.mark.parametrize("format_id", ["gen9ou", "gen9unratedrandombattle"])
+async def test_a_game_that_only_the_next_process_hears_of_keeps_its_team_and_source(
+    server, tmp_path, format_id
+):
+    teams = load_teams(None, format_id)[:1]
+    async with FaultyProxy(server.url) as proxy, foe_on(server.url) as foe:
+        settings = settings_for(tmp_path, proxy.url, ladder__enabled=True, ladder__formats=[format_id])
+        async with running(settings) as service:
+            await eventually(lambda: service.client.searching)
+            proxy.refusing = True
+            proxy.cut(tell_server=False)
+        foe.send(f"/utm {teams[0].packed if teams else 'null'}")
+        foe.send(f"/search {format_id}")
+        await foe.until(lambda: foe.running)
+        proxy.refusing = False
+        proxy.cut()
+        while await server.call("isConnected", settings.username):  # noqa: ASYNC110
+            await asyncio.sleep(0.01)
+        async with running(settings) as service:
+            await forfeit(foe, service)
+    (game,) = stored_games(settings)
+    assert (game.source, game.packed_team) == ("ladder", teams[0].packed if teams else "")
+
+
 async def test_a_restarted_server_that_uses_the_room_id_again(server, tmp_path):
     async with FaultyProxy(server.url) as proxy, foe_on(server.url) as before, foe_on(server.url) as after:
         settings = settings_for(tmp_path, proxy.url)

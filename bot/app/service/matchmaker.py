@@ -51,7 +51,10 @@ class Invitation:
 
 
 class Matchmaker:
-    """No game is started while `is_held` says so, and challengers queue."""
+    """No game is started while `is_held` says so, and challengers queue.
+
+    `save_booking` is awaited before the server is asked for a game.
+    """
 
     def __init__(
         self,
@@ -61,10 +64,11 @@ class Matchmaker:
         tally: Tally,
         invitation: Invitation | None,
         is_held: Callable[[], bool],
+        save_booking: Callable[[Booking], Awaitable[None]],
     ) -> None:
         self.finishing = False
         self.desk = ChallengeDesk(settings.challenges, tally, client)
-        self._lobby = Lobby(client)
+        self._lobby = Lobby(client, save_booking)
         self._ladder = LadderRules(settings.ladder, tally)
         self._tournaments = TournamentDesk(settings.community, client.chat_rooms, self.desk)
         self._settings = settings

@@ -10,6 +10,7 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
+from bot.app.service import saved_bookings
 from bot.app.service.account import make_account
 from bot.app.service.commands import Commands
 from bot.app.service.levels import ChosenLevels, LevelledAgent
@@ -25,6 +26,7 @@ from bot.app.store.stats import latest_ratings
 from bot.app.store.store import GameFilter, Store
 from bot.app.store.writer import StoreWriter
 from bot.client.showdown.address import is_loopback
+from bot.client.showdown.bookings import Booking
 from bot.client.showdown.client import Client
 from bot.client.showdown.connection import UnreachableError
 from bot.client.showdown.login import Account
@@ -42,6 +44,8 @@ log = get_logger(__name__)
 # Once asked to finish, it waits this long for a server that is down. A ladder game is lost by then anyway.
 FINISH_OFFLINE_SECONDS = 60.0
 _POLL_SECONDS = 0.5
+# A slow disk may hold up the request for a game this long.
+_SAVE_SECONDS = 1.0
 
 
 class AlreadyRunningError(ForewarnError):
@@ -126,7 +130,7 @@ class Service:
         teams: TeamBox,
         writer: StoreWriter,
         tally: Tally,
-        state: Mapping[str, object],
+        state: Mapping[str, Any],
         invitation: Invitation | None,
     ) -> None:
         self.settings = settings
@@ -150,8 +154,16 @@ class Service:
             throttle=settings.is_throttled,
         )
         self.client.seat.plays_tournaments = settings.community.tournaments
+        for booking in saved_bookings.from_state(state.get("bookings", ())):
+            self.client.rooms.bookings.add(booking)
         self.matchmaker = Matchmaker(
-            settings, self.client, teams, tally, invitation, lambda: self.paused or writer.failing
+            settings,
+            self.client,
+            teams,
+            tally,
+            invitation,
+            lambda: self.paused or writer.failing,
+            self._save_booking,
         )
         self._commands = Commands(settings, self.client, self.matchmaker.desk, self._levels)
         self._invitation = invitation
@@ -226,6 +238,12 @@ class Service:
 
     def _remember(self, name: str, value: object) -> None:
         self.writer.save_state(self.settings.server, self.client.own_id, name, value)
+
+    async def _save_booking(self, booking: Booking) -> None:
+        self._remember("bookings", saved_bookings.as_state([*self.client.rooms.bookings, booking]))
+        deadline = time.monotonic() + _SAVE_SECONDS
+        while self.writer.backlog and time.monotonic() < deadline:  # noqa: ASYNC110
+            await asyncio.sleep(0.005)
 
     def _level_of(self, user: str) -> str:
         return self._levels.of(user) if self.settings.community.levels else ""

@@ -1,6 +1,6 @@
 """The games that we have asked for. A battle's log says neither which request it answers nor our team."""
 
-from collections.abc import Set
+from collections.abc import Iterator, Set
 from dataclasses import dataclass
 from typing import Literal
 
@@ -39,8 +39,8 @@ class Bookings:
     def __init__(self) -> None:
         self._open: dict[tuple[str, str], Booking] = {}
 
-    def __contains__(self, booking: Booking) -> bool:
-        return booking in self._open.values()
+    def __iter__(self) -> Iterator[Booking]:
+        return iter(self._open.values())
 
     def add(self, booking: Booking) -> None:
         self._open[booking.format, booking.opponent_id] = booking

@@ -2,7 +2,7 @@
 
 import asyncio
 import time
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 
 from bot.client.showdown.bookings import Booking
 from bot.client.showdown.chat_rooms import Tournament
@@ -31,8 +31,11 @@ class RefusedError(ForewarnError):
 class Lobby:
     """Each request raises ForewarnError if it can never succeed, and otherwise may be tried again."""
 
-    def __init__(self, client: Client) -> None:
+    def __init__(
+        self, client: Client, save_booking: Callable[[Booking], Awaitable[None]] | None = None
+    ) -> None:
         self._client = client
+        self._save_booking = save_booking
         self._asking = asyncio.Lock()
         # The server allows 12 searches, challenges and accepts in 3 minutes.
         self._requests = RateWindow(12, 185)
@@ -120,6 +123,8 @@ class Lobby:
     ) -> Popup | None:
         client = self._client
         async with self._asking:
+            if self._save_booking:
+                await self._save_booking(booking)
             while (wait := self.wait_seconds()) > 0:
                 await client.until(lambda: False, wait)
             await client.until(lambda: client.ready)
