@@ -16,7 +16,7 @@ from bot.app.store.store import Store
 from bot.app.web.app import make_site, serving
 from bot.app.web.site import Site
 
-_REPEATS = 15
+_REPEATS = 7
 # Only these keep their log and decisions, which are found by the game's id alone.
 _WHOLE_GAMES = 200
 _OPPONENTS = 5000
@@ -70,13 +70,15 @@ async def measure(path: Path, games: int) -> None:
         await play_one_game(session)
         multiply(path, games)
         for view, routes in views.items():
-            times = []
+            times, cpu_before = [], time.process_time()
             for _ in range(_REPEATS):
                 began = time.perf_counter()
                 for route in routes:
                     await (await session.get(route)).read()
                 times.append(1000 * (time.perf_counter() - began))
-            print(f"{view}: median {statistics.median(times):.0f} ms, longest {max(times):.0f} ms")
+            cpu = 1000 * (time.process_time() - cpu_before) / _REPEATS
+            waits = f"median {statistics.median(times):.0f} ms, longest {max(times):.0f} ms"
+            print(f"{view}: {waits}, mean CPU time {cpu:.0f} ms")
 
 
 if __name__ == "__main__":
