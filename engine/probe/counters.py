@@ -87,7 +87,10 @@ def field_turns(format_id: str, name: str, item: str) -> int:
     after = next(_after_turn(_duel(format_id, name, item, weather), 1))
     left = {after.weather: after.weather_turns, after.terrain: after.terrain_turns}
     left |= {key: it.turns for key, it in after.sides[0].conditions.items()}
-    return left[name] + 1 if left.get(name) else 0
+    if left.get(name):
+        return left[name] + 1
+    # An Assault Vest bars the move, but its holder may begin the same effect by an ability or a Max move.
+    return field_turns(format_id, name, "") if item else 0
 
 
 @lru_cache(maxsize=1024)

@@ -5,6 +5,7 @@ import pytest
 from bot.lab.verify.scenarios import Scenario
 from bot.lab.verify.states import to_position
 from bot.lab.verify.traces import Showdown
+from engine.dex import load_dex
 from engine.position import ActiveState, Effect, PokemonState, Position, SideState
 from engine.probe import Probe, counters, passives
 from engine.probe.events import Entering, TakingHit, narrate
@@ -111,7 +112,10 @@ def test_counters_begin_as_in_showdown(format_id, sleep, rest, substitute):
 
 
 def test_an_item_lengthens_only_its_own_effect():
-    assert [counters.field_turns("gen9ou", "auroraveil", it) for it in ("lightclay", "icyrock")] == [8, 5]
+    items = [key for key, it in load_dex(9).all_items.items() if not it.get("isNonstandard")]
+    for name, lengthener in (("auroraveil", "lightclay"), ("sandstorm", "smoothrock")):
+        turns = {item: counters.field_turns("gen9ou", name, item) for item in items}
+        assert turns == dict.fromkeys(items, 5) | {lengthener: 8}
     assert counters.field_turns("gen9ou", "spikes", "") == 0
     assert [counters.binding("gen9ou", it) for it in ("gripclaw", "bindingband")] == [(8, 8, 8), (5, 6, 6)]
 
