@@ -120,6 +120,8 @@ def _build(rules: Rules, given: PokemonSet) -> Build:
 def _load_side(side: Side, state: SideState, started: bool) -> None:
     for slot, member in enumerate(state.team):
         pokemon = side.team[slot]
+        if started:
+            side.battle.rules.take_battle_forme(pokemon)
         _load_pokemon(pokemon, member)
         if pokemon.fainted:
             side.standing &= ~(1 << slot)

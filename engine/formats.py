@@ -33,6 +33,8 @@ class Format:
     level_is_forced: bool
     # The foe's HP is shown exactly, and not in percent.
     exact_hp: bool
+    # Numbers that are too large wrap around, as they do in the games.
+    overflows: bool
     # By Showdown's ids: the clauses and mods that act in battle, and those that only restrict teams.
     battle_rules: frozenset[str]
     team_rules: frozenset[str]

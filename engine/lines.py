@@ -235,8 +235,8 @@ class Line:
     FLASH_FIRE_ENDS: Final = "-end|{it}|ability: Flash Fire|[silent]"
     GAS_CLEARS: Final = "-end|{it}|ability: Neutralizing Gas"
     PULSE_BRINGS_SUN: Final = "-activate|{it}|Orichalcum Pulse|[source]"
-    AWAKENS: Final = "-activate|{it}|ability: {ability}\n-start|{it}|{ability_id}{that_stat}"
-    AWAKENS_BY_ITEM: Final = (
+    ACTIVATES: Final = "-activate|{it}|ability: {ability}\n-start|{it}|{ability_id}{that_stat}"
+    ACTIVATES_BY_ITEM: Final = (
         "-activate|{it}|ability: {ability}|[fromitem]\n-start|{it}|{ability_id}{that_stat}"
     )
     COUNTS_FALLEN: Final = "-activate|{it}|ability: {ability}\n-start|{it}|fallen{number}|[silent]"

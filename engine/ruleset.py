@@ -32,6 +32,7 @@ class Rules:
         # Copies of what a step asks often, since formats and mechanics are not compiled.
         self.has_tera: bool = format.tera
         self.has_dynamax: bool = format.dynamax
+        self.overflows: bool = format.overflows
         self.sleep_clause = "sleepclausemod" in format.battle_rules
         self.freeze_clause = "freezeclausemod" in format.battle_rules
         self.endless_battle_clause = "endlessbattleclause" in format.battle_rules
@@ -102,6 +103,9 @@ class Rules:
 
     def prepare(self, pokemon: Pokemon) -> None:
         """Finish a Pokémon that has just been made from its set."""
+
+    def take_battle_forme(self, pokemon: Pokemon) -> None:
+        """As the battle starts, which is after team preview."""
 
     def start(self, battle: Battle) -> None:
         """Play up to the first choice: team preview, or the first turn."""

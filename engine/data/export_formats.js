@@ -36,6 +36,7 @@ function formatRow(Dex, id) {
     level: table.adjustLevel || table.adjustLevelDown || table.defaultLevel,
     level_is_forced: Boolean(table.adjustLevel),
     exact_hp: Boolean(format.debug),
+    overflows: !format.battle?.trunc,
     battle_rules: rules.filter(actsInBattle).map(rule => rule.id).sort(),
     team_rules: rules.filter(rule => rule.effectType === "ValidatorRule" || rule.onValidateTeam).map(rule => rule.id).sort(),
     banned_abilities: banned.map(ability => ability.id),

@@ -63,8 +63,9 @@ def unrolled_damage(user: Pokemon, target: Pokemon, move: Move, crit: bool) -> i
             defence *= 2
     if attack > 255 or defence > 255:
         # Both have to fit a byte, and one of 1,024 or more rolls over.
-        attack = clamp_to_byte(attack >> 2 & 255)
-        defence = clamp_to_byte(defence >> 2 & 255)
+        kept: i64 = 255 if user.battle.rules.overflows else -1
+        attack = max(attack >> 2 & kept, 1)
+        defence = max(defence >> 2 & kept, 1)
     if move.flags & Flag.EXPLODES:
         defence = clamp_to_byte(defence >> 1)
     damage = (2 * level // 5 + 2) * move.power * attack // defence // 50

@@ -89,7 +89,9 @@ def rolled(use: Use, roll: i64) -> i64:
     damage = scaled(damage, use.final_factor)
     if use.marks & Mark.PIERCED:
         damage = scaled(damage, 1024)
-    return damage & 0xFFFF if damage else i64(1)
+    if damage > 0xFFFF and user.battle.rules.overflows:
+        return damage & 0xFFFF
+    return damage if damage else i64(1)
 
 
 def _power(use: Use, power: i64) -> i64:
@@ -179,8 +181,9 @@ def _attack(use: Use) -> i64:
             chain(factor, user.effective_ability.attack_factor(user, use)),
             user.live_item.attack_factor(user, use),
         )
+    # A Ruin ability in play also reaches the Future Sight of a teammate on the bench.
     if (
-        target.effective_ability.traits
+        (target.effective_ability.traits | user.side.active.effective_ability.traits)
         & ~user.live_ability.traits
         & (Ability.RUINS_ATK if physical else Ability.RUINS_SPA)
     ):
@@ -210,7 +213,7 @@ def _defense(use: Use) -> i64:
             target.live_item.defense_factor(target, stat),
         )
     if (
-        user.effective_ability.traits
+        user.side.active.effective_ability.traits
         & ~target.live_ability.traits
         & (Ability.RUINS_DEF if physical else Ability.RUINS_SPD)
     ):

@@ -60,6 +60,8 @@ class ModernRules(Rules):
             "megaStone" in held or "isPrimalOrb" in held
         ) and pokemon.item.bound_to == pokemon.species.family
         pokemon.build.forgoes_gimmick = is_own_stone or "zMove" in held
+
+    def take_battle_forme(self, pokemon: Pokemon) -> None:
         if not pokemon.item.bound_to or (pokemon.species.family, pokemon.item.id) not in _CROWNED:
             return
         forme, signature = _CROWNED[pokemon.species.family, pokemon.item.id]
@@ -76,14 +78,20 @@ class ModernRules(Rules):
         if self.format.team_preview:
             battle.offer_leads()
         else:
-            open_battle(battle)
+            self._open(battle)
 
     def step(self, battle: Battle, first: i64, second: i64) -> None:
         if battle.turn or battle.first.must_switch or battle.second.must_switch:
             take_choices(battle, first, second)
         else:
             battle.take_leads(first, second)
-            open_battle(battle)
+            self._open(battle)
+
+    def _open(self, battle: Battle) -> None:
+        for side in (battle.first, battle.second):
+            for pokemon in side.team:
+                self.take_battle_forme(pokemon)
+        open_battle(battle)
 
     def load(self, battle: Battle, position: Position) -> None:
         for side in (battle.first, battle.second):

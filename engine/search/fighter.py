@@ -78,7 +78,7 @@ class Fighter:
         # Its row in a network's roster, once it has one.
         self.row: i64 = 0
 
-        # How it stands in the state last surveyed. On the bench, `hp` and `speed` allow for hazards.
+        # How it stands in the state last read. On the bench, `hp` and `speed` allow for hazards.
         self.hp: i64 = 0
         self.speed: i64 = 0
         # Turns that it will lose, and hits that it will shrug off.

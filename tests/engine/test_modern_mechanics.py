@@ -298,6 +298,16 @@ MECHANICS = {
         "tackle, counter",
         "move: Instruct",
     ),
+    "a crown goes on after team preview": (
+        Scenario("gen9ubers", "zacian @rustedsword: ironhead", "switch 1, behemothblade", WALL, ""),
+        "|Behemoth Blade|",
+    ),
+    "an exploding user spreads no aura": gen9(
+        "xerneas fairyaura: mistyexplosion", "mistyexplosion", WALL, "", "|faint|p1a"
+    ),
+    "a teammate's ruin reaches future sight": gen9(
+        "mew: futuresight / tinglu vesselofruin: splash", "futuresight, switch 2, splash", WALL, "", "|-end|"
+    ),
     "team preview picks the lead": (
         Scenario("gen9ou", f"mew: splash / {WALL} / ditto: splash", "switch 3, switch 1", WALL, ""),
         "|switch|p1a: Ditto",

@@ -73,6 +73,19 @@ MECHANICS = {
     "refresh": past("snorlax thickfat: refresh", "refresh", "mew: toxic", "", "|-curestatus|"),
     "rototiller": past("tangela: rototiller", "rototiller", "zapdos: splash", "", "|-immune|p2a"),
     "telekinesis": past("mew: telekinesis earthquake", "telekinesis, earthquake", WALL, "", "|-immune|"),
+    "oblivious does not mind being identified": attack(
+        "foresight", "|Foresight", "slowbro oblivious: splash"
+    ),
+    "no stat rolls over in gen 1": (
+        Scenario(
+            "gen1customgame",
+            "cloyster: reflect withdraw",
+            "reflect, " + "withdraw, " * 4,
+            "chansey: pound",
+            "",
+        ),
+        "roll over",
+    ),
     "color change": attack("surf", "ability: Color Change", "kecleon colorchange: splash"),
     "forecast": attack("raindance", "Castform-Rainy", "castform forecast: splash"),
     "normalize": past("delcatty normalize: surf", "surf", "gengar: splash", "", "|-immune|"),

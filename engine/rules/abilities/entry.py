@@ -231,18 +231,18 @@ class Paradox(Passive):
             return battle.terrain == Terrain.ELECTRIC
         return battle.live_weather == Weather.SUN and not battle.primal
 
-    def awaken(self, holder: Pokemon, by_booster: i64) -> None:
+    def activate(self, holder: Pokemon, by_booster: i64) -> None:
         if holder.hp and not holder.volatiles & Vol.ABILITY_ACTIVE:
             holder.put_volatile(Vol.ABILITY_ACTIVE, 0, by_booster, best_stat(holder, True))
             say(
                 holder,
-                Line.AWAKENS_BY_ITEM if by_booster else Line.AWAKENS,
+                Line.ACTIVATES_BY_ITEM if by_booster else Line.ACTIVATES,
                 stages(holder.tag(Vol.ABILITY_ACTIVE), 1),
             )
 
     def on_start(self, holder: Pokemon) -> None:
         if self.is_powered(holder):
-            self.awaken(holder, 0)
+            self.activate(holder, 0)
         elif not holder.count(Vol.ABILITY_ACTIVE):
             if holder.volatiles & Vol.ABILITY_ACTIVE and holder.hp:
                 say(holder, Line.ABILITY_ENDS)

@@ -140,7 +140,7 @@ class OwnTempo(Undaunted):
 @final
 class Oblivious(Undaunted):
     def absorbs(self, holder: Pokemon, use: Use) -> bool:
-        return use.volatile & (Vol.ATTRACT | Vol.TAUNT) != 0
+        return use.volatile == Vol.ATTRACT or use.volatile == Vol.TAUNT or use.move.id == "captivate"
 
     def on_update(self, holder: Pokemon) -> None:
         if holder.volatiles & (Vol.ATTRACT | Vol.TAUNT):

@@ -117,7 +117,7 @@ class BoosterEnergy(Passive):
         ability = holder.live_ability
         if holder.item_state and isinstance(ability, Paradox) and not ability.is_powered(holder):
             if use_item(holder):
-                ability.awaken(holder, 1)
+                ability.activate(holder, 1)
 
 
 @final

@@ -90,8 +90,7 @@ class Camouflage(Move):
 @final
 class Captivate(Move):
     def affects(self, use: Use) -> bool:
-        target = use.target
-        return use.user.build.gender + target.build.gender == 3 and target.effective_ability.id != "oblivious"
+        return use.user.build.gender + use.target.build.gender == 3
 
 
 @final
