@@ -1,6 +1,6 @@
 """Rate the levels on our engine: each plays the next one down, and the cheap ones also play the anchor.
 
-python benchmarks/rate_levels.py --games 200 --resume levels.jsonl
+python benchmarks/rate_levels.py --resume levels.jsonl
 """
 
 import argparse
@@ -23,7 +23,7 @@ _CHEAP_ITERATIONS = 1000
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--games", type=int, default=200)
+    parser.add_argument("--games", type=int, default=160)
     parser.add_argument("--dear-games", type=int, default=100)
     parser.add_argument("--seed", type=int, default=2030)
     parser.add_argument("--jobs", type=int)

@@ -1,4 +1,5 @@
 import itertools
+from pathlib import Path
 
 import pytest
 
@@ -32,7 +33,10 @@ async def test_a_level_plays_the_same_whatever_the_time_and_the_workers(name, op
     assert {iterations for *_, iterations in hurried} == {LEVELS[name].iterations}
 
 
-def test_each_level_searches_no_less_and_is_no_more_careless_than_the_last():
+def test_the_levels_rise_and_have_the_ratings_that_the_manual_gives():
+    page = (Path(__file__).parents[2] / "docs" / "strength.md").read_text(encoding="utf-8")
+    assert all(f"| {level.elo} ± {level.elo_margin} |" in page for level in LEVELS.values())
     for weaker, stronger in itertools.pairwise(LEVELS.values()):
+        assert weaker.elo < stronger.elo
         assert weaker.iterations <= stronger.iterations
         assert weaker.carelessness >= stronger.carelessness

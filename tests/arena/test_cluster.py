@@ -22,7 +22,7 @@ def test_a_worker_killed_in_mid_run_loses_no_game_and_doubles_none(
     flags = "--games", GAMES, "--scheduler", address, "--jobs", 2, "--resume", tmp_path / "cluster.jsonl"
     arena = start_module("forewarn", *match, *flags, stdout=subprocess.PIPE)
 
-    # It has a table and that table's simulator.
+    # It has a referee's process and that one's simulator.
     victim = eventually(lambda: next((one for one in workers if len(one.children(recursive=True)) > 1), None))
     orphans = victim.children(recursive=True)
     victim.kill()

@@ -111,8 +111,8 @@ def arena(
         print(json.dumps(summary))
     else:
         print(*headline(summary), sep="\n")
-        _print_tables(usage_table([summary]))
-    _finish([match], failure)
+        print_tables(usage_table([summary]))
+    finish_run([match], failure)
 
 
 def tournament(
@@ -181,8 +181,8 @@ def tournament(
         print(json.dumps(report_data(summaries)))
     else:
         rows = standings(summaries)
-        _print_tables(ratings_table(rows), cross_table(rows), matches_table(summaries))
-    _finish(matches, failure)
+        print_tables(ratings_table(rows), cross_table(rows), matches_table(summaries))
+    finish_run(matches, failure)
 
 
 def agents(as_json: _Json = False) -> None:
@@ -236,7 +236,7 @@ def _play(
     return typer.Exit(130)
 
 
-def _finish(matches: Sequence["Match"], failure: Exception | None) -> None:
+def finish_run(matches: Sequence["Match"], failure: Exception | None) -> None:
     """Show each player's first traceback, and end with a failing status if the scores cannot be trusted."""
     found = [errors for match in matches for errors in match.search_errors()]
     for errors in {each.player: each for each in reversed(found)}.values():
@@ -250,7 +250,7 @@ def _finish(matches: Sequence["Match"], failure: Exception | None) -> None:
         )
 
 
-def _print_tables(*tables: "Table") -> None:
+def print_tables(*tables: "Table") -> None:
     for table in tables:
         rows = [table.header, *table.rows]
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]

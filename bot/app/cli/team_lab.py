@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import typer
 
-from bot.app.cli.arena import _finish, _print_tables
+from bot.app.cli.arena import finish_run, print_tables
 from bot.app.cli.notices import warn_if_slow
 from bot.app.cli.progress import progress_bar
 from bot.client.local.bridge import Bridge
@@ -81,8 +81,8 @@ def run_test(flags: Flags) -> None:
         print(json.dumps(found))
     elif match.results:
         print(*wording.trial_lines(found), sep="\n")
-        _print_tables(*wording.trial_tables(found))
-    _finish([match], next(iter(failures), None))
+        print_tables(*wording.trial_tables(found))
+    finish_run([match], next(iter(failures), None))
 
 
 def run_build(flags: Flags, own: BuildFlags) -> None:
@@ -122,7 +122,7 @@ def run_build(flags: Flags, own: BuildFlags) -> None:
         _say("\n".join(wording.build_lines(found)))
     if own.out:
         write_whole(own.out, found["export"].encode())
-    _finish(list(build.comparison.matches.values()), next(iter(failures), None))
+    finish_run(list(build.comparison.matches.values()), next(iter(failures), None))
 
 
 def _say(line: str) -> None:

@@ -44,11 +44,11 @@ class Level:
 LEVELS = {
     level.name: level
     for level in (
-        Level("beginner", "Picks any move that does something.", 16, 1, 1.0, 0, 0),
-        Level("easy", "Sees the obvious, but is careless half of the time.", 16, 1, 0.5, 0, 0),
-        Level("medium", "Plays soundly, with a careless choice now and then.", 32, 2, 0.2, 0, 0),
-        Level("hard", "Makes no careless choice, but does not look far ahead.", 100, 4, 0.0, 0, 0),
-        Level("expert", "The full search, about as it is at a tenth of a second.", 4000, 8, 0.0, 0, 0),
+        Level("beginner", "Picks any move that does something.", 16, 1, 1.0, 750, 58),
+        Level("easy", "Sees the obvious, but is careless half of the time.", 16, 1, 0.5, 1158, 48),
+        Level("medium", "Plays soundly, with a careless choice now and then.", 32, 2, 0.2, 1414, 61),
+        Level("hard", "Makes no careless choice, but does not look far ahead.", 100, 4, 0.0, 1637, 81),
+        Level("expert", "Plays with the full search, thinking briefly.", 4000, 8, 0.0, 1791, 110),
     )
 }
 
