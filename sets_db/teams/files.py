@@ -77,31 +77,37 @@ def _builtin_teams(format: Format) -> list[Team]:
     return _read_files(teams_path(DATA_DIR, format), format)
 
 
-def sift_teams(path: Path, format: Format, drafts: bool = False) -> tuple[list[Team], list[str]]:
-    """The teams that can be read, and what is wrong with the others. With `drafts`, moves may be missing."""
-    teams, problems, _ = _read_all(path, format, drafts)
-    return teams, problems.mistakes + problems.drafts
-
-
 def _read_files(path: Path, format: Format) -> list[Team]:
-    teams, problems, tags = _read_all(path, format)
-    return _checked(teams, problems, str(path), format, tags)
-
-
-def _read_all(path: Path, format: Format, drafts: bool = False) -> tuple[list[Team], _Problems, set[str]]:
-    """Also gives the formats that the teams are filed under."""
     teams: list[Team] = []
     problems = _Problems()
     tags: set[str] = set()
     for file in team_files(path, format):
         try:
-            sections = _sections(decode_text(read_limited(file, SIZE_LIMIT)), file.stem)
+            sections = _file_sections(file)
         except SetsError as error:
             problems.mistakes.append(f"{file}: {error}")
             continue
         tags.update(section.format_id for section in sections)
-        teams += _read_sections(sections, format, str(file), problems, drafts)
-    return teams, problems, tags
+        teams += _read_sections(sections, format, str(file), problems)
+    return _checked(teams, problems, str(path), format, tags)
+
+
+def sift_teams(path: Path, format: Format, drafts: bool = False) -> tuple[list[Team], list[str]]:
+    """The teams that can be read, and the first fault of each other one. `drafts` may lack moves."""
+    teams: list[Team] = []
+    faults: list[str] = []
+    for file in team_files(path, format):
+        try:
+            sections = _file_sections(file)
+        except SetsError as error:
+            faults.append(f"{file}: {error}")
+            continue
+        for section in _of_format(sections, format):
+            problems = _Problems()
+            teams += _read_sections([section], format, str(file), problems, drafts)
+            faults += [f"{quoted(section.name)} cannot be read: {it}" for it in problems.mistakes[:1]]
+            faults += problems.drafts
+    return teams, faults
 
 
 def parse_teams(text: str, format: Format, name: str = "team") -> list[Team]:
@@ -144,6 +150,10 @@ def _checked(
     return teams
 
 
+def _file_sections(file: Path) -> list[_Section]:
+    return _sections(decode_text(read_limited(file, SIZE_LIMIT)), file.stem)
+
+
 def _sections(text: str, name: str) -> list[_Section]:
     bare = unwrapped(text)
     if is_json(bare):
@@ -169,15 +179,18 @@ def _sections(text: str, name: str) -> list[_Section]:
     return [section for section in sections if section.lines]
 
 
+def _of_format(sections: list[_Section], format: Format) -> list[_Section]:
+    # Teams that are filed under no format are used only when none is filed under this one.
+    return [section for section in sections if section.format_id == format.id] or [
+        section for section in sections if section.format_id in ("", f"gen{format.gen}")
+    ]
+
+
 def _read_sections(
     sections: list[_Section], format: Format, where: str, problems: _Problems, drafts: bool = False
 ) -> list[Team]:
-    # Teams that are filed under no format are used only when none is filed under this one.
-    wanted = [section for section in sections if section.format_id == format.id] or [
-        section for section in sections if section.format_id in ("", f"gen{format.gen}")
-    ]
     teams = []
-    for section in wanted:
+    for section in _of_format(sections, format):
         known_mistakes = len(problems.mistakes)
         members = _read_members(section, format, where, problems.mistakes)
         if len(problems.mistakes) >= _MOST_PROBLEMS:

@@ -103,3 +103,11 @@ def test_real_fields_are_read_and_their_illegal_teams_named(ou, validator_of, sh
     assert (len(foes), skipped) == (9, [])
     with pytest.raises(ForewarnError, match=r"no legal gen9ou team; 01 is not legal.*Tera Blast"):
         read_field(shared_data / "teams" / "gen9ou-illegal", ou, validator_of(ou), 1)
+
+
+def test_many_unreadable_teams_do_not_hide_those_after_them(ou, tmp_path):
+    bad = "=== bad ===\nMew\nLevel: 0\nHappiness: 999\n- Psychic\n"
+    (tmp_path / "field.txt").write_text(f"{bad * 101}=== good ===\n{export(built_in(ou), ou)}", "utf-8")
+    foes, skipped = read_field(tmp_path, ou, lambda _: [], 1)
+    assert ([team.name for team in foes], len(skipped)) == (["good"], 101)
+    assert skipped[0].startswith("'bad' cannot be read")

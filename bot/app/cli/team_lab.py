@@ -89,8 +89,9 @@ def run_build(flags: Flags, own: BuildFlags) -> None:
     format = _format(flags)
     if not math.isfinite(60 * own.minutes):
         raise typer.BadParameter("it must be a finite number", param_hint="'--minutes'")
-    if own.out and own.resume and own.out.resolve() == own.resume.resolve():
-        raise ForewarnError("--out and --resume must name different files")
+    paths = [path.resolve() for path in (flags.file, own.out, own.resume) if path]
+    if len(set(paths)) < len(paths):
+        raise ForewarnError("the team, --out and --resume must be different files")
     team = _chosen(_drafts(flags.file, format), flags) if flags.file else None
     given = with_locks(lineup_of(team, format) if team else (), own.locks, format)
     for path in filter(None, (own.out, own.resume)):
