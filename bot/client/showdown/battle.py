@@ -215,7 +215,7 @@ class Battle:
         budget = self._budget()
         self._aimed_at = time.monotonic() + budget.target
         answer = await self.decider.decide(request, choices, budget)
-        self._send(answer.decision.choice.command)
+        self._send(answer.decision.command or answer.decision.choice.command)
         return answer
 
     def _leave_to_server(self, reason: str) -> None:

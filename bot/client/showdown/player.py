@@ -2,40 +2,38 @@
 
 import asyncio
 import contextlib
-import json
-from collections import Counter
-from collections.abc import Awaitable, Callable
-from pathlib import Path
-from typing import Any, cast
+from collections.abc import Awaitable, Callable, Coroutine
+from typing import Any, TypeVar, cast
 
 from poke_env.battle import AbstractBattle
-from poke_env.battle import Battle as PokeEnvBattle
 from poke_env.concurrency import handle_threaded_coroutines
 from poke_env.player import BattleOrder, Player
 from poke_env.ps_client import LocalhostServerConfiguration
+from poke_env.teambuilder import Teambuilder
 
-from bot.client.replay_page import replay_html
-from bot.client.showdown.address import BOT_POLICY, is_loopback, is_public
-from bot.client.showdown.battle import Asked, Battle
+from bot.client.showdown.address import BOT_POLICY, is_public
 from bot.client.showdown.bookings import Booking, Source, playable_format
 from bot.client.showdown.client import Challenge, Client
 from bot.client.showdown.clock import DEFAULT_THINK_MS
+from bot.client.showdown.lent_battles import LentBattles
 from bot.client.showdown.listener import BattleListener
 from bot.client.showdown.lobby import Lobby
 from bot.client.showdown.login import Account
-from bot.client.showdown.protocol import INTRODUCTION, split_line, user_id, with_rules
+from bot.client.showdown.mirror import Mirror
+from bot.client.showdown.orders import orders_by_choice, plain_order
+from bot.client.showdown.protocol import user_id, with_rules
+from bot.client.showdown.subclass_agent import Hook, SubclassAgent
 from bot.errors import ForewarnError
-from bot.logs import get_logger
 from bot.play.agents.base import Agent, Decision
 from bot.play.belief.observer import Observation
-from bot.play.decider import Answer, get_ready
-from engine.sets import PokemonSet
+from bot.play.decider import get_ready
+from bot.play.tracker.request import Choice, Request, legal_choices
+from engine.formats import Format
 from sets_db.errors import SetsError
-from sets_db.teams import load_teams, parse_teams
-
-log = get_logger(__name__)
+from sets_db.teams import Team, load_teams, parse_teams
 
 _GIVE_UP_SECONDS = 60.0
+_Result = TypeVar("_Result")
 
 
 class ForewarnPlayer(Player):
@@ -49,6 +47,7 @@ class ForewarnPlayer(Player):
     :param agent: An agent, or the name of one. An agent given by name is closed by `close`.
     :param think_ms: The time to aim for in each decision.
     :param workers: Search processes, for an agent given by name. The default is one for each core.
+    :param seed: For an agent given by name.
     :param on_decision: Called on the player's event loop with each observation and decision.
     :param registered_bot: Says that the account is registered as a bot, which the public ladder requires.
     """
@@ -59,6 +58,7 @@ class ForewarnPlayer(Player):
         agent: Agent | str = "forewarn",
         think_ms: float = DEFAULT_THINK_MS,
         workers: int | None = None,
+        seed: int | None = None,
         on_decision: Callable[[Observation, Decision], None] | None = None,
         registered_bot: bool = False,
         start_listening: bool = True,
@@ -66,23 +66,34 @@ class ForewarnPlayer(Player):
     ) -> None:
         self._base_format, self._rules = playable_format(kwargs.get("battle_format", "gen9randombattle"))
         kwargs["battle_format"] = with_rules(self._base_format.id, self._rules)
+        if isinstance(kwargs.get("team"), str):
+            kwargs["team"] = _WrittenTeam(kwargs["team"], self._base_format)
         super().__init__(*args, start_listening=False, **kwargs)
         self._owns_agent = isinstance(agent, str)
         if isinstance(agent, str):
             from bot.play.agents.registry import make_agent
 
-            agent = make_agent(agent, workers=workers, seed=None)
+            agent = make_agent(agent, workers=workers, seed=seed)
         self._agent = agent
         self._registered_bot = registered_bot
-        self._mirror = _Mirror(self, on_decision)
+        self._mirror = Mirror(self, on_decision)
+        self._on_decision = on_decision
+        self._subclass = SubclassAgent(
+            agent,
+            self._override("choose_move"),
+            self._override("teampreview"),
+            self._mirror.view,
+            lambda room: self._client.outbox.put("/forfeit", room),
+        )
         self._client = Client(
             self._account(kwargs.get("avatar")),
-            agent,
+            self._subclass,
             [self._mirror],
             think_ms=think_ms,
             start_timer=self._start_timer_on_battle_start,
             give_up_seconds=_GIVE_UP_SECONDS,
         )
+        self._lent = LentBattles(agent, think_ms / 1000, self._client.counters)
         self._lobby = Lobby(self._client)
         self._listening: asyncio.Task[Any] | None = None
         # poke-env has no hook for another transport, so its client's three ways to the socket are replaced.
@@ -112,11 +123,47 @@ class ForewarnPlayer(Player):
         """Disconnect, and stop the search processes."""
         await handle_threaded_coroutines(self._stop(), self.ps_client.loop)
 
-    def choose_move(self, battle: AbstractBattle) -> BattleOrder:
-        raise ForewarnError(
-            "ForewarnPlayer decides from the server's own lines, which a poke-env Battle does not keep; "
-            "play it with battle_against, ladder, accept_challenges or send_challenges"
+    def choose_move(self, battle: AbstractBattle) -> BattleOrder | Awaitable[BattleOrder]:
+        """The search's order. On poke-env's own event loop it must be awaited; elsewhere the call waits."""
+        return self._on_own_loop(self._search_order(battle))
+
+    def teampreview(self, battle: AbstractBattle) -> str | Awaitable[str]:
+        """The search's lead or picks, given in the same way as `choose_move`'s order."""
+        return self._on_own_loop(self._search_team(battle))
+
+    def update_team(self, team: Teambuilder | str) -> None:
+        super().update_team(_WrittenTeam(team, self._base_format) if isinstance(team, str) else team)
+
+    def _override(self, name: str) -> Hook | None:
+        return None if getattr(type(self), name) is getattr(ForewarnPlayer, name) else getattr(self, name)
+
+    def _on_own_loop(self, work: Coroutine[Any, Any, _Result]) -> _Result | Awaitable[_Result]:
+        with contextlib.suppress(RuntimeError):
+            if asyncio.get_running_loop() is self.ps_client.loop:
+                return work
+        return asyncio.run_coroutine_threadsafe(work, self.ps_client.loop).result()
+
+    async def _search_order(self, battle: AbstractBattle) -> BattleOrder:
+        request, choice = await self._search(battle)
+        orders = orders_by_choice(battle, request, legal_choices(request, self._base_format))
+        return orders.get(choice) or plain_order(choice)
+
+    async def _search_team(self, battle: AbstractBattle) -> str:
+        request, choice = await self._search(battle)
+        first = choice.command.removeprefix("team ")
+        numbers = map(str, request.team_numbers[: 0 if choice.picks else len(request.team)])
+        return f"/team {first}{''.join(it for it in numbers if it != first)}"
+
+    async def _search(self, battle: AbstractBattle) -> tuple[Request, Choice]:
+        if self._subclass.is_asking(battle):
+            observation, choice = await self._subclass.advise(battle)
+            return observation.request, choice
+        answer = await self._lent.answer(
+            battle, lambda request, choices: list(orders_by_choice(battle, request, choices))
         )
+        if self._on_decision and answer.observation:
+            self._on_decision(answer.observation, answer.decision)
+        return answer.request, answer.decision.choice
 
     def _account(self, avatar: str | None) -> Account:
         server = self.ps_client.server_configuration
@@ -222,15 +269,27 @@ class ForewarnPlayer(Player):
         await client.until(lambda: not client.rooms)
 
     def _book(self, source: Source, opponent: str = "", packed: str | None = None) -> Booking:
-        battle_format, team = self._base_format, None
-        if not battle_format.random_teams:
-            text = packed or self.next_team
-            try:
-                # Packed anew, since poke-env's packing leaves out the EVs that the server wants in gen 1.
-                team = (parse_teams(text, battle_format) if text else load_teams(None, battle_format))[0]
-            except SetsError as error:
-                raise ForewarnError(str(error)) from None
+        battle_format = self._base_format
+        # Packed anew, since poke-env's packing leaves out the EVs that the server wants in gen 1.
+        team = None if battle_format.random_teams else _read_team(packed or self.next_team, battle_format)
         return Booking(source, battle_format.id, user_id(opponent), team, self._rules)
+
+
+class _WrittenTeam(Teambuilder):
+    """poke-env's reader fails on some of what the teambuilder exports."""
+
+    def __init__(self, text: str, format: Format) -> None:
+        self._text, self._format = text, format
+
+    def yield_team(self) -> str:
+        return self._text if self._format.random_teams else _read_team(self._text, self._format).packed
+
+
+def _read_team(text: str | None, format: Format) -> Team:
+    try:
+        return (parse_teams(text, format) if text else load_teams(None, format))[0]
+    except SetsError as error:
+        raise ForewarnError(str(error)) from None
 
 
 def _squeezed(format_with_rules: str) -> str:
@@ -240,73 +299,3 @@ def _squeezed(format_with_rules: str) -> str:
 def add_listener(player: ForewarnPlayer, listener: BattleListener) -> None:
     """Call before its first game. The listener runs on the player's event loop."""
     player._client.audience.listeners.append(listener)
-
-
-class _Mirror(BattleListener):
-    """Keeps poke-env's Battle objects, from which it counts wins."""
-
-    def __init__(self, player: Player, on_decision: Callable[[Observation, Decision], None] | None) -> None:
-        # Games, or series, by their source and the foe's id.
-        self.begun: Counter[tuple[Source, str]] = Counter()
-        self._player = player
-        self._on_decision = on_decision
-        # By the key of the series, whose games all have the team of its first.
-        self._series_teams: dict[str, tuple[PokemonSet, ...]] = {}
-
-    def began(self, battle: Battle, resumed: bool) -> None:
-        facts, team = battle.transcript, battle.booking.team if battle.booking else None
-        if not resumed and not is_loopback(self._player.ps_client.websocket_url):
-            battle.say(INTRODUCTION)
-        if not resumed and facts.series_game == 1:
-            self.begun[battle.source, user_id(facts.opponent)] += 1
-        if team and facts.series:
-            self._series_teams[facts.series] = team.sets
-        battle.decider.own_team = team.sets if team else self._series_teams.get(facts.series)
-        self._player.battles[battle.key] = PokeEnvBattle(
-            battle_tag=battle.key,
-            username=self._player.username,
-            logger=self._player.logger,
-            gen=battle.format.gen,
-        )
-
-    def heard(self, battle: Battle, lines: list[str]) -> None:
-        view = self._player.battles[battle.key]
-        for line in lines:
-            kind, rest = split_line(line)
-            # poke-env raises on lines that it does not know. Only its view suffers: we do not play from it.
-            with contextlib.suppress(Exception):
-                if kind == "request":
-                    view.parse_request(json.loads(rest))
-                elif kind not in ("win", "tie", "error", *Player.MESSAGES_TO_IGNORE):
-                    view.parse_message(line.split("|"))
-
-    def answered(self, battle: Battle, answer: Answer, asked: Asked) -> None:
-        if self._on_decision and answer.observation:
-            self._on_decision(answer.observation, answer.decision)
-
-    def closed(self, battle: Battle) -> None:
-        facts = battle.transcript
-        self._finish(battle.key, {"win": self._player.username, "loss": facts.opponent}.get(facts.result))
-        if folder := self._player._save_replays:
-            # poke-env's own writer would let the foe's chat end the page's script element.
-            title = f"{self._player.username} - {battle.key}"
-            path = Path("replays" if folder is True else folder, f"{title}.html")
-            try:
-                path.parent.mkdir(parents=True, exist_ok=True)
-                path.write_text(replay_html(title, facts.lines), encoding="utf-8")
-            except OSError as error:
-                log.error("cannot save the replay", path=str(path), cause=error.strerror)
-
-    def vanished(self, key: str, started_at: int, battle: Battle | None) -> None:
-        self._finish(key, None)
-
-    def _finish(self, key: str, winner: str | None) -> None:
-        view = self._player.battles[key]
-        try:
-            if winner:
-                view.won_by(winner)
-            else:
-                view.tied()  # type: ignore[no-untyped-call]
-            self._player._battle_finished_callback(view)
-        except Exception:
-            log.exception("cannot report the end of a battle", game=key)

@@ -42,6 +42,8 @@ class Decision:
     fallback: str = ""
     # The traceback of an error that was met on the way, even if the search went on without that part.
     error: str = ""
+    # What to send instead of the choice's command, where it says more: a whole team's order, not just a lead.
+    command: str = ""
 
 
 class Agent(ABC):
