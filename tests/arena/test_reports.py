@@ -40,3 +40,36 @@ def test_a_page_carries_the_data_that_it_shows_and_keeps_namesakes_apart(cli, tm
     for table in ratings, board, usage:
         assert sorted(row[0] for row in table.rows) == ["random (A)", "random (B)"]
     assert [sum(band["games"] for band in summary[side]["board_bands"]) for side in "ab"] == [6, 6]
+
+
+def test_every_output_names_the_teams(cli, tmp_path):
+    (tmp_path / "mine.txt").write_text("=== [gen1ou] Mine ===\nTauros\n- Body Slam\n", encoding="utf-8")
+    foes = {"@Fish": "Magikarp\n- Splash", "Ghost": "Gengar\n- Thunderbolt"}
+    text = "\n".join(f"=== [gen1ou] {name} ===\n{team}\n" for name, team in foes.items())
+    (tmp_path / "foes.txt").write_text(text, encoding="utf-8")
+    teams = (
+        "--team",
+        tmp_path / "mine.txt",
+        "--team-b",
+        tmp_path / "foes.txt",
+        "--csv",
+        tmp_path / "games.csv",
+    )
+    match = "arena", "random", "random", "--format", "gen1ou", "--games", 4, "--jobs", 1, *teams
+    assert json.loads(cli(*match, "--json").out)["team_matchups"] == [
+        {"a": "Mine", "b": "@Fish", "games": 2, "points": 2},
+        {"a": "Mine", "b": "Ghost", "games": 2, "points": 0},
+    ]
+    assert re.search(r"foe's teams.*Ghost +2 +0.0%.*@Fish +2 +100.0%", cli(*match).out, re.DOTALL)
+    assert (tmp_path / "games.csv").read_text("utf-8-sig").splitlines()[-1].endswith(",Mine,'@Fish")
+
+
+def test_games_from_before_an_import_are_not_joined_to_those_after(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr("sets_db.priors.cache_dir", lambda: tmp_path)
+    monkeypatch.setattr("sets_db.sources.merging.cache_dir", lambda: tmp_path)
+    match = "arena", "random", "random", "--format", "gen1ou", "--games", 2, "--jobs", 1
+    assert "Priors: " in cli(*match, "--resume", tmp_path / "games.jsonl").out
+    (tmp_path / "mine.json").write_text('{"Tauros": {"Mine": {"moves": ["Body Slam"]}}}', encoding="utf-8")
+    assert cli("sets", "import", tmp_path / "mine.json", "--format", "gen1ou").status == 0
+    assert "sets were imported" in cli(*match, "--resume", tmp_path / "games.jsonl").err
+    assert "mine.json" in json.loads(cli(*match, "--json").out)["priors"]

@@ -92,7 +92,7 @@ def arena(
     from bot.lab.arena.match import Match
     from bot.lab.arena.session import Files
     from bot.lab.arena.stats import Sprt
-    from bot.lab.arena.tables import headline, usage_table
+    from bot.lab.arena.tables import foe_teams_table, headline, own_teams_table, usage_table
     from bot.lab.arena.teams import legal_teams
     from engine.formats import get_format
 
@@ -111,7 +111,8 @@ def arena(
         print(json.dumps(summary))
     else:
         print(*headline(summary), sep="\n")
-        print_tables(usage_table([summary]))
+        tables = [table([summary]) for table in (own_teams_table, foe_teams_table, usage_table)]
+        print_tables(*(table for table in tables if table.rows))
     finish_run([match], failure)
 
 
@@ -145,7 +146,7 @@ def tournament(
     from bot.lab.arena.match import Match
     from bot.lab.arena.session import Files
     from bot.lab.arena.standings import report_data, standings
-    from bot.lab.arena.tables import cross_table, matches_table, ratings_table
+    from bot.lab.arena.tables import cross_table, matches_table, priors_line, ratings_table
     from bot.lab.arena.teams import legal_teams
     from engine.formats import get_format
 
@@ -181,6 +182,7 @@ def tournament(
         print(json.dumps(report_data(summaries)))
     else:
         rows = standings(summaries)
+        print(*priors_line(summaries[0]))
         print_tables(ratings_table(rows), cross_table(rows), matches_table(summaries))
     finish_run(matches, failure)
 
@@ -252,7 +254,8 @@ def finish_run(matches: Sequence["Match"], failure: Exception | None) -> None:
 
 def print_tables(*tables: "Table") -> None:
     for table in tables:
-        rows = [table.header, *table.rows]
+        # A team's name may come from someone else's file.
+        rows = [["".join(filter(str.isprintable, it)) for it in row] for row in (table.header, *table.rows)]
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         print(f"\n{table.title}")
         for name, *cells in rows:

@@ -14,14 +14,19 @@ from pydantic import TypeAdapter, ValidationError
 from bot.errors import ForewarnError
 from bot.lab.arena.append_log import AppendLog
 from bot.lab.arena.games import Conditions, Result
+from sets_db.priors import load_prior
 
 _VERSION_KEY = "forewarn_arena"
 _VERSION = 1
 _RESULT = TypeAdapter(Result)
 
 
+def _digest(data: object) -> str:
+    return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:16]
+
+
 def _header(conditions: Conditions) -> dict[str, Any]:
-    teams = json.dumps([[team.packed for team in pool] for pool in (conditions.teams, conditions.teams_b)])
+    teams = [[team.packed for team in pool] for pool in (conditions.teams, conditions.teams_b)]
     return {
         _VERSION_KEY: _VERSION,
         "format": conditions.format_id,
@@ -29,9 +34,10 @@ def _header(conditions: Conditions) -> dict[str, Any]:
         "seed": conditions.seed,
         "referee": conditions.referee,
         "workers": conditions.workers,
-        "teams": hashlib.sha256(teams.encode()).hexdigest()[:16],
+        "teams": _digest(teams),
         "rotation": conditions.rotation,
         "timer": conditions.timer or None,
+        "priors": _digest(inputs) if (inputs := load_prior(conditions.format).table.inputs) else "built-in",
     }
 
 
@@ -57,6 +63,13 @@ class Journal(AppendLog):
         if (version := header[_VERSION_KEY]) != _VERSION:
             raise ForewarnError(f"{self._path} was written by a later Forewarn (version {version})")
         for key, wanted in self._header.items():
-            if header.get(key) != wanted:
+            if key == "priors":
+                # The first release did not note them.
+                if header.get(key, wanted) != wanted:
+                    raise ForewarnError(
+                        f"{self._path} holds games from before the sets were imported, updated or reset; "
+                        "use a new file"
+                    )
+            elif header.get(key) != wanted:
                 was = "other teams" if key == "teams" else f"{key} {header.get(key)}, not {wanted}"
                 raise ForewarnError(f"{self._path} holds games with {was}; use the same flags or a new file")

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from bot.errors import ForewarnError
@@ -10,6 +11,7 @@ from bot.lab.arena.calibration import calibration
 from bot.lab.arena.contestants import Contestant, Kind
 from bot.lab.arena.games import Conditions, Game, Result, Usage
 from bot.lab.arena.stats import Sprt, ci95
+from sets_db.priors import load_prior
 
 FAULTS = ("fallbacks", "invalid_choices", "timeouts", "search_errors")
 # What `Match.summary` gives. The terminal's tables, the HTML report and the web page all read this alone.
@@ -92,6 +94,8 @@ class Match:
             "think_ms": conditions.think_ms,
             "seed": conditions.seed,
             "timer": conditions.timer,
+            "priors": load_prior(conditions.format).source,
+            "team_matchups": self._team_matchups(),
             "a": a,
             "b": b,
         }
@@ -99,6 +103,20 @@ class Match:
             test = {"elo0": sprt.elo0, "elo1": sprt.elo1, "llr": round(sprt.llr, 2)}
             summary["sprt"] = {**test, "verdict": sprt.verdict or None}
         return summary
+
+    def team_names(self, index: int) -> tuple[str, str]:
+        """A's and B's in that game. They are empty where the format deals the teams."""
+        teams = replace(self.first_game, index=index).teams
+        return (teams[0].name, teams[1].name) if teams else ("", "")
+
+    def _team_matchups(self) -> list[dict[str, Any]]:
+        scores: dict[tuple[str, str], list[float]] = {}
+        for result in self.counted if self.first_game.teams else ():
+            scores.setdefault(self.team_names(result.index), []).append(result.score)
+        return [
+            {"a": a, "b": b, "games": len(them), "points": sum(them)}
+            for (a, b), them in sorted(scores.items())
+        ]
 
     def search_errors(self) -> Iterator[SearchErrors]:
         for seat, player in enumerate(self.first_game.players):

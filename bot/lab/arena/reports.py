@@ -64,6 +64,7 @@ def write_csv(path: Path, matches: Sequence[Match]) -> None:
     columns = [*itertools.product((0, 1), measures), (0, "search_errors"), (1, "search_errors")]
     header = ["a", "b", "game", "score", "ending", "turns", "a_left", "b_left", "board_rating"]
     header += (f"{'ab'[seat]}_{name}" for seat, name in columns)
+    header += ["a_team", "b_team"]
 
     def rows() -> Iterator[list[object]]:
         for match in matches:
@@ -71,7 +72,7 @@ def write_csv(path: Path, matches: Sequence[Match]) -> None:
                 amounts = [round(getattr(result.usage[seat], name), 3) for seat, name in columns]
                 game = [index + 1, "" if result.void else result.score, result.ending, result.turns]
                 teams = [*result.pokemon_left, result.board_rating]
-                yield [*result.players, *game, *teams, *amounts]
+                yield [*result.players, *game, *teams, *amounts, *match.team_names(index)]
 
     with _writing(path):
         write_rows(path, header, rows())

@@ -10,6 +10,7 @@ from typing import Any
 from bot.lab.arena.board import BAND_NAMES
 from bot.lab.arena.match import Summary
 from bot.lab.arena.standings import Standing, side_names, standings
+from bot.lab.arena.stats import ci95
 
 _PLACES = {"engine": "on the engine", "showdown": "on Showdown's simulator", "live": "live"}
 
@@ -30,8 +31,14 @@ def describe(summaries: Sequence[Summary]) -> tuple[list[str], list[Table]]:
     first, rows = summaries[0], standings(summaries)
     setting = f"{first['format']}, {first['think_ms']} ms, seed {first['seed']}"
     tables = [ratings_table(rows), cross_table(rows)]
-    tables += (table(summaries) for table in (matches_table, board_table, calibration_table, usage_table))
-    return headline(first) if len(summaries) == 1 else [setting], [table for table in tables if table.rows]
+    kinds = matches_table, own_teams_table, foe_teams_table, board_table, calibration_table, usage_table
+    tables += (table(summaries) for table in kinds)
+    lines = headline(first) if len(summaries) == 1 else [setting, *priors_line(first)]
+    return lines, [table for table in tables if table.rows]
+
+
+def priors_line(summary: Summary) -> list[str]:
+    return [f"Priors: {summary['priors']}."] if "priors" in summary else []
 
 
 def headline(summary: Summary) -> list[str]:
@@ -55,7 +62,7 @@ def headline(summary: Summary) -> list[str]:
             None: "undecided",
         }[sprt["verdict"]]
         lines.append(f"SPRT: {verdict}; log-likelihood ratio {sprt['llr']:.2f}.")
-    return lines
+    return [lines[0], lines[1], *priors_line(summary), *lines[2:]]
 
 
 def ratings_table(rows: Sequence[Standing]) -> Table:
@@ -92,6 +99,29 @@ def matches_table(summaries: Sequence[Summary]) -> Table:
     header = ["Match", "W-L-T", "Void", "Score", "95%", "Margin of wins", "Margin of losses", "Turns"]
     title = "Matches (a margin is the Pokémon that the winner had left)"
     return Table(title, header, list(map(cells, summaries)))
+
+
+def own_teams_table(summaries: Sequence[Summary]) -> Table:
+    return _teams_table(summaries, "a", "Score with each team, the worst first")
+
+
+def foe_teams_table(summaries: Sequence[Summary]) -> Table:
+    return _teams_table(summaries, "b", "Score against each of the foe's teams, the worst first")
+
+
+def _teams_table(summaries: Sequence[Summary], seat: str, title: str) -> Table:
+    rows = []
+    for summary in summaries:
+        totals: dict[str, tuple[float, int]] = {}
+        for matchup in summary.get("team_matchups", ()):
+            points, games = totals.get(matchup[seat], (0.0, 0))
+            totals[matchup[seat]] = points + matchup["points"], games + matchup["games"]
+        for team, (points, games) in sorted(totals.items(), key=lambda row: row[1][0] / row[1][1]):
+            interval = "{:.1%} to {:.1%}".format(*ci95(points, games))
+            rows.append(
+                [" v ".join(side_names(summary)), team, str(games), _percent(points / games), interval]
+            )
+    return Table(title, ["Match", "Team", "Games", "Score", "95%"], rows)
 
 
 def board_table(summaries: Sequence[Summary]) -> Table:
