@@ -132,9 +132,7 @@ def verify(
             checked = check_beliefs(_with_progress(played, len(indexes)))
             print(json.dumps(checked.as_json()) if as_json else checked.as_text())
             _require(checked.state_exact, "tracked states are exact", threshold, _LEAST_OF_STATES)
-            # Teams that are drawn to reach rare effects are not what a prior expects.
-            if get_format(format_id).random_teams:
-                _require(checked.truth_kept, "decisions keep the true set", threshold, _LEAST_OF_STEPS)
+            _require(checked.truth_kept, "decisions keep the true set", threshold, _LEAST_OF_STEPS)
             return
         from bot.lab.verify.run import Report, Run, check_battles
 
