@@ -262,3 +262,21 @@ async def test_the_first_game_installs_showdown_and_a_failed_install_can_be_trie
         await expect(desktop.get_by_text("it has to be installed")).to_be_visible()
         await reach(desktop, 1)
     assert install.showdown_dir().is_relative_to(tmp_path)
+
+
+async def test_a_match_up_is_practised_against_a_chosen_team_and_parameters(page, store):
+    async with serve_store(store) as url:
+        await page.goto(f"{url}/#/play")
+        await page.get_by_label("Format").select_option("gen1ou")
+        await page.get_by_text("Practise a match-up").click()
+        await page.get_by_label("Its team").select_option("pasted")
+        await page.get_by_label("Paste for the bot").fill("Mewtwo\n- Psychic")
+        await page.get_by_label("Iterations").fill("20")
+        await button(page, "Start the game").click()
+        await expect(page.get_by_role("alert")).to_contain_text("bot's team is not legal")
+        await page.get_by_label("Paste for the bot").fill("Magikarp\n- Splash")
+        await button(page, "Start the game").click()
+        await expect(page.locator(".board")).to_contain_text("Magikarp")
+        await page.goto(f"{url}/#/play")
+        await expect(page.locator(".unfinished")).to_contain_text("forewarn:iterations=20")
+        await assert_fits(page)

@@ -2,7 +2,7 @@
 
 import random
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Annotated, Literal, get_args
 
@@ -36,6 +36,13 @@ class Setup(Form):
     # A pasted team, or else the name of a built-in one, or else the first of those.
     team: Annotated[str, StringConstraints(strip_whitespace=False)] = ""
     built_in: str = ""
+    # The bot's, in the same way, or else one of its configured teams at random.
+    bot_team: Annotated[str, StringConstraints(strip_whitespace=False)] = ""
+    bot_built_in: str = ""
+    # Those parameters of the agent `forewarn` that name no file.
+    worlds: int | None = Field(None, ge=1, le=256)
+    iterations: int | None = Field(None, ge=1, le=10**7)
+    network: Literal["on", "off"] | None = None
 
 
 @dataclass(frozen=True)
@@ -83,15 +90,32 @@ def make_plan(setup: Setup, site: Site) -> Plan:
     agents = [*_agents(site), *(level.spec for level in LEVELS.values())]
     if setup.agent not in agents:
         raise ForewarnError(f"unknown agent {setup.agent!r}; choose from {', '.join(agents)}")
+    agent = _with_parameters(setup)
     # Its module and its model are loaded here, off the event loop.
-    parse_spec(agent_spec(site, setup.agent))
+    parse_spec(agent_spec(site, agent))
     names, packed = ["", ""], ["", ""]
     if not format.random_teams:
-        own = _pasted_team(setup.team, format) if setup.team else _built_in_team(setup.built_in, format)
-        bots = random.choice(load_teams(site.teams.path_for(format.id), format))
-        names, packed = [_PASTED if setup.team else own.name, bots.name], [own.packed, bots.packed]
-    facts = format.id, setup.agent, setup.think_ms, one_line(setup.name) or "Guest", setup.experience
+        own = _chosen_team(setup.team, setup.built_in, format, "your team")
+        if setup.bot_team or setup.bot_built_in:
+            bots = _chosen_team(setup.bot_team, setup.bot_built_in, format, "the bot's team")
+        else:
+            bots = random.choice(load_teams(site.teams.path_for(format.id), format))
+        names, packed = [own.name, bots.name], [own.packed, bots.packed]
+    facts = format.id, agent, setup.think_ms, one_line(setup.name) or "Guest", setup.experience
     return Plan(*facts, int(time.time()), [_new_seed() for _ in range(3)], names, packed)
+
+
+def _with_parameters(setup: Setup) -> str:
+    given = setup.model_dump(include={"worlds", "iterations", "network"}, exclude_none=True)
+    if given and setup.agent != "forewarn":
+        raise ForewarnError(f"only the agent forewarn takes {' or '.join(given)}")
+    return f"{setup.agent}:{','.join(f'{key}={value}' for key, value in given.items())}".removesuffix(":")
+
+
+def _chosen_team(paste: str, built_in: str, format: Format, whose: str) -> Team:
+    if paste:
+        return replace(_pasted_team(paste, format, whose), name=_PASTED)
+    return _built_in_team(built_in, format)
 
 
 def _new_seed() -> str:
@@ -105,15 +129,15 @@ def _built_in_team(name: str, format: Format) -> Team:
     return teams[name or next(iter(teams))]
 
 
-def _pasted_team(text: str, format: Format) -> Team:
+def _pasted_team(text: str, format: Format, whose: str) -> Team:
     """A refusal has a line for each mistake."""
     try:
-        team, *others = parse_teams(text, format, "your team")
+        team, *others = parse_teams(text, format, whose)
     except TeamFileError as error:
         raise ForewarnError("\n".join(error.problems)) from None
     if others:
         raise ForewarnError(f"that is {len(others) + 1} teams; paste one")
     with Bridge(VALIDATE_SCRIPT) as bridge:
         if reasons := refusals(team, format, bridge.call):
-            raise ForewarnError("\n".join([f"your team is not legal in {format.name}", *reasons]))
+            raise ForewarnError("\n".join([f"{whose} is not legal in {format.name}", *reasons]))
     return team

@@ -38,6 +38,13 @@ function setUp(offer, faults) {
   const pasted = h('textarea', { name: 'team', rows: 10, spellcheck: 'false', required: true, placeholder: 'Paste a team from Showdown’s teambuilder' }, draft.team);
   const time = field('Its thinking time', select('think_ms', THINKING_TIMES.map((ms) => [ms, duration(ms / 1000)]), Number(draft.think_ms ?? 1000)));
   const [teamBox, pasteBox, summary] = [h('.stack.tight'), field('Pasted team', pasted), h('p.muted.small')];
+  const botPaste = h('textarea', { name: 'bot_team', rows: 10, spellcheck: 'false', required: true }, draft.bot_team);
+  const [botTeamBox, botPasteBox] = [h(''), field('Paste for the bot', botPaste)];
+  const whole = (name, max) => h('input', { name, type: 'number', min: 1, max, placeholder: 'By the time', value: draft[name] });
+  const parameters = h('.fields.wide',
+    field('Worlds searched', whole('worlds', 256)),
+    field('Iterations', whole('iterations', 10 ** 7)),
+    field('Evaluation', select('network', [['', 'The network'], ['off', 'Hand-written']], draft.network)));
   const start = h('button.primary', 'Start the game');
 
   function showTeams() {
@@ -46,10 +53,15 @@ function setUp(offer, faults) {
     const isKept = !teams.length && draft.built_in === PASTED && draft.team;
     fill(teamBox, field('Your team', Object.assign(select('built_in', options, draft.built_in), { disabled: !teams.length })),
       isKept && h('p.muted.small', 'Your paste is kept for the formats where you bring a team.'));
+    const botOptions = teams.length ? [['', 'One of its own, at random'], ...options] : options;
+    fill(botTeamBox, field('Its team', Object.assign(select('bot_built_in', botOptions, draft.bot_built_in), { disabled: !teams.length })));
   }
 
   function showTheRest() {
     pasteBox.hidden = pasted.disabled = teamBox.querySelector('select').value !== PASTED;
+    botPasteBox.hidden = botPaste.disabled = botTeamBox.querySelector('select').value !== PASTED;
+    parameters.hidden = agent.value !== FULL_STRENGTH;
+    for (const control of parameters.querySelectorAll('input, select')) control.disabled = parameters.hidden;
     const level = offer.levels.find((each) => each.agent === agent.value);
     fill(summary, (level ?? offer.agents.find(({ name }) => name === agent.value)).summary);
     // A level searches a fixed amount, however long that takes.
@@ -65,7 +77,9 @@ function setUp(offer, faults) {
   const onsubmit = reporting(faults, async (event) => {
     event.preventDefault();
     const setup = Object.fromEntries(new FormData(event.target));
-    if (setup.built_in === PASTED) delete setup.built_in;
+    for (const name of ['built_in', 'bot_built_in']) if (setup[name] === PASTED) delete setup[name];
+    for (const name of ['worlds', 'iterations']) setup[name] = Number(setup[name]) || null;
+    setup.network ||= null;
     start.disabled = true;
     const { id } = await post('play', { ...setup, think_ms: Number(setup.think_ms), experience: setup.experience || null })
       .finally(() => (start.disabled = false));
@@ -77,6 +91,7 @@ function setUp(offer, faults) {
     h('.fields.wide', field('Format', format), teamBox),
     pasteBox,
     h('.fields.wide', h('.stack.tight', field('Opponent', agent), summary), time),
+    h('details', { open: Boolean(draft.bot_built_in || draft.worlds || draft.iterations || draft.network) }, h('summary', 'Practise a match-up'), h('.stack', botTeamBox, botPasteBox, parameters)),
     h('.fields.wide',
       field('Your name (optional)', h('input', { name: 'name', maxlength: 40, placeholder: 'Guest', value: draft.name })),
       field('Your experience', select('experience', [['', 'Not saying'], ...Object.entries(EXPERIENCES)], draft.experience))),
