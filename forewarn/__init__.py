@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from forewarn._packages import claim_package_names
 
 if TYPE_CHECKING:
+    from bot.app.analysis.sources import analyse
     from bot.client.local.server import LocalServer
     from bot.client.showdown.player import ForewarnPlayer
     from bot.errors import ForewarnError
@@ -24,6 +25,7 @@ __all__ = [
     "LocalServer",
     "Observation",
     "ParallelBattleEnv",
+    "analyse",
     "observation_vector",
 ]
 __version__ = "0.1.0"
@@ -32,6 +34,7 @@ claim_package_names()
 
 # Imported on first use: poke-env is slow to import and starts a thread.
 _MODULES = {
+    "analyse": "bot.app.analysis.sources",
     "Battle": "bot.lab.research.battle",
     "BattleEnv": "bot.lab.research.environments",
     "Choice": "bot.play.tracker.request",

@@ -125,3 +125,23 @@ async def test_beliefs_follow_the_board_after_a_knockout(page, store):
         }""")
     assert "TaurosIn play" in shown[0]
     assert shown[1] is None
+
+
+async def test_a_player_gives_their_team_and_plays_on_from_another_move(page, store):
+    async with serve_store(store) as url:
+        await page.goto(f"{url}/#/review")
+        await page.get_by_label("Search for each turn").select_option("50 ms")
+        await upload(page, LOG)
+        await button(page, "See it as Ann").click()
+        await expect(page.locator(".candidates").first).to_contain_text("(a guess)")
+        await page.get_by_label("Paste them").fill("Jynx\n- Lovely Kiss")
+        await button(page, "Review with this team").click()
+        await expect(page.get_by_role("alert")).to_contain_text("had Zapdos, which it lacks")
+        await page.get_by_label("Paste them").fill("Zapdos\n- Agility\n- Thunderbolt\n- Flash")
+        await button(page, "Review with this team").click()
+        await expect(page.locator(".candidates").first).to_contain_text("Flash")
+        await expect(page.get_by_text("Your team is guessed")).to_have_count(0)
+        await button(page, "Play on from here").click()
+        await page.locator(".line select").first.select_option("Flash")
+        await expect(page.locator(".line option[selected]").first).to_have_text("Flash")
+        await assert_fits(page)

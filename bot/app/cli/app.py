@@ -38,6 +38,7 @@ COMMANDS: dict[str, tuple[str, str]] = {
     "export": ("bot.app.cli.records:export", "Write the stored games as CSV and replay files."),
     "server": ("bot.app.cli.server:server", "Run a private Showdown server on this machine."),
     "review": ("bot.app.cli.review:review", "Go over finished games, turn by turn."),
+    "analyse": ("bot.app.cli.analyse:analyse", "Search one position in depth, and try other moves."),
     "sets": ("bot.app.cli.sets:sets", "Show, download or import the sets that foes are expected to have."),
     "verify": ("bot.app.cli.verify:verify", "Check the engine or the beliefs against Showdown's simulator."),
     "bench": ("bot.app.cli.bench:bench", "Measure the speed and memory of the engine and the search."),

@@ -7,8 +7,9 @@ from typing import Final
 
 from bot.app.review.choice_names import ChoiceNames
 from bot.app.review.illusion import unmask
+from bot.app.review.own_side import is_guess, shown_team
 from bot.app.review.played import played_choices
-from bot.app.review.replay import Replay
+from bot.app.review.replay import Replay, ReplayError
 from bot.app.review.views import views
 from bot.play.agents.base import Agent, Budget, Candidate, Decision
 from bot.play.belief.observer import Observation
@@ -50,6 +51,10 @@ class TurnReview:
     # Empty where the log does not show the choice.
     played: str
     foe_played: str
+    # The win chance that the preferred choice has over the one played. None where either was not weighed.
+    cost: float | None = None
+    # The labels of the choices that the player may not have had.
+    guesses: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -72,6 +77,8 @@ class GameReview:
     turns: list[TurnReview]
     # The biggest first.
     swings: list[Swing]
+    # The turns whose choices cost most, the costliest first.
+    mistakes: list[int]
 
 
 async def review_game(
@@ -80,6 +87,7 @@ async def review_game(
     agent: Agent,
     think_seconds: float,
     progress: Callable[[Observation, int], None] = lambda *_: None,
+    only: range | None = None,
 ) -> GameReview:
     """Ask `agent` about every turn. The foe is known only as far as the game had shown it by then.
 
@@ -91,12 +99,15 @@ async def review_game(
         ChoiceNames(load_dex(replay.format.gen), lines, each) for each in (side, 1 - side)
     )
     budget = Budget(think_seconds, think_seconds + _SPARE_SECONDS)
+    shown = None if replay.teams[side] else shown_team(replay, side)
     turns = []
     last_chance = None
     for view in views(replay, side):
         choices = legal_choices(view.request, replay.format)
         if not choices:
             last_chance = decided_chance(view.state, side)
+            continue
+        if only is not None and view.turn not in only:
             continue
         is_open = not replay.finished and view.turn == max(played)
         decision = (
@@ -112,24 +123,43 @@ async def review_game(
             *(own_names.label(each.label) for each in choices),
         ]
         acts = played.get(view.turn, ["", ""])
+        own_played = own_names.played(acts[side], labels)
+        values = {each.label: each.value for each in own}
+        weighed = preferred in values and own_played in values
+        guesses = [
+            it for it in choices if shown is not None and is_guess(view.state.dex, shown, view.request, it)
+        ]
         turn = TurnReview(
             view.turn,
-            _in_play(view.state.sides[side]),
-            _in_play(view.state.sides[1 - side]),
+            in_play(view.state.sides[side]),
+            in_play(view.state.sides[1 - side]),
             view.beliefs,
             None if decision.fallback else decision.win_chance,
             preferred,
             own,
             foe,
             decision.fallback,
-            own_names.played(acts[side], labels),
+            own_played,
             foe_names.played(acts[1 - side], [each.label for each in foe]),
+            max(0.0, values[preferred] - values[own_played]) if weighed else None,
+            tuple(label for it in guesses if (label := own_names.label(it.label)) != own_played),
         )
         turns.append(turn)
         progress(view, max(played))
+    if only is not None and not turns:
+        raise ReplayError(f"it has none of those turns; its last is {max(played)}")
     chances = [(turn.turn, turn.win_chance) for turn in turns]
-    swings = biggest_swings([*chances, (0, last_chance)])
-    return GameReview(replay.format.id, replay.players, f"p{side + 1}", _result(replay, side), turns, swings)
+    reaches_the_end = only is None or max(played) in only
+    swings = biggest_swings([*chances, (0, last_chance if reaches_the_end else None)])
+    facts = replay.format.id, replay.players, f"p{side + 1}", _result(replay, side)
+    return GameReview(*facts, turns, swings, costliest(turns))
+
+
+def costliest(turns: Sequence[TurnReview]) -> list[int]:
+    """It is no mistake to pass over a choice that the player may not have had."""
+    costs = {it.turn: it.cost or 0.0 for it in turns if it.preferred not in it.guesses}
+    ranked = sorted(costs, key=costs.__getitem__, reverse=True)
+    return [turn for turn in ranked[:_MOST_SWINGS] if costs[turn] >= _LEAST_SWING]
 
 
 def biggest_swings(chances: Sequence[tuple[int, float | None]]) -> list[Swing]:
@@ -144,7 +174,7 @@ def _named(candidates: Sequence[Candidate], names: ChoiceNames) -> tuple[Candida
     return tuple(replace(each, label=names.label(each.label)) for each in candidates)
 
 
-def _in_play(side: Side) -> InPlay | None:
+def in_play(side: Side) -> InPlay | None:
     if side.active is None:
         return None
     pokemon = side.active.pokemon

@@ -6,14 +6,18 @@ from typing import Final
 from bot.app.review.analysis import GameReview, InPlay, TurnReview
 from bot.play.belief.summary import PokemonBelief
 
+GUESS: Final = " (a guess)"
 _SHOWN: Final = 3
 _WORTH_SHOWING: Final = 0.05
 
 
 def review_lines(review: GameReview) -> Iterator[str]:
+    return map(harmless, _lines(review))
+
+
+def harmless(line: str) -> str:
     """Names come from the replay, so nothing that a terminal would act on is let through."""
-    for line in _lines(review):
-        yield "".join(filter(str.isprintable, line))
+    return "".join(filter(str.isprintable, line))
 
 
 def _lines(review: GameReview) -> Iterator[str]:
@@ -24,21 +28,29 @@ def _lines(review: GameReview) -> Iterator[str]:
         yield ""
         yield from _turn_lines(turn)
     yield ""
-    yield "Biggest swings" if review.swings else "No big swings"
     by_number = {turn.turn: turn for turn in review.turns}
-    for swing in review.swings:
+    yield "Costliest choices" if review.mistakes else "No costly choices"
+    for number in review.mistakes:
+        yield f"  {_title(by_number[number])}: {_choices(by_number[number])}"
+    others = [swing for swing in review.swings if swing.turn not in review.mistakes]
+    yield ""
+    yield "Biggest swings from luck, news or the foe's choice" if others else "No other big swings"
+    for swing in others:
         turn = by_number[swing.turn]
         yield f"  {_title(turn)}: {swing.before:.0%} -> {swing.after:.0%}  {_choices(turn)}"
+    if any(turn.preferred in turn.guesses for turn in review.turns):
+        yield ""
+        yield "A guess is a move, Tera type or teammate that the game never showed. --team gives yours."
 
 
 def _turn_lines(turn: TurnReview) -> Iterator[str]:
-    facing = f"  {_pokemon(turn.active)} v {_pokemon(turn.foe_active)}" if turn.turn else ""
+    facing = f"  {pokemon_text(turn.active)} v {pokemon_text(turn.foe_active)}" if turn.turn else ""
     chance = "" if turn.win_chance is None else f"  win chance {turn.win_chance:.0%}"
     yield f"{_title(turn)}{facing}{chance}"
     yield f"  {_choices(turn)}"
     for belief in turn.beliefs.pokemon:
         if belief.active or not turn.turn:
-            yield f"  {belief.species}: {_belief(belief)}"
+            yield f"  {belief.species}: {belief_text(belief)}"
             yield from (f"    {reason}" for reason in belief.evidence[-2:])
 
 
@@ -47,16 +59,19 @@ def _title(turn: TurnReview) -> str:
 
 
 def _choices(turn: TurnReview) -> str:
-    advice = f"prefers {turn.preferred}" if turn.preferred else f"no advice ({turn.fallback})"
-    acts = (("played", turn.played), ("foe played", turn.foe_played))
+    preferred = turn.preferred + GUESS * (turn.preferred in turn.guesses)
+    advice = f"prefers {preferred}" if preferred else f"no advice ({turn.fallback})"
+    points = round(100 * (turn.cost or 0))
+    cost = f", which costs {points} point{'s' * (points != 1)}" if points else ""
+    acts = (("played", turn.played + cost), ("foe played", turn.foe_played))
     return "; ".join([advice, *(f"{who} {what}" for who, what in acts if what)])
 
 
-def _pokemon(pokemon: InPlay | None) -> str:
+def pokemon_text(pokemon: InPlay | None) -> str:
     return f"{pokemon.species} {pokemon.hp:.0%} {pokemon.status}".strip() if pokemon else "?"
 
 
-def _belief(belief: PokemonBelief) -> str:
+def belief_text(belief: PokemonBelief) -> str:
     hidden = {move: chance for move, chance in belief.moves.items() if move not in belief.revealed_moves}
     tera_types = {f"Tera {name}": chance for name, chance in belief.tera_types.items()}
     parts = (

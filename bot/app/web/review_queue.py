@@ -1,20 +1,17 @@
 """Searches replays one at a time, on a thread and a low-priority process of its own."""
 
 import asyncio
-import contextlib
 import secrets
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
-import psutil
-
 from bot.app.review.analysis import review_game
 from bot.app.review.replay import Replay
+from bot.app.review.searcher import searching
 from bot.app.web.display.frames import replay_review
 from bot.app.web.site import OUR_FAULT, Json, RequestError
 from bot.errors import ForewarnError
 from bot.logs import get_logger
-from bot.play.agents.registry import make_agent
 from bot.play.belief.observer import Observation
 from bot.play.tracker.request import Request
 
@@ -22,7 +19,6 @@ log = get_logger(__name__)
 
 MOST_WAITING = 3
 _MOST_KEPT = 10
-_LOW_PRIORITY = getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10)
 
 
 @dataclass(frozen=True)
@@ -94,6 +90,7 @@ class ReviewQueue:
             "side": f"p{order.side + 1}",
             "think_ms": order.think_ms,
             "stored_game": order.game,
+            "team_known": bool(order.replay.teams[order.side]),
         }
 
     def describe_all(self) -> list[Json]:
@@ -128,14 +125,7 @@ async def _search(job: Job) -> Json:
             raise ForewarnError(job.error)
         job.turns_done, job.turns, requests[view.turn] = view.turn, turns, view.request
 
-    agent = make_agent("forewarn", workers=1)
-    try:
-        await agent.start()
-        for pid in agent.worker_pids:
-            with contextlib.suppress(psutil.Error):
-                psutil.Process(pid).nice(_LOW_PRIORITY)
-        review = await review_game(order.replay, order.side, agent, order.think_ms / 1000, progress)
-    finally:
-        await agent.close()
+    async with searching(order.think_ms, workers=1, low_priority=True) as searcher:
+        review = await review_game(order.replay, order.side, searcher.agent, order.think_ms / 1000, progress)
     # A guessed team is not shown as if it were known.
     return replay_review(order.replay, review, requests if order.replay.teams[order.side] else {})

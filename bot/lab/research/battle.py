@@ -169,6 +169,12 @@ def dealt_battle(format: Format, teams: Sequence[Sequence[Team | None]], rng: ra
     return battle
 
 
+def battle_at(position: Position, rng: random.Random) -> Battle:
+    battle = Battle.__new__(Battle)
+    battle._begin(position.format, position, rng)
+    return battle
+
+
 def advance(battle: Battle, first: tuple[int, ...], second: tuple[int, ...]) -> None:
     """A step by the engine's codes, or by picks, which the caller has checked."""
     engine = battle._engine

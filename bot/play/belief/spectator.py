@@ -1,7 +1,7 @@
 """A finished game as one of its players saw it, from a log that has no requests."""
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from bot.play.belief.implications import stats_of
@@ -42,7 +42,12 @@ def spectate(
     prior = load_prior(format)
     context = Context(load_dex(format.gen), format, tolerance_for(format, own_sets_known=False))
     parsed = [line for text in lines if (line := read_line(text) or _preview_line(text))]
-    own = OwnTeam(context.dex, team or _guess_team(context, prior, parsed, side))
+
+    def show(view: SideObserver) -> None:
+        for line in parsed:
+            apply_leniently(view, line)
+
+    own = OwnTeam(context.dex, team or _guess_team(SideObserver(context, prior, 1 - side, None), prior, show))
     own.assume_given(format)
     view = SideObserver(context, prior, side, own)
     for line in parsed:
@@ -56,15 +61,33 @@ def spectate(
         yield view.observation(_GAME_ID, Request(None, side, (), wait=True), own)
 
 
+def observe_staged(
+    format: Format, show: Callable[[SideObserver], None], team: Sequence[PokemonSet]
+) -> Observation:
+    """Side 0's view of a position with no history, which `show` sets up. Its silences are no evidence."""
+    prior = load_prior(format)
+    # HP is written in percent, even where a game would show it exactly.
+    context = Context(
+        load_dex(format.gen), replace(format, exact_hp=False), tolerance_for(format, own_sets_known=False)
+    )
+    own = OwnTeam(
+        context.dex, team or _guess_team(SideObserver(context, prior, 1, None, infer=False), prior, show)
+    )
+    own.assume_given(format)
+    view = SideObserver(context, prior, 0, own, infer=False)
+    show(view)
+    view.settle()
+    return view.observation(_GAME_ID, _make_request(view, own), own)
+
+
 def _preview_line(text: str) -> Line | None:
     return Line("teampreview", [], {}) if text.startswith("|teampreview") else None
 
 
-def _guess_team(context: Context, prior: Prior, lines: Sequence[Line], side: int) -> list[PokemonSet]:
-    """The likeliest sets, as the other player would put them at the end of the game. Picks come first."""
-    view = SideObserver(context, prior, 1 - side, None)
-    for line in lines:
-        apply_leniently(view, line)
+def _guess_team(view: SideObserver, prior: Prior, show: Callable[[SideObserver], None]) -> list[PokemonSet]:
+    """The likeliest sets, as the other player would put them once all has been shown. Picks come first."""
+    context, side = view.context, 1 - view.side
+    show(view)
     view.settle()
     seen = sorted(
         view.state.sides[side].team, key=lambda it: bool(context.format.picked_size) and not it.picked

@@ -112,7 +112,8 @@ def replay_review(replay: Replay, review: GameReview, requests: Mapping[int, Req
         "turns": follower.state.turn,
         "result": _RESULTS.get(review.result),
     }
-    return frames.review(game, side)
+    mistakes = [{"turn": number, "cost": turns[number].cost} for number in review.mistakes]
+    return frames.review(game, side) | {"mistakes": mistakes}
 
 
 def _frames_on(page: int) -> range:

@@ -23,7 +23,8 @@ def recorded_decision(dex: Dex, record: DecisionRecord) -> Json:
 def reviewed_decision(dex: Dex, turn: TurnReview) -> Json:
     facts = {"choice": turn.preferred, "win_chance": turn.win_chance, "fallback": turn.fallback}
     played = {"played": turn.played, "foe_played": turn.foe_played}
-    return {"turn": turn.turn, **facts, **played, **_reasons(dex, asdict(turn))}
+    judged = {"cost": turn.cost, "guesses": turn.guesses}
+    return {"turn": turn.turn, **facts, **played, **judged, **_reasons(dex, asdict(turn))}
 
 
 def _reasons(dex: Dex, details: Mapping[str, Any]) -> Json:

@@ -12,6 +12,7 @@ from bot.app.store.store import Store
 from bot.app.web.display.frames import page_of, stored_review
 from bot.app.web.display.games import own_name
 from bot.app.web.review_queue import ReviewOrder, ReviewQueue
+from bot.app.web.routes import analysis
 from bot.app.web.site import Form, Json, RequestError, Site, large_answer, off_loop, read_body, read_query
 
 
@@ -29,6 +30,7 @@ class _Page(Form, extra="ignore"):
 
 def add_to(app: web.Application, site: Site) -> None:
     queue = ReviewQueue()
+    analysis.add_to(app, queue)
 
     async def stored(request: web.Request) -> web.Response:
         game_id, page = int(request.match_info["id"]), _page(request)

@@ -4,9 +4,9 @@ import { card, dot, meter, notice } from '../parts.js';
 import { capital, count, duration, percent, turnName } from '../words.js';
 import { logLines } from './log.js';
 
-function candidates(rows, tone, chosen) {
+function candidates(rows, tone, chosen, guesses = []) {
   const row = ({ label, type, share, value }) => h(label === chosen ? 'tr.chosen' : 'tr',
-    h('td', dot(type), capital(label)),
+    h('td', dot(type), capital(label), guesses.includes(label) && h('span.muted.small', ' (a guess)')),
     h('td', meter(share, tone)),
     h('td.number', percent(share)),
     h('td.number', percent(value)));
@@ -16,8 +16,8 @@ function candidates(rows, tone, chosen) {
 
 const said = (words, label) => label && [words, ' ', h('strong', label), '. '];
 
-function choicesMade({ choice, played, foe_played: foePlayed }) {
-  return h('p.small', said(played === undefined ? 'It chose' : 'It prefers', choice), said('The player chose', played), said('The foe chose', foePlayed));
+function choicesMade({ choice, played, foe_played: foePlayed, cost }) {
+  return h('p.small', said(played === undefined ? 'It chose' : 'It prefers', choice), said('The player chose', played), cost >= 0.005 && `That cost ${count(Math.round(100 * cost), 'point')}. `, said('The foe chose', foePlayed));
 }
 
 /** In a review, `outcome` is the entries of the log that came of the choices. */
@@ -32,7 +32,7 @@ export function weighingView(decision, outcome = []) {
       !happened && choicesMade(decision),
       iterations > 0 && h('p.muted.small', `${count(iterations, 'iteration')} in ${duration(seconds)}`),
       fallback && notice(`${choice ? 'This was a fallback' : 'There is no advice'}: ${fallback}`, 'warn'),
-      candidates(decision.candidates, 'own', choice) || (!fallback && h('p.muted.small', 'This choice was made without a search.'))),
+      candidates(decision.candidates, 'own', choice, decision.guesses) || (!fallback && h('p.muted.small', 'This choice was made without a search.'))),
     card('What it expects of the foe',
       h('p.muted.small', forecast.length ? 'Values are the foe’s own.' : 'It made no forecast here.'),
       candidates(forecast, 'foe', foePlayed)));

@@ -10,6 +10,7 @@ import { button, card, heading, reporting, resultChip } from '../parts.js';
 import { count, duration, formatName, moment, percent, turnName } from '../words.js';
 import { searchButton, waitForSearch } from './searching.js';
 import { thinkingTime } from './upload.js';
+import { ownTeamView, whatIfView } from './what-if.js';
 
 // Browsers refuse to change the address many times a second.
 const ADDRESS_MS = 150;
@@ -48,6 +49,7 @@ export async function review({ root, signal, rest: [kind, id], query }) {
   const pageNumbered = pager(kind === 'game' ? `games/${id}` : `reviews/${id}`, signal);
   const data = await pageNumbered(1);
   const { outline, per_page: perPage } = data;
+  const searched = kind !== 'game';
   const last = outline.length - 1;
   const name = (index) => (index === last ? 'End' : turnName(outline[index].turn));
   const turningPoints = data.turning_points.toSorted((one, other) => one.frame - other.frame);
@@ -79,7 +81,7 @@ export async function review({ root, signal, rest: [kind, id], query }) {
     const { board, decision } = frames[place];
     // A frame's log leads up to it, so what came of its choices is in the next one.
     const outcome = (frames[place + 1]?.log ?? nextLog).filter((entry) => entry.kind !== 'turn');
-    fill(middle, boardView(board), weighingView(decision, outcome), beliefsView(decision, board));
+    fill(middle, boardView(board), weighingView(decision, outcome), searched && decision && whatIfView(id, decision.turn), beliefsView(decision, board));
     log.show([...frames.slice(0, place + 1).flatMap((frame) => frame.log), ...outcome], { afresh: true });
   }
 
@@ -117,14 +119,17 @@ export async function review({ root, signal, rest: [kind, id], query }) {
     // On a small screen, the choices and what came of them are below the board.
     middle.querySelector('.outcome')?.scrollIntoView({ block: 'nearest' });
   });
+  const mistake = ({ turn, cost }) => button('.small', [turnName(turn), h('span.toned.bad', `\u00a0−${percent(cost)}`)], () => show(outline.findIndex((frame) => frame.turn === turn)));
+  const order = () => ({ side: data.side, think_ms: data.think_ms, game: data.stored_game, turn: outline[at].turn });
   const key = (text) => h('kbd', text);
   fill(root,
     head(data, id, faults, () => outline[at].turn), faults,
     card(['Win chance', now], graph,
       h('.row.stepper', button('', 'Back', moves.ArrowLeft), slider, button('', 'Next', moves.ArrowRight)),
+      data.mistakes?.length > 0 && h('.row.mistakes', h('h4', 'Costliest choices'), data.mistakes.map(mistake)),
       h('.row.spread',
         h('.row.turning-points', turningPoints.length > 0 && h('h4', 'Turning points'), turningPoints.map(jump)),
         h('p.keys.muted.small', key('←'), ' ', key('→'), ' step, ', key('p'), ' ', key('n'), ' turning points'))),
-    h('.battle', middle, h('aside.stack', log.element)));
+    h('.battle', middle, h('aside.stack', log.element, searched && !data.team_known && ownTeamView(id, order))));
   await show(firstPlace(outline, query));
 }

@@ -1,0 +1,1 @@
+"""One position in depth: each choice, the likely replies and a line of play."""
