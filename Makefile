@@ -20,7 +20,7 @@ demo: install
 
 test: $(WITH)-dev install
 	@echo "Running the tests (several minutes)..."
-	@$(BIN)/python -m pytest $(ARGS)
+	@$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 lint: $(WITH)-dev
 	$(BIN)/ruff check .
