@@ -31,7 +31,7 @@ def analyse(
 ) -> None:
     """Search one position: each choice's win chance, the foe's likely replies and a line of play.
 
-    Example: forewarn analyse game.html --turn 12 --team mine.txt --try "Knock Off"
+    Example: forewarn analyse game.html --turn 12 --team mine.txt --try Surf
     """
     import asyncio
 

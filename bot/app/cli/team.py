@@ -90,7 +90,7 @@ def try_out(
 ) -> None:
     """Play a team against a field, and report its score, what beats it and who does its work.
 
-    Example: forewarn team test my-team.txt --format gen9ou --against rivals/ --games 200
+    Example: forewarn team test my-team.txt --format gen9ou --against rivals/
     """
     from bot.app.cli.team_lab import Flags, run_test
 
@@ -132,7 +132,7 @@ def build(
 ) -> None:
     """Complete or improve a team by racing changes, then measure the gain on fresh games.
 
-    Example: forewarn team build my-team.txt --format gen9ou --lock Kingambit --minutes 10
+    Example: forewarn team build my-team.txt --format gen9ou --lock Kingambit
     """
     from bot.app.cli.team_lab import BuildFlags, Flags, run_build
 
