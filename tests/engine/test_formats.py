@@ -8,6 +8,7 @@ import pytest
 import engine
 from bot.client.local.node import node_command
 from engine.custom_rules import unplayable_rule
+from engine.dex import load_dex
 from engine.formats import FORMATS, UnsupportedFormatError, get_format
 
 DATA = Path(engine.__file__).with_name("data")
@@ -16,6 +17,8 @@ RULES_THAT_THE_ENGINE_KNOWS = {
     *("desyncclausemod", "dynamaxclause", "endlessbattleclause", "freezeclausemod", "hppercentagemod"),
     *("illusionlevelmod", "pickedteamsize", "sleepclausemod", "teampreview", "terastalclause"),
 }
+# It needs no code while no stat reaches its cap, which it applies before the nature.
+STAT_CAP_RULE, STAT_CAP = "overflowstatmod", 595
 
 
 def test_the_data_is_what_the_pinned_showdown_exports(tmp_path, showdown_dir):
@@ -26,8 +29,20 @@ def test_the_data_is_what_the_pinned_showdown_exports(tmp_path, showdown_dir):
 
 
 def test_every_format_plays_by_rules_that_the_engine_knows():
-    assert {rule for it in FORMATS.values() for rule in it.battle_rules} == RULES_THAT_THE_ENGINE_KNOWS
+    rules = {rule for it in FORMATS.values() for rule in it.battle_rules}
+    assert rules == RULES_THAT_THE_ENGINE_KNOWS | {STAT_CAP_RULE}
     assert {it.mod for it in FORMATS.values()} == {f"gen{it.gen}" for it in FORMATS.values()}
+
+
+def test_no_stat_reaches_the_cap_of_a_format_that_has_one():
+    capped = [it for it in FORMATS.values() if STAT_CAP_RULE in it.battle_rules]
+    assert capped
+    for format in capped:
+        assert "obtainable" in format.team_rules
+        # Nobody can obtain Eternamax, whose defences are higher still.
+        species = [it for it in load_dex(format.gen).all_species.values() if it.id != "eternatuseternamax"]
+        base = max(max(it.base_stats[1:]) for it in species)
+        assert (2 * base + 31 + 252 // 4) * format.level // 100 + 5 <= STAT_CAP, format.id
 
 
 def test_a_format_is_found_by_its_title_and_a_slip_names_the_nearest():
