@@ -144,4 +144,8 @@ async def test_a_player_gives_their_team_and_plays_on_from_another_move(page, st
         await button(page, "Play on from here").click()
         await page.locator(".line select").first.select_option("Flash")
         await expect(page.locator(".line option[selected]").first).to_have_text("Flash")
+        await expect(page.locator(".line p").first).to_contain_text(re.compile(r"Zapdos .* against Tauros"))
+        # A table's heading stays with the table, and covers no row when the page scrolls.
+        await page.locator(".candidates tbody tr").first.evaluate("(row) => row.scrollIntoView()")
+        await expect(page.locator(".candidates th").first).not_to_be_in_viewport(ratio=0.5)
         await assert_fits(page)

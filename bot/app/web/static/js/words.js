@@ -36,4 +36,4 @@ export function opponentName({ agent, think_ms: ms }) {
 }
 
 const MOMENT = new Intl.DateTimeFormat(undefined, { month: 'short', day: 'numeric', hour: '2-digit', minute: '2-digit' });
-export const moment = (unix) => MOMENT.format(unix * 1000);
+export const moment = (unix) => MOMENT.format(unix * 1000).replace(/(?<=:\d\d) /, '\u00a0');

@@ -6,7 +6,7 @@ import { logLines } from './log.js';
 
 function candidates(rows, tone, chosen, guesses = []) {
   const row = ({ label, type, share, value }) => h(label === chosen ? 'tr.chosen' : 'tr',
-    h('td', dot(type), capital(label), guesses.includes(label) && h('span.muted.small', ' (a guess)')),
+    h('td', dot(type), capital(label), guesses.includes(label) && h('span.muted.small', ' (a\u00a0guess)')),
     h('td', meter(share, tone)),
     h('td.number', percent(share)),
     h('td.number', percent(value)));

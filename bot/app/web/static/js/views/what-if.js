@@ -1,11 +1,12 @@
 // In a searched review: playing on from another move, and giving the player's real team.
 import { go, post } from '../api.js';
+import { statusChip } from '../battle/pokemon.js';
 import { fill, h } from '../dom.js';
 import { button, card, field, reporting, select } from '../parts.js';
 import { capital, percent, turnName } from '../words.js';
 import { reviewPath } from './upload.js';
 
-const standing = ({ species, hp, status }) => `${species} ${hp ? percent(hp) : 'fainted'} ${status}`.trim();
+const standing = (pokemon) => [`${pokemon.species} ${pokemon.hp ? percent(pokemon.hp) : 'fainted'}`, statusChip(pokemon) && [' ', statusChip(pokemon)]];
 
 export function whatIfView(id, turn) {
   const [faults, line, status] = [h(''), h('ol.stack.tight.line'), h('p.muted.small', { role: 'status' })];
@@ -18,7 +19,7 @@ export function whatIfView(id, turn) {
     return h('li',
       pick ? field(turnName(step.turn), pick) : h('strong', turnName(step.turn)),
       h('p.small', step.foe_choice && ['The foe chooses ', h('strong', step.foe_choice), '. '],
-        `${standing(step.active)} against ${standing(step.foe_active)}. Win chance ${percent(step.win_chance)}.`));
+        standing(step.active), ' against ', standing(step.foe_active), `. Win chance ${percent(step.win_chance)}.`));
   }
 
   const play = reporting(faults, async (tries) => {
@@ -46,7 +47,7 @@ export function whatIfView(id, turn) {
 /** `order` says what the review was, for the new one's address. */
 export function ownTeamView(id, order) {
   const faults = h('');
-  const paste = h('textarea', { name: 'team', rows: 8, spellcheck: 'false', required: true });
+  const paste = h('textarea', { name: 'team', rows: 8, spellcheck: 'false', placeholder: 'Paste a team from Showdown’s teambuilder', required: true });
   const onsubmit = reporting(faults, async (event) => {
     event.preventDefault();
     go(reviewPath((await post(`reviews/${id}/team`, { team: paste.value })).id, order()));
