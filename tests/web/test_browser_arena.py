@@ -17,9 +17,9 @@ ROOT = Path(__file__).parents[2]
 
 @pytest.fixture(scope="module")
 def reports(tmp_path_factory):
-    """One real `--sprt` match in both forms. The outside program forfeits once and crashes once."""
+    """One real `--sprt` match in both forms. The outside program plays one game and crashes in the other."""
     folder = tmp_path_factory.mktemp("reports")
-    (folder / "manners").write_text("forfeit crash")
+    (folder / "manners").write_text("play crash")
     program = [sys.executable, ROOT / "tests/arena/outside_program.py", "{url}", "{name}", folder / "manners"]
     players = "forewarn:iterations=5,worlds=1", f"program:Outsider={shlex.join(map(str, program))}"
     flags = ["--format", "gen1randombattle", "--games", "2", "--jobs", "1", "--sprt", "--json"]
@@ -51,7 +51,8 @@ async def test_one_match_shows_the_same_facts_as_json_and_as_html(page, store, r
         shown = await show(page, "match.json")
         assert await show(page, "match.html") == shown
         await assert_fits(page)
-    for fact in ("SPRT: undecided", "Not counted: 1", "Score of each row", "Gen 1 Random Battle"):
+    tables = "Score of each row", "by the win chance that the player gave"
+    for fact in ("SPRT: undecided", "Not counted: 1", "Gen 1 Random Battle", *tables):
         assert fact in shown
 
 

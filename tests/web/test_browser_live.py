@@ -41,7 +41,8 @@ async def test_a_game_is_watched_under_the_bots_own_name_and_then_reviewed(page,
 
         foe.send(NASTY, battle.room)
         foe.send("/choose default", battle.room)
-        await expect(page.locator(".log .chat")).to_have_text(f"{foe.name}: {NASTY}")
+        chat = page.locator(".log .chat", has_text=f"{foe.name}:")
+        await expect(chat).to_have_text(f"{foe.name}: {NASTY}")
         await expect(page.locator(".board")).to_contain_text(
             re.compile(rf"{service.name}\u2019s clock \d:\d\d")
         )
