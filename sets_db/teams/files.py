@@ -110,8 +110,8 @@ def sift_teams(path: Path, format: Format, drafts: bool = False) -> tuple[list[T
     return teams, faults
 
 
-def parse_teams(text: str, format: Format, name: str = "team") -> list[Team]:
-    """The teams in pasted text; at least one."""
+def parse_teams(text: str, format: Format, name: str = "team", drafts: bool = False) -> list[Team]:
+    """The teams in pasted text; at least one. `drafts` may lack moves."""
     try:
         sections = _sections(decode_text(text.encode(errors="replace")), name)
     except SetsError as error:
@@ -119,7 +119,7 @@ def parse_teams(text: str, format: Format, name: str = "team") -> list[Team]:
     if not text.strip():
         raise TeamFileError([f"{name}: is blank; paste a team as the teambuilder exports it"])
     problems = _Problems()
-    teams = _read_sections(sections, format, name, problems)
+    teams = _read_sections(sections, format, name, problems, drafts)
     return _checked(teams, problems, name, format, {section.format_id for section in sections})
 
 

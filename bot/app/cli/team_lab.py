@@ -15,30 +15,23 @@ import typer
 from bot.app.cli.arena import finish_run, print_tables
 from bot.app.cli.notices import warn_if_slow
 from bot.app.cli.progress import progress_bar
-from bot.client.local.bridge import Bridge
 from bot.client.local.interrupts import stop_on_signal
 from bot.errors import ForewarnError
 from bot.files import write_whole
 from bot.lab.arena.reports import check_writable
 from bot.lab.arena.session import Files, run_matches
 from bot.lab.teams import wording
-from bot.lab.teams.field import draw_field, read_field
+from bot.lab.teams.field import draw_test_field, open_validator, read_field, require_own_teams
 from bot.lab.teams.journal import BuildJournal, Played
 from bot.lab.teams.lineup import lineup_of
 from bot.lab.teams.locks import is_partial, with_locks
 from bot.lab.teams.proposals import Validator
 from bot.lab.teams.session import Build, Limits
-from bot.lab.teams.trial import Trial, report
+from bot.lab.teams.trial import QUICK_AGENT, USUAL_THINK_MS, Trial, report
 from bot.logs import configure_logging
 from engine.formats import Format, get_format
 from sets_db.teams import Team, TeamFileError, load_teams
 from sets_db.teams.files import sift_teams
-from sets_db.teams.validation import VALIDATE_SCRIPT, refusals
-
-# Keeping up the beliefs takes most of its time, so a shorter search would save little.
-_QUICK_AGENT = "forewarn:iterations=128,worlds=2"
-_USUAL_THINK_MS = 100
-_DRAWN_FIELD = 25
 
 
 class Flags(NamedTuple):
@@ -67,10 +60,10 @@ class BuildFlags(NamedTuple):
 def run_test(flags: Flags) -> None:
     format = _format(flags)
     team = _chosen(load_teams(flags.file, format), flags)
-    with _validator(format) as validator:
+    with open_validator(format) as validator:
         _require_legal(team, format, validator)
         trial, skipped = _trial(flags, format, validator)
-        foes = trial.foes or draw_field(format, validator, _DRAWN_FIELD, f"test {flags.seed}")
+        foes = trial.foes or draw_test_field(format, validator, flags.seed)
     match = replace(trial, foes=foes).match(team, flags.games, keep_logs=True)
     with _ending() as failures:
         if not run_matches([match], Files(), flags.jobs, flags.scheduler):
@@ -97,7 +90,7 @@ def run_build(flags: Flags, own: BuildFlags) -> None:
     for path in filter(None, (own.out, own.resume)):
         check_writable(path)
     with contextlib.ExitStack() as stack:
-        validator = stack.enter_context(_validator(format))
+        validator = stack.enter_context(open_validator(format))
         if team and not is_partial(given, format):
             _require_legal(team, format, validator)
         trial, skipped = _trial(flags, format, validator)
@@ -142,8 +135,7 @@ def _ending() -> Iterator[list[Exception]]:
 
 def _format(flags: Flags) -> Format:
     format = get_format(flags.format_name)
-    if format.random_teams:
-        raise ForewarnError(f"{format.id} deals its own teams; name a format in which players bring theirs")
+    require_own_teams(format)
     configure_logging("warning", "text")
     warn_if_slow()
     return format
@@ -168,12 +160,6 @@ def _chosen(teams: list[Team], flags: Flags) -> Team:
     raise ForewarnError(f"{flags.file} holds no team named {flags.name!r}; its teams include {names}")
 
 
-@contextlib.contextmanager
-def _validator(format: Format) -> Iterator[Validator]:
-    with Bridge(VALIDATE_SCRIPT) as bridge:
-        yield lambda team: refusals(team, format, bridge.call)
-
-
 def _require_legal(team: Team, format: Format, validator: Validator) -> None:
     if reasons := validator(team):
         raise ForewarnError(f"{team.name} is not legal in {format.id}: {' '.join(reasons)}")
@@ -186,5 +172,5 @@ def _trial(flags: Flags, format: Format, validator: Validator) -> tuple[Trial, l
     )
     for reason in skipped:
         _say(f"Skipped: {reason}")
-    agent = flags.agent or ("forewarn" if flags.think_ms else _QUICK_AGENT)
-    return Trial(format, foes, agent, flags.think_ms or _USUAL_THINK_MS, flags.seed), skipped
+    agent = flags.agent or ("forewarn" if flags.think_ms else QUICK_AGENT)
+    return Trial(format, foes, agent, flags.think_ms or USUAL_THINK_MS, flags.seed), skipped

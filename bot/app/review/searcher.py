@@ -5,8 +5,7 @@ from collections.abc import AsyncIterator
 from dataclasses import dataclass
 from typing import Final
 
-import psutil
-
+from bot.lab.arena.processes import lower_priority
 from bot.play.agents.forewarn import ForewarnAgent, ForewarnOptions, usable_cores
 from bot.play.agents.inline import InlinePool
 from bot.play.agents.pool import WorkerPool
@@ -14,7 +13,6 @@ from engine import COMPILED
 
 # About what one core of a laptop does.
 ITERATIONS_PER_MS: Final = 100 if COMPILED else 2
-_LOW_PRIORITY: Final = getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10)
 
 
 @dataclass(frozen=True)
@@ -37,8 +35,7 @@ async def searching(
     try:
         await agent.start()
         for pid in agent.worker_pids if low_priority else ():
-            with contextlib.suppress(psutil.Error):
-                psutil.Process(pid).nice(_LOW_PRIORITY)
+            lower_priority(pid)
         yield Searcher(agent, pool, think_ms, seed)
     finally:
         await agent.close()

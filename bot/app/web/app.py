@@ -11,7 +11,7 @@ from aiohttp.typedefs import Handler
 from bot.app.service.service import Service
 from bot.app.service.settings import WebSettings
 from bot.app.web.guard import Guard
-from bot.app.web.routes import arena, health, history, live, operation, page, play, review
+from bot.app.web.routes import arena, health, history, live, operation, page, play, review, teams
 from bot.app.web.site import OUR_FAULT, RequestError, Site
 from bot.errors import ForewarnError
 from bot.logs import get_logger
@@ -41,7 +41,7 @@ def make_app(service: Service) -> web.Application:
 def make_site(site: Site) -> web.Application:
     app = web.Application(middlewares=[_answer_errors])
     Guard(site.host).add_to(app)
-    for routes in (page, health, live, history, review, play, operation, arena):
+    for routes in (page, health, live, history, review, play, teams, operation, arena):
         routes.add_to(app, site)
     return app
 

@@ -1,4 +1,4 @@
-"""Timing and ending a process together with all that it started."""
+"""Timing, slowing and ending a process together with all that it started."""
 
 import contextlib
 import os
@@ -7,6 +7,8 @@ import sys
 from asyncio.subprocess import Process
 
 import psutil
+
+_LOW_PRIORITY = getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10)
 
 
 def family(pid: int) -> list[psutil.Process]:
@@ -25,6 +27,11 @@ def cpu_seconds(pid: int) -> float:
             times = process.cpu_times()
             total += times.user + times.system + times.children_user + times.children_system
     return total
+
+
+def lower_priority(pid: int) -> None:
+    with contextlib.suppress(psutil.Error):
+        psutil.Process(pid).nice(_LOW_PRIORITY)
 
 
 def kill_family(pid: int) -> None:

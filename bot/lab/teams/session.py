@@ -78,6 +78,7 @@ class Build:
         scheduler: str | None,
         progress: Progress,
         say: Callable[[str], None],
+        low_priority: bool = False,
     ) -> None:
         limits, builder = self._limits, self._builder
         heats_per_job, games_per_job = _LOCAL_JOB if scheduler is None else _CLUSTER_JOB
@@ -95,7 +96,7 @@ class Build:
         def show_games() -> None:
             progress("Fresh games", self.comparison.games_played, limits.games)
 
-        async with open_job_pool(jobs, scheduler) as pool:
+        async with open_job_pool(jobs, scheduler, low_priority) as pool:
             track = Track(self._races, pool, played, self._began + racing_seconds, heats_per_job, show_races)
             await builder.improve(track, limits.rounds, show_round)
             self.comparison = self._compare()

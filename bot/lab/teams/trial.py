@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Final
 
 from bot.errors import ForewarnError
 from bot.lab.arena.contestants import parse_contestant
@@ -18,6 +18,9 @@ from sets_db.teams import Team
 
 # What `--json` prints. Keys may be added, but never changed.
 Report = dict[str, Any]
+# Keeping up the beliefs takes most of its time, so a shorter search would save little.
+QUICK_AGENT: Final = "forewarn:iterations=128,worlds=2"
+USUAL_THINK_MS: Final = 100
 # Foes are ranked as if each had also played this many games without damage, so that one game counts less.
 _DOUBT_GAMES = 2
 

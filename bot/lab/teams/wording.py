@@ -24,8 +24,9 @@ _COLUMNS: Final[dict[str, Callable[[Report], str]]] = {
 
 
 def trial_lines(report: Report) -> list[str]:
+    field = f"{report['field']} team{'s' * (report['field'] != 1)}"
     return [
-        f"{report['team']} against {report['field']} teams of {report['format']}, seed {report['seed']}.",
+        f"{report['team']} against {field} of {report['format']}, seed {report['seed']}.",
         _players(report),
         f"{report['games']} games: {report['wins']} won, {report['losses']} lost, {report['ties']} tied. "
         f"Score {_score(report)}.",

@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import os
 from collections.abc import AsyncIterator, Awaitable, Callable, Iterable
 from functools import partial
 from typing import Any, Self, TypeVar
@@ -9,6 +10,7 @@ from typing import Any, Self, TypeVar
 from bot.lab.arena import cluster
 from bot.lab.arena.child import Child
 from bot.lab.arena.dispatch import dispatch
+from bot.lab.arena.processes import lower_priority
 from bot.play.agents.forewarn import usable_cores
 from bot.play.network.threads import one_blas_thread
 
@@ -20,7 +22,12 @@ _NAME = "a self-play process"
 
 
 class JobRunner:
+    def __init__(self, low_priority: bool = False) -> None:
+        self._low_priority = low_priority
+
     async def __aenter__(self) -> Self:
+        if self._low_priority:
+            lower_priority(os.getpid())
         return self
 
     async def __aexit__(self, *_: object) -> None:
@@ -59,7 +66,9 @@ class JobPool:
 
 
 @contextlib.asynccontextmanager
-async def open_job_pool(jobs: int | None, scheduler: str | None) -> AsyncIterator[JobPool]:
+async def open_job_pool(
+    jobs: int | None, scheduler: str | None, low_priority: bool = False
+) -> AsyncIterator[JobPool]:
     async with contextlib.AsyncExitStack() as stack:
         if scheduler is not None:
             remote = await stack.enter_async_context(cluster.connect(scheduler))
@@ -67,5 +76,5 @@ async def open_job_pool(jobs: int | None, scheduler: str | None) -> AsyncIterato
                 [lambda job: remote.run(partial(_run_in_child, job))] * (jobs or await remote.threads())
             )
         else:
-            children = [Child(JobRunner(), _NAME) for _ in range(jobs or usable_cores())]
+            children = [Child(JobRunner(low_priority), _NAME) for _ in range(jobs or usable_cores())]
             yield JobPool([(await stack.enter_async_context(child)).play for child in children])

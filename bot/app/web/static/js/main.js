@@ -11,12 +11,15 @@ import { login } from './views/login.js';
 import { operation } from './views/operation.js';
 import { play } from './views/play.js';
 import { review } from './views/review.js';
+import { teamJob } from './views/team-job.js';
+import { teams } from './views/teams.js';
 import { upload } from './views/upload.js';
 import { capital, learnFormats, sentence } from './words.js';
 
 // For each name: the view when nothing follows it in the address, and when something does.
 const VIEWS = new Map(Object.entries({
   live: [live], history: [history], review: [upload, review], play: [play, game], operation: [operation], arena: [arena],
+  teams: [teams, teamJob],
 }));
 
 const main = document.querySelector('main');

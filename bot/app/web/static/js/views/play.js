@@ -13,7 +13,7 @@ const PASTED = 'pasted';
 const FULL_STRENGTH = 'forewarn';
 
 /** Each group is a label and its options. */
-function groupedSelect(name, groups, chosen) {
+export function groupedSelect(name, groups, chosen) {
   const option = ([value, label]) => h('option', { value, selected: value === chosen }, label);
   return h('select', { name }, groups.map(([label, options]) => h('optgroup', { label }, options.map(option))));
 }
