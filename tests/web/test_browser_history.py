@@ -91,13 +91,13 @@ async def test_a_filter_keeps_the_true_rating_and_is_itself_kept(page, store):
     )
     async with serve_store(store) as url:
         await page.goto(f"{url}/#/history?result=loss")
-        await expect(page.locator(".card", has_text="Rating in Gen 9 OU")).to_contain_text(
-            "peak 1200 · now 1180"
-        )
+        rating = page.locator(".card", has_text="Rating in Gen 9 OU")
+        await expect(rating).to_contain_text("peak 1200 · now 1180")
         await expect(tile(page, "Rating change")).to_have_text("\u221280")
         await page.locator(".card", has_text="By opponent").get_by_role("link", name="Bob").click()
         await expect(page.locator(".games tbody tr")).to_have_count(1)
         await expect(page.get_by_label("Result")).to_have_value("loss")
+        await expect(rating).to_contain_text("peak 1200 · now 1180")
 
         await page.get_by_label("Result").select_option("All")
         await page.get_by_label("Opponent").fill("")
