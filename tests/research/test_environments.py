@@ -102,3 +102,18 @@ async def test_an_agent_on_the_protocol_gets_nearly_the_same_vector(format_id):
         episode.step(*(any_action(episode.mask(it), rng) for it in (0, 1)))
     assert same[0] == 1
     assert min(same) > 0.95
+
+
+@pytest.mark.parametrize(
+    ("move", "numbers"),
+    [
+        ("Psychic", [1, 90 / 250, 1, 0, -1, 0, 1]),
+        ("Surf", [1, 90 / 250, 1, 0, -1, 0.5, 0]),
+        ("Thunderbolt", [1, 90 / 250, 1, 0, -1, -1, 0]),
+        ("Quick Attack", [1, 40 / 250, 1, 1 / 8, 1, -0.25, 0]),
+    ],
+)
+def test_a_move_is_described_against_the_foe_in_play(move, numbers):
+    episode = Episode(Battle("gen9customgame", (f"Mew\n- {move}", "Golem\n- Splash"), seed=1))
+    episode.step(16, 16)
+    assert episode.vector(0)[6 * 34 :][:28].tolist() == pytest.approx(numbers + [0] * 21)

@@ -28,6 +28,7 @@ from engine.terms import STATUS_NAMES, Category, Type, pack_types, stage_of
 Vector = NDArray[np.float32]
 
 _TYPES = Type.WATER
+_MOVE_TYPES = range(Type.TYPELESS + 1)
 _POKEMON = 3 + (len(STATUS_NAMES) - 1) + _TYPES + 6
 _MOVE = 7
 _HAZARDS = (Hazard.STEALTH_ROCK, Hazard.SPIKES, Hazard.TOXIC_SPIKES, Hazard.STICKY_WEB)
@@ -51,30 +52,42 @@ class Sighting:
     percent: int = 100
     status: int = 0
     moves: tuple[Move, ...] = ()
+    # Kept, since only the one in play changes.
+    encoded: bytes = b""
+
+    def __post_init__(self) -> None:
+        self.update(self.species, self.types, self.percent, self.status)
+
+    def update(self, species: Species, types: int, percent: int, status: int) -> None:
+        self.species, self.types, self.percent, self.status = species, types, percent, status
+        self.encoded = _CONDITIONS[status][percent] + _identity(species, types)
 
 
 def encode(battle: Battle, side: int, foes: Sequence[Sighting]) -> Vector:
     """`foes` begins with the one in play."""
     own = battle.side(side)
     rules, active, foe = battle.rules, own.active, foes[0]
-    team = [own.at(place) for place in range(own.size)]
-    ours = [
-        _pokemon(it.species, it.live_types, it.status, 100 * it.hp // it.max_hp or it.hp > 0) for it in team
-    ]
-    theirs = [_pokemon(it.species, it.types, it.status, it.percent) for it in foes]
-    own_moves = [active.move(slot) for slot in range(active.move_count())]
-    parts = [
-        *ours,
-        _blank((6 - len(ours)) * _POKEMON),
-        _moves(rules, tuple(own_moves), active.live_types, foe.types),
-        _side(own),
-        *theirs,
-        _blank((6 - len(theirs)) * _POKEMON),
-        _moves(rules, foe.moves, foe.types, active.live_types),
-        _side(own.foe),
-        _field(battle.weather, battle.terrain, battle.field & Field.TRICK_ROOM != 0, battle.turn == 0),
-    ]
+    types = active.live_types
     # Each part is cached as bytes, since joining those is several times quicker than joining arrays.
+    parts: list[bytes] = []
+    team = own.team
+    for slot in _slots(own.order, own.size):
+        ours = team[slot]
+        hp = ours.hp
+        parts.append(_CONDITIONS[ours.status][100 * hp // ours.max_hp or hp > 0])
+        parts.append(_identity(ours.species, ours.live_types))
+    parts.append(_NO_POKEMON[6 - own.size])
+    _add_moves(parts, rules, _known_moves(rules, active.moves), types, foe.types)
+    volatiles = _VOLATILES[rules.mechanics.rule_set]
+    parts.append(_side(own, volatiles))
+    for theirs in foes:
+        parts.append(theirs.encoded)
+    parts.append(_NO_POKEMON[6 - len(foes)])
+    _add_moves(parts, rules, foe.moves, foe.types, types)
+    parts.append(_side(own.foe, volatiles))
+    parts.append(
+        _field(battle.weather, battle.terrain, battle.field & Field.TRICK_ROOM != 0, battle.turn == 0)
+    )
     return np.frombuffer(bytearray().join(parts), np.float32)
 
 
@@ -109,18 +122,14 @@ def _type_numbers(packed: int) -> list[int]:
     return [packed >> shift & 31 for shift in (0, 5, 10) if packed >> shift]
 
 
-@cache
-def _blank(size: int) -> bytes:
-    return _packed([0.0] * size)
-
-
-def _pokemon(species: Species, types: int, status: int, percent: int) -> bytes:
-    return _condition(status, percent) + _identity(species, types)
-
-
-@cache
-def _condition(status: int, percent: int) -> bytes:
-    return _packed([1.0, percent / 100, percent == 0, *_one_hot(status, len(STATUS_NAMES) - 1)])
+# Zeros, by the number of empty places.
+_NO_POKEMON = [_packed([0.0] * count * _POKEMON) for count in range(7)]
+_NO_MOVES = [_packed([0.0] * count * _MOVE) for count in range(5)]
+# By status, and then by percentage of HP.
+_CONDITIONS = [
+    [_packed([1.0, it / 100, it == 0, *_one_hot(status, len(STATUS_NAMES) - 1)]) for it in range(101)]
+    for status in range(len(STATUS_NAMES))
+]
 
 
 @cache
@@ -130,25 +139,48 @@ def _identity(species: Species, types: int) -> bytes:
     return _packed([*(kind in held for kind in range(1, _TYPES + 1)), *(it / 255 for it in stats)])
 
 
-@lru_cache(maxsize=1 << 14)
-def _moves(rules: Rules, moves: tuple[Move, ...], user_types: int, target_types: int) -> bytes:
-    values: list[float] = []
+@cache
+def _slots(order: int, size: int) -> list[int]:
+    return [order >> 3 * place & 7 for place in range(size)]
+
+
+@lru_cache(maxsize=64)
+def _known_moves(rules: Rules, packed: int) -> tuple[Move, ...]:
+    return tuple(
+        [rules.moves[packed >> shift & 4095] for shift in (0, 12, 24, 36) if packed >> shift or not shift]
+    )
+
+
+def _add_moves(parts: list[bytes], rules: Rules, moves: tuple[Move, ...], user: int, target: int) -> None:
+    """`user` and `target` are packed types."""
+    effects, own_types = _effects(rules, target), _is_among(user)
     for move in moves:
-        doublings = [rules.chart[32 * move.type + kind] for kind in _type_numbers(target_types)]
-        effect = -1.0 if IMMUNE in doublings else sum(doublings) / 4
-        attacks = move.category != Category.STATUS
-        values += [1.0, min(move.power / 250, 1.0), (move.accuracy or 100) / 100, move.priority / 8]
-        values += [
-            attacks * (1 - 2 * int(move.category)),
-            attacks * effect,
-            move.type in _type_numbers(user_types),
-        ]
-    return _packed(values) + _blank((4 - len(moves)) * _MOVE)
+        kind = move.type
+        parts.append(_move(move, effects[kind], own_types[kind]))
+    parts.append(_NO_MOVES[4 - len(moves)])
 
 
-def _side(side: Side) -> bytes:
+@cache
+def _effects(rules: Rules, target_types: int) -> list[float]:
+    """By the move's type."""
+    rows = ([rules.chart[32 * kind + it] for it in _type_numbers(target_types)] for kind in _MOVE_TYPES)
+    return [-1.0 if IMMUNE in doublings else sum(doublings) / 4 for doublings in rows]
+
+
+@cache
+def _is_among(types: int) -> list[bool]:
+    return [kind in _type_numbers(types) for kind in _MOVE_TYPES]
+
+
+@cache
+def _move(move: Move, effect: float, same_type: bool) -> bytes:
+    attacks = move.category != Category.STATUS
+    facts = [1.0, min(move.power / 250, 1.0), (move.accuracy or 100) / 100, move.priority / 8]
+    return _packed([*facts, attacks * (1 - 2 * int(move.category)), attacks * effect, same_type])
+
+
+def _side(side: Side, volatiles: tuple[int, ...]) -> bytes:
     active = side.active
-    volatiles = _VOLATILES[side.battle.rules.mechanics.rule_set]
     return _conditions(
         active.boosts, side.hazards, side.timers, active.volatiles, volatiles, side.gimmick_spent
     )

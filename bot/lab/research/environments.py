@@ -79,9 +79,10 @@ class ParallelBattleEnv(ParallelEnv):  # type: ignore[misc]
         episode = self._episode
         episode.step(int(actions.get("p1", PASS)), int(actions.get("p2", PASS)))
         over = episode.battle.over
+        rewards = {"p1": 0.0, "p2": 0.0}
         if over:
             self.agents = []
-        rewards = {"p1": episode.reward(0), "p2": episode.reward(1)}
+            rewards = {"p1": episode.reward(0), "p2": episode.reward(1)}
         return (
             self._observe(),
             rewards,

@@ -18,6 +18,7 @@ class Sightings:
         self._seen: dict[int, Sighting] = {}
         # The Pokémon in play, the teammate that it poses as, and what was known of that one before.
         self._disguise: tuple[Pokemon, int, Sighting | None] | None = None
+        self._in_order: list[Sighting] = []
         rules = foes.battle.rules
         for pokemon in foes.team if rules.format.team_preview else ():
             species = rules.species(to_id(previewed_forme(pokemon)))
@@ -30,17 +31,19 @@ class Sightings:
             return list(self._seen.values())
         shown = seen_as(actual)
         key = id(shown.build.set)
-        self._note_disguise(actual, shown, key)
+        if is_deceiving := self._disguise is not None or shown is not actual:
+            self._note_disguise(actual, shown, key)
         species = public_forme(shown)
         sighting = self._seen.get(key) or self._seen.setdefault(key, Sighting(species, species.types))
-        sighting.species = species
-        sighting.types = actual.live_types if shown is actual or actual.tera else species.types
-        sighting.percent, sighting.status = percent_shown(actual), actual.status
+        types = actual.live_types if shown is actual or actual.tera else species.types
+        sighting.update(species, types, percent_shown(actual), actual.status)
         if actual.last_move and len(sighting.moves) < 4:
             move = foes.battle.rules.moves[actual.last_move]
             if move not in sighting.moves:
                 sighting.moves += (move,)
-        return [sighting, *(it for it in self._seen.values() if it is not sighting)]
+        if is_deceiving or not self._in_order or sighting is not self._in_order[0]:
+            self._in_order = [sighting, *(it for it in self._seen.values() if it is not sighting)]
+        return self._in_order
 
     def _note_disguise(self, actual: Pokemon, shown: Pokemon, key: int) -> None:
         if self._disguise:
