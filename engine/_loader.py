@@ -21,7 +21,6 @@ CHECKOUT_BUILDS = Path("build", "engine")
 NEVER_COMPILED = (
     "engine/custom_rules.py",
     "engine/formats.py",
-    "engine/mechanics.py",
     "engine/probe",
     "engine/protocol/",
 )

@@ -13,13 +13,31 @@ from engine.gen1.rules import Gen1Rules
 from engine.narration import Listener
 from engine.pokemon import ALL_SLOTS, Build, Past, Pokemon
 from engine.position import ActiveState, PokemonState, Position, SideState
+from engine.rules.champions.rules import ChampionsRules
+from engine.rules.gen2.rules import Gen2Rules
+from engine.rules.gen3.rules import Gen3Rules
+from engine.rules.gen4.rules import Gen4Rules
+from engine.rules.gen5.rules import Gen5Rules
+from engine.rules.gen6.rules import Gen6Rules
+from engine.rules.gen7.rules import Gen7Rules
 from engine.rules.modern import ModernRules
 from engine.ruleset import Rules
-from engine.sets import PokemonSet, hidden_power_type
+from engine.sets import PokemonSet, hidden_power_power, hidden_power_type, training_of
 from engine.state import Battle, Side
-from engine.terms import STATUS_NAMES, Outcome, Winner, pack_boosts, pack_types, type_number
+from engine.terms import STATUS_NAMES, Outcome, Power, Winner, pack_boosts, pack_types, type_number
 
-_RULE_SETS: Final[dict[str, type[Rules]]] = {"rules": ModernRules, "gen1": Gen1Rules}
+_RULES_BY_MOD: Final[dict[str, type[Rules]]] = {
+    "gen9": ModernRules,
+    "champions": ChampionsRules,
+    "gen8": ModernRules,
+    "gen7": Gen7Rules,
+    "gen6": Gen6Rules,
+    "gen5": Gen5Rules,
+    "gen4": Gen4Rules,
+    "gen3": Gen3Rules,
+    "gen2": Gen2Rules,
+    "gen1": Gen1Rules,
+}
 _RULES: Final[dict[str, Rules]] = {}
 
 
@@ -27,7 +45,7 @@ def rules_for(format_id: str) -> Rules:
     if format_id not in _RULES:
         format = get_format(format_id)
         if format.id not in _RULES:
-            _RULES[format.id] = _RULE_SETS[format.mechanics.rule_set](format)
+            _RULES[format.id] = _RULES_BY_MOD[format.mod](format)
         _RULES[format_id] = _RULES[format.id]
     return _RULES[format_id]
 
@@ -102,16 +120,18 @@ def _assemble(
 def _build(rules: Rules, given: PokemonSet) -> Build:
     species = rules.species(given.species)
     build = Build(given, species, rules.ability(given.ability))
-    iv_mask = 30 if rules.mechanics.has_dvs else 31
-    build.hp_training = (given.ivs[0] & iv_mask) + given.evs[0] // 4
+    mechanics = rules.mechanics
+    build.hp_training = training_of(given, 0, mechanics)
     for stat in range(5):
-        build.training |= ((given.ivs[stat + 1] & iv_mask) + given.evs[stat + 1] // 4) << 12 * stat
+        build.training |= training_of(given, stat + 1, mechanics) << 12 * stat
     nature = rules.dex.all_natures.get(given.nature)
     if nature and "plus" in nature:
         build.raised_stat = STAT_NAMES.index(nature["plus"]) - 1
         build.lowered_stat = STAT_NAMES.index(nature["minus"]) - 1
     build.tera_type = type_number(given.tera_type) or species.types & 31
-    build.hidden_power_type = type_number(hidden_power_type(given))
+    build.hidden_power = 32 * hidden_power_power(given, mechanics) + type_number(
+        hidden_power_type(given, mechanics)
+    )
     if given.gigantamax:
         build.gigantamax_move = rules.move(to_id(species.gigantamax_move)).index
     return build
@@ -126,6 +146,9 @@ def _load_side(side: Side, state: SideState, started: bool) -> None:
         if pokemon.fainted:
             side.standing &= ~(1 << slot)
     side.gimmick_spent = state.gimmick_spent
+    side.powers_spent |= Power.MEGA if state.mega_spent else 0
+    side.powers_spent |= Power.BURST if state.burst_spent else 0
+    side.powers_spent |= Power.Z_MOVE if state.z_move_spent else 0
     side.total_fainted = state.total_fainted
     side.must_switch = state.must_switch
     side.switch_move = side.battle.rules.move(state.switch_move).index
@@ -147,6 +170,7 @@ def _load_pokemon(pokemon: Pokemon, state: PokemonState) -> None:
     pokemon.fainted = pokemon.hp == 0
     pokemon.status = STATUS_NAMES.index(state.status) if pokemon.hp else 0
     pokemon.status_count = state.status_count
+    pokemon.sleep_refund = state.sleep_refund
     if state.item is not None:
         pokemon.item = rules.item(state.item)
     pokemon.last_item = rules.item(state.last_item).index
@@ -161,6 +185,7 @@ def _load_pokemon(pokemon: Pokemon, state: PokemonState) -> None:
     pokemon.past |= Past.SLEPT_BY_CHOICE if state.slept_by_choice else 0
     pokemon.past |= Past.ATE_BERRY if state.ate_berry else 0
     pokemon.past |= Past.ABILITY_SPENT if state.ability_spent else 0
+    pokemon.past |= Past.KNOCKED_OFF if state.item_knocked_off else 0
 
 
 def pack_stats(stats: tuple[int, ...]) -> i64:

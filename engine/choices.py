@@ -6,7 +6,7 @@ from typing import Final
 MOVE: Final = 0
 # GIMMICK + i uses move slot i after Terastallizing or Dynamaxing.
 GIMMICK: Final = 4
-# Room for the moves after a Mega Evolution or Ultra Burst, and for Z-Moves, beside Tera in one format.
+# MEGA + i uses it after a Mega Evolution or Ultra Burst, and Z_MOVE + i uses it as a Z-Move.
 MEGA: Final = 8
 Z_MOVE: Final = 12
 # SWITCH + i brings in, leads with or revives `SideState.team[i]` of the position that the battle began from.

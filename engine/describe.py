@@ -5,7 +5,7 @@ from mypy_extensions import i64
 from engine.pokemon import Past, Pokemon
 from engine.position import ActiveState, Effect, PokemonState, Position, SideState, Transformation
 from engine.state import Battle, Side
-from engine.terms import BOOST_NAMES, STATUS_NAMES, TYPE_NAMES, Outcome, Status, type_names
+from engine.terms import BOOST_NAMES, STATUS_NAMES, TYPE_NAMES, Outcome, Power, Status, type_names
 
 
 def describe(battle: Battle) -> Position:
@@ -28,6 +28,9 @@ def _side(side: Side) -> SideState:
     if side.active.in_play:
         state.active = _active(side.active)
     state.gimmick_spent = side.gimmick_spent
+    state.mega_spent = bool(side.powers_spent & Power.MEGA)
+    state.burst_spent = bool(side.powers_spent & Power.BURST)
+    state.z_move_spent = bool(side.powers_spent & Power.Z_MOVE)
     state.total_fainted = side.total_fainted
     state.must_switch = side.must_switch
     state.switch_move = side.battle.rules.moves[side.switch_move].id if side.must_switch else ""
@@ -37,8 +40,12 @@ def _side(side: Side) -> SideState:
 def _pokemon(pokemon: Pokemon) -> PokemonState:
     state = PokemonState(pokemon.build.set, pokemon.own_species.id, pokemon.hp)
     state.status = STATUS_NAMES[pokemon.status]
-    if pokemon.status in (Status.SLEEP, Status.TOXIC):
+    if pokemon.status in (Status.SLEEP, Status.TOXIC) or (
+        pokemon.status == Status.FREEZE and pokemon.battle.rules.mechanics.freeze_count
+    ):
         state.status_count = pokemon.status_count
+    state.sleep_refund = pokemon.sleep_refund if pokemon.status == Status.SLEEP else i64(0)
+    state.item_knocked_off = bool(pokemon.past & Past.KNOCKED_OFF)
     state.slept_by_choice = pokemon.status == Status.SLEEP and bool(pokemon.past & Past.SLEPT_BY_CHOICE)
     state.item = pokemon.item.id
     state.last_item = pokemon.battle.rules.passives[pokemon.last_item].id

@@ -70,6 +70,8 @@ def _species_data(species_id: str, raw: dict[str, Any]) -> SpeciesData:
 def _move_data(move_id: str, raw: dict[str, Any], mechanics: Mechanics) -> MoveData:
     base_pp: int = raw["pp"]
     max_pp = base_pp if raw.get("noPPBoosts") or move_id == "trumpcard" else base_pp * 8 // 5
+    if mechanics.pp_comes_in_fours and not raw.get("noPPBoosts"):
+        max_pp = (base_pp + 5) * 4 // 5
     accuracy = raw.get("accuracy", True)
     return MoveData(
         move_id,
@@ -89,12 +91,11 @@ def _move_data(move_id: str, raw: dict[str, Any], mechanics: Mechanics) -> MoveD
 class Dex:
     """The `all_*` tables hold what the data knows, by id. The methods take any spelling and never fail."""
 
-    def __init__(self, gen: int) -> None:
-        tables = json.loads(
-            resources.files("engine").joinpath("data").joinpath(f"gen{gen}.json").read_bytes()
-        )
-        self.gen = gen
-        self.mechanics = mechanics_of(gen)
+    def __init__(self, mod: str) -> None:
+        tables = json.loads(resources.files("engine").joinpath("data").joinpath(f"{mod}.json").read_bytes())
+        self.mod = mod
+        self.mechanics = mechanics_of(mod)
+        self.gen = self.mechanics.gen
         self.all_species = {key: _species_data(key, raw) for key, raw in tables["species"].items()}
         self.all_moves = {key: _move_data(key, raw, self.mechanics) for key, raw in tables["moves"].items()}
         self.all_abilities: dict[str, dict[str, Any]] = tables["abilities"]
@@ -104,6 +105,10 @@ class Dex:
         self.type_chart: dict[str, dict[str, float]] = {
             row["name"]: {name: float(factor) for name, factor in row["against"].items()}
             for row in tables["types"].values()
+        }
+        # By type name: the statuses that it cannot have, and "powder", "prankster" and "trapped".
+        self.type_immunities: dict[str, list[str]] = {
+            row["name"]: row["immuneTo"] for row in tables["types"].values()
         }
         # A cosmetic forme's id leads to the species that it plays as.
         self.cosmetic_formes = {
@@ -160,8 +165,10 @@ class Dex:
             _LOG.warning("the gen %d data has no %s; treating it as plain", self.gen, label)
 
 
-_LOADED: Final[dict[int, Dex]] = {}
+_LOADED: Final[dict[str, Dex]] = {}
 
 
-def load_dex(gen: int) -> Dex:
-    return _LOADED.get(gen) or _LOADED.setdefault(gen, Dex(gen))
+def load_dex(mod: str | int) -> Dex:
+    """By a format's `mod`, or by the number of a generation."""
+    key = mod if isinstance(mod, str) else f"gen{mod}"
+    return _LOADED.get(key) or _LOADED.setdefault(key, Dex(key))

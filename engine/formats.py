@@ -20,6 +20,7 @@ class Format:
     # Showdown's title, such as `[Gen 9] Random Battle`.
     name: str
     gen: int
+    # Whose data and rules it plays by: a generation, such as "gen4", or "champions".
     mod: str
     # "player", or the generator that deals the teams: "random", "randomBaby" or "randomFactory".
     team_source: str
@@ -35,6 +36,8 @@ class Format:
     exact_hp: bool
     # Numbers that are too large wrap around, as they do in the games.
     overflows: bool
+    # It lets in what the generation's own games left out, as National Dex does.
+    allows_past: bool
     # By Showdown's ids: the clauses and mods that act in battle, and those that only restrict teams.
     battle_rules: frozenset[str]
     team_rules: frozenset[str]
@@ -42,7 +45,7 @@ class Format:
 
     @cached_property
     def mechanics(self) -> Mechanics:
-        return mechanics_of(self.gen)
+        return mechanics_of(self.mod)
 
     @cached_property
     def random_teams(self) -> bool:
@@ -60,6 +63,12 @@ class Format:
     @cached_property
     def dynamax(self) -> bool:
         return self.mechanics.has_dynamax and "dynamaxclause" not in self.battle_rules
+
+    @cached_property
+    def mega_by_move(self) -> bool:
+        """Rayquaza can Mega Evolve, which takes a move and no stone."""
+        allowed = self.mechanics.has_megas or self.allows_past
+        return allowed and "megarayquazaclause" not in self.battle_rules
 
 
 def _format(format_id: str, row: dict[str, Any]) -> Format:

@@ -87,6 +87,10 @@ class Move:
         # Applied once after all hits, whatever Sheer Force says.
         self.closing_boosts: i64 = 0
         self.max_power: i64 = 0
+        # As a Z-Move: an attack's power, and a status move's stages or `ZEffect`.
+        self.z_power: i64 = 0
+        self.z_boosts: i64 = 0
+        self.z_effect: i64 = 0
         self.secondaries: list[Secondary] = []
 
     def load(self, data: MoveData, index: i64) -> None:
@@ -109,7 +113,7 @@ class Move:
         self.recoil = _hundredths(raw.get("recoil"))
         self.heal = _hundredths(raw.get("heal"))
 
-    # The hooks of gens 8 and 9, in the order that they run.
+    # The hooks of every generation but the first, in the order that they run.
 
     def usable_by(self, user: Pokemon) -> bool:
         return True
@@ -193,7 +197,7 @@ class Use:
 
     def __init__(self, move: Move, user: Pokemon) -> None:
         self.move = move
-        # The move in the slot, which differs for a Max Move.
+        # The move in the slot, which differs for a Max Move or a Z-Move.
         self.base = move
         self.user = user
         self.target = user

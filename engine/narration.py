@@ -68,6 +68,8 @@ class Event:
     GEN1_HIT: Final = 29
     # Gen 1. The turns that the trap will last.
     GEN1_TRAP: Final = 30
+    # A Z-Move has promised to heal whoever comes in next.
+    Z_BLESSING: Final = 31
 
 
 class Listener(Protocol):

@@ -27,10 +27,12 @@ class Passive:
         self.entry_priority: i64 = 0
         # What is said when it keeps off a status or a volatile.
         self.refusal: str = Line.IMMUNE_BY_ABILITY
-        # Showdown's residual order times 16, plus its sub-order.
-        self.residual_rank: i64 = 28 * 16 + 2
-        # For items: the type that it gives a move, the species that cannot part with it, and Fling's data.
+        # Showdown's residual order times 32, plus its sub-order.
+        self.residual_rank: i64 = 28 * 32 + 2
+        # For items: the type that it gives the signature move of a family, the family that cannot part with
+        # it, and Fling's data.
         self.type: i64 = 0
+        self.type_for: str = ""
         self.bound_to: str = ""
         self.fling_power: i64 = 0
         self.fling_status: i64 = 0
@@ -38,6 +40,12 @@ class Passive:
         # For berries: what Natural Gift becomes.
         self.gift_power: i64 = 0
         self.gift_type: i64 = 0
+        # For Z-Crystals: the type of the moves that it powers, or the one move and what that becomes; and the
+        # only species that can use it, if there are any.
+        self.z_type: i64 = 0
+        self.z_from: str = ""
+        self.z_move: str = ""
+        self.z_users: tuple[str, ...] = ()
 
     # Coming and going.
 
@@ -102,6 +110,13 @@ class Passive:
 
     # The holder's own move.
 
+    def on_attempt(self, holder: Pokemon, use: Use) -> None:
+        """Before sleep or anything else can stop the move."""
+
+    def loafs(self, holder: Pokemon) -> bool:
+        """Truant: whether it loses this turn."""
+        return False
+
     def modify_move(self, holder: Pokemon, use: Use) -> None:
         """After the move's own changes."""
 
@@ -131,6 +146,9 @@ class Passive:
 
     def after_success(self, holder: Pokemon, use: Use) -> None:
         """After all hits, unless Sheer Force applies."""
+
+    def after_move(self, holder: Pokemon) -> None:
+        """After a move that it began, whatever came of it."""
 
     def on_knockout(self, holder: Pokemon, count: i64) -> None:
         """After the holder's move made `count` Pokémon faint."""
@@ -177,6 +195,9 @@ class Passive:
     def on_damaging_hit(self, holder: Pokemon, use: Use, damage: i64) -> None:
         """After each hit that damaged the holder."""
 
+    def on_substitute_hit(self, holder: Pokemon, use: Use) -> None:
+        """After each hit that the holder's substitute took."""
+
     def after_struck(self, holder: Pokemon, use: Use) -> None:
         """After all hits, unless Sheer Force applies."""
 
@@ -209,6 +230,10 @@ class Passive:
 
     def clings(self, holder: Pokemon) -> bool:
         """Whether an item cannot change hands now, whoever holds it."""
+        return False
+
+    def keeps_item(self, holder: Pokemon, taker: Pokemon) -> bool:
+        """Whether an ability stops the holder's item from being taken."""
         return False
 
     def can_eat(self, holder: Pokemon, berry: Passive) -> bool:

@@ -44,7 +44,13 @@ class Build:
         self.raised_stat: i64 = -1
         self.lowered_stat: i64 = -1
         self.gigantamax_move: i64 = 0
-        self.hidden_power_type: i64 = 0
+        # Hidden Power's power times 32, plus its type.
+        self.hidden_power: i64 = 0
+        # The id of the forme that it can Mega Evolve or Ultra Burst into, and the `Power` that this spends.
+        self.mega = ""
+        self.mega_power: i64 = 0
+        # It can do that, or holds a Z-Crystal.
+        self.has_power = False
         # Some move of it may be unusable for reasons of its own.
         self.has_fussy_move = False
         # It holds a Z-Crystal or its own Mega Stone or orb, and so can neither Terastallize nor Dynamax.
@@ -94,6 +100,7 @@ class Pokemon:
         self.fainted = False
         self.status: i64 = 0
         self.status_count: i64 = 0
+        self.sleep_refund: i64 = 0
         # Eight bits a slot, for the moves in `moves`.
         self.pp: i64 = 0
         # Its Tera type, once Terastallized.
@@ -138,6 +145,9 @@ class Pokemon:
         self.recent: i64 = 0
         self.hp_when_hurt: i64 = 0
         self.damage_taken: i64 = -1
+        # The last move with which the foe in play reached it.
+        self.attacked_with: i64 = 0
+        self.hidden_power: i64 = build.hidden_power
         # Gen 1 only: its stats after stages, burn and paralysis, packed like `stats`.
         self.modified_stats: i64 = 0
 
@@ -285,6 +295,8 @@ class Pokemon:
         self.recent = 0
         self.hp_when_hurt = 0
         self.damage_taken = -1
+        self.attacked_with = 0
+        self.hidden_power = self.build.hidden_power
         self.past &= ~Past.STALE_IN_PLAY
 
     def copy_from(self, other: Pokemon, whole: bool) -> None:
@@ -293,6 +305,7 @@ class Pokemon:
         self.fainted = other.fainted
         self.status = other.status
         self.status_count = other.status_count
+        self.sleep_refund = other.sleep_refund
         self.pp = other.pp
         self.last_item = other.last_item
         self.stellar_spent = other.stellar_spent
@@ -342,6 +355,8 @@ class Pokemon:
         self.recent = other.recent
         self.hp_when_hurt = other.hp_when_hurt
         self.damage_taken = other.damage_taken
+        self.attacked_with = other.attacked_with
+        self.hidden_power = other.hidden_power
         self.modified_stats = other.modified_stats
         self.speed = other.speed
         self.live_types = other.live_types
@@ -372,6 +387,7 @@ class Past:
     STALE: Final = 32
     STALE_BY_FOE: Final = 64
     STALE_IN_PLAY: Final = 128
+    KNOCKED_OFF: Final = 256
 
 
 def _type_mask(packed: i64) -> i64:

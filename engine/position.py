@@ -35,6 +35,7 @@ class PokemonState:
     hp: int | None = None
     status: str = ""
     # Showdown's `time` of sleep (it wakes on the attempt that takes this to 0) or `stage` of bad poison.
+    # Champions counts freezing as it does sleep.
     status_count: int = 0
     # Sleep from its own Rest, which Sleep Clause does not count.
     slept_by_choice: bool = False
@@ -49,6 +50,11 @@ class PokemonState:
     times_attacked: int = 0
     # Its once-a-battle ability (Intrepid Sword, Dauntless Shield, Battle Bond, Supersweet Syrup) has fired.
     ability_spent: bool = False
+    # Turns of sleep that it gets back on coming in: all that have passed in gen 5, and in gen 3 those that it
+    # last spent on Sleep Talk or Snore.
+    sleep_refund: int = 0
+    # Gens 3 and 4: after Knock Off it can neither take an item nor be given one.
+    item_knocked_off: bool = False
 
 
 @dataclass
@@ -94,8 +100,9 @@ class SideState:
     # In Showdown's current order, so the Pokémon in play is first.
     team: list[PokemonState]
     active: ActiveState = field(default_factory=ActiveState)
-    # Side conditions, and the slot conditions `wish`, `futuremove`, `healingwish` and `lunardance`.
-    # `wish` and `futuremove` have as `turns` the ends of turn until they land, counting that one.
+    # Side conditions, and the slot conditions `wish`, `futuremove`, `healingwish`, `lunardance` and
+    # `healreplacement`. `wish` and `futuremove` have as `turns` the ends of turn until they land, counting
+    # that one. Up to gen 4, `futuredamage` has as `count` the damage to come; left out, it is worked out.
     conditions: dict[str, Effect] = field(default_factory=dict)
     # Tera or Dynamax has been used.
     gimmick_spent: bool = False
@@ -106,6 +113,11 @@ class SideState:
     switch_move: str = ""
     # In the middle of a turn: the move that it chose and has not yet used.
     pending_move: str = ""
+    pending_z_move: bool = False
+    # A side has one Mega Evolution, one Ultra Burst and one Z-Move.
+    mega_spent: bool = False
+    burst_spent: bool = False
+    z_move_spent: bool = False
 
 
 @dataclass
@@ -117,6 +129,7 @@ class Position:
     # A switch is owed before this turn's end-of-turn effects have run.
     mid_turn: bool = False
     weather: str = ""
+    # 0 for weather that lasts, as an ability's does up to gen 5.
     weather_turns: int = 0
     terrain: str = ""
     terrain_turns: int = 0

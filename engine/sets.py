@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any, Final
 
 from engine.dex import STAT_NAMES, Dex, to_id
+from engine.mechanics import Mechanics
 
 HIDDEN_POWER: Final = "hiddenpower"
 # Speed comes before the special stats.
@@ -63,13 +64,33 @@ def set_from_showdown(raw: dict[str, Any]) -> PokemonSet:
     )
 
 
-def hidden_power_type(pokemon: PokemonSet) -> str:
+def hidden_power_type(pokemon: PokemonSet, mechanics: Mechanics) -> str:
     """The set's own, or that of a move such as `hiddenpowerfire`, or else the one that its IVs give."""
     named = [move.removeprefix(HIDDEN_POWER) for move in pokemon.moves if move.startswith(HIDDEN_POWER)]
     if pokemon.hidden_power_type or any(named):
         return pokemon.hidden_power_type or max(named).capitalize()
+    if mechanics.has_dvs:
+        return _HIDDEN_POWER_TYPES[4 * (pokemon.ivs[1] >> 1 & 3) + (pokemon.ivs[2] >> 1 & 3)]
     odd = sum([(pokemon.ivs[stat] & 1) << place for place, stat in enumerate(_HIDDEN_POWER_STATS)])
     return _HIDDEN_POWER_TYPES[odd * 15 // 63]
+
+
+def hidden_power_power(pokemon: PokemonSet, mechanics: Mechanics) -> int:
+    if not mechanics.hidden_power_varies:
+        return 60
+    ivs = pokemon.ivs
+    if mechanics.has_dvs:
+        high_bits = sum([(ivs[stat] >> 4) << place for place, stat in enumerate((3, 5, 2, 1))])
+        return (5 * high_bits + (ivs[3] >> 1 & 3)) // 2 + 31
+    second_bits = sum([(ivs[stat] >> 1 & 1) << place for place, stat in enumerate(_HIDDEN_POWER_STATS)])
+    return second_bits * 40 // 63 + 30
+
+
+def training_of(pokemon: PokemonSet, stat: int, mechanics: Mechanics) -> int:
+    """What IVs and EVs add to twice the base stat. `stat` is a place in `STAT_NAMES`."""
+    if mechanics.has_stat_points:
+        return 31 + max(2 * pokemon.evs[stat] - 1, 0)
+    return (pokemon.ivs[stat] & (30 if mechanics.has_dvs else 31)) + pokemon.evs[stat] // 4
 
 
 def compute_stats(dex: Dex, pokemon: PokemonSet, forme: str = "") -> tuple[int, ...]:
@@ -78,8 +99,8 @@ def compute_stats(dex: Dex, pokemon: PokemonSet, forme: str = "") -> tuple[int, 
     nature = dex.all_natures.get(pokemon.nature, {})
     stats: list[int] = []
     for index, name in enumerate(STAT_NAMES):
-        iv = pokemon.ivs[index] & 30 if dex.mechanics.has_dvs else pokemon.ivs[index]
-        scaled = (2 * species.base_stats[index] + iv + pokemon.evs[index] // 4) * pokemon.level // 100
+        points = 2 * species.base_stats[index] + training_of(pokemon, index, dex.mechanics)
+        scaled = points * pokemon.level // 100
         if index == 0:
             stats.append(species.raw.get("maxHP") or scaled + pokemon.level + 10)
         else:

@@ -27,4 +27,8 @@ class Species:
         self.can_dynamax: bool = not data.raw.get("cannotDynamax")
         self.gigantamax_move: str = data.raw.get("canGigantamax", "")
         self.paradox: bool = "Paradox" in data.raw.get("tags", [])
+        # A Mega Evolution, a Primal Reversion or Ultra Necrozma.
+        self.is_mega: bool = bool(data.battle_only) and any(
+            part in ("Mega", "Primal", "Ultra") for part in data.name.split("-")
+        )
         self.fixed_type: bool = data.base_species in ("arceus", "silvally")

@@ -38,6 +38,7 @@ class Side:
         self.standing: i64 = (1 << len(builds)) - 1
         self.total_fainted: i64 = 0
         self.gimmick_spent = False
+        self.powers_spent: i64 = 0
         # 1 if one of its Pokémon fainted this turn, 2 if last turn.
         self.recent_faints: i64 = 0
 
@@ -53,7 +54,8 @@ class Side:
         self.future_turn: i64 = 0
         self.future_move: i64 = 0
         self.future_user: i64 = 0
-        # Healing Wish and Lunar Dance.
+        self.future_damage: i64 = 0
+        # Healing Wish and its like.
         self.blessings: i64 = 0
 
         # What it still has to do this turn, as bits; a rule set numbers its own.
@@ -62,6 +64,9 @@ class Side:
         self.chosen_slot: i64 = 0
         self.priority: i64 = 0
         self.precedence: i64 = 0
+        self.chose_z_move = False
+        # Where the order of a turn is fixed: the speed with which it chose.
+        self.fixed_speed: i64 = 0
         # It owes a switch, and the index of the move that asked for it.
         self.must_switch = False
         self.switch_move: i64 = 0
@@ -117,6 +122,7 @@ class Side:
         self.standing = other.standing
         self.total_fainted = other.total_fainted
         self.gimmick_spent = other.gimmick_spent
+        self.powers_spent = other.powers_spent
         self.recent_faints = other.recent_faints
         self.timers = other.timers
         self.hazards = other.hazards
@@ -127,12 +133,15 @@ class Side:
         self.future_turn = other.future_turn
         self.future_move = other.future_move
         self.future_user = other.future_user
+        self.future_damage = other.future_damage
         self.blessings = other.blessings
         self.pending = other.pending
         self.chosen_move = other.chosen_move
         self.chosen_slot = other.chosen_slot
         self.priority = other.priority
         self.precedence = other.precedence
+        self.chose_z_move = other.chose_z_move
+        self.fixed_speed = other.fixed_speed
         self.must_switch = other.must_switch
         self.switch_move = other.switch_move
         self.dragged = other.dragged
@@ -174,6 +183,8 @@ class Battle:
         self.last_success: i64 = 0
         # Gen 1 only: the last damage that anyone dealt.
         self.last_damage: i64 = 0
+        # Gens 2 and 3: Quick Claws work this turn.
+        self.quick_claws_work = False
 
         # Working space of one step, which is never copied.
         self.moving = False
@@ -241,6 +252,7 @@ class Battle:
         self.last_base_move = other.last_base_move
         self.last_success = other.last_success
         self.last_damage = other.last_damage
+        self.quick_claws_work = other.quick_claws_work
         self.moving = False
         self.breaker = -1
         self.faints = 0

@@ -140,6 +140,14 @@ class Outcome:
     NOTHING: Final = -5
 
 
+class Power:
+    """Bits of `Side.powers_spent`: what a side can do once, beside Tera or Dynamax."""
+
+    MEGA: Final = 1
+    BURST: Final = 2
+    Z_MOVE: Final = 4
+
+
 class Winner:
     """`Battle.winner`, when it is not a side's index."""
 

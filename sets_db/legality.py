@@ -22,7 +22,7 @@ class Legality:
     def __init__(self, format: Format, folder: Path = DATA_DIR) -> None:
         document = read_document(legality_path(folder, format))
         self.format = format
-        self.dex = load_dex(format.gen)
+        self.dex = load_dex(format.mod)
         self._learnsets = load_learnsets(format.gen) if folder == DATA_DIR else Learnsets(format.gen, folder)
         # Showdown's tier for each species that is allowed.
         self.species: dict[str, str] = document["species"]

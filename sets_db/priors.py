@@ -46,7 +46,7 @@ class Prior:
         self.format = format or get_format(table.format)
         self.source = table.source
         self.table = table
-        self._dex = load_dex(self.format.gen)
+        self._dex = load_dex(self.format.mod)
         self._legality = Legality(self.format)
         self._entries = table.species
         self._formes: dict[str, list[SpeciesData]] = {}

@@ -32,8 +32,8 @@ _MSVC_FLAGS = ("/bigobj", "/utf-8", "/w")
 # The modules that every step or iteration runs through are compiled as one file and fully optimised, so that
 # their small functions are inlined into each other. The rest are most of the code and little of the time.
 _HOT_MODULES = re.compile(
-    r"__native_engine___(chance|terms|move|passive|pokemon|state|search___\w+|gen1___\w+"
-    r"|rules___(?!abilities|items|moves|past|conditions|catalog|positions)\w+)\.c$"
+    r"__native_engine___(chance|terms|move|passive|volatile|pokemon|state|search___\w+|gen1___\w+"
+    r"|rules___(?!abilities|items|moves|past|gen\d|champions|conditions|catalog|positions)\w+)\.c$"
 )
 _HOT_FILE = str(Path("c", "hot.c"))
 _HOT_UNIX_FLAGS = ("-O3", "-finline-limit=160")

@@ -5,8 +5,8 @@ const CHECKS_A_TEAM = /^on(Validate|ChangeSet)/;
 const ONLY_ANNOUNCES = /^[^{]*\{\s*(const \w+ = [^;]*;\s*)?this\.add\(.*\);\s*\}$/;
 // These have no handler of their own that would give them away: the simulator asks for them by name.
 const READ_BY_THE_SIMULATOR = [
-  "beatupnicknamesmod", "desyncclausemod", "endlessbattleclause", "illusionlevelmod", "overflowstatmod",
-  "pickedteamsize", "speciesrevealclause", "teratypepreview", "twisteddimensionmod",
+  "beatupnicknamesmod", "desyncclausemod", "endlessbattleclause", "illusionlevelmod", "levelclausemod",
+  "overflowstatmod", "pickedteamsize", "speciesrevealclause", "teratypepreview", "twisteddimensionmod",
 ];
 // Their handlers change what the server's users see, and nothing in the battle.
 const COSMETIC = ["cancelmod", "potd"];
@@ -37,6 +37,7 @@ function formatRow(Dex, id) {
     level_is_forced: Boolean(table.adjustLevel),
     exact_hp: Boolean(format.debug),
     overflows: !format.battle?.trunc,
+    allows_past: table.has("+tag:past") || table.has("+tag:future"),
     battle_rules: rules.filter(actsInBattle).map(rule => rule.id).sort(),
     team_rules: rules.filter(rule => rule.effectType === "ValidatorRule" || rule.onValidateTeam).map(rule => rule.id).sort(),
     banned_abilities: banned.map(ability => ability.id),

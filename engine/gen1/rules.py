@@ -67,7 +67,9 @@ class Gen1Rules(Rules):
     def speed(self, pokemon: Pokemon) -> i64:
         return modified(pokemon, Stat.SPE)
 
-    def damage_rolls(self, user: Pokemon, move: Move, crit: bool, hit: i64) -> list[int]:
+    def damage_rolls(
+        self, user: Pokemon, move: Move, crit: bool, hit: i64, as_z_move: bool = False
+    ) -> list[int]:
         target = user.side.foe.active
         if move.category == Category.STATUS or not (user.in_play and target.in_play):
             return []
@@ -79,7 +81,7 @@ class Gen1Rules(Rules):
         damage = unrolled_damage(user, target, move, crit)
         return [int(rolled(damage, roll)) for roll in range(ROLLS)]
 
-    def mean_damage(self, user: Pokemon, move: Move) -> i64:
+    def mean_damage(self, user: Pokemon, move: Move, as_z_move: bool = False) -> i64:
         use = _aim(user, move)
         if move.category == Category.STATUS or not (user.in_play and use.target.in_play) or _is_harmless(use):
             return 0

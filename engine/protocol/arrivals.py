@@ -29,8 +29,9 @@ def _start(script: Script, pokemon: Pokemon, *_: int) -> None:
 
 def _turn(script: Script, pokemon: Pokemon, *_: int) -> None:
     battle = pokemon.battle
-    _correct_types(script, battle.first.active)
-    _correct_types(script, battle.second.active)
+    if battle.rules.mechanics.types_are_corrected:
+        _correct_types(script, battle.first.active)
+        _correct_types(script, battle.second.active)
     if battle.winner == Winner.UNDECIDED:
         script.write(f"turn|{battle.turn}")
     else:

@@ -31,7 +31,12 @@ _MASKED_FORMES = re.compile(
 
 def previewed_forme(pokemon: Pokemon) -> str:
     """The species' name as team preview shows it, without the mark of a hidden forme."""
-    return _MASKED_FORMES.sub(r"\1", details(pokemon)).partition(",")[0]
+    return _previewed(pokemon).partition(",")[0].removesuffix("-*")
+
+
+def _previewed(pokemon: Pokemon) -> str:
+    masks = pokemon.battle.rules.mechanics.preview_masks_formes
+    return _MASKED_FORMES.sub(r"\1-*", details(pokemon)) if masks else details(pokemon)
 
 
 class Narrator(Script):
@@ -121,8 +126,7 @@ class NarratedBattle:
     def _preview(self) -> None:
         self._script.write("clearpoke")
         for pokemon in (*self.battle.first.team, *self.battle.second.team):
-            shown = _MASKED_FORMES.sub(r"\1-*", details(pokemon))
-            self._script.write(f"poke|{side_id(pokemon)}|{shown}|")
+            self._script.write(f"poke|{side_id(pokemon)}|{_previewed(pokemon)}|")
         picked = self._format.picked_size
         self._script.write(f"teampreview|{picked}" if picked else "teampreview")
 

@@ -31,6 +31,7 @@ class Memory:
     berry: int = 0
     binding_moves: list[str] = field(default_factory=lambda: ["", ""])
     wishers: list[str] = field(default_factory=lambda: ["", ""])
+    z_blessings: list[str] = field(default_factory=lambda: ["", ""])
     trap_lengths: list[int] = field(default_factory=lambda: [0, 0])
     room_maker: Pokemon | None = None
     in_love: set[Pokemon] = field(default_factory=set)
@@ -81,6 +82,8 @@ _FILLERS: dict[str, Callable[[Blanks], object]] = {
     "status": lambda it: STATUS_NAMES[it.pokemon.status],
     "ailment": lambda it: STATUS_NAMES[it.pokemon.status].replace("tox", "psn"),
     "species": lambda it: names.forme_name(it.pokemon, it.pokemon.species),
+    "family": lambda it: names.family_name(it.pokemon),
+    "mega_stone": lambda it: it.item(it.pokemon.item.index) if it.pokemon.item.bound_to else "",
     "details": lambda it: names.details(it.pokemon),
     "shown_details": lambda it: names.shown_details(it.pokemon),
     "types": lambda it: "/".join(type_names(it.pokemon.live_types)),
@@ -95,13 +98,17 @@ _FILLERS: dict[str, Callable[[Blanks], object]] = {
     "berry": lambda it: it.item(it.memory.berry),
     "move": lambda it: it.move(it.pokemon.battle.use.move.index),
     "move_id": lambda it: it.pokemon.battle.use.move.id,
-    "last_move": lambda it: it.move(it.pokemon.last_base_move),
+    "last_move": lambda it: it.move(it.pokemon.last_base_move or it.pokemon.last_move),
+    "last_move_id": lambda it: it.pokemon.battle.rules.moves[it.pokemon.last_move].id,
+    "z_blessing": lambda it: it.memory.z_blessings[it.pokemon.side.index],
     "binding_move": lambda it: it.memory.binding_moves[it.pokemon.side.index],
     "wisher": lambda it: it.memory.wishers[it.pokemon.side.index],
     "weather": lambda it: _PRIMALS[it.pokemon.battle.primal] or _WEATHERS[it.pokemon.battle.weather],
     "terrain": lambda it: _TERRAINS[it.pokemon.battle.terrain],
     "number": lambda it: it.number,
     "that_move": lambda it: it.move(it.number),
+    "that_move_id": lambda it: it.pokemon.battle.rules.moves[it.number].id,
+    "that_member": lambda it: names.nickname(it.pokemon.side.team[it.number]),
     "that_ability": lambda it: it.ability(it.number),
     "that_item": lambda it: it.item(it.number),
     "that_type": lambda it: TYPE_NAMES[it.number],

@@ -3,16 +3,23 @@
 import re
 from typing import Any
 
-from engine.choices import GIMMICK, MOVE, SWITCH, choices_in
+from engine.choices import GIMMICK, MEGA, MOVE, SWITCH, Z_MOVE, choices_in
 from engine.protocol import gen1
 from engine.protocol.names import nickname
 from engine.rules.acting import locked_move
 from engine.rules.names import Recent
 from engine.state import Side
 
-_COMMAND = re.compile(r"(move|switch|team) ([1-6])(?: (terastallize|dynamax))?")
+_COMMAND = re.compile(r"(move|switch|team) ([1-6])(?: (terastallize|dynamax|mega|ultra|zmove))?")
 _PICKS = re.compile(r"default|team ((?:\d,? ?)+)")
-_GIMMICK_KEYS = {"terastallize": "canTerastallize", "dynamax": "canDynamax"}
+# By the word after a move: the key of the request that offers it, its first code, and its name in a refusal.
+_GIMMICKS = {
+    "terastallize": ("canTerastallize", GIMMICK, "Terastallize."),
+    "dynamax": ("canDynamax", GIMMICK, "Dynamax."),
+    "mega": ("canMegaEvo", MEGA, "mega evolve"),
+    "ultra": ("canUltraBurst", MEGA, "ultra burst"),
+    "zmove": ("canZMove", Z_MOVE, "use that as a Z-move"),
+}
 
 
 class RefusedError(Exception):
@@ -87,9 +94,10 @@ def _move(side: Side, offered: dict[str, Any], slot: int, gimmick: str | None) -
         raise RefusedError(f"Can't move: Your {name} doesn't have a move {slot + 1}")
     if _has_no_menu(side):
         return MOVE
-    if gimmick and _GIMMICK_KEYS[gimmick] not in offered:
-        raise RefusedError(f"Can't move: {name} can't {gimmick.capitalize()}.")
-    choice = (GIMMICK if gimmick else MOVE) + slot
+    key, first_code, deed = _GIMMICKS[gimmick] if gimmick else ("moves", MOVE, "")
+    if key not in offered or (first_code == Z_MOVE and not offered[key][slot]):
+        raise RefusedError(f"Can't move: {name} can't {deed}")
+    choice = first_code + slot
     if side.legal >> choice & 1:
         return choice
     move = offered["moves"][slot]

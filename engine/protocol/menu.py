@@ -1,4 +1,4 @@
-"""What a request offers the Pokémon in play in gens 8 and 9, with the foe's Imprison and traps hidden."""
+"""What a request offers the Pokémon in play after gen 1, with the foe's Imprison and traps hidden."""
 
 from typing import Any
 
@@ -7,11 +7,12 @@ from engine.protocol.names import move_data, move_detail, seen_as, tera_type
 from engine.rules.acting import RECHARGE, locked_move
 from engine.rules.formes import full_pp
 from engine.rules.names import Vol
-from engine.rules.options import gimmick_slots, is_disabled, is_held, max_slots
+from engine.rules.options import can_mega_evolve, gimmick_slots, is_disabled, is_held, max_slots
 from engine.rules.standing import is_carried
 from engine.rules.traits import Item
 from engine.rules.using import max_move_for
-from engine.terms import Type
+from engine.rules.z_moves import z_move_for, z_slots
+from engine.terms import Power, Type
 
 STRUGGLE = {"move": "Struggle", "id": "struggle", "target": "randomNormal", "disabled": False}
 _TRAPPING_ABILITIES = {"arenatrap", "magnetpull", "shadowtag"}
@@ -76,12 +77,30 @@ def _gimmicks(pokemon: Pokemon) -> dict[str, Any]:
     return {"canDynamax": True, "maxMoves": _max_moves(pokemon)}
 
 
+def _z_move(pokemon: Pokemon, slot: int) -> dict[str, Any]:
+    base = pokemon.move(slot)
+    powered = z_move_for(pokemon, base, base.type)
+    move = move_data(pokemon.battle.rules, powered.index)
+    return {"move": f"Z-{move.name}" if powered is base else move.name, "target": move.target}
+
+
+def _powers(pokemon: Pokemon) -> dict[str, Any]:
+    offered: dict[str, Any] = {}
+    if can_mega_evolve(pokemon):
+        offered["canMegaEvo" if pokemon.build.mega_power == Power.MEGA else "canUltraBurst"] = True
+    if slots := z_slots(pokemon):
+        offered["canZMove"] = [
+            _z_move(pokemon, slot) if slots >> slot & 1 else None for slot in range(pokemon.move_count())
+        ]
+    return offered
+
+
 def _traps(pokemon: Pokemon) -> dict[str, Any]:
     """It may be trapped if any ability that the foe's species can have would trap it."""
     foe, rules = pokemon.side.foe.active, pokemon.battle.rules
     if pokemon.side.bench() and is_carried(pokemon):
         return {"trapped": True}
-    if not pokemon.side.bench() or pokemon.has_type(Type.GHOST):
+    if not pokemon.side.bench() or pokemon.type_mask & rules.trap_proof:
         return {}
     suspects = _TRAPPING_ABILITIES.intersection(rules.dex.species(seen_as(foe).species.id).abilities)
     suspects -= {foe.ability.id, *rules.format.banned_abilities}
@@ -104,7 +123,9 @@ def offer(pokemon: Pokemon) -> dict[str, Any]:
         for slot in range(pokemon.move_count())
     ]
     struggles = all(move["disabled"] for move in moves)
-    offered = {"moves": [STRUGGLE]} if struggles else {"moves": moves, **_gimmicks(pokemon)}
+    offered = (
+        {"moves": [STRUGGLE]} if struggles else {"moves": moves, **_powers(pokemon), **_gimmicks(pokemon)}
+    )
     if pokemon.side.foe.active.volatiles & Vol.IMPRISON:
         offered |= {"maybeDisabled": True, "maybeLocked": True}
     return offered | _traps(pokemon)

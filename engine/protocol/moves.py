@@ -21,6 +21,7 @@ _STAGE_ORIGINS = {
     Cause.ITEM: "|[from] item: {last_item}",
     Cause.COPY: "|[from] item: {last_item}",
     Cause.BERRY: "|[from] item: {berry}",
+    Cause.Z_POWER: "|[zeffect]",
 }
 # As One raises a stat in the name of one of its halves.
 _BOOSTS_AS = {"asoneglastrier": "Chilling Neigh", "asonespectrier": "Grim Neigh"}
@@ -39,13 +40,21 @@ def _origin(use: Use, payer: int) -> str:
         return "ability: Dancer"
     if use.marks & Mark.CALLED:
         return "move: {that_move}" if payer else "lockedmove"
+    if use.marks & Mark.Z_POWERED and use.base.id == "weatherball" and use.type != Type.NORMAL:
+        return "move: Weather Ball"
     return "move: Round" if use.user.recent & Recent.JOINS_ROUND else ""
 
 
 def _move(script: Script, user: Pokemon, payer: int, *_: int) -> None:
     use = user.battle.use
     target, origin = "null" if use.aim == Target.PARTNER else "{target}", _origin(use, payer)
-    script.say(user, f"move|{{it}}|{{move}}|{target}{origin and '|[from] '}{origin}", payer)
+    if user.battle.rules.mechanics.callers_are_bare:
+        origin = origin.removeprefix("move: ")
+    chosen_z = use.marks & Mark.Z_POWERED and not use.marks & Mark.CALLED
+    name = "Z-{move}" if chosen_z and use.move is use.base else "{move}"
+    script.say(user, f"move|{{it}}|{name}|{target}{origin and '|[from] '}{origin}", payer)
+    if chosen_z and use.category != Category.STATUS:
+        script.say(user, "[zeffect]")
     script.say(user, IDLE_MOVES.get(use.move.id, Line.NONE))
 
 
@@ -69,7 +78,8 @@ def _immunity(script: Script, target: Pokemon, *_: int) -> None:
 
 def say_effectiveness(script: Script, target: Pokemon, doublings: int) -> None:
     if doublings:
-        script.say(target, "-supereffective|{it}" if doublings > 0 else "-resisted|{it}")
+        size = f"|{min(abs(doublings), 2)}" if target.battle.rules.mechanics.effectiveness_is_numbered else ""
+        script.say(target, ("-supereffective|{it}" if doublings > 0 else "-resisted|{it}") + size)
 
 
 def _hit(script: Script, target: Pokemon, *_: int) -> None:
@@ -141,7 +151,13 @@ def _wish(script: Script, pokemon: Pokemon, *_: int) -> None:
     script.memory.wishers[pokemon.side.index] = nickname(pokemon)
 
 
+def _z_blessing(script: Script, user: Pokemon, *_: int) -> None:
+    script.memory.z_blessings[user.side.index] = move_data(user.battle.rules, user.battle.use.move.index).name
+    script.say(user, "-activate|{it}|healreplacement")
+
+
 TELLERS: Tellers = {
+    Event.Z_BLESSING: _z_blessing,
     Event.MOVE: _move,
     Event.PREPARATION: _preparation,
     Event.IMMUNITY: _immunity,

@@ -6,12 +6,14 @@ from engine.dex import Dex, MoveData, to_id
 from engine.pokemon import Pokemon
 from engine.rules.past.attacks import happiness_power
 from engine.ruleset import Rules
-from engine.sets import HIDDEN_POWER, hidden_power_type
+from engine.sets import HIDDEN_POWER
 from engine.species import Species
-from engine.terms import STATUS_NAMES
+from engine.terms import STATUS_NAMES, TYPE_NAMES
 
 # Showdown keeps these formes from both players.
 _SECRET_FORMES = {"greninjabond": "Greninja", "rockruffdusk": "Rockruff"}
+# By percent: the colour at it exactly, and just above it.
+_COLOURS = {20: "ry", 50: "yg"}
 _BY_HAPPINESS = ("return", "frustration")
 
 
@@ -38,6 +40,10 @@ def forme_name(pokemon: Pokemon, forme: Species) -> str:
     return _forme_name(pokemon.battle.rules.dex, key)
 
 
+def family_name(pokemon: Pokemon) -> str:
+    return _family_name(pokemon.battle.rules.dex, pokemon.species.id)
+
+
 def nickname(pokemon: Pokemon) -> str:
     return _family_name(pokemon.battle.rules.dex, pokemon.build.species.id)
 
@@ -45,7 +51,12 @@ def nickname(pokemon: Pokemon) -> str:
 def move_detail(pokemon: Pokemon, move_id: str) -> str:
     """What a request adds to the name of a move whose type or power depends on its user."""
     if move_id == HIDDEN_POWER:
-        return hidden_power_type(pokemon.build.set)
+        kind = TYPE_NAMES[pokemon.hidden_power & 31]
+        return (
+            f"{kind} {pokemon.hidden_power >> 5}"
+            if pokemon.battle.rules.mechanics.hidden_power_varies
+            else kind
+        )
     return str(happiness_power(move_id, pokemon.build.set.happiness)) if move_id in _BY_HAPPINESS else ""
 
 
@@ -80,8 +91,10 @@ def public_forme(pokemon: Pokemon) -> Species:
 
 
 def percent_shown(pokemon: Pokemon) -> int:
-    """Rounded up, but short of 100 when it is hurt."""
+    """Rounded up, but short of 100 when it is hurt. Champions rounds down, but not to 0."""
     hp, most = pokemon.hp, pokemon.max_hp
+    if pokemon.battle.rules.mechanics.hp_rounds_down:
+        return max(100 * hp // most, 1) if hp else 0
     return 100 if hp == most else min(-(-100 * hp // most), 99)
 
 
@@ -94,6 +107,15 @@ def condition(pokemon: Pokemon, exact: bool) -> str:
     hp, most = pokemon.hp, pokemon.max_hp
     if not hp:
         return "0 fnt"
+    shown = f"{hp}/{most}"
     if not exact and not pokemon.battle.rules.format.exact_hp:
-        hp, most = percent_shown(pokemon), 100
-    return f"{hp}/{most} {STATUS_NAMES[pokemon.status]}".rstrip()
+        shown = f"{percent_shown(pokemon)}/100{_bar_colour(pokemon)}"
+    return f"{shown} {STATUS_NAMES[pokemon.status]}".rstrip()
+
+
+def _bar_colour(pokemon: Pokemon) -> str:
+    """Where a percentage that is rounded down leaves it in doubt."""
+    percent = percent_shown(pokemon)
+    if not pokemon.battle.rules.mechanics.hp_rounds_down or percent not in _COLOURS:
+        return ""
+    return _COLOURS[percent][100 * pokemon.hp > percent * pokemon.max_hp]

@@ -13,8 +13,10 @@ from engine.state import Side
 
 
 def _move_id(pokemon: Pokemon, key: str) -> str:
-    power = pokemon.battle.rules.move(key).power if key == HIDDEN_POWER else ""
-    return f"{key}{names.move_detail(pokemon, key).lower()}{power}"
+    detail = names.move_detail(pokemon, key).lower().partition(" ")[0]
+    # Showdown gives Hidden Power's power here only where it is always the same.
+    is_fixed = key == HIDDEN_POWER and not pokemon.battle.rules.mechanics.hidden_power_varies
+    return f"{key}{detail}{pokemon.hidden_power >> 5 if is_fixed else ''}"
 
 
 def _member(pokemon: Pokemon) -> dict[str, Any]:
@@ -34,9 +36,10 @@ def _member(pokemon: Pokemon) -> dict[str, Any]:
     }
     if mechanics.request_has_current_ability:
         entry["ability"] = pokemon.ability.id
+    if mechanics.request_tells_of_revival:
+        entry |= {"commanding": False, "reviving": pokemon is side.active and is_reviving(side)}
     if mechanics.has_tera:
         tera_type = names.tera_type(pokemon)
-        entry |= {"commanding": False, "reviving": pokemon is side.active and is_reviving(side)}
         entry |= {"teraType": tera_type, "terastallized": tera_type if pokemon.tera else ""}
     return entry
 

@@ -1,4 +1,4 @@
-"""Telling of volatiles as they start and end, in gens 8 and 9. One that is not listed here has no line."""
+"""Telling of volatiles as they start and end, after gen 1. One that is not listed here has no line."""
 
 from engine.lines import Line
 from engine.narration import Event
@@ -47,6 +47,10 @@ _STARTS = {
     Vol.YAWN: "-start|{it}|move: Yawn|[of] {foe}",
     Vol.BIDE: "-start|{it}|move: Bide",
     Rare.EMBARGO: "-start|{it}|Embargo",
+    Rare.FOLLOW_ME: "-singleturn|{it}|move: Follow Me",
+    Rare.MIST: "-start|{it}|Mist",
+    Rare.MUD_SPORT: "-start|{it}|Mud Sport",
+    Rare.WATER_SPORT: "-start|{it}|move: Water Sport",
     Rare.FORESIGHT: "-start|{it}|Foresight",
     Rare.MIRACLE_EYE: "-start|{it}|Miracle Eye",
     Rare.NIGHTMARE: "-start|{it}|Nightmare",
@@ -62,6 +66,7 @@ _ORIGINS = {
     Cause.FOE_ABILITY: "|[from] ability: {foe_ability}|[of] {foe}",
     Cause.FOE_ITEM: "|[from] item: {foe_item}|[of] {foe}",
     Cause.FATIGUE: "|[fatigue]",
+    Cause.Z_POWER: "|[zeffect]",
 }
 _GUARD_LABELS = {
     **dict.fromkeys(("banefulbunker", "burningbulwark", "spikyshield"), "move: Protect"),

@@ -13,12 +13,12 @@ from engine.rules.holding import use_item
 from engine.rules.names import Cause, Field, Hideout, Rare, Vol
 from engine.rules.standing import hideout
 from engine.rules.stats import chain, scaled
-from engine.rules.traits import Ability, Flag, Hook, Item
+from engine.rules.traits import Ability, Flag, Hook, Item, MoveTrait
 from engine.rules.volatiles import remove_volatile
 from engine.terms import Boost, Category, Stat, Status, Type
 
 
-def _is_locked_on(use: Use) -> bool:
+def is_locked_on(use: Use) -> bool:
     user, target = use.user, use.target
     if target.effective_ability.traits & Ability.NO_GUARD or (
         user.effective_ability.traits & Ability.NO_GUARD and user.hp
@@ -28,12 +28,14 @@ def _is_locked_on(use: Use) -> bool:
 
 
 def _is_sure_toxic(use: Use) -> bool:
-    return use.status == Status.TOXIC and use.user.has_type(Type.POISON) and use.move.id == "toxic"
+    if use.status != Status.TOXIC or not use.user.has_type(Type.POISON):
+        return False
+    return use.move.id == "toxic" and use.user.battle.rules.mechanics.poison_types_never_miss_toxic
 
 
 def is_out_of_reach(use: Use) -> bool:
     place = hideout(use.target)
-    if not place or _is_locked_on(use) or _is_sure_toxic(use) or is_ambush(use):
+    if not place or is_locked_on(use) or _is_sure_toxic(use) or is_ambush(use):
         return False
     return place != Hideout.SKY or use.move.id not in (
         "thunder",
@@ -47,12 +49,12 @@ def is_out_of_reach(use: Use) -> bool:
 def lands(use: Use) -> bool:
     user = use.user
     if use.flags & Flag.OHKO:
-        return _knocks_out(use)
+        return knocks_out(use)
     accuracy = use.accuracy
     if accuracy:
         accuracy = _modified(use, accuracy)
         if user.boosts or use.target.boosts:
-            stage = _own_stage(use) - _evasion_stage(use)
+            stage = own_stage(use) - evasion_stage(use)
             stage = i64(6) if stage > 6 else i64(-6) if stage < -6 else stage
             accuracy = accuracy * (3 + stage) // 3 if stage >= 0 else accuracy * 3 // (3 - stage)
     if _is_sure_toxic(use) or _rolls(use, accuracy):
@@ -66,32 +68,35 @@ def lands(use: Use) -> bool:
 def lands_again(use: Use) -> bool:
     """A later hit of Triple Axel and the like, for which Showdown works in floating point."""
     accuracy = use.accuracy
-    own, evasion = _own_stage(use), _evasion_stage(use)
+    own, evasion = own_stage(use), evasion_stage(use)
     if not own and not evasion:
         return _rolls(use, _modified(use, accuracy))
-    exact = float(accuracy)
-    exact = exact * _stage_ratio(own) if own > 0 else exact / _stage_ratio(-own)
-    exact = exact / _stage_ratio(evasion) if evasion > 0 else exact * _stage_ratio(-evasion)
+    exact = staged_accuracy(accuracy, own, evasion)
     whole: i64 = ceil(exact)
     return _rolls(use, _modified(use, whole) if float(whole) == exact else whole)
+
+
+def staged_accuracy(accuracy: i64, own: i64, evasion: i64) -> float:
+    exact = float(accuracy) * _stage_ratio(own) if own > 0 else float(accuracy) / _stage_ratio(-own)
+    return exact / _stage_ratio(evasion) if evasion > 0 else exact * _stage_ratio(-evasion)
 
 
 def _stage_ratio(stage: i64) -> float:
     return float(3 + stage) / 3.0
 
 
-def _own_stage(use: Use) -> i64:
+def own_stage(use: Use) -> i64:
     return i64(0) if use.target.effective_ability.traits & Ability.UNAWARE else use.user.stage(Stat.ACCURACY)
 
 
-def _evasion_stage(use: Use) -> i64:
+def evasion_stage(use: Use) -> i64:
     ignored = use.flags & Flag.IGNORE_EVASION | use.user.effective_ability.traits & Ability.UNAWARE
     stage = use.target.stage(Stat.EVASION)
     identified = use.target.rare_volatiles & (-Rare.FORESIGHT | -Rare.MIRACLE_EYE)
     return i64(0) if ignored or (identified and stage > 0) else stage
 
 
-def _knocks_out(use: Use) -> bool:
+def knocks_out(use: Use) -> bool:
     odds = _knockout_odds(use)
     if odds <= 0:
         say(use.target, Line.IMMUNE_TO_KNOCKOUT)
@@ -106,7 +111,7 @@ def _knockout_odds(use: Use) -> i64:
     user, target = use.user, use.target
     if hideout(target):
         return use.accuracy
-    icy = use.move.type == Type.ICE
+    icy = use.move.traits & MoveTrait.SPARES_ICE != 0
     lead = user.build.level - target.build.level
     if lead < 0 or target.volatiles & Vol.DYNAMAX or (icy and target.has_type(Type.ICE)):
         return 0
@@ -114,16 +119,20 @@ def _knockout_odds(use: Use) -> i64:
 
 
 def _modified(use: Use, accuracy: i64) -> i64:
-    user, target = use.user, use.target
-    if target.effective_ability.traits & Ability.WONDER_SKIN and use.category == Category.STATUS:
+    if use.target.effective_ability.traits & Ability.WONDER_SKIN and use.category == Category.STATUS:
         accuracy = 50
+    return scaled(accuracy, accuracy_factor(use))
+
+
+def accuracy_factor(use: Use) -> i64:
+    user, target = use.user, use.target
     factor: i64 = 6840 if user.battle.field & Field.GRAVITY else 4096
     if (user.hooks | target.hooks) & Hook.ACCURACY:
         factor = chain(factor, user.effective_ability.accuracy_factor(user, use))
         factor = chain(factor, target.effective_ability.evasion_factor(target, use))
         factor = chain(factor, user.live_item.accuracy_factor(user, use))
         factor = chain(factor, target.live_item.evasion_factor(target, use))
-    return scaled(accuracy, factor)
+    return factor
 
 
 def _rolls(use: Use, accuracy: i64) -> bool:
@@ -132,10 +141,11 @@ def _rolls(use: Use, accuracy: i64) -> bool:
     if user.volatiles & Vol.MICLE and not use.flags & Flag.OHKO and remove_volatile(user, Vol.MICLE):
         say(user, Line.BERRY_AIMS)
         accuracy = scaled(accuracy, 4915)
-    if not accuracy or accuracy >= 100 or _is_locked_on(use) or target.volatiles & Vol.GLAIVE_RUSH:
+    if not accuracy or accuracy >= 100 or is_locked_on(use) or target.volatiles & Vol.GLAIVE_RUSH:
         return True
     if target.volatiles & Vol.MINIMIZE and use.flags & Flag.MINIMIZE:
-        return True
+        if user.battle.rules.mechanics.minimize_is_never_missed:
+            return True
     if target.has(Rare.TELEKINESIS) and not use.flags & Flag.OHKO:
         return True
     return user.battle.chance.odds(accuracy, 100)

@@ -9,13 +9,13 @@ from engine.move import Move, Use
 from engine.narration import say
 from engine.pokemon import Pokemon
 from engine.rules.boosts import boost_self
-from engine.rules.damage import confusion_damage
+from engine.rules.formes import break_illusion
 from engine.rules.health import strike
 from engine.rules.names import Cause, Field, Rare, Vol
 from engine.rules.reactions import check_win, lull, settle_faints
 from engine.rules.standing import foe_of, hideout, is_carried
 from engine.rules.status import cure
-from engine.rules.traits import Ability, Flag, Item, Mark
+from engine.rules.traits import Ability, Flag, Hook, Item, Mark, MoveTrait
 from engine.rules.using import (
     is_silenced,
     make_max_move,
@@ -25,13 +25,15 @@ from engine.rules.using import (
     spend_pp,
     start_use,
 )
-from engine.rules.volatiles import add_volatile, drop_volatiles, remove_volatile
-from engine.terms import Boost, Category, Outcome, Status, Type, Winner
+from engine.rules.volatiles import drop_volatiles, remove_volatile
+from engine.rules.z_moves import make_z_move
+from engine.terms import Boost, Category, Outcome, Power, Status, Type, Winner
 
 # The first moves that `ModernRules` makes.
 STRUGGLE: Final = 1
 RECHARGE: Final = 2
 LOCKS: Final[i64] = Vol.RAMPAGE | Vol.TWO_TURN | Vol.RECHARGE | Vol.ROLLOUT | Vol.UPROAR | Vol.BIDE
+_NOT_ENCORED: Final[i64] = Mark.MAXED | Mark.DANCED | Mark.Z_POWERED
 
 
 def locked_move(pokemon: Pokemon) -> i64:
@@ -47,15 +49,17 @@ def locked_move(pokemon: Pokemon) -> i64:
 def act(user: Pokemon, move: Move, marks: i64, priority: i64) -> None:
     battle = user.battle
     user.moves_attempted += 1
-    if user.volatiles & Vol.ENCORE and move.index != STRUGGLE and not marks & (Mark.MAXED | Mark.DANCED):
+    if user.volatiles & Vol.ENCORE and move.index != STRUGGLE and not marks & _NOT_ENCORED:
         move = battle.rules.moves[user.tag(Vol.ENCORE)]
     use = start_use(user, move, marks)
     use.priority = priority
     if marks & Mark.MAXED:
         make_max_move(use)
+    elif marks & Mark.Z_POWERED:
+        make_z_move(use)
     outcome = _readiness(use)
     if outcome != Outcome.DONE:
-        _abort(use)
+        abort(use)
     elif user.volatiles & Vol.BIDE:
         battle.rules.moves[user.tag(Vol.BIDE)].carry_on(use)
         outcome = Outcome.FAILED
@@ -67,9 +71,13 @@ def act(user: Pokemon, move: Move, marks: i64, priority: i64) -> None:
         set_breaker(battle, -1)
         return
     free_of_lock = marks & Mark.DANCED != 0 and not user.volatiles & Vol.RAMPAGE
+    if marks & Mark.Z_POWERED:
+        break_illusion(user)
+        say(user, Line.Z_POWER)
+        user.side.powers_spent |= Power.Z_MOVE
     worked = perform(use, i64(0) if use.marks & Mark.CALLED else move.index)
     # A called or reflected move takes the place of the first.
-    use = battle.use
+    chosen, use = use, battle.use
     battle.last_success = use.move.index if worked else i64(0)
     _after_move(user, use)
     if worked and use.flags & Flag.DANCE and not use.marks & Mark.DANCED:
@@ -79,6 +87,8 @@ def act(user: Pokemon, move: Move, marks: i64, priority: i64) -> None:
     if battle.faints:
         settle_faints(battle)
     check_win(battle, Winner.TIE)
+    if use is not chosen and battle.rules.mechanics.last_move_is_the_caller:
+        battle.use = chosen
 
 
 def _readiness(use: Use) -> i64:
@@ -89,6 +99,8 @@ def _readiness(use: Use) -> i64:
         user.volatiles &= ~(Vol.GLAIVE_RUSH | Vol.GRUDGE)
         user.moves_attempted -= 1
         return Outcome.STOPPED
+    if user.hooks & Hook.ATTEMPT:
+        user.effective_ability.on_attempt(user, use)
     if user.volatiles:
         user.volatiles &= ~(Vol.GLAIVE_RUSH | Vol.GRUDGE)
         if user.volatiles & Vol.PREPARING and use.move.id == "chillyreception":
@@ -97,24 +109,23 @@ def _readiness(use: Use) -> i64:
             say(user, Line.RECHARGES)
             user.volatiles &= ~(Vol.RECHARGE | Vol.TRUANT)
             return Outcome.STOPPED
-    if (user.status == Status.SLEEP and _sleeps_on(use)) or (
-        user.status == Status.FREEZE and _stays_frozen(use)
+    if (user.status == Status.SLEEP and sleeps_on(use)) or (
+        user.status == Status.FREEZE and user.battle.rules.stays_frozen(use)
     ):
         return Outcome.FAILED
-    if user.effective_ability.traits & Ability.TRUANT:
-        if remove_volatile(user, Vol.TRUANT):
-            say(user, Line.LOAFS)
-            return Outcome.FAILED
-        add_volatile(user, Vol.TRUANT, user)
+    if user.effective_ability.traits & Ability.TRUANT and user.effective_ability.loafs(user):
+        say(user, Line.LOAFS)
+        return Outcome.FAILED
     if user.volatiles & Vol.FLINCH:
         say(user, Line.FLINCHES)
         if user.effective_ability.traits & Ability.STEADFAST:
             boost_self(user, Boost.SPE)
         return Outcome.FAILED
-    if _is_barred(use) or (user.volatiles & (Vol.CONFUSION | Vol.ATTRACT) and _is_distracted(user)):
+    if is_barred(use) or (user.volatiles & (Vol.CONFUSION | Vol.ATTRACT) and _is_distracted(user)):
         return Outcome.FAILED
-    if user.status == Status.PARALYSIS and user.battle.chance.odds(1, 4):
-        say(user, Line.PARALYSED)
+    if user.status == Status.PARALYSIS and is_numb(user):
+        return Outcome.FAILED
+    if user.volatiles & Vol.TAUNT and _is_taunted(use):
         return Outcome.FAILED
     if _breaks_choice(use):
         say(user, Line.BREAKS_CHOICE)
@@ -124,28 +135,53 @@ def _readiness(use: Use) -> i64:
     return Outcome.DONE
 
 
-def _sleeps_on(use: Use) -> bool:
+def sleeps_on(use: Use) -> bool:
     user = use.user
-    user.status_count -= 2 if user.live_ability.traits & Ability.EARLY_BIRD else 1
+    passed: i64 = 2 if user.live_ability.traits & Ability.EARLY_BIRD else 1
+    user.status_count -= passed
     if user.status_count <= 0:
         cure(user)
         return False
     say(user, Line.ASLEEP)
-    return not use.flags & Flag.SLEEP_USABLE
+    moves, mechanics = use.flags & Flag.SLEEP_USABLE != 0, user.battle.rules.mechanics
+    if mechanics.sleep_restarts_on_entry:
+        user.sleep_refund += passed
+    elif mechanics.sleep_talk_is_refunded:
+        user.sleep_refund = user.sleep_refund + 1 if moves else i64(0)
+    return not moves
 
 
-def _stays_frozen(use: Use) -> bool:
-    user = use.user
-    if use.flags & Flag.DEFROST and (use.move.id != "burnup" or user.has_type(Type.FIRE)):
+def is_numb(user: Pokemon) -> bool:
+    wins, total = user.battle.rules.mechanics.full_paralysis_odds
+    if user.live_ability.traits & Ability.NEVER_NUMB or not user.battle.chance.odds(wins, total):
         return False
-    if user.battle.chance.odds(1, 5) and cure(user):
+    say(user, Line.PARALYSED)
+    return True
+
+
+def _is_taunted(use: Use) -> bool:
+    if use.category != Category.STATUS or use.move.traits & MoveTrait.UNTAUNTED or use.marks & Mark.Z_POWERED:
+        return False
+    say(use.user, Line.TAUNTED)
+    return True
+
+
+def stays_frozen(use: Use) -> bool:
+    user = use.user
+    if thaws_itself(use) or (user.battle.chance.odds(1, 5) and cure(user)):
         return False
     say(user, Line.FROZEN)
     return True
 
 
-def _is_barred(use: Use) -> bool:
+def thaws_itself(use: Use) -> bool:
+    return use.flags & Flag.DEFROST != 0 and (use.move.id != "burnup" or use.user.has_type(Type.FIRE))
+
+
+def is_barred(use: Use) -> bool:
     user, index = use.user, use.move.index
+    if use.marks & Mark.Z_POWERED:
+        return False
     volatiles = user.volatiles
     if volatiles & (Vol.DISABLE | Vol.TAUNT | Vol.HEAL_BLOCK | Vol.THROAT_CHOP):
         if volatiles & Vol.DISABLE and user.tag(Vol.DISABLE) == index:
@@ -154,8 +190,11 @@ def _is_barred(use: Use) -> bool:
         if is_silenced(user, use.flags):
             say_silenced(use)
             return True
-        if volatiles & Vol.TAUNT and use.category == Category.STATUS and use.move.id != "mefirst":
-            say(user, Line.TAUNTED)
+        if (
+            volatiles & Vol.TAUNT
+            and not user.battle.rules.mechanics.taunt_is_checked_last
+            and _is_taunted(use)
+        ):
             return True
     if user.battle.field & Field.GRAVITY and use.flags & Flag.GRAVITY:
         say(user, Line.WEIGHED_DOWN)
@@ -168,39 +207,55 @@ def _is_barred(use: Use) -> bool:
 
 
 def _is_distracted(user: Pokemon) -> bool:
-    chance = user.battle.chance
-    if user.volatiles & Vol.CONFUSION:
-        user.set_count(Vol.CONFUSION, user.count(Vol.CONFUSION) - 1)
-        if user.count(Vol.CONFUSION) <= 0:
-            drop_volatiles(user, Vol.CONFUSION)
-        else:
-            say(user, Line.CONFUSED)
-            if chance.odds(33, 100):
-                strike(user, confusion_damage(user), Cause.CONFUSION)
-                say(user, Line.HURT_BY_CONFUSION)
-                return True
-    if user.volatiles & Vol.ATTRACT:
-        say(user, Line.IN_LOVE)
-        if chance.odds(1, 2):
-            say(user, Line.LOVESTRUCK)
-            return True
-    return False
+    if gives_in_to_confusion(user):
+        strike(user, user.battle.rules.confusion_damage(user), Cause.CONFUSION)
+        say(user, Line.HURT_BY_CONFUSION)
+        return True
+    return is_lovestruck(user)
+
+
+def gives_in_to_confusion(user: Pokemon) -> bool:
+    if not user.volatiles & Vol.CONFUSION:
+        return False
+    user.set_count(Vol.CONFUSION, user.count(Vol.CONFUSION) - 1)
+    if user.count(Vol.CONFUSION) <= 0:
+        drop_volatiles(user, Vol.CONFUSION)
+        return False
+    say(user, Line.CONFUSED)
+    battle = user.battle
+    if battle.rules.mechanics.confusion_hurts_half_the_time:
+        return not battle.chance.odds(1, 2)
+    return battle.chance.odds(33, 100)
+
+
+def is_lovestruck(user: Pokemon) -> bool:
+    if not user.volatiles & Vol.ATTRACT:
+        return False
+    say(user, Line.IN_LOVE)
+    lovestruck = user.battle.chance.odds(1, 2)
+    if lovestruck:
+        say(user, Line.LOVESTRUCK)
+    return lovestruck
 
 
 def _breaks_choice(use: Use) -> bool:
     user, index = use.user, use.move.index
-    if user.volatiles & Vol.CHOICE_LOCK:
+    if user.volatiles & Vol.CHOICE_LOCK and user.battle.rules.mechanics.choice_lock_stops_moves:
         if not user.item.traits & Item.CHOICE:
             user.volatiles &= ~Vol.CHOICE_LOCK
         elif user.live_item.traits & Item.CHOICE and not user.volatiles & Vol.DYNAMAX:
             if index != STRUGGLE and index != user.tag(Vol.CHOICE_LOCK):
                 return True
-    if user.effective_ability.traits & Ability.GORILLA and user.ability_state and not use.marks & Mark.MAXED:
+    if (
+        user.effective_ability.traits & Ability.GORILLA
+        and user.ability_state
+        and not use.marks & (Mark.MAXED | Mark.Z_POWERED)
+    ):
         return index != STRUGGLE and index != user.ability_state
     return False
 
 
-def _abort(use: Use) -> None:
+def abort(use: Use) -> None:
     user = use.user
     if user.volatiles and user.hp:
         _discharge(user, use)
@@ -218,6 +273,9 @@ def _discharge(user: Pokemon, use: Use) -> None:
 def _lost_focus(use: Use) -> bool:
     user = use.user
     if user.volatiles & Vol.PREPARING and user.count(Vol.PREPARING) and use.move.id == "focuspunch":
+        if not use.move.traits & MoveTrait.PREPARES:
+            # Up to gen 4 the move itself fails, once it has been paid for.
+            return False
         say(user, Line.LOSES_FOCUS)
         return True
     return False
@@ -233,7 +291,8 @@ def _pay(use: Use) -> bool:
         say(user, Line.OUT_OF_PP)
         return False
     user.last_move = use.move.index
-    user.last_base_move = use.base.index
+    # To Encore, Spite and their like, a Z-Move is none of its moves.
+    user.last_base_move = i64(0) if use.marks & Mark.Z_POWERED else use.base.index
     return True
 
 
@@ -242,7 +301,10 @@ def _after_move(user: Pokemon, use: Use) -> None:
     if user.volatiles & (Vol.CHARGE | Vol.RAMPAGE):
         _discharge(user, use)
         if user.volatiles & Vol.RAMPAGE and user.turns(Vol.RAMPAGE) == 1:
-            remove_volatile(user, Vol.RAMPAGE)
+            if user.battle.rules.mechanics.rampage_ends_with_move:
+                remove_volatile(user, Vol.RAMPAGE)
+    if user.hooks & Hook.AFTER_MOVE:
+        user.live_item.after_move(user)
     lull(user.battle)
 
 

@@ -5,7 +5,7 @@ from mypy_extensions import i64
 from engine.lines import Line
 from engine.narration import Event, report, say
 from engine.pokemon import Pokemon
-from engine.rules.names import Cause, Recent, Timer
+from engine.rules.names import Cause, Rare, Recent, Timer
 from engine.rules.traits import Ability, Flag, Hook, Item, Mark
 from engine.terms import drops_in, stage_of, stages
 
@@ -25,6 +25,8 @@ def boost(pokemon: Pokemon, boosts: i64, source: Pokemon, cause: i64) -> bool:
     asked = boosts
     offered = _capped(pokemon.boosts, boosts)
     boosts = offered if source is pokemon else _filtered(pokemon, offered, source, cause)
+    if pokemon.battle.rules.mechanics.stat_limit:
+        boosts = pokemon.battle.rules.within_stat_limit(pokemon, boosts)
     changed = boosts != 0
     drops = drops_in(boosts)
     if hooked and drops and source.side is not pokemon.side:
@@ -63,7 +65,8 @@ def _filtered(pokemon: Pokemon, boosts: i64, source: Pokemon, cause: i64) -> i64
     amulet = pokemon.live_item.traits & Item.CLEAR_AMULET != 0
     if not amulet or pokemon.effective_ability.traits & Ability.GUARD_DOG:
         boosts = pokemon.effective_ability.filter_boosts(pokemon, boosts, source, cause)
-    if amulet or (pokemon.side.timers & Timer.MIST and not infiltrates(pokemon, cause)):
+    misted = pokemon.side.timers & Timer.MIST != 0 or pokemon.has(Rare.MIST)
+    if amulet or (misted and not infiltrates(pokemon, cause)):
         return without_drops(pokemon, boosts, cause, Line.AMULET_KEEPS_STAGES if amulet else Line.MISTED)
     return boosts
 

@@ -15,7 +15,7 @@ from engine.rules.abilities.retaliation import retaliation_abilities
 from engine.rules.abilities.shapes import shape_abilities
 from engine.rules.abilities.tempo import tempo_abilities
 from engine.rules.abilities.upkeep import upkeep_abilities
-from engine.rules.conditions import VOLATILE_BITS
+from engine.rules.conditions import VOLATILE_BITS, volatiles
 from engine.rules.items.berries import berries
 from engine.rules.items.consumables import consumables
 from engine.rules.items.gear import TypeBooster, gear
@@ -31,6 +31,7 @@ from engine.rules.moves.protection import protection_moves
 from engine.rules.moves.stages import stage_moves
 from engine.rules.moves.theft import theft_moves
 from engine.rules.moves.timing import timing_moves
+from engine.rules.names import Z_EFFECT_NAMES
 from engine.rules.past.abilities import past_abilities
 from engine.rules.past.attacks import past_attacks
 from engine.rules.past.items import past_items
@@ -65,6 +66,7 @@ _MOVE_FIELDS: Final = {
     "overrideDefensiveStat": Flag.HITS_DEFENSE, "overrideOffensivePokemon": Flag.USES_TARGET_ATTACK,
     "overrideOffensiveStat": Flag.USES_DEFENSE, "self": Flag.HAS_SELF, "selfSwitch": Flag.SELF_SWITCH,
     "sleepUsable": Flag.SLEEP_USABLE, "thawsTarget": Flag.THAWS_TARGET, "willCrit": Flag.ALWAYS_CRIT,
+    "neverCrits": Flag.NEVER_CRIT, "noDamageVariance": Flag.NO_ROLL,
 }  # fmt: skip
 _SELF_DESTRUCTION: Final = {"always": Flag.EXPLODES, "ifHit": Flag.FAINTS_ON_HIT}
 _SPARING_MOVES: Final = ("falseswipe", "holdback")
@@ -96,14 +98,16 @@ _HOOK_METHODS: Final = {
     Hook.OFFENSE: "crit_bonus power_factor attack_factor damage_factor",
     Hook.DEFENSE: "foe_power_factor foe_attack_factor defense_factor shields taken_factor",
     Hook.DAMAGE: "on_damage",
-    Hook.STRUCK: "on_hit on_damaging_hit after_struck",
+    Hook.STRUCK: "on_hit on_damaging_hit on_substitute_hit after_struck",
     Hook.DEALT: "after_dealing after_success",
     Hook.BOOSTS: "change_boosts on_drop after_boosts after_foe_boosts",
+    Hook.ATTEMPT: "on_attempt",
+    Hook.AFTER_MOVE: "after_move",
 }
 
 
 class Catalog:
-    """Each entry is handed out once, to the `Rules` that owns the catalog."""
+    """Each entry is handed out once, to the `Rules` that owns the catalog. An older generation revises it."""
 
     def __init__(self, dex: Dex) -> None:
         mechanics = dex.mechanics
@@ -120,12 +124,16 @@ class Catalog:
             **shape_abilities(), **past_abilities(),
         }  # fmt: skip
         self.items = {**gear(mechanics), **consumables(), **berries(), **past_items(dex)}
+        self.volatiles = volatiles()
+        self.plates_are_bound = True
 
     def move(self, data: MoveData) -> Move:
         move = self.moves.get(data.id) or Move()
         raw = data.raw
         move.flags |= _bits(_MOVE_FLAGS, data.flags) | _bits(_MOVE_FIELDS, raw)
         move.traits |= _bits(_MOVE_TRAITS, data.flags) | (MoveTrait.Z if "isZ" in raw else 0)
+        move.traits |= MoveTrait.STRUGGLE_RECOIL if "struggleRecoil" in raw else 0
+        move.traits |= MoveTrait.SPARES_ICE if raw.get("ohko") == "Ice" else 0
         move.flags |= _SELF_DESTRUCTION.get(raw.get("selfdestruct", ""), 0)
         if data.id in _SPARING_MOVES:
             move.flags |= Flag.SPARES
@@ -134,6 +142,10 @@ class Catalog:
         move.volatile = VOLATILE_BITS.get(raw.get("volatileStatus", ""), 0)
         move.closing_boosts = pack_boosts(raw.get("selfBoost", {}).get("boosts", {}))
         move.max_power = raw.get("maxMove", {}).get("basePower", 0)
+        as_z_move = raw.get("zMove", {})
+        move.z_power = as_z_move.get("basePower", 0)
+        move.z_boosts = pack_boosts(as_z_move.get("boost", {}))
+        move.z_effect = Z_EFFECT_NAMES.index(as_z_move.get("effect", ""))
         move.secondaries = [_secondary(entry) for entry in raw.get("secondaries", [])]
         own = raw.get("self", {})
         if "chance" in own:
@@ -160,7 +172,8 @@ class Catalog:
                 if family == "arceus":
                     item = TypeBooster(1 << int(type_number(raw[field])))
                 item.type = type_number(raw[field])
-                item.bound_to = family
+                item.type_for = family
+                item.bound_to = family if self.plates_are_bound else ""
         item.traits |= _bits(_ITEM_FIELDS, raw)
         if item.traits & Item.GEM:
             item.type = type_number(raw["name"].split()[0])

@@ -13,27 +13,19 @@ from engine.rules.field import bring_down
 from engine.rules.formes import change_forme
 from engine.rules.health import faint, heal, hurt_part
 from engine.rules.names import Cause, Rare, Vol
-from engine.rules.past.volatiles import PAST_VOLATILES
+from engine.rules.past.volatiles import past_volatiles
 from engine.rules.standing import foe_of, hideout, pinned, plain_hp, refresh, refresh_types, will_move
 from engine.rules.status import inflict
 from engine.rules.switching import swap_attack_and_defense
 from engine.rules.traits import Ability, Flag, Item, Mark, MoveTrait
 from engine.rules.turn import DYNAMAX_TURNS
-from engine.rules.volatiles import (
-    LAST,
-    OfMove,
-    Volatile,
-    add_volatile,
-    drop_volatiles,
-    register,
-    remove_volatile,
-)
+from engine.rules.volatiles import OfMove, add_volatile, drop_volatiles, remove_volatile
 from engine.terms import Boost, Category, Outcome, Stat, Status, Type
+from engine.volatile import LAST, Volatile
 
 _LONGEST_ODDS: Final = 729
 
 
-@final
 class Confusion(Volatile):
     def on_start(self, holder: Pokemon, source: Pokemon) -> bool:
         battle = holder.battle
@@ -42,7 +34,6 @@ class Confusion(Volatile):
         return True
 
 
-@final
 class Bound(Volatile):
     """Its tag is the slot of its source, or -1 if it outlasts the source."""
 
@@ -107,7 +98,6 @@ class TwoTurn(Volatile):
         holder.volatiles &= ~Vol.CHARGING
 
 
-@final
 class Uproar(OfMove):
     """Rollout too: Struggle ends both."""
 
@@ -121,7 +111,6 @@ class Uproar(OfMove):
             say(holder, Line.UPROAR_GOES_ON)
 
 
-@final
 class Repeated(Volatile):
     """Its count is multiplied each time that it is renewed, up to a limit."""
 
@@ -139,6 +128,12 @@ class Repeated(Volatile):
         count = holder.count(self.bit)
         holder.put_volatile(self.bit, 2, count * self.factor if count < self.limit else count, 0)
         return True
+
+    def holds_again(self, holder: Pokemon) -> bool:
+        holds = holder.battle.chance.odds(1, holder.count(self.bit))
+        if not holds:
+            holder.clear_volatile(self.bit)
+        return holds
 
 
 @final
@@ -192,20 +187,17 @@ class Attract(Volatile):
         return True
 
 
-@final
 class Curse(Volatile):
     def on_residual(self, holder: Pokemon) -> None:
         hurt_part(holder, 4, Line.HURT_BY_CURSE)
 
 
-@final
 class SaltCure(Volatile):
     def on_residual(self, holder: Pokemon) -> None:
         brittle = holder.has_type(Type.WATER) or holder.has_type(Type.STEEL)
         hurt_part(holder, 4 if brittle else 8, Line.HURT_BY_SALT)
 
 
-@final
 class LeechSeed(Volatile):
     def on_residual(self, holder: Pokemon) -> None:
         foe = foe_of(holder)
@@ -225,7 +217,6 @@ class SyrupBomb(Volatile):
         boost(holder, -Boost.SPE, foe_of(holder), Cause.OTHER)
 
 
-@final
 class Disable(Volatile):
     def on_start(self, holder: Pokemon, source: Pokemon) -> bool:
         use = holder.battle.use
@@ -236,11 +227,10 @@ class Disable(Volatile):
         return holder.last_move != 0 and (slot < 0 or holder.pp_in(slot) > 0)
 
 
-@final
 class Encore(Volatile):
     def on_start(self, holder: Pokemon, source: Pokemon) -> bool:
         move = holder.battle.rules.moves[holder.last_base_move]
-        holder.put_volatile(self.bit, 3 if will_move(holder) else 4, 0, move.index)
+        holder.put_volatile(self.bit, self.length(holder), 0, move.index)
         return (
             not holder.volatiles & Vol.DYNAMAX
             and not move.traits & MoveTrait.FAIL_ENCORE
@@ -250,6 +240,9 @@ class Encore(Volatile):
     def on_residual(self, holder: Pokemon) -> None:
         if not self._has_pp(holder):
             remove_volatile(holder, self.bit)
+
+    def length(self, holder: Pokemon) -> i64:
+        return 3 if will_move(holder) else 4
 
     def _has_pp(self, holder: Pokemon) -> bool:
         slot = holder.slot_of(holder.tag(self.bit))
@@ -310,7 +303,6 @@ class ChiStrike(Volatile):
         return True
 
 
-@final
 class Stockpile(Volatile):
     """Its tag holds the stages that it gave."""
 
@@ -407,82 +399,83 @@ class PerishSong(Volatile):
         faint(holder)
 
 
-# An empty id is taken from the volatile's move or from the holder's ability.
-VOLATILES: Final[dict[int, Volatile]] = {
-    Vol.CONFUSION: Confusion("confusion"),
-    Vol.FLINCH: Volatile("flinch", 1),
-    Vol.TRAPPED: Volatile("trapped"),
-    Vol.BOUND: Bound("partiallytrapped", 5, 13),
-    Vol.RAMPAGE: Rampage("lockedmove", 2),
-    Vol.TWO_TURN: TwoTurn("twoturnmove", 2),
-    Vol.CHARGING: Volatile(""),
-    Vol.CHOICE_LOCK: Volatile("choicelock"),
-    Vol.RECHARGE: Volatile("mustrecharge", 2),
-    Vol.STALL: Repeated("stall", 3, 3, _LONGEST_ODDS),
-    Vol.GEM: Volatile("gem", 1),
-    Vol.DYNAMAX: Dynamax("dynamax", 0, LAST + 1),
-    Vol.PROTECT: OfMove("", 1),
-    Vol.ENDURE: Volatile("endure", 1),
-    Vol.AQUA_RING: Roots("aquaring", 0, 6),
-    Vol.ATTRACT: Attract("attract"),
-    Vol.PREPARING: Volatile("", 1),
-    Vol.CHARGE: Renewable("charge"),
-    Vol.CURSE: Curse("curse", 0, 12),
-    Vol.DEFENSE_CURL: Volatile("defensecurl"),
-    Vol.DESTINY_BOND: Volatile("destinybond"),
-    Vol.DISABLE: Disable("disable", 5, 17),
-    Vol.ELECTRIFY: Volatile("electrify", 1),
-    Vol.ENCORE: Encore("encore", 3, 16),
-    Vol.FLING: Volatile("fling"),
-    Vol.FOCUS_ENERGY: Volatile("focusenergy"),
-    Vol.FURY_CUTTER: Repeated("furycutter", 1, 2, 4),
-    Vol.GASTRO_ACID: GastroAcid("gastroacid"),
-    Vol.GLAIVE_RUSH: Volatile("glaiverush"),
-    Vol.CHI_STRIKE: ChiStrike("gmaxchistrike"),
-    Vol.GRUDGE: Volatile("grudge"),
-    Vol.HEAL_BLOCK: HealBlock("healblock", 5, 20),
-    Vol.IMPRISON: Volatile("imprison"),
-    Vol.INGRAIN: Roots("ingrain", 0, 7),
-    Vol.LASER_FOCUS: Renewable("laserfocus", 2),
-    Vol.LEECH_SEED: LeechSeed("leechseed", 0, 8),
-    Vol.LOCK_ON: Volatile("lockon", 2),
-    Vol.MAGIC_COAT: Volatile("magiccoat", 1),
-    Vol.MAGNET_RISE: Volatile("magnetrise", 5, 18),
-    Vol.MINIMIZE: Volatile("minimize"),
-    Vol.NO_RETREAT: Volatile("noretreat"),
-    Vol.OCTOLOCK: Octolock("octolock", 0, 14),
-    Vol.POWER_TRICK: PowerTrick("powertrick"),
-    Vol.ROLLOUT: Uproar("rollout", 1),
-    Vol.ROOST: Roost("roost", 1, 25),
-    Vol.SALT_CURE: SaltCure("saltcure", 0, 13),
-    Vol.SMACK_DOWN: SmackDown("smackdown"),
-    Vol.STOCKPILE: Stockpile("stockpile"),
-    Vol.SUBSTITUTE: Substitute("substitute"),
-    Vol.SYRUP_BOMB: SyrupBomb("syrupbomb", 4, 14),
-    Vol.TAR_SHOT: TarShot("tarshot"),
-    Vol.TAUNT: Taunt("taunt", 3, 15),
-    Vol.THROAT_CHOP: Volatile("throatchop", 2, 22),
-    Vol.TORMENT: Torment("torment"),
-    Vol.UPROAR: Uproar("uproar", 3, 28),
-    Vol.YAWN: Yawn("yawn", 2, 23),
-    Vol.PERISH_SONG: PerishSong("perishsong", 4, 24),
-    Vol.ABILITY_ACTIVE: Volatile(""),
-    Vol.TRUANT: Volatile("truant"),
-    Vol.METRONOME: Volatile("metronome"),
-    Vol.MICLE: Volatile("micleberry", 2),
-    Rare.ALLY_SWITCH: Repeated("allyswitch", 3, 3, _LONGEST_ODDS),
-    Rare.POWER_SHIFT: PowerTrick("powershift"),
-    **PAST_VOLATILES,
-}
-for _bit, _volatile in VOLATILES.items():
-    register(_bit, _volatile)
+def volatiles() -> dict[int, Volatile]:
+    """By bit. An empty id is taken from the volatile's move or from the holder's ability."""
+    return {
+        Vol.CONFUSION: Confusion("confusion"),
+        Vol.FLINCH: Volatile("flinch", 1),
+        Vol.TRAPPED: Volatile("trapped"),
+        Vol.BOUND: Bound("partiallytrapped", 5, 13),
+        Vol.RAMPAGE: Rampage("lockedmove", 2),
+        Vol.TWO_TURN: TwoTurn("twoturnmove", 2),
+        Vol.CHARGING: Volatile(""),
+        Vol.CHOICE_LOCK: Volatile("choicelock"),
+        Vol.RECHARGE: Volatile("mustrecharge", 2),
+        Vol.STALL: Repeated("stall", 3, 3, _LONGEST_ODDS),
+        Vol.GEM: Volatile("gem", 1),
+        Vol.DYNAMAX: Dynamax("dynamax", 0, LAST + 1),
+        Vol.PROTECT: OfMove("", 1),
+        Vol.ENDURE: Volatile("endure", 1),
+        Vol.AQUA_RING: Roots("aquaring", 0, 6),
+        Vol.ATTRACT: Attract("attract"),
+        Vol.PREPARING: Volatile("", 1),
+        Vol.CHARGE: Renewable("charge"),
+        Vol.CURSE: Curse("curse", 0, 12),
+        Vol.DEFENSE_CURL: Volatile("defensecurl"),
+        Vol.DESTINY_BOND: Volatile("destinybond"),
+        Vol.DISABLE: Disable("disable", 5, 17),
+        Vol.ELECTRIFY: Volatile("electrify", 1),
+        Vol.ENCORE: Encore("encore", 3, 16),
+        Vol.FLING: Volatile("fling"),
+        Vol.FOCUS_ENERGY: Volatile("focusenergy"),
+        Vol.FURY_CUTTER: Repeated("furycutter", 1, 2, 4),
+        Vol.GASTRO_ACID: GastroAcid("gastroacid"),
+        Vol.GLAIVE_RUSH: Volatile("glaiverush"),
+        Vol.CHI_STRIKE: ChiStrike("gmaxchistrike"),
+        Vol.GRUDGE: Volatile("grudge"),
+        Vol.HEAL_BLOCK: HealBlock("healblock", 5, 20),
+        Vol.IMPRISON: Volatile("imprison"),
+        Vol.INGRAIN: Roots("ingrain", 0, 7),
+        Vol.LASER_FOCUS: Renewable("laserfocus", 2),
+        Vol.LEECH_SEED: LeechSeed("leechseed", 0, 8),
+        Vol.LOCK_ON: Volatile("lockon", 2),
+        Vol.MAGIC_COAT: OfMove("magiccoat", 1),
+        Vol.MAGNET_RISE: Volatile("magnetrise", 5, 18),
+        Vol.MINIMIZE: Volatile("minimize"),
+        Vol.NO_RETREAT: Volatile("noretreat"),
+        Vol.OCTOLOCK: Octolock("octolock", 0, 14),
+        Vol.POWER_TRICK: PowerTrick("powertrick"),
+        Vol.ROLLOUT: Uproar("rollout", 1),
+        Vol.ROOST: Roost("roost", 1, 25),
+        Vol.SALT_CURE: SaltCure("saltcure", 0, 13),
+        Vol.SMACK_DOWN: SmackDown("smackdown"),
+        Vol.STOCKPILE: Stockpile("stockpile"),
+        Vol.SUBSTITUTE: Substitute("substitute"),
+        Vol.SYRUP_BOMB: SyrupBomb("syrupbomb", 4, 14),
+        Vol.TAR_SHOT: TarShot("tarshot"),
+        Vol.TAUNT: Taunt("taunt", 3, 15),
+        Vol.THROAT_CHOP: Volatile("throatchop", 2, 22),
+        Vol.TORMENT: Torment("torment"),
+        Vol.UPROAR: Uproar("uproar", 3, 28),
+        Vol.YAWN: Yawn("yawn", 2, 23),
+        Vol.PERISH_SONG: PerishSong("perishsong", 4, 24),
+        Vol.ABILITY_ACTIVE: Volatile(""),
+        Vol.TRUANT: Volatile("truant"),
+        Vol.METRONOME: Volatile("metronome"),
+        Vol.MICLE: Volatile("micleberry", 2),
+        Rare.ALLY_SWITCH: Repeated("allyswitch", 3, 3, _LONGEST_ODDS),
+        Rare.POWER_SHIFT: PowerTrick("powershift"),
+        **past_volatiles(),
+    }
 
+
+VOLATILE_IDS: Final[dict[int, str]] = {bit: volatile.id for bit, volatile in volatiles().items()}
 _GUARDS: Final = (
     *("protect", "banefulbunker", "burningbulwark", "kingsshield"),
     *("maxguard", "obstruct", "silktrap", "spikyshield"),
 )
 VOLATILE_BITS: Final[dict[str, int]] = {
-    **{volatile.id: bit for bit, volatile in VOLATILES.items() if volatile.id},
+    **{key: bit for bit, key in VOLATILE_IDS.items() if key},
     **dict.fromkeys(_GUARDS, Vol.PROTECT),
     "iceball": Vol.ROLLOUT,
 }

@@ -26,17 +26,17 @@ def hit_damage(use: Use) -> i64:
     power = use.move.base_power(use)
     if power <= 0:
         return power if power else i64(Outcome.NOTHING)
-    assess(use, power, _rolls_crit(use))
-    if use.marks & Mark.PIERCED:
-        say(use.target, Line.GUARD_PIERCED)
-    return rolled(use, use.user.battle.chance.below(16))
+    return use.user.battle.rules.roll_damage(use, power)
+
+
+def say_pierced(use: Use) -> None:
+    if use.marks & Mark.DRILLS:
+        say(use.user, Line.ABILITY)
+    say(use.target, Line.GUARD_PIERCED)
 
 
 def crit_stage(use: Use) -> i64:
-    """4 and up is certain."""
     user = use.user
-    if use.flags & Flag.ALWAYS_CRIT:
-        return 4
     stage = use.move.crit_stage
     if user.volatiles & (Vol.FOCUS_ENERGY | Vol.LASER_FOCUS | Vol.CHI_STRIKE):
         stage += 2 if user.volatiles & Vol.FOCUS_ENERGY else 0
@@ -47,35 +47,49 @@ def crit_stage(use: Use) -> i64:
     return stage
 
 
-def _rolls_crit(use: Use) -> bool:
-    stage = crit_stage(use)
-    return stage > 3 or use.user.battle.chance.odds(1, 24 if stage == 1 else 8 if stage == 2 else 2)
+def crit_odds(use: Use) -> i64:
+    """One in this many hits is critical."""
+    if use.flags & Flag.ALWAYS_CRIT:
+        return 1
+    return use.user.battle.rules.crit_odds >> 8 * min(crit_stage(use), 6) & 255
+
+
+def rolls_crit(use: Use) -> bool:
+    odds = crit_odds(use)
+    return odds == 1 or use.user.battle.chance.odds(1, odds)
+
+
+def mark_crit(use: Use, crit: bool) -> None:
+    use.marks &= ~Mark.CRIT
+    if crit and not _wards_off_crits(use):
+        use.marks |= Mark.CRIT
 
 
 def _wards_off_crits(use: Use) -> bool:
     target = use.target
     ward = target.effective_ability.traits & Ability.NO_CRITS | target.side.timers & Timer.LUCKY_CHANT
-    return ward != 0 or is_shielded(use)
+    return ward | use.flags & Flag.NEVER_CRIT != 0 or is_shielded(use)
 
 
 def assess(use: Use, power: i64, crit: bool) -> None:
     """Work out all that does not depend on the roll. A berry that weakens the hit is eaten here."""
     user, target = use.user, use.target
-    use.marks &= ~Mark.CRIT
-    if crit and not _wards_off_crits(use):
-        use.marks |= Mark.CRIT
-    power = _power(use, power)
-    damage = (2 * user.build.level // 5 + 2) * power * _attack(use) // _defense(use) // 50 + 2
+    mechanics = user.battle.rules.mechanics
+    mark_crit(use, crit)
+    power = modified_power(use, power)
+    damage = (2 * user.build.level // 5 + 2) * power * attack_stat(use) // defense_stat(use) // 50 + 2
     if use.marks & Mark.BONDED and use.hit > 1:
-        damage = scaled(damage, 1024)
+        damage = scaled(damage, mechanics.parental_bond_factor)
     if user.battle.live_weather or user.live_ability.traits & Ability.MEGA_SOL:
-        damage = scaled(damage, _weather_factor(use))
-    use.unrolled = damage * 3 >> 1 if use.marks & Mark.CRIT else damage
-    use.same_type_factor = _same_type_factor(use)
+        damage = scaled(damage, weather_factor(use))
+    use.unrolled = damage * mechanics.crit_factor >> 12 if use.marks & Mark.CRIT else damage
+    use.same_type_factor = stab_factor(use)
     use.effectiveness = effectiveness(use)
     if target.battle.narrated:
         report(target, Event.HIT)
-    use.final_factor = _final_factor(use)
+    use.final_factor = last_factor(use)
+    if is_screened(use):
+        use.final_factor = chain(use.final_factor, 2048)
 
 
 def rolled(use: Use, roll: i64) -> i64:
@@ -84,8 +98,11 @@ def rolled(use: Use, roll: i64) -> i64:
     damage = damage << use.effectiveness if use.effectiveness >= 0 else damage >> -use.effectiveness
     user = use.user
     if user.status == Status.BURN and use.category == Category.PHYSICAL:
-        if not user.live_ability.traits & Ability.GUTS and use.move.id != "facade":
+        unhindered = use.move.id == "facade" and user.battle.rules.mechanics.facade_ignores_burn
+        if not user.live_ability.traits & Ability.GUTS and not unhindered:
             damage = scaled(damage, 2048)
+    if damage < 4 and user.battle.rules.mechanics.damage_can_be_zero:
+        return scaled(max(damage, 1), use.final_factor)
     damage = scaled(damage, use.final_factor)
     if use.marks & Mark.PIERCED:
         damage = scaled(damage, 1024)
@@ -94,21 +111,21 @@ def rolled(use: Use, roll: i64) -> i64:
     return damage if damage else i64(1)
 
 
-def _power(use: Use, power: i64) -> i64:
+def modified_power(use: Use, power: i64) -> i64:
     """The factors are chained in Showdown's order, because each product is rounded."""
     user, target = use.user, use.target
     factor: i64 = 4096
     if user.hooks & Hook.OFFENSE:
         factor = user.effective_ability.power_factor(user, use, power)
     if (user.effective_ability.traits | target.effective_ability.traits) & Ability.AURA:
-        factor = chain(factor, _aura_factor(use))
+        factor = chain(factor, aura_factor(use))
     if target.hooks & Hook.DEFENSE:
         factor = chain(factor, target.effective_ability.foe_power_factor(target, use))
     if user.hooks & Hook.OFFENSE:
         factor = chain(factor, user.live_item.power_factor(user, use, power))
     if user.volatiles & Vol.GEM:
-        factor = chain(factor, 5325)
-    if user.has(Rare.ME_FIRST):
+        factor = chain(factor, user.battle.rules.mechanics.gem_factor)
+    if user.has(Rare.ME_FIRST) and user.battle.rules.mechanics.me_first_raises_power:
         factor = chain(factor, 6144)
     if user.volatiles & Vol.CHARGE and use.type == Type.ELECTRIC:
         factor *= 2
@@ -116,7 +133,11 @@ def _power(use: Use, power: i64) -> i64:
         factor = chain(factor, _terrain_factor(use))
     if target.volatiles & Vol.CHARGING and _is_bouncing(target):
         factor = chain(factor, _ambush_factor(use))
-    if user.battle.field & (Field.WATER_SPORT | Field.MUD_SPORT):
+    if (
+        user.battle.field & (Field.WATER_SPORT | Field.MUD_SPORT)
+        | user.rare_volatiles
+        | target.rare_volatiles
+    ):
         factor = chain(factor, _sport_factor(use))
     power = scaled(power, chain(factor, use.move.power_factor(use)))
     if power < 60 and user.tera and _tera_raises_power(use):
@@ -125,12 +146,19 @@ def _power(use: Use, power: i64) -> i64:
 
 
 def _sport_factor(use: Use) -> i64:
-    sport: i64 = Field.WATER_SPORT if use.type == Type.FIRE else Field.MUD_SPORT
-    weakened = (use.type == Type.FIRE or use.type == Type.ELECTRIC) and use.user.battle.field & sport != 0
-    return 1352 if weakened else 4096
+    """Up to gen 5 a sport belongs to a Pokémon, and each one counts."""
+    if use.type != Type.FIRE and use.type != Type.ELECTRIC:
+        return 4096
+    battle = use.user.battle
+    factor: i64 = battle.rules.mechanics.sport_factor
+    if battle.field & (Field.WATER_SPORT if use.type == Type.FIRE else Field.MUD_SPORT):
+        return factor
+    sport: i64 = Rare.WATER_SPORT if use.type == Type.FIRE else Rare.MUD_SPORT
+    ours, theirs = use.user.has(sport) and use.user.hp > 0, use.target.has(sport)
+    return chain(factor if ours else i64(4096), factor if theirs else i64(4096))
 
 
-def _aura_factor(use: Use) -> i64:
+def aura_factor(use: Use) -> i64:
     # A user that has exploded spreads no aura.
     ours, theirs = use.user.effective_ability if use.user.hp else INERT, use.target.effective_ability
     if ours.type != use.type and theirs.type != use.type:
@@ -141,14 +169,15 @@ def _aura_factor(use: Use) -> i64:
 def _terrain_factor(use: Use) -> i64:
     user, target = use.user, use.target
     terrain = user.battle.terrain
+    factor: i64 = user.battle.rules.mechanics.terrain_factor
     if terrain == Terrain.GRASSY:
         if use.move.id in ("earthquake", "bulldoze", "magnitude") and on_terrain(target, terrain):
             return 2048
-        return 5325 if use.type == Type.GRASS and grounded(user) else 4096
+        return factor if use.type == Type.GRASS and grounded(user) else i64(4096)
     if terrain == Terrain.MISTY:
         return 2048 if use.type == Type.DRAGON and on_terrain(target, terrain) else 4096
     favoured: i64 = Type.ELECTRIC if terrain == Terrain.ELECTRIC else Type.PSYCHIC
-    return 5325 if use.type == favoured and on_terrain(user, terrain) else 4096
+    return factor if use.type == favoured and on_terrain(user, terrain) else i64(4096)
 
 
 def _tera_raises_power(use: Use) -> bool:
@@ -158,7 +187,7 @@ def _tera_raises_power(use: Use) -> bool:
     return not user.stellar_spent >> use.type & 1 if user.tera == Type.STELLAR else user.has_type(use.type)
 
 
-def _attack(use: Use) -> i64:
+def attack_stat(use: Use) -> i64:
     user, target = use.user, use.target
     physical = use.category == Category.PHYSICAL
     stat: i64 = Stat.DEF if use.flags & Flag.USES_DEFENSE else Stat.ATK if physical else Stat.SPA
@@ -191,7 +220,7 @@ def _attack(use: Use) -> i64:
     return scaled(attack, factor)
 
 
-def _defense(use: Use) -> i64:
+def defense_stat(use: Use) -> i64:
     user, target = use.user, use.target
     physical = use.category == Category.PHYSICAL or use.flags & Flag.HITS_DEFENSE != 0
     stat: i64 = Stat.DEF if physical else Stat.SPD
@@ -204,7 +233,10 @@ def _defense(use: Use) -> i64:
     defense = battle_stat(target, stat, stage)
     weather = user.battle.live_weather
     if weather == (Weather.SNOW if physical else Weather.SAND):
-        if target.has_type(Type.ICE if physical else Type.ROCK):
+        if (
+            target.has_type(Type.ICE if physical else Type.ROCK)
+            and user.battle.rules.mechanics.sand_hardens_rock
+        ):
             defense = scaled(defense, 6144)
     factor: i64 = 4096
     if target.hooks & Hook.DEFENSE:
@@ -222,7 +254,7 @@ def _defense(use: Use) -> i64:
     return defense if defense else i64(1)
 
 
-def _weather_factor(use: Use) -> i64:
+def weather_factor(use: Use) -> i64:
     if use.type != Type.FIRE and use.type != Type.WATER:
         return 4096
     if weather_for(use.user) == Weather.SUN and use.move.id == "hydrosteam":
@@ -233,7 +265,7 @@ def _weather_factor(use: Use) -> i64:
     return 6144 if (weather == Weather.SUN) == (use.type == Type.FIRE) else 2048
 
 
-def _same_type_factor(use: Use) -> i64:
+def stab_factor(use: Use) -> i64:
     user, kind = use.user, use.type
     if kind == Type.TYPELESS:
         return 4096
@@ -255,7 +287,7 @@ def _same_type_factor(use: Use) -> i64:
     return factor
 
 
-def _final_factor(use: Use) -> i64:
+def last_factor(use: Use) -> i64:
     user, target = use.user, use.target
     factor: i64 = 4096
     attacker_counts = user.hooks & Hook.OFFENSE != 0 or user.volatiles & Vol.METRONOME != 0
@@ -268,15 +300,17 @@ def _final_factor(use: Use) -> i64:
         factor = _with_defender(_with_attacker(factor, use), use)
     else:
         factor = _with_attacker(_with_defender(factor, use), use)
-    screens = Timer.AURORA_VEIL | (Timer.REFLECT if use.category == Category.PHYSICAL else Timer.LIGHT_SCREEN)
-    if target.side.timers & screens and not use.marks & (Mark.CRIT | Mark.INFILTRATES):
-        factor = chain(factor, 2048)
     return factor
+
+
+def is_screened(use: Use) -> bool:
+    screens = Timer.AURORA_VEIL | (Timer.REFLECT if use.category == Category.PHYSICAL else Timer.LIGHT_SCREEN)
+    return use.target.side.timers & screens != 0 and not use.marks & (Mark.CRIT | Mark.INFILTRATES)
 
 
 def _with_attacker(factor: i64, use: Use) -> i64:
     user = use.user
-    if user.volatiles & Vol.METRONOME:
+    if user.volatiles & Vol.METRONOME and user.battle.rules.mechanics.metronome_is_a_last_factor:
         repeats = user.count(Vol.METRONOME)
         factor = chain(factor, i64(8192) if repeats >= 5 else 4096 + 819 * repeats)
     return chain(

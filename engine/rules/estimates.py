@@ -1,25 +1,25 @@
 """What a move would do, by the same steps that a real use takes."""
 
-from typing import Final
-
 from mypy_extensions import i64
 
 from engine.move import Move, Target, Use
 from engine.pokemon import Pokemon
 from engine.rules.acting import STRUGGLE
-from engine.rules.damage import assess, crit_stage, rolled
+from engine.rules.damage import crit_odds
 from engine.rules.matchup import is_shielded
 from engine.rules.names import Vol
 from engine.rules.traits import Flag, Item, Mark
 from engine.rules.using import adapt, is_immune, set_breaker, start_use
+from engine.rules.z_moves import make_z_move
 from engine.terms import Category
 
-_MIDDLE_ROLL: Final = 7
 
-
-def _aim(user: Pokemon, move: Move) -> Use:
+def _aim(user: Pokemon, move: Move, as_z_move: bool) -> Use:
     maxed = user.volatiles & Vol.DYNAMAX != 0 and move.index != STRUGGLE and not move.flags & Flag.MAX
     use = start_use(user, move, Mark.MAXED if maxed else 0)
+    if as_z_move:
+        use.marks |= Mark.Z_POWERED
+        make_z_move(use)
     adapt(use)
     user.effective_ability.before_hit(user, use)
     if use.flags & Flag.FUTURE:
@@ -34,10 +34,10 @@ def _is_stopped(use: Use) -> bool:
     return is_immune(use) or target.effective_ability.absorbs(target, use) or not use.move.try_hit(use)
 
 
-def damage_rolls(user: Pokemon, move: Move, crit: bool, hit: i64) -> list[int]:
+def damage_rolls(user: Pokemon, move: Move, crit: bool, hit: i64, as_z_move: bool) -> list[int]:
     if move.category == Category.STATUS:
         return []
-    use = _aim(user, move)
+    use = _aim(user, move, as_z_move)
     use.hit = hit
     if _is_stopped(use):
         return [0]
@@ -46,16 +46,19 @@ def damage_rolls(user: Pokemon, move: Move, crit: bool, hit: i64) -> list[int]:
     power = use.move.base_power(use)
     if power <= 0:
         return []
-    assess(use, power, crit or crit_stage(use) > 3)
-    return [int(rolled(use, 15 - roll)) for roll in range(16)]
+    rules = user.battle.rules
+    rules.assess(use, power, crit or crit_odds(use) == 1)
+    return [int(rules.rolled(use, rules.roll_count - 1 - roll)) for roll in range(int(rules.roll_count))]
 
 
-def mean_damage(user: Pokemon, move: Move) -> i64:
+def mean_damage(user: Pokemon, move: Move, as_z_move: bool) -> i64:
     if move.category == Category.STATUS or move.target > Target.SPREAD:
         return 0
-    use = _aim(user, move)
+    rare_volatiles = user.rare_volatiles
+    use = _aim(user, move, as_z_move)
     damage = i64(0) if _is_stopped(use) else _total(use)
     user.volatiles &= ~Vol.GEM
+    user.rare_volatiles = rare_volatiles
     user.battle.moving = False
     set_breaker(user.battle, -1)
     return damage
@@ -74,5 +77,6 @@ def _total(use: Use) -> i64:
     power = use.move.base_power(use)
     if power <= 0:
         return 0
-    assess(use, power, crit_stage(use) > 3)
-    return hits * rolled(use, _MIDDLE_ROLL)
+    rules = use.user.battle.rules
+    rules.assess(use, power, crit_odds(use) == 1)
+    return hits * rules.rolled(use, (rules.roll_count - 1) >> 1)

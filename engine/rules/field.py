@@ -17,6 +17,7 @@ from engine.rules.names import (
     Terrain,
     Timer,
     Vol,
+    Weather,
     read_field,
     with_field,
 )
@@ -32,10 +33,15 @@ _ROCKS: Final = ["", "heatrock", "damprock", "smoothrock", "icyrock", "icyrock"]
 
 def set_weather(source: Pokemon, weather: i64, line: str) -> bool:
     battle = source.battle
-    if battle.weather == weather or battle.primal:
+    mechanics = battle.rules.mechanics
+    lasts = mechanics.ability_weather_lasts and line == Line.WEATHER_BY_ABILITY
+    renews = (
+        battle.weather_turns != 0 if lasts else mechanics.weather_can_be_renewed and weather != Weather.SAND
+    )
+    if (battle.weather == weather and not renews) or battle.primal:
         return False
     battle.weather = weather
-    battle.weather_turns = 8 if source.live_item.id == _ROCKS[weather] else 5
+    battle.weather_turns = 0 if lasts else 8 if source.live_item.id == _ROCKS[weather] else 5
     say(source, line)
     weather_changed(battle, False)
     return True
@@ -201,12 +207,10 @@ def clear_hazards(side: Side) -> bool:
 
 
 def defog(side: Side) -> bool:
-    """Clear both sides' hazards, this side's screens and the terrain. Whether there were hazards."""
+    """Clear both sides' hazards and this side's screens. Whether there were hazards."""
     end_timers(side, SCREENS | Timer.SAFEGUARD | Timer.MIST)
     had_any = clear_hazards(side)
-    had_any = clear_hazards(side.foe) or had_any
-    clear_terrain(side.battle)
-    return had_any
+    return clear_hazards(side.foe) or had_any
 
 
 def counted_down(fields: i64) -> i64:

@@ -11,7 +11,7 @@ from engine.rules.standing import refresh, refresh_types
 from engine.rules.traits import Ability, Item
 from engine.rules.volatiles import copy_crit_volatiles
 from engine.species import Species
-from engine.terms import Stat, Type
+from engine.terms import Outcome, Power, Stat, Type
 
 
 def _become(pokemon: Pokemon, species: Species) -> None:
@@ -61,6 +61,17 @@ def change_forme_for_good(pokemon: Pokemon, key: str, line: str = Line.NONE) -> 
         start_ability(pokemon)
 
 
+def mega_evolve(pokemon: Pokemon) -> None:
+    """Or Ultra Burst."""
+    build = pokemon.build
+    pokemon.side.powers_spent |= build.mega_power
+    line = Line.MEGA_EVOLVES if build.mega_power == Power.MEGA else Line.ULTRA_BURSTS
+    change_forme_for_good(pokemon, build.mega, line)
+    pokemon.move_outcome = Outcome.DONE
+    if pokemon.battle.rules.mechanics.fainting_reverts_megas:
+        pokemon.past |= Past.FORME_REVERTS
+
+
 def revert_forme(pokemon: Pokemon) -> None:
     pokemon.past &= ~Past.FORME_REVERTS
     pokemon.species = pokemon.build.species
@@ -76,6 +87,8 @@ def break_illusion(pokemon: Pokemon) -> None:
 
 def start_ability(pokemon: Pokemon) -> None:
     """One that it has just gained, or got back."""
+    if not pokemon.battle.rules.mechanics.gained_abilities_start:
+        return
     report(pokemon, Event.ABILITY_GAINED)
     pokemon.live_ability.on_start(pokemon)
 
@@ -89,6 +102,8 @@ def _replace_ability(pokemon: Pokemon, ability: Passive) -> None:
 
 def set_ability(pokemon: Pokemon, ability: Passive, line: str) -> bool:
     if not pokemon.hp or (pokemon.ability.traits | ability.traits) & Ability.CANNOT_SUPPRESS:
+        return False
+    if pokemon.live_item.traits & Item.FIXES_ABILITY:
         return False
     if pokemon.live_item.traits & Item.ABILITY_SHIELD:
         say(pokemon, Line.SHIELDED)
@@ -105,6 +120,8 @@ def swap_abilities(source: Pokemon, target: Pokemon) -> bool:
     if not source.in_play or not target.in_play or (source.volatiles | target.volatiles) & Vol.DYNAMAX:
         return False
     if (given.traits | taken.traits) & Ability.NO_SKILL_SWAP:
+        return False
+    if (source.live_item.traits | target.live_item.traits) & Item.FIXES_ABILITY:
         return False
     if (source.live_item.traits | target.live_item.traits) & Item.ABILITY_SHIELD:
         say(target if target.live_item.traits & Item.ABILITY_SHIELD else source, Line.SHIELDED)
@@ -129,9 +146,12 @@ def has_tera_forme(species: Species) -> bool:
 
 
 def transform(pokemon: Pokemon, model: Pokemon, line: str) -> bool:
-    if not model.in_play or model.volatiles & Vol.SUBSTITUTE or pokemon.tera == Type.STELLAR:
+    lenient = pokemon.battle.rules.mechanics.transform_is_lenient
+    if not lenient and (model.volatiles & Vol.SUBSTITUTE or pokemon.transformed):
         return False
-    if pokemon.illusion >= 0 or model.illusion >= 0 or pokemon.transformed or model.transformed:
+    if not model.in_play or model.transformed or pokemon.tera == Type.STELLAR:
+        return False
+    if pokemon.illusion >= 0 or model.illusion >= 0:
         return False
     if (pokemon.tera or model.tera) and has_tera_forme(model.species):
         return False
@@ -150,19 +170,24 @@ def transform(pokemon: Pokemon, model: Pokemon, line: str) -> bool:
     pokemon.pp = 0
     pokemon.used_slots = 0
     for slot in range(model.move_count()):
-        pokemon.set_pp(slot, full_pp(pokemon, slot))
+        pokemon.set_pp(slot, min(pokemon.move(slot).base_pp, 5))
+    if lenient:
+        pokemon.hidden_power = model.hidden_power
     copy_crit_volatiles(pokemon, model)
     say(pokemon, line)
     report(pokemon, Event.TYPES_COPIED, model.tera or model.types)
     is_new = pokemon.ability is not model.ability
     _replace_ability(pokemon, model.ability)
-    if is_new:
+    if is_new or lenient:
         start_ability(pokemon)
     return True
 
 
 def full_pp(pokemon: Pokemon, slot: i64) -> i64:
     move = pokemon.move(slot)
+    if pokemon.battle.rules.mechanics.transform_is_lenient:
+        # A copied move has the PP Ups of the move that it covers, if there is one.
+        return move.max_pp if slot < len(pokemon.build.set.moves) else move.base_pp
     if pokemon.transformed:
         return move.base_pp if move.base_pp < 5 else i64(5)
     return move.base_pp if pokemon.borrowed >> 8 * slot & 1 else move.max_pp

@@ -10,7 +10,7 @@ from engine.narration import say
 from engine.pokemon import Pokemon
 from engine.rules.names import Timer, Vol
 from engine.rules.traits import Ability, Flag, Item, Mark, MoveTrait
-from engine.terms import Category, Type
+from engine.terms import Category, Outcome
 
 SIDE_GUARDS: Final[i64] = Timer.QUICK_GUARD | Timer.WIDE_GUARD | Timer.CRAFTY_SHIELD | Timer.MAT_BLOCK
 _PASS_MAX_GUARD: Final = {
@@ -33,22 +33,32 @@ def provokes(use: Use) -> bool:
 
 def is_powder_proof(pokemon: Pokemon) -> bool:
     traits = pokemon.effective_ability.traits & Ability.POWDER_PROOF | pokemon.live_item.traits & Item.GOGGLES
-    return traits != 0 or pokemon.has_type(Type.GRASS)
+    return traits != 0 or pokemon.type_mask & pokemon.battle.rules.powder_proof != 0
 
 
-def is_guarded(use: Use) -> bool:
+def meet_guards(use: Use) -> i64:
+    """`Outcome.DONE` if none stops the move. Otherwise `Outcome.SKIPPED`, or `STOPPED` if that is a failure."""
     target = use.target
-    timers = target.side.timers
-    if timers & Timer.QUICK_GUARD and use.priority > 0 and _stops(use, True, Line.QUICK_GUARDED):
-        return True
-    if timers & Timer.WIDE_GUARD and use.aim == Target.SPREAD and _stops(use, True, Line.WIDE_GUARDED):
-        return True
+    timers, mechanics = target.side.timers, target.battle.rules.mechanics
+    if timers & Timer.QUICK_GUARD and _is_quick(use) and _stops(use, True, Line.QUICK_GUARDED):
+        return Outcome.SKIPPED if mechanics.quick_guard_sees_bonuses else Outcome.STOPPED
+    if timers & Timer.WIDE_GUARD and use.aim == Target.SPREAD:
+        if _stops(use, mechanics.wide_guard_stops_status, Line.WIDE_GUARDED):
+            return Outcome.SKIPPED if mechanics.wide_guard_stops_status else Outcome.STOPPED
     if target.volatiles & Vol.PROTECT and _own_guard_stops(use):
-        return True
+        return Outcome.STOPPED if mechanics.guarded_moves_fail else Outcome.SKIPPED
     if timers & Timer.CRAFTY_SHIELD and use.category == Category.STATUS and use.aim != Target.FIELD:
         say(target, Line.CRAFTILY_SHIELDED)
-        return True
-    return timers & Timer.MAT_BLOCK != 0 and _stops(use, False, Line.MAT_BLOCKED)
+        return Outcome.SKIPPED
+    return (
+        Outcome.SKIPPED if timers & Timer.MAT_BLOCK and _stops(use, False, Line.MAT_BLOCKED) else Outcome.DONE
+    )
+
+
+def _is_quick(use: Use) -> bool:
+    return (
+        use.priority if use.user.battle.rules.mechanics.quick_guard_sees_bonuses else use.move.priority
+    ) > 0
 
 
 def _own_guard_stops(use: Use) -> bool:
@@ -73,13 +83,18 @@ def _stops(use: Use, status_too: bool, line: str) -> bool:
         say(use.target, line)
         _interrupt_rampage(use.user)
         return True
-    if use.marks & Mark.MAXED and use.move.id not in ("gmaxoneblow", "gmaxrapidflow"):
+    if use.marks & (Mark.MAXED | Mark.Z_POWERED) and use.move.id not in ("gmaxoneblow", "gmaxrapidflow"):
         use.marks |= Mark.PIERCED
     return False
 
 
 def _interrupt_rampage(user: Pokemon) -> None:
-    if user.volatiles & Vol.RAMPAGE and user.turns(Vol.RAMPAGE) == 2:
+    if not user.volatiles & Vol.RAMPAGE:
+        return
+    if not user.battle.rules.mechanics.rampage_ends_with_move:
+        if user.count(Vol.RAMPAGE) >= 2:
+            user.set_turns(Vol.RAMPAGE, 2)
+    elif user.turns(Vol.RAMPAGE) == 2:
         user.volatiles &= ~Vol.RAMPAGE
 
 
@@ -92,5 +107,7 @@ def break_guards(target: Pokemon) -> None:
         lifted = Vol.PROTECT
     if lifted or target.side.timers & SIDE_GUARDS:
         say(target, Line.MOVE_ACTS if target.battle.use.move.id == "feint" else Line.GUARD_BROKEN)
-        target.volatiles &= ~(lifted | Vol.STALL)
+        target.volatiles &= ~(
+            lifted | Vol.STALL if target.battle.rules.mechanics.feint_resets_protect else lifted
+        )
         target.side.timers &= ~SIDE_GUARDS

@@ -108,10 +108,12 @@ def heal(pokemon: Pokemon, amount: i64, line: str, cause: i64 = Cause.OTHER) -> 
     if cause == Cause.DRAIN and pokemon.side.foe.active.effective_ability.traits & Ability.LIQUID_OOZE:
         hurt_by_foe_ability(pokemon, amount)
         return False
-    if pokemon.volatiles & Vol.HEAL_BLOCK or not pokemon.in_play:
+    if not pokemon.in_play or (pokemon.volatiles & Vol.HEAL_BLOCK and is_heal_blocked(pokemon, cause)):
         return False
     if (cause == Cause.DRAIN or cause == Cause.ROOTS) and pokemon.live_item.traits & Item.BIG_ROOT:
-        amount = scaled(amount, 5324)
+        amount = (
+            amount * 13 // 10 if pokemon.battle.rules.mechanics.shares_round_down else scaled(amount, 5324)
+        )
     if cause == Cause.BERRY and pokemon.effective_ability.traits & Ability.RIPEN:
         amount *= 2
     if not restore(pokemon, amount):
@@ -119,6 +121,13 @@ def heal(pokemon: Pokemon, amount: i64, line: str, cause: i64 = Cause.OTHER) -> 
     if pokemon.battle.narrated:
         say(pokemon, line)
     return True
+
+
+def is_heal_blocked(pokemon: Pokemon, cause: i64) -> bool:
+    stopped = (
+        cause == Cause.DRAIN or cause == Cause.WISH or pokemon.battle.rules.mechanics.heal_block_stops_all
+    )
+    return stopped and pokemon.volatiles & Vol.HEAL_BLOCK != 0
 
 
 def heal_part(pokemon: Pokemon, divisor: i64, line: str) -> bool:

@@ -5,7 +5,8 @@ from engine.narration import Event, report, say
 from engine.passive import INERT, Passive
 from engine.pokemon import Past, Pokemon
 from engine.rules.endless import RESTORATIVE_BERRIES
-from engine.rules.names import Field, Rare, Recent, Vol
+from engine.rules.health import is_heal_blocked
+from engine.rules.names import Cause, Field, Rare, Recent, Vol
 from engine.rules.standing import foe_of, refresh
 from engine.rules.traits import Ability, Item
 
@@ -46,7 +47,7 @@ def may_eat(pokemon: Pokemon) -> bool:
     if foe.effective_ability.traits & Ability.UNNERVE and foe.ability_state and foe.hp:
         return False
     berry = pokemon.item
-    if berry.traits & Item.HEALS and pokemon.volatiles & Vol.HEAL_BLOCK:
+    if berry.traits & Item.HEALS and is_heal_blocked(pokemon, Cause.BERRY):
         return False
     return pokemon.in_play and pokemon.effective_ability.can_eat(pokemon, berry)
 
@@ -104,14 +105,10 @@ def can_part(holder: Pokemon, taker: Pokemon) -> bool:
 def take_item(holder: Pokemon, taker: Pokemon) -> Passive:
     """The item, or `INERT` if there is none to be had. Knock Off passes the holder as the taker."""
     item = holder.item
-    if item is INERT:
+    if item is INERT or (holder.past | taker.past) & Past.KNOCKED_OFF:
         return INERT
     _unburden(holder)
-    if holder.effective_ability.traits & Ability.STICKY_HOLD and holder.hp and item.id != "stickybarb":
-        if taker is not holder or holder.battle.use.move.id == "knockoff":
-            say(holder, Line.ABILITY_ACTS)
-            return INERT
-    if not can_part(holder, taker):
+    if holder.effective_ability.keeps_item(holder, taker) or not can_part(holder, taker):
         return INERT
     put_item(holder, INERT)
     item.on_end(holder)

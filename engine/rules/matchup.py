@@ -53,7 +53,9 @@ def reaches(use: Use) -> bool:
 def hits_substitute(use: Use) -> bool:
     if not use.target.volatiles & Vol.SUBSTITUTE or use.target is use.user:
         return False
-    return not use.flags & Flag.BYPASS_SUBSTITUTE and not use.marks & Mark.INFILTRATES
+    if use.marks & Mark.INFILTRATES and use.user.battle.rules.mechanics.infiltrator_passes_substitute:
+        return False
+    return not use.flags & Flag.BYPASS_SUBSTITUTE
 
 
 def is_shielded(use: Use) -> bool:
@@ -80,6 +82,8 @@ def effectiveness(use: Use) -> i64:
     total: i64 = 0
     if use.type == Type.STELLAR and target.tera:
         total = 1
+    elif use.marks & Mark.DISGUISED:
+        total = 0
     elif not is_shielded(use) and not (target.live_item.traits & Item.IRON_BALL and _is_weighed_down(use)):
         types = target.live_types
         while types:
@@ -108,7 +112,11 @@ def _is_weighed_down(use: Use) -> bool:
     target = use.target
     if target.volatiles & (Vol.INGRAIN | Vol.SMACK_DOWN) or target.battle.field & Field.GRAVITY:
         return False
-    return use.type == Type.GROUND and target.has_type(Type.FLYING)
+    return (
+        use.type == Type.GROUND
+        and target.has_type(Type.FLYING)
+        and target.battle.rules.mechanics.iron_ball_evens_ground
+    )
 
 
 def _through_shell(use: Use, total: i64) -> i64:

@@ -1,4 +1,4 @@
-"""Names for the numbers in a gen 8 or 9 battle. The classes are only namespaces."""
+"""Names for the numbers in a battle of any generation but the first. The classes are only namespaces."""
 
 from typing import Final
 
@@ -90,6 +90,19 @@ class Rare:
     RAGE: Final = -(1 << 8)
     SNATCH: Final = -(1 << 9)
     TELEKINESIS: Final = -(1 << 10)
+    FOLLOW_ME: Final = -(1 << 11)
+    # The rest belong to generations before 8. This one marks a Poison type that has used Toxic this turn.
+    SURE_TOXIC: Final = -(1 << 12)
+    AUTOTOMIZE: Final = -(1 << 13)
+    MUD_SPORT: Final = -(1 << 14)
+    WATER_SPORT: Final = -(1 << 15)
+    # Its tag is the move that broke it.
+    SUBSTITUTE_BROKEN: Final = -(1 << 16)
+    FOCUS_SASH: Final = -(1 << 17)
+    LIFE_ORB: Final = -(1 << 18)
+    BEAT_UP: Final = -(1 << 19)
+    MIST: Final = -(1 << 20)
+    TOXIC_COUNTER: Final = -(1 << 21)
 
 
 class Hideout:
@@ -185,6 +198,22 @@ class Terrain:
 class Blessing:
     HEALING_WISH: Final = 1 << 0
     LUNAR_DANCE: Final = 1 << 1
+    # Z-Memento and Z-Parting Shot.
+    Z_HEAL: Final = 1 << 2
+
+
+class ZEffect:
+    """What a status Z-Move does first, if that is not to raise stages."""
+
+    HEAL: Final = 1
+    HEAL_REPLACEMENT: Final = 2
+    CLEAR_DROPS: Final = 3
+    REDIRECT: Final = 4
+    FOCUS: Final = 5
+    CURSE: Final = 6
+
+
+Z_EFFECT_NAMES: Final = ("", "heal", "healreplacement", "clearnegativeboost", "redirect", "crit2", "curse")
 
 
 class Cause:
@@ -206,13 +235,15 @@ class Cause:
     COPY: Final = 11
     YAWN: Final = 12
     TOXIC_SPIKES: Final = 13
+    Z_POWER: Final = 14
+    WISH: Final = 15
     # The rules treat the rest as `OTHER`; they change only what is said.
-    ABILITY: Final = 14
-    FOE_ABILITY: Final = 15
-    ITEM: Final = 16
-    FOE_ITEM: Final = 17
-    SYNCHRONIZE: Final = 18
-    FATIGUE: Final = 19
+    ABILITY: Final = 16
+    FOE_ABILITY: Final = 17
+    ITEM: Final = 18
+    FOE_ITEM: Final = 19
+    SYNCHRONIZE: Final = 20
+    FATIGUE: Final = 21
 
 
 class Recent:
@@ -225,6 +256,9 @@ class Recent:
     DAMAGED_BY_FOE: Final = 1 << 4
     MUST_STRUGGLE: Final = 1 << 5
     JOINS_ROUND: Final = 1 << 6
+    DRAGGED_IN: Final = 1 << 7
+    # Gen 4: its item has let it move early.
+    HURRIED: Final = 1 << 8
 
 
 class Pending:
@@ -238,7 +272,8 @@ class Pending:
     # Hazards and entry abilities.
     ENTER: Final = 1 << 4
     SWITCH: Final = 1 << 5
-    DYNAMAX: Final = 1 << 6
-    TERA: Final = 1 << 7
-    PREPARE: Final = 1 << 8
-    MOVE: Final = 1 << 9
+    MEGA: Final = 1 << 6
+    DYNAMAX: Final = 1 << 7
+    TERA: Final = 1 << 8
+    PREPARE: Final = 1 << 9
+    MOVE: Final = 1 << 10

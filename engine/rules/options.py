@@ -2,7 +2,7 @@
 
 from mypy_extensions import i64
 
-from engine.choices import GIMMICK, MOVE, PASS, SWITCH
+from engine.choices import GIMMICK, MEGA, MOVE, PASS, SWITCH, Z_MOVE
 from engine.move import Move
 from engine.pokemon import Pokemon
 from engine.rules.acting import LOCKS, locked_move
@@ -11,8 +11,9 @@ from engine.rules.names import Field, Recent, Vol
 from engine.rules.standing import is_carried
 from engine.rules.traits import Ability, Flag, Hook, Item, MoveTrait
 from engine.rules.using import is_silenced
+from engine.rules.z_moves import z_slots
 from engine.state import Side
-from engine.terms import Category, Type
+from engine.terms import Category, Power
 
 
 def is_reviving(side: Side) -> bool:
@@ -40,9 +41,18 @@ def offer_turn(side: Side) -> None:
         slots = 1
     elif pokemon.volatiles & Vol.DYNAMAX:
         slots = max_slots(pokemon)
-    elif not side.gimmick_spent:
-        slots |= gimmick_slots(pokemon, slots) << GIMMICK
+    else:
+        usable = slots
+        if not side.gimmick_spent:
+            slots |= gimmick_slots(pokemon, usable) << GIMMICK
+        if pokemon.build.has_power:
+            slots |= z_slots(pokemon) << Z_MOVE | (usable << MEGA if can_mega_evolve(pokemon) else i64(0))
     side.legal = slots if is_trapped(pokemon) else slots | side.bench() << SWITCH
+
+
+def can_mega_evolve(pokemon: Pokemon) -> bool:
+    """Or Ultra Burst."""
+    return pokemon.build.mega_power & ~pokemon.side.powers_spent != 0 and not pokemon.own_species.is_mega
 
 
 def _slots_with_pp(pokemon: Pokemon) -> i64:
@@ -87,7 +97,11 @@ def _may_be_restricted(pokemon: Pokemon) -> bool:
 def is_disabled(pokemon: Pokemon, move: Move) -> bool:
     """For a reason that its player is told of, which Imprison is not."""
     volatiles, index = pokemon.volatiles, move.index
-    if move.category == Category.STATUS and _shuns_status_moves(pokemon) and move.id != "mefirst":
+    if (
+        move.category == Category.STATUS
+        and _shuns_status_moves(pokemon)
+        and not move.traits & MoveTrait.UNTAUNTED
+    ):
         return True
     if move.traits & MoveTrait.CONDITIONAL and not move.usable_by(pokemon):
         return True
@@ -140,15 +154,22 @@ def max_slots(pokemon: Pokemon) -> i64:
 
 def gimmick_slots(pokemon: Pokemon, usable: i64) -> i64:
     rules = pokemon.battle.rules
-    if pokemon.build.forgoes_gimmick:
+    if pokemon.build.forgoes_gimmick and not (rules.has_dynamax and _lost_its_mega(pokemon)):
         return 0
     if rules.has_tera:
         return i64(0) if pokemon.transformed and has_tera_forme(pokemon.species) else usable
-    if not rules.has_dynamax or not pokemon.species.can_dynamax:
+    if not rules.has_dynamax or not pokemon.species.can_dynamax or pokemon.species.is_mega:
         return 0
     if pokemon.illusion >= 0 and not pokemon.side.team[pokemon.illusion].species.can_dynamax:
         return 0
     return max_slots(pokemon)
+
+
+def _lost_its_mega(pokemon: Pokemon) -> bool:
+    """To a teammate, which frees it to Dynamax."""
+    return (
+        pokemon.build.mega_power & pokemon.side.powers_spent & Power.MEGA != 0 and not pokemon.species.is_mega
+    )
 
 
 def is_trapped(pokemon: Pokemon) -> bool:
@@ -156,8 +177,9 @@ def is_trapped(pokemon: Pokemon) -> bool:
     held = is_held(pokemon, foe) or (
         foe.hooks & Hook.TRAPS != 0 and foe.effective_ability.traps(foe, pokemon)
     )
-    if held and not pokemon.has_type(Type.GHOST) and not pokemon.live_item.traits & Item.SHED_SHELL:
-        return True
+    if held and not pokemon.type_mask & pokemon.battle.rules.trap_proof:
+        if not pokemon.live_item.traits & Item.SHED_SHELL:
+            return True
     return is_carried(pokemon)
 
 

@@ -7,7 +7,7 @@ from mypy_extensions import i64
 from engine.pokemon import Past, Pokemon
 from engine.position import ActiveState, Effect, Position, SideState
 from engine.rules.abilities.offense import Protean, SupremeOverlord
-from engine.rules.conditions import VOLATILE_BITS, VOLATILES
+from engine.rules.conditions import VOLATILE_BITS, VOLATILE_IDS
 from engine.rules.field import hazard_numbered, lay_hazard
 from engine.rules.moves.timing import TwoTurnMove
 from engine.rules.names import (
@@ -25,11 +25,12 @@ from engine.rules.names import (
     read_field,
     with_field,
 )
-from engine.rules.residual import turn_count
+from engine.rules.residual import on_turn_clock, turn_count
 from engine.rules.standing import foe_of, refresh, refresh_types
 from engine.rules.stats import best_stat, update_speeds
 from engine.rules.switching import swap_attack_and_defense
 from engine.rules.traits import MoveTrait
+from engine.rules.volatiles import volatile_for
 from engine.state import Battle, Side
 from engine.terms import BOOST_NAMES, Boost
 
@@ -51,7 +52,11 @@ _HAZARDS: Final = {
     "stickyweb": Hazard.STICKY_WEB, "gmaxsteelsurge": Hazard.STEELSURGE,
 }  # fmt: skip
 _HAZARD_IDS: Final = {hazard: key for key, hazard in _HAZARDS.items()}
-_BLESSINGS: Final = {"healingwish": Blessing.HEALING_WISH, "lunardance": Blessing.LUNAR_DANCE}
+_BLESSINGS: Final = {
+    "healingwish": Blessing.HEALING_WISH,
+    "lunardance": Blessing.LUNAR_DANCE,
+    "healreplacement": Blessing.Z_HEAL,
+}
 _ACTIVATED_ABILITIES: Final = ("flashfire", "protosynthesis", "quarkdrive", "unburden", "zenmode")
 _REVERTING: Final = ("ogerpon", "terapagos", "morpeko", "zygarde", "greninja")
 # Volatiles whose `Effect.name` is the move in their tag, and those whose id is.
@@ -85,7 +90,7 @@ def save_effects(battle: Battle, position: Position) -> None:
 def _residuals_done(battle: Battle) -> i64:
     """On the clock of `turn_count`."""
     waiting = battle.first.must_switch or battle.second.must_switch
-    return (turn_count(battle) + (1 if waiting and not battle.mid_turn else 0)) & 255
+    return on_turn_clock(battle, turn_count(battle) + (1 if waiting and not battle.mid_turn else 0))
 
 
 def _save_side(side: Side, state: SideState) -> None:
@@ -101,17 +106,21 @@ def _save_side(side: Side, state: SideState) -> None:
             conditions[key] = Effect(read_field(side.timers, timer))
     for key, blessing in _BLESSINGS.items():
         if side.blessings & blessing:
-            conditions[key] = Effect()
+            turns = 0 if blessing == Blessing.Z_HEAL else battle.rules.mechanics.healing_wish_turns
+            conditions[key] = Effect(turns if battle.mid_turn else min(turns, 1))
     if side.wish_turn:
         conditions["wish"] = Effect(max(side.wish_turn - _residuals_done(battle) + 1, 1), side.wish_hp)
     if side.future_turn:
         turns = max(side.future_turn - _residuals_done(battle) + 1, 1)
         move = battle.rules.moves[side.future_move]
         conditions["futuremove"] = Effect(turns, side.foe.position_of(side.future_user), move.id)
+        if side.future_damage:
+            conditions["futuredamage"] = Effect(0, side.future_damage)
     if side.active.in_play:
         _save_active(side.active, state.active)
         if side.pending & Pending.MOVE:
             state.pending_move = battle.rules.moves[side.chosen_move].id
+            state.pending_z_move = side.chose_z_move
 
 
 def _save_active(pokemon: Pokemon, state: ActiveState) -> None:
@@ -124,7 +133,9 @@ def _save_active(pokemon: Pokemon, state: ActiveState) -> None:
     while rest:
         bit = rest & -rest
         rest ^= bit
-        state.volatiles[VOLATILES[-bit].id] = Effect(pokemon.turns(-bit), pokemon.count(-bit))
+        breaker = pokemon.tag(-bit) if -bit == Rare.SUBSTITUTE_BROKEN else i64(0)
+        effect = Effect(pokemon.turns(-bit), pokemon.count(-bit), pokemon.battle.rules.moves[breaker].id)
+        state.volatiles[VOLATILE_IDS[-bit]] = effect
     if foe_of(pokemon).volatiles & Vol.TRAPPED:
         state.volatiles["trapper"] = Effect()
     ability, memory, rules = pokemon.ability, pokemon.ability_state, pokemon.battle.rules
@@ -141,7 +152,7 @@ def _save_active(pokemon: Pokemon, state: ActiveState) -> None:
 
 
 def _save_volatile(pokemon: Pokemon, bit: i64, volatiles: dict[str, Effect]) -> None:
-    key, effect = VOLATILES[bit].id, Effect(pokemon.turns(bit), pokemon.count(bit))
+    key, effect = VOLATILE_IDS[bit], Effect(pokemon.turns(bit), pokemon.count(bit))
     if bit & _NAMING_MOVE:
         effect.name = pokemon.battle.rules.moves[pokemon.tag(bit)].id
     elif bit & _NAMED_BY_MOVE:
@@ -160,7 +171,9 @@ def load_effects(battle: Battle, position: Position) -> None:
     """Effects that the engine does not know are left out, and one with no turns left has one."""
     if position.weather and position.weather in WEATHER_NAMES:
         battle.weather = WEATHER_NAMES.index(position.weather)
-        battle.weather_turns = max(position.weather_turns, 1)
+        battle.weather_turns = max(
+            position.weather_turns, 0 if battle.rules.mechanics.ability_weather_lasts else 1
+        )
     if position.weather and position.weather in PRIMAL_NAMES:
         battle.primal = PRIMAL_NAMES.index(position.weather)
         battle.primal_side = int(battle.first.active.ability.id != position.weather)
@@ -200,6 +213,8 @@ def _load_side(side: Side, state: SideState) -> None:
             side.future_turn = max(_residuals_done(battle) + effect.turns - 1, 1)
             side.future_move = battle.rules.move(effect.name or "futuresight").index
             side.future_user = effect.count if 0 <= effect.count < side.foe.size else 0
+        elif key == "futuredamage":
+            side.future_damage = effect.count
         side.blessings |= _BLESSINGS.get(key, 0)
     for pokemon in side.team:
         family = pokemon.own_species.family
@@ -212,6 +227,8 @@ def _load_side(side: Side, state: SideState) -> None:
             and (pokemon.tera or battle.rules.mechanics.fainting_reverts_formes)
         ):
             pokemon.past |= Past.FORME_REVERTS
+        if pokemon.own_species.is_mega and pokemon.own_species is not pokemon.build.species:
+            pokemon.past |= Past.FORME_REVERTS if battle.rules.mechanics.fainting_reverts_megas else 0
         if pokemon.in_play:
             for key, effect in state.active.volatiles.items():
                 _load_volatile(pokemon, key, effect)
@@ -219,6 +236,7 @@ def _load_side(side: Side, state: SideState) -> None:
     if state.pending_move:
         side.pending = Pending.MOVE
         side.chosen_move = battle.rules.move(state.pending_move).index
+        side.chose_z_move = state.pending_z_move
 
 
 def _load_volatile(pokemon: Pokemon, key: str, effect: Effect) -> None:
@@ -228,8 +246,9 @@ def _load_volatile(pokemon: Pokemon, key: str, effect: Effect) -> None:
         stat = BOOST_NAMES.index(effect.name) if effect.name in BOOST_NAMES else int(best_stat(pokemon, True))
         pokemon.put_volatile(Vol.ABILITY_ACTIVE, 0, effect.count, stat)
     elif bit:
-        turns = effect.turns or (1 if VOLATILES[bit].turns else 0)
-        pokemon.put_volatile(bit, turns, effect.count, _tag_for(pokemon, max(bit, 0), key, effect))
+        turns = effect.turns or (1 if volatile_for(pokemon, bit).turns else 0)
+        tag = _tag_for(pokemon, bit, key, effect) if bit > 0 else rules.move(effect.name).index
+        pokemon.put_volatile(bit, turns, effect.count, tag)
         _complete(pokemon, bit)
     elif key in rules.dex.all_moves:
         move = rules.move(key)
@@ -243,7 +262,7 @@ def _tag_for(pokemon: Pokemon, bit: i64, key: str, effect: Effect) -> i64:
     rules, foe = pokemon.battle.rules, foe_of(pokemon)
     if bit & _NAMING_MOVE:
         return rules.move(effect.name).index
-    if bit & (Vol.PROTECT | Vol.ROLLOUT | Vol.UPROAR | Vol.BIDE):
+    if bit & (Vol.PROTECT | Vol.MAGIC_COAT | Vol.ROLLOUT | Vol.UPROAR | Vol.BIDE):
         return rules.move(key).index
     if bit == Vol.STOCKPILE:
         return effect.count * (Boost.DEF + Boost.SPD)
@@ -253,6 +272,8 @@ def _tag_for(pokemon: Pokemon, bit: i64, key: str, effect: Effect) -> i64:
 
 def _complete(pokemon: Pokemon, bit: i64) -> None:
     """What follows from a volatile, and the least numbers with which it makes sense."""
+    if bit == Rare.AUTOTOMIZE:
+        pokemon.weight = max(pokemon.weight - 1000 * pokemon.count(bit), 1)
     if not pokemon.count(bit):
         pokemon.set_count(bit, _LEAST_COUNTS.get(bit, 0))
     if bit > 0 and bit & _NAMING_MOVE and bit != Vol.METRONOME and not pokemon.tag(bit):
@@ -270,6 +291,9 @@ def _recall(pokemon: Pokemon, state: ActiveState) -> None:
     pokemon.hp = min(pokemon.hp, pokemon.max_hp)
     if not pokemon.turns_active:
         pokemon.recent |= Recent.ENTERED
+    if pokemon.transformed and rules.mechanics.transform_is_lenient:
+        # A position does not say whom it copied, which is most likely the foe that it faces.
+        pokemon.hidden_power = foe_of(pokemon).hidden_power
     ability.recall(pokemon)
     pokemon.item.recall(pokemon)
     memory = state.volatiles.get(ability.id)

@@ -8,11 +8,11 @@ from engine.pokemon import Past, Pokemon
 from engine.rules.formes import revert_forme
 from engine.rules.health import Faint, faint
 from engine.rules.holding import spend_item
-from engine.rules.names import Recent, Vol
+from engine.rules.names import Pending, Recent, Vol
 from engine.rules.standing import faster, foe_of, refresh, refresh_types, silence
 from engine.rules.traits import Hook
 from engine.rules.volatiles import drop_volatiles
-from engine.state import Battle
+from engine.state import Battle, Side
 from engine.terms import Status, Winner
 
 
@@ -63,7 +63,10 @@ def leave_play(pokemon: Pokemon) -> None:
     foe = pokemon.side.foe.active
     foe.volatiles &= ~(Vol.TRAPPED | Vol.ATTRACT)
     foe.recent &= ~Recent.DAMAGED_BY_FOE
+    foe.attacked_with = 0
     pokemon.reset()
+    if not battle.rules.mechanics.hits_taken_outlast_switch:
+        pokemon.times_attacked = 0
     pokemon.in_play = False
     refresh_types(pokemon)
     silence(pokemon)
@@ -86,11 +89,27 @@ def settle_faints(battle: Battle, may_end: bool = True) -> bool:
         may_end = may_end or (count == 1 and battle.faints >> 4 != 0)
         battle.faints >>= 4
     last = battle.side(entry >> 1 & 1)
-    if may_end and check_win(battle, last.index):
+    mechanics = battle.rules.mechanics
+    if mechanics.faint_ends_moves:
+        _call_off(battle.first, mechanics.faint_ends_switches)
+        _call_off(battle.second, mechanics.faint_ends_switches)
+    if may_end and check_win(battle, i64(Winner.TIE) if mechanics.double_knockout_ties else last.index):
         return True
     if entry & Faint.BY_FOE:
         last.foe.active.effective_ability.on_knockout(last.foe.active, count)
     return False
+
+
+def _call_off(side: Side, everything: bool) -> None:
+    side.pending &= Pending.REPLACE if everything or side.active.fainted else ~Pending.MOVE
+
+
+def faint_first(pokemon: Pokemon) -> None:
+    """Deal with its faint now, and before that of the foe that it has just knocked out."""
+    battle = pokemon.battle
+    if battle.faints >> 4:
+        battle.faints = battle.faints >> 4 | (battle.faints & 15) << 4
+    settle_faints(battle)
 
 
 def _take_out(pokemon: Pokemon, entry: i64) -> None:

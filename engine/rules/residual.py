@@ -15,9 +15,10 @@ from engine.rules.names import Cause, Field, Hideout, Terrain, Timer, Vol, Weath
 from engine.rules.reactions import check_win, settle_faints, update
 from engine.rules.standing import faster, foe_of, hideout, on_terrain, refresh
 from engine.rules.stats import update_speeds
+from engine.rules.status import cure
 from engine.rules.traits import Ability, Flag, Hook, Item, Mark
-from engine.rules.using import reach_target, start_use
-from engine.rules.volatiles import remove_volatile, volatile_for, volatile_keyed
+from engine.rules.using import start_use
+from engine.rules.volatiles import remove_volatile, volatile_for
 from engine.state import Battle, Side
 from engine.terms import Status, Type, Winner
 
@@ -40,6 +41,7 @@ _STATUS: Final = 5
 _VOLATILE: Final = 6
 _ABILITY: Final = 7
 _ITEM: Final = 8
+_WEATHER: Final = 9
 
 
 def run_residual(battle: Battle) -> None:
@@ -56,9 +58,9 @@ def run_residual(battle: Battle) -> None:
     _schedule_for(first, tie)
     _schedule_for(second, 1 - tie)
     if battle.first.timers or battle.second.timers or battle.field or battle.terrain:
-        schedule(battle, 26 << 20, 0, _COUNTDOWNS, 0)
-    if battle.weather | battle.primal and _weather_acts(battle) and settle_faints(battle):
-        return
+        schedule(battle, battle.rules.ranks.countdowns >> 5 << 20, 0, _COUNTDOWNS, 0)
+    if battle.weather | battle.primal:
+        schedule(battle, battle.rules.ranks.weather >> 5 << 20, 0, _WEATHER, 0)
     for index in range(battle.agenda_size):
         if _run(battle, battle.agenda[index]) and battle.faints:
             settle_faints(battle)
@@ -74,35 +76,40 @@ def _is_due(side: Side) -> bool:
     return hooks | volatiles | pokemon.status | side.timers | side.future_turn | side.wish_turn != 0
 
 
-def _schedule(pokemon: Pokemon, tie: i64, order: i64, sub_order: i64, kind: i64, detail: i64) -> None:
-    key = order << 20 | (8191 - pokemon.speed) << 6 | sub_order << 1 | tie
+def _schedule(pokemon: Pokemon, tie: i64, rank: i64, kind: i64, detail: i64) -> None:
+    key = rank >> 5 << 20 | (8191 - pokemon.speed) << 6 | (rank & 31) << 1 | tie
     schedule(pokemon.battle, key, pokemon.side.index, kind, detail)
 
 
 def _schedule_for(pokemon: Pokemon, tie: i64) -> None:
-    side = pokemon.side
+    side, ranks = pokemon.side, pokemon.battle.rules.ranks
     if side.future_turn:
-        _schedule(pokemon, tie, 3, 3, _FUTURE_MOVE, 0)
+        _schedule(pokemon, tie, ranks.future_move, _FUTURE_MOVE, 0)
     if side.wish_turn:
-        _schedule(pokemon, tie, 4, 3, _WISH, 0)
+        _schedule(pokemon, tie, ranks.wish, _WISH, 0)
     if not pokemon.in_play:
         return
     if side.timers & _SCOURGES:
-        _schedule(pokemon, tie, 5, 1, _SCOURGE, 0)
+        _schedule(pokemon, tie, 5 * 32 + 1, _SCOURGE, 0)
     if side.battle.terrain == Terrain.GRASSY:
-        _schedule(pokemon, tie, 5, 2, _GRASS, 0)
-    if pokemon.status == Status.BURN or pokemon.status >= Status.POISON:
-        _schedule(pokemon, tie, 10 if pokemon.status == Status.BURN else 9, 0, _STATUS, pokemon.status)
+        _schedule(pokemon, tie, 5 * 32 + 2, _GRASS, 0)
+    status = pokemon.status
+    if status and status != Status.PARALYSIS and status != Status.SLEEP:
+        rank = (
+            ranks.burn if status == Status.BURN else ranks.freeze if status == Status.FREEZE else ranks.poison
+        )
+        if rank:
+            _schedule(pokemon, tie, rank, _STATUS, status)
     volatiles = pokemon.volatiles & ~_IDLE
     while volatiles:
         bit = volatiles & -volatiles
         volatiles ^= bit
-        _schedule(pokemon, tie, volatile_for(bit).order, 1, _VOLATILE, volatile_key(bit))
+        _schedule(pokemon, tie, volatile_for(pokemon, bit).residual_rank, _VOLATILE, volatile_key(bit))
     volatiles = pokemon.rare_volatiles
     while volatiles:
         bit = volatiles & -volatiles
         volatiles ^= bit
-        _schedule(pokemon, tie, volatile_for(-bit).order, 1, _VOLATILE, volatile_key(-bit))
+        _schedule(pokemon, tie, volatile_for(pokemon, -bit).residual_rank, _VOLATILE, volatile_key(-bit))
     if pokemon.ability.hooks & (Hook.RESIDUAL | Hook.LULL):
         _schedule_passive(pokemon, tie, pokemon.ability, _ABILITY)
     if pokemon.item.hooks & (Hook.RESIDUAL | Hook.LULL):
@@ -111,9 +118,9 @@ def _schedule_for(pokemon: Pokemon, tie: i64) -> None:
 
 def _schedule_passive(pokemon: Pokemon, tie: i64, passive: Passive, kind: i64) -> None:
     if passive.hooks & Hook.LULL:
-        _schedule(pokemon, tie, 29, kind, kind, passive.index)
+        _schedule(pokemon, tie, 29 * 32 + kind, kind, passive.index)
     else:
-        _schedule(pokemon, tie, passive.residual_rank >> 4, passive.residual_rank & 15, kind, passive.index)
+        _schedule(pokemon, tie, passive.residual_rank, kind, passive.index)
 
 
 def _run(battle: Battle, entry: i64) -> bool:
@@ -121,6 +128,8 @@ def _run(battle: Battle, entry: i64) -> bool:
     pokemon, kind = holder_of(battle, entry), kind_of(entry)
     if kind == _COUNTDOWNS:
         return _count_down(battle)
+    if kind == _WEATHER:
+        return _weather_acts(battle)
     if kind == _FUTURE_MOVE:
         _land_future_move(pokemon)
     elif kind == _WISH:
@@ -145,7 +154,7 @@ def _run(battle: Battle, entry: i64) -> bool:
 
 
 def _weather_acts(battle: Battle) -> bool:
-    if not battle.primal:
+    if battle.weather_turns:
         battle.weather_turns -= 1
         if battle.weather_turns == 0:
             clear_weather(battle)
@@ -157,9 +166,10 @@ def _weather_acts(battle: Battle) -> bool:
         for _round in range(i64(2)):
             pokemon.effective_ability.on_weather(pokemon)
             if pokemon.in_play and _is_buffeted(pokemon):
-                hurt_part(pokemon, 16, Line.HURT_BY_WEATHER)
+                hurt_part(pokemon, battle.rules.mechanics.sand_divisor, Line.HURT_BY_WEATHER)
             pokemon = foe_of(pokemon)
-    update(battle)
+    if battle.rules.mechanics.items_act_after_weather:
+        update(battle)
     return True
 
 
@@ -194,14 +204,19 @@ def _count_down(battle: Battle) -> bool:
 
 def turn_count(battle: Battle) -> i64:
     """The clock of Wish and Future Sight, which overflows as it does in the games."""
-    return (battle.turn - 1) & 255
+    return on_turn_clock(battle, battle.turn - 1)
+
+
+def on_turn_clock(battle: Battle, turns: i64) -> i64:
+    return turns & 255 if battle.rules.mechanics.turn_clock_overflows else turns
 
 
 def _grant_wish(pokemon: Pokemon) -> None:
     side = pokemon.side
     if turn_count(side.battle) >= side.wish_turn:
         side.wish_turn = 0
-        heal(pokemon, side.wish_hp, Line.HEALED_BY_WISH)
+        # Up to gen 4 it keeps no amount.
+        heal(pokemon, side.wish_hp or pokemon.base_max_hp >> 1, Line.HEALED_BY_WISH, Cause.WISH)
 
 
 def _land_future_move(target: Pokemon) -> None:
@@ -209,8 +224,13 @@ def _land_future_move(target: Pokemon) -> None:
     if turn_count(battle) < side.future_turn:
         return
     side.future_turn = 0
-    if not target.in_play:
-        return
+    if target.in_play:
+        _strike_from_afar(target)
+    side.future_damage = 0
+
+
+def _strike_from_afar(target: Pokemon) -> None:
+    side, battle = target.side, target.battle
     user = side.foe.team[side.future_user]
     target.volatiles &= ~Vol.ENDURE
     use = start_use(user, battle.rules.moves[side.future_move], Mark.CALLED)
@@ -218,22 +238,18 @@ def _land_future_move(target: Pokemon) -> None:
     use.flags = Flag.FUTURE
     use.note = 1
     say(target, Line.FUTURE_LANDS)
-    if user.live_ability.id == "infiltrator":
-        use.marks |= Mark.INFILTRATES
     if target.volatiles & Vol.PROTECT and battle.rules.moves[target.tag(Vol.PROTECT)].id in (
         "protect",
         "detect",
     ):
         target.volatiles &= ~Vol.PROTECT
-    reach_target(use)
-    if user.live_item.id == "lifeorb":
-        user.live_item.after_success(user, use)
+    battle.rules.land_future_move(use)
     battle.moving = False
     check_win(battle, Winner.TIE)
 
 
 def _tick(pokemon: Pokemon, key: i64) -> bool:
-    volatile = volatile_keyed(key)
+    volatile = pokemon.battle.rules.volatiles[key]
     bit = volatile.bit
     if not pokemon.has(bit):
         return False
@@ -248,8 +264,17 @@ def _tick(pokemon: Pokemon, key: i64) -> bool:
 
 
 def _suffer_status(pokemon: Pokemon) -> None:
-    if pokemon.status == Status.BURN:
-        hurt(pokemon, pokemon.base_max_hp >> 4, Line.HURT_BY_STATUS, Cause.BURN)
+    if pokemon.status == Status.FREEZE:
+        # Only gen 2 gives freezing a rank.
+        if pokemon.battle.chance.odds(25, 256):
+            cure(pokemon)
+    elif pokemon.status == Status.BURN:
+        hurt(
+            pokemon,
+            pokemon.base_max_hp // pokemon.battle.rules.mechanics.burn_divisor,
+            Line.HURT_BY_STATUS,
+            Cause.BURN,
+        )
     elif pokemon.status == Status.POISON:
         hurt(pokemon, pokemon.base_max_hp >> 3, Line.HURT_BY_STATUS, Cause.POISON)
     else:

@@ -9,7 +9,7 @@ from engine.pokemon import Pokemon
 from engine.rules.names import Field, Hideout, Pending, Rare, Vol, Weather
 from engine.rules.traits import Ability, Hook, Item
 from engine.state import Battle
-from engine.terms import Type
+from engine.terms import Type, type_number
 
 # In `ability_state` of Cloud Nine and Neutralizing Gas: the holder is on its way out.
 ENDING: Final = 1
@@ -100,7 +100,7 @@ def refresh_types(pokemon: Pokemon) -> None:
         if types & 31 == Type.FLYING:
             types >>= 5
         if not types:
-            types = Type.NORMAL
+            types = type_number(pokemon.battle.rules.mechanics.roosting_type)
     if pokemon.added_type:
         types |= pokemon.added_type << (10 if types >> 5 else 5)
     pokemon.show_types(types)
@@ -127,9 +127,11 @@ def grounded(pokemon: Pokemon) -> bool:
 
 
 def pinned(pokemon: Pokemon) -> bool:
+    if pokemon.volatiles & Vol.INGRAIN and pokemon.battle.rules.mechanics.ingrain_grounds:
+        return True
     return (
         pokemon.battle.field & Field.GRAVITY
-        | pokemon.volatiles & (Vol.INGRAIN | Vol.SMACK_DOWN)
+        | pokemon.volatiles & Vol.SMACK_DOWN
         | pokemon.live_item.traits & Item.IRON_BALL
     ) != 0
 

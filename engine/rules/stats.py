@@ -35,7 +35,13 @@ def battle_stat(pokemon: Pokemon, stat: i64, stage: i64) -> i64:
     """As damage sees it, before modifiers."""
     if pokemon.battle.field & Field.WONDER_ROOM and (stat == Stat.DEF or stat == Stat.SPD):
         stat = Stat.DEF + Stat.SPD - stat
-    return staged(pokemon.stats >> 12 * stat & 4095, stage)
+    return staged(pokemon.stats >> 12 * stat & 4095, felt_stage(pokemon, stage) if stage else stage)
+
+
+def felt_stage(pokemon: Pokemon, stage: i64) -> i64:
+    if pokemon.effective_ability.traits & Ability.DOUBLES_STAGES:
+        return max(min(2 * stage, 6), -6)
+    return stage
 
 
 def best_stat(pokemon: Pokemon, with_stages: bool) -> i64:
@@ -61,7 +67,7 @@ def speed_of(pokemon: Pokemon) -> i64:
         factor = chain(factor, pokemon.live_item.speed_factor(pokemon))
     speed = (speed * factor + 2047) >> 12
     if pokemon.status == Status.PARALYSIS and not pokemon.live_ability.traits & Ability.QUICK_FEET:
-        speed >>= 1
+        speed //= pokemon.battle.rules.mechanics.paralysis_speed_divisor
     return i64(10000) if speed > 10000 else speed
 
 
@@ -74,7 +80,10 @@ def action_speed(pokemon: Pokemon) -> i64:
         | pokemon.battle.field
     ):
         return pokemon.stats >> 12 * Stat.SPE
-    speed = speed_of(pokemon)
+    return pokemon.battle.rules.action_speed(pokemon)
+
+
+def ordering_speed(pokemon: Pokemon, speed: i64) -> i64:
     return (10000 - speed if pokemon.battle.field & Field.TRICK_ROOM else speed) & 8191
 
 

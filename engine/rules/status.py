@@ -11,7 +11,7 @@ from engine.rules.names import Cause, Rare, Terrain, Timer, Vol, Weather
 from engine.rules.standing import foe_of, on_terrain, weather_for
 from engine.rules.traits import Ability
 from engine.rules.volatiles import add_volatile
-from engine.terms import Status, Type
+from engine.terms import Status
 
 
 def is_poisoned(pokemon: Pokemon) -> bool:
@@ -51,11 +51,19 @@ def replace_status(pokemon: Pokemon, status: i64, source: Pokemon, cause: i64) -
         status == Status.SLEEP and _is_kept_awake(pokemon, source, cause)
     ):
         return False
+    if status == Status.FREEZE and _breaks_freeze_clause(pokemon, source):
+        return False
+    mechanics = pokemon.battle.rules.mechanics
     pokemon.status = status
-    pokemon.status_count = 0
+    pokemon.status_count = mechanics.freeze_count if status == Status.FREEZE else 0
+    pokemon.sleep_refund = 0
+    if status == Status.TOXIC and mechanics.toxic_counter_is_volatile:
+        pokemon.put_volatile(Rare.TOXIC_COUNTER, 0, 0, 0)
     report(pokemon, Event.STATUS, cause)
     if status == Status.SLEEP:
-        pokemon.status_count = 2 + pokemon.battle.chance.below(3)
+        pokemon.status_count = mechanics.sleep_counts[
+            pokemon.battle.chance.below(len(mechanics.sleep_counts))
+        ]
         pokemon.clear_volatile(Rare.NIGHTMARE)
         pokemon.past &= ~Past.SLEPT_BY_CHOICE
         if source.side is pokemon.side:
@@ -74,14 +82,19 @@ def replace_status(pokemon: Pokemon, status: i64, source: Pokemon, cause: i64) -
 
 
 def _is_immune(pokemon: Pokemon, status: i64, source: Pokemon) -> bool:
-    if status >= Status.POISON:
-        corrodes = source.live_ability.traits & Ability.CORROSION != 0
-        return not corrodes and (pokemon.has_type(Type.POISON) or pokemon.has_type(Type.STEEL))
-    if status == Status.BURN:
-        return pokemon.has_type(Type.FIRE)
-    if status == Status.PARALYSIS:
-        return pokemon.has_type(Type.ELECTRIC)
-    return status == Status.FREEZE and (pokemon.has_type(Type.ICE) or weather_for(pokemon) == Weather.SUN)
+    if pokemon.type_mask & pokemon.battle.rules.status_proof[status]:
+        return status < Status.POISON or not source.live_ability.traits & Ability.CORROSION
+    return status == Status.FREEZE and weather_for(pokemon) == Weather.SUN
+
+
+def _breaks_freeze_clause(pokemon: Pokemon, source: Pokemon) -> bool:
+    if not pokemon.battle.rules.freeze_clause or source.side is pokemon.side:
+        return False
+    for member in pokemon.side.team:
+        if member.status == Status.FREEZE:
+            say(pokemon, Line.FREEZE_CLAUSE)
+            return True
+    return False
 
 
 def _is_guarded(pokemon: Pokemon, source: Pokemon, cause: i64) -> bool:

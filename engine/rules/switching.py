@@ -15,21 +15,14 @@ from engine.rules.formes import full_pp, has_tera_forme
 from engine.rules.health import hurt, restore
 from engine.rules.hits import can_drag
 from engine.rules.matchup import plain_effectiveness
-from engine.rules.names import Blessing, Cause, Hazard, Rare, Recent, Vol, read_field
+from engine.rules.names import Blessing, Cause, Hazard, Pending, Rare, Recent, Vol, read_field
 from engine.rules.reactions import leave_play, settle_faints
 from engine.rules.standing import faster, foe_of, grounded, refresh_for_entry, refresh_types
+from engine.rules.stats import action_speed
 from engine.rules.status import cure, inflict
 from engine.rules.traits import Ability, Hook, Item
 from engine.state import Battle, Side
 from engine.terms import Boost, Stat, Status, Type
-
-_NOT_PASSED: Final[i64] = (
-    Vol.TRAPPED | Vol.CHOICE_LOCK | Vol.DYNAMAX | Vol.ATTRACT | Vol.PREPARING | Vol.DEFENSE_CURL
-    | Vol.DESTINY_BOND | Vol.DISABLE | Vol.ENCORE | Vol.GLAIVE_RUSH | Vol.CHI_STRIKE | Vol.IMPRISON
-    | Vol.LOCK_ON | Vol.MINIMIZE | Vol.SALT_CURE | Vol.SMACK_DOWN | Vol.STOCKPILE | Vol.SYRUP_BOMB
-    | Vol.TORMENT | Vol.YAWN | Vol.ABILITY_ACTIVE
-)  # fmt: skip
-_RARE_NOT_PASSED: Final[i64] = -Rare.FORESIGHT | -Rare.MIRACLE_EYE | -Rare.NIGHTMARE
 
 # Kinds of agenda entry.
 _ARRIVAL: Final = 0
@@ -43,6 +36,7 @@ _ANNOUNCEMENT: Final = 4
 def switch_in(side: Side, slot: i64, move_index: i64) -> None:
     """`move_index` is the move that caused the switch, or 0."""
     old, new = side.active, side.team[slot]
+    mechanics = side.battle.rules.mechanics
     if old.in_play:
         old.effective_ability.on_switch_out(old)
         # An illusion that is called back is not dispelled.
@@ -51,9 +45,12 @@ def switch_in(side: Side, slot: i64, move_index: i64) -> None:
         old.ability.on_end(old)
         old.illusion = illusion
         side.pending = 0
-        if move_index:
-            _pass_on(old, new, side.battle.rules.moves[move_index].id)
+        kept = _pass_on(old, new, side.battle.rules.moves[move_index].id) if move_index else i64(0)
         leave_play(old)
+        side.foe.active.volatiles |= kept
+    if mechanics.spent_item_stays_in_play and new is not old:
+        new.last_item = old.last_item
+        old.last_item = 0
     side.must_switch = False
     place(new)
     if new.effective_ability.traits & Ability.ILLUSION:
@@ -75,18 +72,25 @@ def place(pokemon: Pokemon) -> None:
     refresh_for_entry(pokemon)
 
 
-def _pass_on(old: Pokemon, new: Pokemon, move_id: str) -> None:
+def _pass_on(old: Pokemon, new: Pokemon, move_id: str) -> i64:
+    """Returns the foe's volatiles that outlast the switch, although they depend on the one that leaves."""
+    rules = old.battle.rules
+    if rules.mechanics.last_move_is_handed_on:
+        new.last_move = new.last_base_move = old.last_move
     if move_id == "shedtail":
         new.copy_volatiles(old, old.volatiles & Vol.SUBSTITUTE)
     elif move_id == "batonpass":
         new.boosts = old.boosts
-        new.copy_volatiles(old, old.volatiles & ~_NOT_PASSED)
-        new.copy_rare_volatiles(old, old.rare_volatiles & ~_RARE_NOT_PASSED)
+        new.copy_volatiles(old, old.volatiles & ~rules.not_passed)
+        new.copy_rare_volatiles(old, old.rare_volatiles & ~rules.rare_not_passed)
         if new.ability.traits & Ability.CANNOT_SUPPRESS:
             new.volatiles &= ~Vol.GASTRO_ACID
         if (new.volatiles & Vol.POWER_TRICK != 0) != new.has(Rare.POWER_SHIFT):
             swap_attack_and_defense(new)
         refresh_types(new)
+        if rules.mechanics.baton_passes_traps:
+            return foe_of(old).volatiles & Vol.TRAPPED
+    return 0
 
 
 def swap_attack_and_defense(pokemon: Pokemon) -> None:
@@ -114,7 +118,12 @@ def drag_in(side: Side) -> None:
             count += 1
     if count and side.active.hp and can_drag(side.active):
         switch_in(side, slots >> 3 * side.battle.chance.below(count) & 7, 0)
-        greet(side.battle, side.index == 0, side.index == 1)
+        if side.battle.rules.mechanics.drags_greet_at_once:
+            greet(side.battle, side.index == 0, side.index == 1)
+        else:
+            side.active.speed = action_speed(side.active)
+            side.active.recent |= Recent.DRAGGED_IN
+            side.pending |= Pending.ENTER
 
 
 def greet(battle: Battle, first_enters: bool, second_enters: bool) -> None:
@@ -151,7 +160,7 @@ def _has_greeting(side: Side, enters: bool) -> bool:
     hooks = side.active.ability.hooks | side.active.item.hooks
     if not enters:
         return hooks & Hook.LULL != 0
-    waiting = hooks & (Hook.ENTRY | Hook.LULL) | side.hazards | side.blessings
+    waiting = hooks & (Hook.ENTRY | Hook.LULL) | side.hazards | side.blessings | side.active.sleep_refund
     return waiting != 0 or side.active.status == Status.TOXIC
 
 
@@ -159,10 +168,17 @@ def _key(priority: i64, rank: i64) -> i64:
     return (8 - priority) * 2 + rank
 
 
-def _schedule_arrival(pokemon: Pokemon, rank: i64) -> None:
-    side = pokemon.side
+def restart_status(pokemon: Pokemon) -> None:
     if pokemon.status == Status.TOXIC:
         pokemon.status_count = 0
+    elif pokemon.status == Status.SLEEP:
+        pokemon.status_count += pokemon.sleep_refund
+    pokemon.sleep_refund = 0
+
+
+def _schedule_arrival(pokemon: Pokemon, rank: i64) -> None:
+    side = pokemon.side
+    restart_status(pokemon)
     if side.blessings:
         schedule(side.battle, _key(0, rank), side.index, _ARRIVAL, 0)
     order = side.hazard_order
@@ -180,9 +196,9 @@ def _run(battle: Battle, entry: i64) -> None:
     if not pokemon.in_play:
         return
     if kind == _ARRIVAL:
-        _bless(pokemon)
+        bless(pokemon)
     elif kind == _HAZARD:
-        _step_on(pokemon, hazard_numbered(detail_of(entry)))
+        step_on(pokemon, hazard_numbered(detail_of(entry)))
     else:
         passive = pokemon.effective_ability if kind == _ABILITY else pokemon.live_item
         if passive.index != detail_of(entry):
@@ -193,9 +209,14 @@ def _run(battle: Battle, entry: i64) -> None:
             passive.on_entry(pokemon)
 
 
-def _bless(pokemon: Pokemon) -> None:
+def bless(pokemon: Pokemon) -> None:
     side = pokemon.side
-    needy = pokemon.hp < pokemon.max_hp or pokemon.status != 0
+    if side.blessings & Blessing.Z_HEAL:
+        side.blessings &= ~Blessing.Z_HEAL
+        restore(pokemon, pokemon.max_hp)
+        say(pokemon, Line.HEALED_BY_Z_BLESSING)
+    waits = not side.battle.rules.mechanics.healing_wish_turns
+    needy = pokemon.hp < pokemon.max_hp or pokemon.status != 0 or not waits
     if side.blessings & Blessing.HEALING_WISH and needy:
         side.blessings &= ~Blessing.HEALING_WISH
         _make_whole(pokemon, Line.HEALED_BY_HEALING_WISH)
@@ -215,7 +236,7 @@ def _make_whole(pokemon: Pokemon, line: str) -> None:
     say(pokemon, line)
 
 
-def _step_on(pokemon: Pokemon, hazard: i64) -> None:
+def step_on(pokemon: Pokemon, hazard: i64) -> None:
     side = pokemon.side
     layers = read_field(side.hazards, hazard)
     pointed = hazard == Hazard.STEALTH_ROCK or hazard == Hazard.STEELSURGE

@@ -59,6 +59,8 @@ class Flag:
     # Its damage is no plain roll, or does not follow from a position.
     IRREGULAR: Final = 1 << 48
     HAS_SECONDARY: Final = 1 << 49
+    NEVER_CRIT: Final = 1 << 50
+    NO_ROLL: Final = 1 << 51
 
 
 class MoveTrait:
@@ -83,6 +85,12 @@ class MoveTrait:
     NO_PARENTAL_BOND: Final = 1 << 14
     SNATCHED: Final = 1 << 15
     Z: Final = 1 << 16
+    # A status move that Taunt and Assault Vest allow.
+    UNTAUNTED: Final = 1 << 17
+    # Sheer Cold since gen 7.
+    SPARES_ICE: Final = 1 << 18
+    # Its recoil is a quarter of the user's HP.
+    STRUGGLE_RECOIL: Final = 1 << 19
 
 
 class Mark:
@@ -103,7 +111,7 @@ class Mark:
     TYPE_CHANGED: Final = 1 << 11
     STELLAR: Final = 1 << 12
     CRIT: Final = 1 << 13
-    # A Max Move went through a guard.
+    # A Max Move or a Z-Move went through a guard.
     PIERCED: Final = 1 << 14
     LANDED: Final = 1 << 15
     SELF_DROPPED: Final = 1 << 16
@@ -113,6 +121,11 @@ class Mark:
     DRILLS: Final = 1 << 18
     PURSUING: Final = 1 << 19
     SNATCHED: Final = 1 << 20
+    Z_POWERED: Final = 1 << 21
+    # Champions: an earlier hit broke a Disguise.
+    DISGUISED: Final = 1 << 22
+    # Its damage is only being worked out, so nothing is said of it and no berry weakens it.
+    RECKONED: Final = 1 << 23
 
 
 class Ability:
@@ -175,6 +188,9 @@ class Ability:
     WONDER_SKIN: Final = 1 << 53
     GULP_MISSILE: Final = 1 << 54
     MEGA_SOL: Final = 1 << 55
+    # Gen 4: Simple counts each stage twice, and Magic Guard is never fully paralysed.
+    DOUBLES_STAGES: Final = 1 << 56
+    NEVER_NUMB: Final = 1 << 57
 
 
 class Item:
@@ -214,6 +230,9 @@ class Item:
     UMBRELLA: Final = 1 << 29
     EJECT_BUTTON: Final = 1 << 30
     PRIMAL_ORB: Final = 1 << 31
+    Z_CRYSTAL: Final = 1 << 32
+    # Nothing replaces its holder's ability.
+    FIXES_ABILITY: Final = 1 << 33
 
 
 class Hook:
@@ -237,3 +256,5 @@ class Hook:
     STRUCK: Final = 1 << 15
     DEALT: Final = 1 << 16
     BOOSTS: Final = 1 << 17
+    ATTEMPT: Final = 1 << 18
+    AFTER_MOVE: Final = 1 << 19

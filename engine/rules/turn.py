@@ -4,25 +4,26 @@ from typing import Final
 
 from mypy_extensions import i64
 
-from engine.choices import GIMMICK, PASS, SWITCH
+from engine.choices import GIMMICK, MEGA, PASS, SWITCH, Z_MOVE
 from engine.lines import Line
 from engine.move import Move
 from engine.narration import Event, is_told_first, report, say
 from engine.pokemon import Pokemon
-from engine.rules.acting import LOCKS, STRUGGLE, act, locked_move
+from engine.rules.acting import LOCKS, STRUGGLE, locked_move
 from engine.rules.endless import enforce_clause
-from engine.rules.formes import terastallize
+from engine.rules.formes import mega_evolve, terastallize
 from engine.rules.health import ask_switch, flee, flee_if_halved
 from engine.rules.names import Pending, Recent, Vol
 from engine.rules.options import is_reviving, is_trapped, offer_replacements, offer_turn
 from engine.rules.reactions import lull, settle_faints, update
 from engine.rules.residual import run_residual
-from engine.rules.standing import faster, plain_hp
+from engine.rules.standing import faster, is_carried, plain_hp
 from engine.rules.stats import action_speed, update_speeds
-from engine.rules.switching import drag_in, greet, switch_in
+from engine.rules.switching import drag_in, switch_in
 from engine.rules.traits import Ability, Hook, Mark, MoveTrait
 from engine.rules.using import set_breaker
 from engine.rules.volatiles import add_volatile, remove_volatile
+from engine.rules.z_moves import z_move_for
 from engine.state import Battle, Side
 from engine.terms import Category, Outcome, Winner
 
@@ -36,12 +37,15 @@ def open_battle(battle: Battle) -> None:
     report(battle.first.active, Event.START)
     _send_out(battle.first, battle.first.active.slot, 0)
     _send_out(battle.second, battle.second.active.slot, 0)
+    if battle.rules.mechanics.items_wait_for_switches:
+        update(battle)
     _play(battle)
 
 
 def take_choices(battle: Battle, first: i64, second: i64) -> None:
     # Moves work their speeds out afresh, so two plain moves need none yet.
-    if first >= GIMMICK or second >= GIMMICK or _both_update(battle):
+    order_is_fixed = battle.rules.mechanics.order_is_fixed
+    if first >= GIMMICK or second >= GIMMICK or order_is_fixed or _both_update(battle):
         update_speeds(battle)
     if battle.first.must_switch or battle.second.must_switch:
         _queue_replacement(battle.first, first)
@@ -49,6 +53,9 @@ def take_choices(battle: Battle, first: i64, second: i64) -> None:
     else:
         _queue_choice(battle.first, first)
         _queue_choice(battle.second, second)
+        if order_is_fixed:
+            _fix_order(battle.first)
+            _fix_order(battle.second)
         battle.mid_turn = True
         update(battle)
     _play(battle)
@@ -56,6 +63,11 @@ def take_choices(battle: Battle, first: i64, second: i64) -> None:
 
 def _both_update(battle: Battle) -> bool:
     return battle.first.active.hooks & battle.second.active.hooks & Hook.UPDATE != 0
+
+
+def _fix_order(side: Side) -> None:
+    if side.pending & Pending.MOVE:
+        side.battle.rules.fix_order(side)
 
 
 def _queue_replacement(side: Side, choice: i64) -> None:
@@ -82,9 +94,12 @@ def _queue_choice(side: Side, choice: i64) -> None:
     move = rules.moves[index]
     side.chosen_move = index
     side.pending = Pending.MOVE
-    if choice >= GIMMICK:
+    side.chose_z_move = choice >= Z_MOVE
+    if MEGA <= choice < Z_MOVE:
+        side.pending |= 0 if is_carried(pokemon) else Pending.MEGA
+    elif GIMMICK <= choice < MEGA:
         side.pending |= Pending.TERA if rules.has_tera else Pending.DYNAMAX
-    if move.traits & (MoveTrait.BRACES | MoveTrait.PREPARES):
+    if move.traits & (MoveTrait.BRACES | MoveTrait.PREPARES) and not side.chose_z_move:
         if not side.pending & Pending.DYNAMAX and not pokemon.volatiles & Vol.DYNAMAX:
             side.pending |= Pending.BRACE if move.traits & MoveTrait.BRACES else Pending.PREPARE
     side.precedence = 0
@@ -122,17 +137,30 @@ def move_priority(pokemon: Pokemon, move: Move) -> i64:
     return priority
 
 
+def chosen_priority(side: Side) -> i64:
+    move = side.battle.rules.moves[side.chosen_move]
+    return move_priority(side.active, z_move_for(side.active, move, move.type) if side.chose_z_move else move)
+
+
 def _next_mover(battle: Battle) -> Side:
     first, second = battle.first, battle.second
-    update_speeds(battle)
-    if first.pending:
-        first.priority = move_priority(first.active, battle.rules.moves[first.chosen_move])
-    if second.pending:
-        second.priority = move_priority(second.active, battle.rules.moves[second.chosen_move])
+    order_is_fixed = battle.rules.mechanics.order_is_fixed
+    if not order_is_fixed:
+        update_speeds(battle)
+        if first.pending:
+            first.priority = chosen_priority(first)
+        if second.pending:
+            second.priority = chosen_priority(second)
     if not first.pending or not second.pending:
         return first if first.pending else second
-    lead = 3 * (first.priority - second.priority) + first.precedence - second.precedence
-    return faster(battle).side if lead == 0 else first if lead > 0 else second
+    lead = 4 * (first.priority - second.priority) + first.precedence - second.precedence
+    if not lead:
+        lead = (
+            first.fixed_speed - second.fixed_speed
+            if order_is_fixed
+            else first.active.speed - second.active.speed
+        )
+    return first if lead > 0 or (lead == 0 and battle.chance.tie() == 0) else second
 
 
 def _run_action(battle: Battle, kind: i64) -> bool:
@@ -154,15 +182,26 @@ def _run_action(battle: Battle, kind: i64) -> bool:
     elif not pokemon.in_play:
         return True
     elif kind == Pending.MOVE:
-        _move(pokemon, battle.rules.moves[side.chosen_move], side.priority)
+        _move(pokemon, battle.rules.moves[side.chosen_move], side.priority, side.chose_z_move)
     elif kind == Pending.SWITCH:
-        _before_leaving(pokemon)
-        update(battle)
-        if pokemon.hp and battle.winner == Winner.UNDECIDED:
-            _send_out(side, side.chosen_slot, 0)
+        _switch(side)
     else:
         _get_ready(pokemon, kind)
     return _settle(battle) and _ask_for_switches(battle)
+
+
+def _switch(side: Side) -> None:
+    battle, pokemon = side.battle, side.active
+    _before_leaving(pokemon)
+    if not battle.rules.mechanics.items_wait_for_switches:
+        update(battle)
+    if battle.winner != Winner.UNDECIDED:
+        return
+    if pokemon.hp:
+        _send_out(side, side.chosen_slot, 0)
+    elif battle.rules.mechanics.pursued_switch_goes_ahead:
+        side.pending = Pending.REPLACE
+        side.switch_move = 0
 
 
 def _before_leaving(pokemon: Pokemon) -> None:
@@ -177,24 +216,30 @@ def _get_ready(pokemon: Pokemon, kind: i64) -> None:
     if kind == Pending.TERA:
         terastallize(pokemon)
         lull(side.battle)
+    elif kind == Pending.MEGA:
+        mega_evolve(pokemon)
+        lull(side.battle)
+        if side.battle.rules.mechanics.order_is_fixed and side.battle.rules.mechanics.mega_changes_order:
+            pokemon.speed = action_speed(pokemon)
+            _fix_order(side)
     elif kind == Pending.DYNAMAX:
         side.gimmick_spent = True
         add_volatile(pokemon, Vol.DYNAMAX, pokemon)
     elif kind == Pending.INSTRUCTED:
         move = side.battle.rules.moves[pokemon.last_move]
-        _move(pokemon, move, move_priority(pokemon, move))
+        _move(pokemon, move, move_priority(pokemon, move), False)
     else:
         pokemon.put_volatile(Vol.PREPARING, 1, 0, side.chosen_move)
         report(pokemon, Event.PREPARATION, side.chosen_move)
 
 
-def _move(pokemon: Pokemon, move: Move, priority: i64) -> None:
-    marks: i64 = 0
+def _move(pokemon: Pokemon, move: Move, priority: i64, as_z_move: bool) -> None:
+    marks: i64 = Mark.Z_POWERED if as_z_move else 0
     if pokemon.volatiles & Vol.DYNAMAX and move.index != STRUGGLE:
         marks = Mark.MAXED
     elif move.category == Category.STATUS and pokemon.effective_ability.traits & Ability.PRANKSTER:
-        marks = Mark.PRANKSTER
-    act(pokemon, move, marks, priority)
+        marks |= Mark.PRANKSTER
+    pokemon.battle.rules.act(pokemon, move, marks, priority)
 
 
 def _send_out(side: Side, slot: i64, move_index: i64) -> None:
@@ -214,10 +259,8 @@ def _revive(pokemon: Pokemon) -> None:
 def _enter(side: Side) -> bool:
     """When both enter at once, Showdown checks Emergency Exit only for the faster."""
     battle, pokemon = side.battle, side.active
-    both = side.foe.pending & Pending.ENTER != 0
-    side.foe.pending &= ~Pending.ENTER
     before = pokemon.hp
-    greet(battle, both or side.index == 0, both or side.index == 1)
+    battle.rules.greet(side)
     if not _settle(battle):
         return False
     if pokemon.hp:
@@ -253,19 +296,20 @@ def _settle(battle: Battle) -> bool:
     if battle.moving:
         battle.moving = False
         battle.last_move = battle.use.move.index
-        battle.last_base_move = battle.use.base.index
+        battle.last_base_move = i64(0) if battle.use.marks & Mark.Z_POWERED else battle.use.base.index
         set_breaker(battle, -1)
     if battle.faints:
         settle_faints(battle)
     if battle.winner != Winner.UNDECIDED:
         return False
     pending = battle.first.pending | battle.second.pending
-    if not pending and not battle.mid_turn:
+    mechanics = battle.rules.mechanics
+    if not pending and (not battle.mid_turn or mechanics.faint_ends_moves):
         if battle.first.active.fainted:
             ask_switch(battle.first.active, 0)
         if battle.second.active.fainted:
             ask_switch(battle.second.active, 0)
-    if not pending & Pending.REPLACE:
+    if not pending & Pending.REPLACE and not mechanics.items_wait_for_switches:
         update(battle)
     return True
 
@@ -278,7 +322,12 @@ def _drag(side: Side) -> None:
 
 def _ask_for_switches(battle: Battle) -> bool:
     """False if someone must now choose."""
-    return not (battle.first.must_switch or battle.second.must_switch) or _request_switches(battle)
+    if (battle.first.must_switch or battle.second.must_switch) and not _request_switches(battle):
+        return False
+    if battle.rules.mechanics.items_wait_for_switches:
+        if not (battle.first.pending | battle.second.pending) & Pending.REPLACE:
+            update(battle)
+    return True
 
 
 def _request_switches(battle: Battle) -> bool:
@@ -313,12 +362,19 @@ def _next_turn(battle: Battle) -> None:
     _turn_over(battle.second)
     offer_turn(battle.first)
     offer_turn(battle.second)
+    if battle.rules.mechanics.shared_quick_claw_odds[0]:
+        roll_quick_claws(battle)
     if battle.turn > _LAST_TURN:
         battle.winner = Winner.TIE
     elif battle.turn > _LAST_FREE_TURN and battle.rules.endless_battle_clause:
         enforce_clause(battle, is_trapped(battle.first.active), is_trapped(battle.second.active))
     if battle.narrated:
         report(battle.first.active, Event.TURN)
+
+
+def roll_quick_claws(battle: Battle) -> None:
+    wins, total = battle.rules.mechanics.shared_quick_claw_odds
+    battle.quick_claws_work = wins != 0 and battle.chance.odds(wins, total)
 
 
 def _end_dynamax(first: Pokemon, second: Pokemon) -> None:

@@ -8,17 +8,17 @@ from engine.lines import Line
 from engine.move import Move, Target, Use
 from engine.narration import Event, explain, report, say
 from engine.pokemon import Pokemon
-from engine.rules.accuracy import is_out_of_reach, lands
+from engine.rules.accuracy import is_out_of_reach
 from engine.rules.boosts import boost
-from engine.rules.guards import SIDE_GUARDS, break_guards, is_guarded, is_powder_proof
+from engine.rules.guards import SIDE_GUARDS, break_guards, is_powder_proof, meet_guards
 from engine.rules.health import ask_switch, faint, flee_if_halved, hurt
-from engine.rules.hits import deliver
 from engine.rules.matchup import reaches
 from engine.rules.names import Cause, Field, Primal, Rare, Terrain, Vol
 from engine.rules.standing import hideout, live_primal, on_terrain, refresh
 from engine.rules.status import cure
 from engine.rules.traits import Ability, Flag, Hook, Mark, MoveTrait
 from engine.rules.volatiles import remove_volatile
+from engine.rules.z_moves import apply_z_power, make_z_move
 from engine.state import USES, Battle
 from engine.terms import Category, Outcome, Status, Type
 
@@ -76,6 +76,9 @@ def call_move(caller: Use, move: Move) -> None:
         marks |= Mark.CALLED_ASLEEP
     use = start_use(caller.user, move, marks)
     use.priority = caller.priority
+    if caller.marks & Mark.Z_POWERED and move.category != Category.STATUS:
+        use.marks |= Mark.Z_POWERED
+        make_z_move(use)
     perform(use, caller.move.index)
 
 
@@ -96,15 +99,17 @@ def _perform(use: Use, payer: i64) -> bool:
         return False
     if user.battle.narrated:
         report(user, Event.MOVE, payer)
+    if use.marks & Mark.Z_POWERED and not use.marks & Mark.CALLED:
+        apply_z_power(use)
     if use.aim == Target.PARTNER:
-        say(user, Line.NO_TARGET)
-        return False
+        return _finds_no_target(user)
     at_foe = use.aim <= Target.SPREAD
     if foe.effective_ability.traits & Ability.PRESSURE and payer:
         if at_foe or use.aim == Target.FIELD or use.flags & Flag.MUST_PRESSURE:
-            spend_pp(user, payer, 1)
+            if not use.marks & Mark.CALLED or user.battle.rules.mechanics.pressure_reaches_callers:
+                spend_pp(user, payer, 1)
     if not use.move.try_move(use):
-        user.move_outcome = Outcome.STOPPED
+        user.move_outcome = Outcome.FAILED if user.battle.rules.mechanics.charging_fails else Outcome.STOPPED
         return False
     if user.battle.primal and _is_quenched(use):
         user.move_outcome = Outcome.STOPPED
@@ -113,11 +118,10 @@ def _perform(use: Use, payer: i64) -> bool:
         return False
     if user.volatiles & Vol.METRONOME:
         _count_repeats(use)
-    if use.flags & Flag.EXPLODES:
+    if use.flags & Flag.EXPLODES and (foe.in_play or user.battle.rules.mechanics.explodes_without_target):
         faint(user)
     if at_foe and not foe.in_play and not use.flags & Flag.FUTURE:
-        say(user, Line.NO_TARGET)
-        return False
+        return _finds_no_target(user)
     worked = _reach_field(use) if use.aim >= Target.FIELD else reach_target(use)
     before = user.hp
     if not worked:
@@ -139,6 +143,11 @@ def _perform(use: Use, payer: i64) -> bool:
     return worked
 
 
+def _finds_no_target(user: Pokemon) -> bool:
+    say(user, Line.NO_TARGET_OF_OLD if user.battle.rules.mechanics.says_no_target else Line.NO_TARGET)
+    return False
+
+
 def adapt(use: Use) -> bool:
     """Let everything that changes a move do so, and aim it. False if it may not be used at all."""
     user = use.user
@@ -153,21 +162,29 @@ def adapt(use: Use) -> bool:
             use.move.modify(use)
             _modify_type(use)
         make_max_move(use)
+    elif use.marks & Mark.Z_POWERED and use.base.id == "weatherball" and not use.marks & Mark.CALLED:
+        use.base.modify(use)
+        make_z_move(use)
     use.move.modify(use)
     _modify_type(use)
     user.last_move_type = use.type
-    if user.status == Status.FREEZE and use.flags & Flag.DEFROST:
+    if (
+        user.status == Status.FREEZE
+        and use.flags & Flag.DEFROST
+        and battle.rules.mechanics.thaws_before_hitting
+    ):
         cure(user, Line.THAWS_ITSELF)
     if user.volatiles & (Vol.HEAL_BLOCK | Vol.THROAT_CHOP) and is_silenced(user, use.flags):
-        say_silenced(use)
-        return False
+        if not use.marks & Mark.Z_POWERED:
+            say_silenced(use)
+            return False
     if user.hooks & Hook.MODIFY:
         user.effective_ability.modify_move(user, use)
         user.live_item.modify_move(user, use)
     if use.aim > Target.SPREAD and use.aim != Target.FOE_SIDE:
         use.target = user
     set_breaker(battle, user.side.index if use.flags & Flag.IGNORE_ABILITY else i64(-1))
-    if battle.field & Field.GRAVITY and use.flags & Flag.GRAVITY:
+    if battle.field & Field.GRAVITY and use.flags & Flag.GRAVITY and not use.marks & Mark.Z_POWERED:
         say(user, Line.WEIGHED_DOWN)
         return False
     return True
@@ -243,7 +260,9 @@ def _blows_up(use: Use) -> bool:
 
 def _is_snatched(use: Use) -> bool:
     thief = use.user.side.foe.active
-    if not thief.has(Rare.SNATCH) or not use.move.traits & MoveTrait.SNATCHED or use.marks & Mark.SNATCHED:
+    if not thief.has(Rare.SNATCH) or not use.move.traits & MoveTrait.SNATCHED:
+        return False
+    if use.marks & (Mark.SNATCHED | Mark.Z_POWERED):
         return False
     remove_volatile(thief, Rare.SNATCH)
     say(thief, Line.SNATCHES)
@@ -292,18 +311,7 @@ def reach_target(use: Use) -> bool:
     if user.hooks & Hook.BEFORE_HIT:
         user.effective_ability.before_hit(user, use)
     if target is not user:
-        if target.volatiles & Vol.CHARGING and is_out_of_reach(use):
-            say(user, Line.MISSES)
-            return False
-        outcome = approach(use)
-        if outcome == Outcome.SKIPPED:
-            user.move_outcome = Outcome.STOPPED
-        if outcome != Outcome.DONE:
-            return False
-        if is_immune(use):
-            report(target, Event.IMMUNITY)
-            return False
-        if not lands(use):
+        if not user.battle.rules.clears_defences(use):
             return False
         if use.flags & Flag.BREAKS_PROTECT:
             break_guards(target)
@@ -311,20 +319,50 @@ def reach_target(use: Use) -> bool:
         return False
     elif use.aim == Target.ALLIES:
         remove_volatile(user, Vol.MICLE)
-    if not deliver(use):
+    if not user.battle.rules.deliver(use):
         return False
     use.marks |= Mark.LANDED
     return True
 
 
+def is_within_reach(use: Use) -> bool:
+    if use.target.volatiles & Vol.CHARGING and is_out_of_reach(use):
+        say(use.user, Line.MISSES)
+        return False
+    return True
+
+
+def gets_through(use: Use) -> bool:
+    outcome = approach(use)
+    if outcome == Outcome.SKIPPED:
+        use.user.move_outcome = Outcome.STOPPED
+    return outcome == Outcome.DONE
+
+
+def suits_type(use: Use) -> bool:
+    if not reaches(use):
+        report(use.target, Event.IMMUNITY)
+        return False
+    return True
+
+
+def takes_effect(use: Use) -> bool:
+    if is_immune(use):
+        report(use.target, Event.IMMUNITY)
+        return False
+    return True
+
+
 def approach(use: Use) -> i64:
-    """Get past terrain, guards and abilities: `Outcome.SKIPPED` at a guard, `Outcome.STOPPED` at the rest."""
+    """Get past terrain, guards and abilities: as `meet_guards`, with `Outcome.STOPPED` at the rest."""
     target = use.target
     if use.priority > 0 and on_terrain(target, Terrain.PSYCHIC):
         say(target, Line.TERRAIN_GUARDS)
         return Outcome.STOPPED
-    if (target.volatiles & Vol.PROTECT or target.side.timers & SIDE_GUARDS) and is_guarded(use):
-        return Outcome.SKIPPED
+    if target.volatiles & Vol.PROTECT or target.side.timers & SIDE_GUARDS:
+        outcome = meet_guards(use)
+        if outcome != Outcome.DONE:
+            return outcome
     if use.flags & Flag.REFLECTABLE and _bounces(use):
         return Outcome.STOPPED
     if target.hooks & Hook.ABSORBS and target.effective_ability.absorbs(target, use):
@@ -338,7 +376,7 @@ def is_immune(use: Use) -> bool:
     if not reaches(use) or (use.flags & Flag.POWDER and is_powder_proof(target)) or not use.move.affects(use):
         return True
     prank = use.marks & Mark.PRANKSTER != 0 and use.user.live_ability.traits & Ability.PRANKSTER != 0
-    return prank and target.has_type(Type.DARK)
+    return prank and target.type_mask & target.battle.rules.prank_proof != 0
 
 
 def _bounces(use: Use) -> bool:
@@ -351,6 +389,8 @@ def _bounces(use: Use) -> bool:
     marks: i64 = Mark.CALLED | Mark.BOUNCED
     if coated and target.live_ability.traits & Ability.PRANKSTER:
         marks |= Mark.PRANKSTER
+    if coated:
+        target.battle.rules.moves[target.tag(Vol.MAGIC_COAT)].answer(target, use, 0)
     returned = start_use(target, use.move, marks)
     returned.priority = use.priority
     perform(returned, 0)

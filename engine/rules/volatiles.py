@@ -1,41 +1,14 @@
 """Adding and removing volatiles. What each one does is in `engine.rules.conditions`."""
 
-from typing import Final, final
-
-from librt.vecs import vec
 from mypy_extensions import i64
 
 from engine.lines import Line
 from engine.narration import Event, report, say
-from engine.pokemon import VOLATILE_KEYS, Pokemon, volatile_key
+from engine.pokemon import Pokemon, volatile_key
 from engine.rules.boosts import infiltrates, is_side_effect
 from engine.rules.names import Cause, Terrain, Timer, Vol
 from engine.rules.standing import on_terrain
-from engine.terms import Type
-
-# The residual order of whatever Showdown gives none.
-LAST: Final = 60
-
-
-class Volatile:
-    def __init__(self, id: str, turns: i64 = 0, order: i64 = LAST) -> None:
-        self.id = id
-        self.turns = turns
-        self.order = order
-        self.bit: i64 = 0
-
-    def on_start(self, holder: Pokemon, source: Pokemon) -> bool:
-        """It is already set; False takes it back."""
-        return True
-
-    def on_restart(self, holder: Pokemon) -> bool:
-        return False
-
-    def on_residual(self, holder: Pokemon) -> None:
-        """At the end of a turn that it outlasts."""
-
-    def on_end(self, holder: Pokemon) -> None:
-        """Just before it is removed, except by leaving play."""
+from engine.volatile import Volatile
 
 
 class OfMove(Volatile):
@@ -46,32 +19,14 @@ class OfMove(Volatile):
         return True
 
 
-@final
-class _Table:
-    def __init__(self) -> None:
-        self.entries = vec[Volatile]([Volatile("")] * VOLATILE_KEYS)
-
-
-_TABLE: Final = _Table()
-
-
-def register(bit: i64, volatile: Volatile) -> None:
-    volatile.bit = bit
-    _TABLE.entries[volatile_key(bit)] = volatile
-
-
-def volatile_for(bit: i64) -> Volatile:
-    return _TABLE.entries[volatile_key(bit)]
-
-
-def volatile_keyed(key: i64) -> Volatile:
-    return _TABLE.entries[key]
+def volatile_for(pokemon: Pokemon, bit: i64) -> Volatile:
+    return pokemon.battle.rules.volatiles[volatile_key(bit)]
 
 
 def add_volatile(pokemon: Pokemon, bit: i64, source: Pokemon, cause: i64 = Cause.OTHER) -> bool:
     if not pokemon.hp:
         return False
-    volatile = volatile_for(bit)
+    volatile = volatile_for(pokemon, bit)
     if pokemon.has(bit):
         renewed = volatile.on_restart(pokemon)
         if renewed:
@@ -93,7 +48,7 @@ def _is_blocked(pokemon: Pokemon, bit: i64, source: Pokemon, cause: i64) -> bool
         report(pokemon, Event.VOLATILE_REFUSED, bit, cause)
         return True
     if bit == Vol.TRAPPED:
-        return pokemon.has_type(Type.GHOST)
+        return pokemon.type_mask & pokemon.battle.rules.trap_proof != 0
     if bit == Vol.FLINCH:
         return pokemon.volatiles & Vol.DYNAMAX != 0 or _is_focusing(pokemon)
     if bit == Vol.CONFUSION or bit == Vol.YAWN:
@@ -105,7 +60,8 @@ def _is_blocked(pokemon: Pokemon, bit: i64, source: Pokemon, cause: i64) -> bool
         ):
             say(pokemon, Line.SAFEGUARDED if meant else Line.NONE)
             return True
-        if on_terrain(pokemon, Terrain.ELECTRIC if bit == Vol.YAWN else Terrain.MISTY):
+        terrain_helps = bit == Vol.YAWN or pokemon.battle.rules.mechanics.misty_terrain_stops_confusion
+        if terrain_helps and on_terrain(pokemon, Terrain.ELECTRIC if bit == Vol.YAWN else Terrain.MISTY):
             say(pokemon, Line.TERRAIN_GUARDS if meant else Line.NONE)
             return True
     return False
@@ -122,7 +78,7 @@ def remove_volatile(pokemon: Pokemon, bit: i64) -> bool:
         return False
     if pokemon.battle.narrated:
         report(pokemon, Event.VOLATILES_END, bit)
-    volatile_for(bit).on_end(pokemon)
+    volatile_for(pokemon, bit).on_end(pokemon)
     pokemon.clear_volatile(bit)
     return True
 
@@ -139,6 +95,8 @@ def trap(pokemon: Pokemon, source: Pokemon) -> bool:
 
 
 def copy_crit_volatiles(pokemon: Pokemon, model: Pokemon) -> None:
+    if not pokemon.battle.rules.mechanics.transform_copies_crit_ratio:
+        return
     kinds: i64 = Vol.FOCUS_ENERGY | Vol.CHI_STRIKE | Vol.LASER_FOCUS
     pokemon.volatiles &= ~kinds
     pokemon.copy_volatiles(model, model.volatiles & kinds)

@@ -25,7 +25,7 @@ def expand(
     format: Format, species_id: str, template: dict[str, Any], find: Callable[[Kind, str], str | None]
 ) -> tuple[WeightedSet, ...]:
     """The likeliest sets that a template stands for. A name to which `find` gives no id is passed over."""
-    species = load_dex(format.gen).species(species_id)
+    species = load_dex(format.mod).species(species_id)
 
     def known(kind: Kind, value: object) -> list[str]:
         found = (find(kind, name) for name in _listed(value) if name and isinstance(name, str))

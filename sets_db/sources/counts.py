@@ -73,7 +73,7 @@ def _with_build(format: Format, pokemon: PokemonSet, known: _Known) -> tuple[Pok
     twins = [pair for pair in known if (pair[0].moves, pair[0].item) == (pokemon.moves, pokemon.item)]
     if twins:
         return replace(pokemon, evs=twins[0][0].evs, ivs=twins[0][0].ivs), twins[0][1]
-    dex = load_dex(format.gen)
+    dex = load_dex(format.mod)
     evs, ivs = map(list, generated_build(dex))
     # HP is trimmed to suit the item, as for a Sitrus Berry after two Substitutes.
     evs[HP] = next((other.evs[HP] for other, _ in known if other.item == pokemon.item), evs[HP])

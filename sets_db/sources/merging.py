@@ -80,7 +80,7 @@ def _earlier_inputs(format: Format) -> dict[str, Any]:
 def _composed_entries(
     builtin: Prior, statistics: dict[str, Any], analyses: dict[str, list[str]], progress: Progress
 ) -> dict[str, Entry]:
-    dex = load_dex(builtin.format.gen)
+    dex = load_dex(builtin.format.mod)
     entries = {
         key: replace(entry, usage=min(entry.usage, _UNLISTED_USAGE)) if statistics else entry
         for key, entry in builtin.table.species.items()

@@ -31,7 +31,7 @@ class Source:
 
     def species_id(self, name: str) -> str | None:
         key = held_species(self.format.gen, name)
-        if key is None or load_dex(self.format.gen).species(key).raw.get("isNonstandard") in ("Past", "CAP"):
+        if key is None or load_dex(self.format.mod).species(key).raw.get("isNonstandard") in ("Past", "CAP"):
             self.skipped_species.add(name)
             return None
         return key
@@ -43,7 +43,7 @@ class Source:
             raise SetsError(f"it has {what}, which {self.format.id} does not; check --format")
 
     def name_id(self, kind: Kind, name: str) -> str | None:
-        dex = load_dex(self.format.gen)
+        dex = load_dex(self.format.mod)
         key = find_id(dex.gen, kind, name)
         if key is None or (kind == "move" and dex.move(key).raw.get("isNonstandard") == "Past"):
             self.skipped_names.add(name)

@@ -53,7 +53,7 @@ def _read_stats(member: Member, text: str, what: str, default: int, most: int) -
             _LOG.warning("%s gives a stat twice, and the last stands (Spd is Speed)", quoted(text))
         values[place] = whole_number(match[1] or "0", what, 0, most)
         signs[match[2]] = STAT_NAMES[place]
-    for key, nature in load_dex(member.format.gen).all_natures.items():
+    for key, nature in load_dex(member.format.mod).all_natures.items():
         if "+" in signs and (nature.get("plus"), nature.get("minus")) == (signs["+"], signs.get("-")):
             member.set_nature(key)
     if member.format.mechanics.has_one_special and SPA in values:

@@ -81,7 +81,7 @@ class Member:
         self.tera_type = self._optional("type", name, self.format.tera).capitalize()
 
     def set_hidden_power_type(self, name: str) -> None:
-        exists = _HIDDEN_POWER in load_dex(self.format.gen).all_moves
+        exists = _HIDDEN_POWER in load_dex(self.format.mod).all_moves
         self.hidden_power_type = self._optional("type", name, exists).capitalize()
 
     def set_happiness(self, text: str) -> None:
@@ -114,7 +114,7 @@ class Member:
     def as_set(self) -> PokemonSet:
         """The set as the server will complete it."""
         format, mechanics = self.format, self.format.mechanics
-        species = load_dex(format.gen).species(self.species)
+        species = load_dex(format.mod).species(self.species)
         gender = species.raw.get("gender") or self.gender
         tera_type = species.raw.get("requiredTeraType") or self.tera_type or species.types[0]
         return PokemonSet(

@@ -59,7 +59,7 @@ def _steps(member: Member, fields: list[str]) -> list[Callable[[], None]]:
 
 def _read_ability(member: Member, ability: str) -> None:
     if ability in _ABILITY_SLOTS:
-        abilities = load_dex(member.format.gen).species(member.species).abilities if member.species else ()
+        abilities = load_dex(member.format.mod).species(member.species).abilities if member.species else ()
         slot = -2 if ability == "H" and member.species in _WITH_SLOT_S else _ABILITY_SLOTS[ability]
         ability = abilities[min(slot, len(abilities) - 1)] if abilities else ""
     member.set_ability(ability)

@@ -58,7 +58,7 @@ def test_dealt_teams_keep_to_the_formats_size_level_and_type():
             assert len(team) == min(format.team_size, 6)
             assert not format.level_is_forced or {each.level for each in team} == {format.level}
             if "sametypeclause" in format.team_rules:
-                assert set.intersection(*(set(load_dex(format.gen).species(it.species).types) for it in team))
+                assert set.intersection(*(set(load_dex(format.mod).species(it.species).types) for it in team))
 
 
 @pytest.mark.parametrize("format_id", PICKING)

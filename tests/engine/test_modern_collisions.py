@@ -34,7 +34,7 @@ MOVES = """
 
 def packed_battle(showdown, format_id, seed):
     rng = random.Random(seed)
-    dex = load_dex(get_format(format_id).gen)
+    dex = load_dex(get_format(format_id).mod)
 
     def few(names, known, count):
         return rng.sample([name for name in names.split() if name in known], count)

@@ -46,7 +46,7 @@ def test_every_set_of_freshly_dealt_teams_is_in_the_prior(dealt):
 
 def test_dealt_and_sampled_teams_keep_to_the_same_limits(dealt):
     prior, teams = dealt
-    dex = load_dex(prior.format.gen)
+    dex = load_dex(prior.format.mod)
     rng = random.Random(1)
     real = [[seen_as(raw) for raw in team] for team in teams[:120]]
     sampled = [team[:2] + prior.sample_teammates(team[:2], 4, rng) for team in real]

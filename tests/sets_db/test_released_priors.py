@@ -35,7 +35,7 @@ def digest(format_id):
     teams = [FIRST_GRASSY if it.name == FIRST_GRASSY.name else it for it in load_teams(None, format_id)]
     found = [(team.packed, list(map(row, team.sets))) for team in teams]
     for key in sorted({*prior.table.species, "caterpie"})[::7]:
-        sets = prior.sets_for(load_dex(prior.format.gen).species(key).name, True)
+        sets = prior.sets_for(load_dex(prior.format.mod).species(key).name, True)
         found.append(
             (
                 prior.usage(key),

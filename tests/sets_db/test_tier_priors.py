@@ -50,7 +50,7 @@ def as_showdown_has_it(pokemon):
 @pytest.mark.parametrize("format_id", TIERS)
 def test_sampled_teams_keep_the_team_rules_and_nearly_all_their_sets_are_legal(showdown, format_id):
     prior, rng = builtin_prior(format_id), random.Random(1)
-    dex, rules = load_dex(prior.format.gen), prior.format.team_rules
+    dex, rules = load_dex(prior.format.mod), prior.format.team_rules
     restricted = Legality(prior.format).restricted
     sets, repeats = [], 0
     for _ in range(200):

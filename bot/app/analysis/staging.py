@@ -45,7 +45,7 @@ def stage(position: WrittenPosition, team: Sequence[PokemonSet]) -> Observation:
 
 def _playing(format: Format, written: WrittenSide, team: Sequence[PokemonSet]) -> list[PokemonSet]:
     """The sets of those that take part, with those that are written first."""
-    dex, rest, listed = load_dex(format.gen), list(team), []
+    dex, rest, listed = load_dex(format.mod), list(team), []
     for pokemon in written.pokemon:
         kin = family(dex, require_id(format.gen, "species", pokemon.species))
         found = next((it for it in rest if family(dex, it.species) == kin), None)

@@ -96,7 +96,7 @@ async def review_game(
     lines = unmask(replay.format, replay.lines, side, replay.teams[side])
     played = played_choices(lines, replay.format.picked_size)
     own_names, foe_names = (
-        ChoiceNames(load_dex(replay.format.gen), lines, each) for each in (side, 1 - side)
+        ChoiceNames(load_dex(replay.format.mod), lines, each) for each in (side, 1 - side)
     )
     budget = Budget(think_seconds, think_seconds + _SPARE_SECONDS)
     shown = None if replay.teams[side] else shown_team(replay, side)

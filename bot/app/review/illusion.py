@@ -33,7 +33,7 @@ class _Stay:
 
 def unmask(format: Format, lines: Sequence[str], side: int, team: Sequence[PokemonSet] = ()) -> list[str]:
     """`team` is the side's real sets, if they are known. An unmasked switch gains a `[disguise]` tag."""
-    dex, stays = load_dex(format.gen), list(_stays(lines, side))
+    dex, stays = load_dex(format.mod), list(_stays(lines, side))
     unmasked = list(lines)
     if (user := _illusion_user(dex, lines, side, stays, team)) is None:
         return unmasked

@@ -55,7 +55,7 @@ def take_side(replay: Replay, name: str | None, teams: Sequence[Team] = ()) -> t
 
 
 def _picks_first(replay: Replay, side: int, team: Sequence[PokemonSet]) -> tuple[PokemonSet, ...]:
-    dex = load_dex(replay.format.gen)
+    dex = load_dex(replay.format.mod)
     shown = shown_team(replay, side, team) if replay.format.picked_size else []
     picked = {family(dex, it.species) for it in shown if it.picked}
     return tuple(sorted(team, key=lambda it: family(dex, it.species) not in picked))
@@ -83,7 +83,7 @@ def shown_team(replay: Replay, side: int, team: Sequence[PokemonSet] = ()) -> li
 
 
 def _misfits(replay: Replay, side: int, team: Sequence[PokemonSet]) -> list[str]:
-    dex, faults = load_dex(replay.format.gen), []
+    dex, faults = load_dex(replay.format.mod), []
     sets = [with_starting_moves(replay.format.id, it) for it in team]
     # An Illusion that never broke has used its moves under a teammate's name.
     borrowed = {move for it in sets if it.ability == "illusion" for move in it.moves}

@@ -40,7 +40,7 @@ class Score:
 
 def score_game(replay: Replay, side: int) -> Score:
     """How well `side` would have foreseen its foe's moves."""
-    return score_beliefs((view.beliefs for view in views(replay, side)), load_dex(replay.format.gen))
+    return score_beliefs((view.beliefs for view in views(replay, side)), load_dex(replay.format.mod))
 
 
 def score_beliefs(history: Iterable[Beliefs], dex: Dex) -> Score:

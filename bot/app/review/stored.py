@@ -60,7 +60,7 @@ def _picks_first(
     """By the `command` that answered the preview, such as `team 512`, or else by who appeared."""
     if not replay.format.picked_size:
         return team
-    dex = load_dex(replay.format.gen)
+    dex = load_dex(replay.format.mod)
     entrances = (line.split("|") for line in replay.lines if line.startswith(f"|switch|p{side + 1}"))
     appeared = {family(dex, parse_details(fields[3]).species) for fields in entrances}
     picks = command.partition("team ")[2]
@@ -79,7 +79,7 @@ def _team(
             return parse_teams(packed, format)[0].sets
     if request is None:
         return ()
-    tracker, own = Tracker(format), OwnTeam(load_dex(format.gen), None)
+    tracker, own = Tracker(format), OwnTeam(load_dex(format.mod), None)
     opening = takewhile(lambda text: not text.startswith(("|turn|", "|teampreview")), lines)
     for line in filter(None, map(read_line, opening)):
         apply_leniently(tracker, line)

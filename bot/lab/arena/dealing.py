@@ -37,7 +37,7 @@ def deal_team(
 
 
 def _completed(format: Format, pokemon: PokemonSet, rng: random.Random) -> PokemonSet:
-    dex = load_dex(format.gen)
+    dex = load_dex(format.mod)
     species = dex.species(pokemon.species)
     if format.level_is_forced:
         pokemon = replace(pokemon, level=format.level)
@@ -56,7 +56,7 @@ def _random_sets(format: Format, rng: random.Random, tier_seed: int) -> tuple[Po
     if prior.tiers:
         prior = random.Random(tier_seed).choice(list(prior.tiers.values()))
     if "sametypeclause" in format.team_rules:
-        members = _of_one_type(prior, load_dex(format.gen), size, rng)
+        members = _of_one_type(prior, load_dex(format.mod), size, rng)
     else:
         members = prior.sample_teammates((), size, rng)
     team: list[PokemonSet] = []

@@ -68,4 +68,4 @@ def team_of(lineup: Lineup, format: Format, name: str = "team") -> Team:
 
 
 def species_name(pokemon: PokemonSet, format: Format) -> str:
-    return load_dex(format.gen).species(pokemon.species).name
+    return load_dex(format.mod).species(pokemon.species).name

@@ -42,7 +42,7 @@ def _as_written(slot: Slot, format: Format) -> Slot:
 
 
 def _places(lineup: Lineup, name: str, format: Format) -> list[int]:
-    dex, wanted = load_dex(format.gen), name.strip().casefold()
+    dex, wanted = load_dex(format.mod), name.strip().casefold()
     species = find_id(format.gen, "species", name)
     return [
         place

@@ -143,7 +143,7 @@ def _names(team: Team, format: Format) -> list[str]:
 
 def _by_member(shown: dict[str, Work], team: Team, format: Format) -> dict[str, Work]:
     """Under the names that the team has, since a Pokémon may change its forme in battle."""
-    dex = load_dex(format.gen)
+    dex = load_dex(format.mod)
     held = [dex.species(pokemon.species) for pokemon in team.sets]
     members: dict[str, Work] = defaultdict(Work)
     for name, work in shown.items():

@@ -187,7 +187,7 @@ class _PlantedPrior(Prior):
     team: Sequence[PokemonSet] = ()
 
     def sets_for(self, species: str, lead: bool | None = None) -> Sequence[WeightedSet]:
-        dex, known = load_dex(self.format.gen), super().sets_for(species, lead)
+        dex, known = load_dex(self.format.mod), super().sets_for(species, lead)
         planted = [it for it in self.team if family(dex, it.species) == family(dex, species)]
         # At the prior's level, so that an odd level does not give the true set away.
         level = known[0].set.level

@@ -50,9 +50,10 @@ class Scenario:
 
     A team is sets joined by "/". A set is `species details: moves`, in ids, where a detail is an ability, a
     nature, `@item`, `L50`, a Tera type such as `Fire`, `M`, `F` or `gmax`. A script is choices joined by ",":
-    `tackle`, `tackle gimmick` (Tera or Dynamax), or `switch 2` (the place in the team as written, also for a
-    lead). A side that waits uses up no choice. One whose script has run out chooses at random, and a choice
-    that the battle does not allow gives way to the first move, or else to a random one.
+    `tackle`, `tackle gimmick` (Tera or Dynamax), `tackle mega`, `tackle z`, or `switch 2` (the place in the
+    team as written, also for a lead). A side that waits uses up no choice. One whose script has run out
+    chooses at random, and a choice that the battle does not allow gives way to the first move, or else to a
+    random one.
     """
 
     format: str
@@ -64,7 +65,7 @@ class Scenario:
     steps: int = 0
 
     def trace(self, showdown: Showdown, luck: int, *, real_luck: bool = False, views: bool = False) -> Trace:
-        dex = load_dex(get_format(self.format).gen)
+        dex = load_dex(get_format(self.format).mod)
         teams = [[_read_set(dex, text) for text in team.split("/")] for team in (self.team1, self.team2)]
         scripts = [
             [it.strip() for it in text.split(",") if it.strip()] for text in (self.script1, self.script2)

@@ -35,9 +35,11 @@ def _pokemon(dex: Dex, pokemon: PokemonState, roster: Sequence[PokemonSet]) -> S
         "hp": hp,
         "status": pokemon.status if hp else "",
         "status_count": pokemon.status_count if hp else 0,
+        "sleep_refund": pokemon.sleep_refund if hp else 0,
         "slept_by_choice": pokemon.slept_by_choice and hp > 0,
         "item": own.item if pokemon.item is None else pokemon.item,
         "last_item": pokemon.last_item,
+        "item_knocked_off": pokemon.item_knocked_off,
         "ate_berry": pokemon.ate_berry,
         "pp": [dex.move(move).max_pp for move in own.moves] if pokemon.pp is None else list(pokemon.pp),
         "terastallized": pokemon.terastallized,
@@ -85,15 +87,19 @@ def _side(dex: Dex, side: SideState, roster: Sequence[PokemonSet], at_preview: b
         "active": None if at_preview or not team[0]["hp"] else _active(dex, side.active, side.team[0]),
         "conditions": _effects(side.conditions),
         "gimmick_spent": side.gimmick_spent,
+        "mega_spent": side.mega_spent,
+        "burst_spent": side.burst_spent,
+        "z_move_spent": side.z_move_spent,
         "total_fainted": side.total_fainted,
         "must_switch": side.must_switch,
         "switch_move": side.switch_move,
         "pending_move": side.pending_move,
+        "pending_z_move": side.pending_z_move,
     }
 
 
 def to_state(position: Position, rosters: Sequence[Sequence[PokemonSet]]) -> State:
-    dex = load_dex(get_format(position.format).gen)
+    dex = load_dex(get_format(position.format).mod)
     at_preview = position.turn == 0 and not any(side.must_switch for side in position.sides)
     return {
         "sides": [

@@ -20,7 +20,7 @@ from sets_db.teams import load_teams
 
 _SCRIPTS = Path(__file__).with_name("js")
 # Raise this when the bridge would play or describe a battle differently, so that kept traces are made anew.
-TRACE_VERSION = 2
+TRACE_VERSION = 3
 TIE = -1
 
 # A `Position` as JSON: see `bot.lab.verify.states`.

@@ -46,7 +46,7 @@ def ranked_candidates(rows: Iterable[tuple[str, float, float]]) -> tuple[Candida
 
 def _foe_candidates(observation: Observation, results: Sequence[Result]) -> tuple[Candidate, ...]:
     """Their values are the foe's win chance."""
-    dex = load_dex(observation.format.gen)
+    dex = load_dex(observation.format.mod)
     seen = {dex.species(it.species.removesuffix("-*")).base_species for it in observation.beliefs.pokemon}
     totals: defaultdict[str, list[float]] = defaultdict(lambda: [0.0, 0.0])
     for world, code, visits, wins in _foe_visits(results):
@@ -67,7 +67,7 @@ def _foe_visits(results: Sequence[Result]) -> Iterator[tuple[Position, int, int,
 
 
 def _foe_label(observation: Observation, world: Position, code: int, seen: set[str]) -> str:
-    dex = load_dex(observation.format.gen)
+    dex = load_dex(observation.format.mod)
     foe = world.sides[1]
     if code >= SWITCH:
         member = foe.team[code - SWITCH]

@@ -24,7 +24,7 @@ def fallback_choice(observation: Observation | None, choices: Sequence[Choice]) 
     if observation is None:
         return choices[0]
     try:
-        dex = load_dex(observation.format.gen)
+        dex = load_dex(observation.format.mod)
         foe = observation.state.sides[1 - observation.side].active
         foe_types = foe.types if foe else ()
         return max(choices, key=lambda choice: _score(dex, observation, foe_types, choice.code))

@@ -40,7 +40,7 @@ def spectate(
     game, since they knew them. Nothing about the foe is.
     """
     prior = load_prior(format)
-    context = Context(load_dex(format.gen), format, tolerance_for(format, own_sets_known=False))
+    context = Context(load_dex(format.mod), format, tolerance_for(format, own_sets_known=False))
     parsed = [line for text in lines if (line := read_line(text) or _preview_line(text))]
 
     def show(view: SideObserver) -> None:
@@ -68,7 +68,7 @@ def observe_staged(
     prior = load_prior(format)
     # HP is written in percent, even where a game would show it exactly.
     context = Context(
-        load_dex(format.gen), replace(format, exact_hp=False), tolerance_for(format, own_sets_known=False)
+        load_dex(format.mod), replace(format, exact_hp=False), tolerance_for(format, own_sets_known=False)
     )
     own = OwnTeam(
         context.dex, team or _guess_team(SideObserver(context, prior, 1, None, infer=False), prior, show)

@@ -47,7 +47,7 @@ def _with_gender(guess: PokemonSet, gender: str) -> PokemonSet:
 def warm_up(prior: Prior) -> None:
     """Unpack the sets that worlds may draw or team preview may show, so that no decision has to."""
     if prior.format.team_preview:
-        dex = load_dex(prior.format.gen)
+        dex = load_dex(prior.format.mod)
         for tier in prior.tiers.values() or [prior]:
             for species in sorted(tier.table.species, key=tier.usage, reverse=True)[:_COMMON_SPECIES]:
                 tier.sets_for(dex.species(species).name, False)

@@ -118,7 +118,7 @@ class Tracker:
     """A line of an unknown kind is passed over. A malformed one raises ValueError."""
 
     def __init__(self, format: Format) -> None:
-        self.state = BattleState(format, load_dex(format.gen))
+        self.state = BattleState(format, load_dex(format.mod))
         self._follow_ups = _FOLLOW_UPS.get(format.mechanics.rule_set)
 
     def feed(self, text: str) -> None:

@@ -48,7 +48,6 @@ class DrySkin(Absorb):
             hurt_part(holder, 8, Line.HURT_BY_ABILITY)
 
 
-@final
 class FlashFire(Passive):
     def absorbs(self, holder: Pokemon, use: Use) -> bool:
         if use.type == Type.FIRE:
@@ -97,7 +96,6 @@ class GoodAsGold(Passive):
         return use.category == Category.STATUS
 
 
-@final
 class WonderGuard(Passive):
     def absorbs(self, holder: Pokemon, use: Use) -> bool:
         if use.category == Category.STATUS or use.type == Type.TYPELESS:
@@ -234,6 +232,17 @@ class RockHead(Passive):
         return i64(Outcome.FAILED) if cause == Cause.RECOIL else amount
 
 
+class StickyHold(Passive):
+    def keeps_item(self, holder: Pokemon, taker: Pokemon) -> bool:
+        return holder.hp > 0 and holder.item.id != "stickybarb" and self.holds_against(holder, taker)
+
+    def holds_against(self, holder: Pokemon, taker: Pokemon) -> bool:
+        holds = taker is not holder or holder.battle.use.move.id == "knockoff"
+        if holds:
+            say(holder, Line.ABILITY_ACTS)
+        return holds
+
+
 def defense_abilities() -> dict[str, Passive]:
     return {
         "armortail": Dazzling(),
@@ -277,7 +286,7 @@ def defense_abilities() -> dict[str, Passive]:
         "snowcloak": SnowCloak(Ability.HAIL_PROOF),
         "solidrock": Filter(),
         "soundproof": FlagProof(Flag.SOUND),
-        "stickyhold": Passive(Ability.STICKY_HOLD),
+        "stickyhold": StickyHold(Ability.STICKY_HOLD),
         "stormdrain": Absorb(Type.WATER, Boost.SPA),
         "sturdy": Sturdy(),
         "suctioncups": Passive(Ability.ROOTED),

@@ -27,6 +27,7 @@ from engine.rules.standing import ENDING, foe_of, refresh, weather_for, will_mov
 from engine.rules.stats import best_stat, boosted_stat
 from engine.rules.status import cure
 from engine.rules.traits import Ability, Item
+from engine.rules.volatiles import add_volatile, remove_volatile
 from engine.terms import Boost, Category, Outcome, Stat, stages
 
 
@@ -74,7 +75,6 @@ class HadronEngine(TerrainSetter):
         )
 
 
-@final
 class CloudNine(Passive):
     def on_entry(self, holder: Pokemon) -> None:
         say(holder, Line.ABILITY)
@@ -124,7 +124,6 @@ class EmbodyAspect(Passive):
         holder.ability_state = 1
 
 
-@final
 class Intimidate(Passive):
     def on_start(self, holder: Pokemon) -> None:
         if foe_of(holder).hp:
@@ -148,7 +147,6 @@ class SupersweetSyrup(Passive):
             _lower_foe(holder, -Boost.EVASION, Cause.OTHER)
 
 
-@final
 class Download(Passive):
     def on_start(self, holder: Pokemon) -> None:
         foe = foe_of(holder)
@@ -297,7 +295,6 @@ class TeraformZero(Passive):
             clear_terrain(holder.battle)
 
 
-@final
 class Trace(Passive):
     """Its state is whether it is looking for an ability to copy."""
 
@@ -316,12 +313,14 @@ class Trace(Passive):
             set_ability(holder, foe.ability, Line.TRACES)
 
 
-@final
 class Truant(Passive):
     def on_start(self, holder: Pokemon) -> None:
         holder.volatiles &= ~Vol.TRUANT
         if holder.turns_active and (holder.move_outcome != Outcome.NOTHING or not will_move(holder)):
             holder.put_volatile(Vol.TRUANT, 0, 0, 0)
+
+    def loafs(self, holder: Pokemon) -> bool:
+        return remove_volatile(holder, Vol.TRUANT) or not add_volatile(holder, Vol.TRUANT, holder)
 
 
 def entry_abilities(mechanics: Mechanics) -> dict[str, Passive]:

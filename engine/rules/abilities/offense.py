@@ -17,7 +17,7 @@ from engine.rules.holding import steal_item
 from engine.rules.names import Cause, Vol, Weather
 from engine.rules.standing import at_most, set_types, weather_for, will_move
 from engine.rules.status import inflict, is_poisoned
-from engine.rules.traits import Ability, Flag, Mark
+from engine.rules.traits import Ability, Flag, Mark, MoveTrait
 from engine.terms import Category, Status, Type
 
 KEEP_THEIR_TYPE: Final = (
@@ -68,19 +68,22 @@ class StatusPower(Passive):
 
 
 class TypeChanger(Passive):
-    def __init__(self, kind: i64) -> None:
+    def __init__(self, kind: i64, factor: i64 = 4915) -> None:
         super().__init__()
         self.kind = kind
+        self.factor = factor
 
     def modify_type(self, holder: Pokemon, use: Use) -> None:
         if use.type != Type.NORMAL or (holder.tera and use.move.id == "terablast"):
+            return
+        if use.move.traits & MoveTrait.Z and use.category != Category.STATUS:
             return
         if use.marks & Mark.MAXED or use.move.id not in KEEP_THEIR_TYPE:
             use.type = self.kind
             use.marks |= Mark.TYPE_CHANGED
 
     def power_factor(self, holder: Pokemon, use: Use, power: i64) -> i64:
-        return 4915 if use.marks & Mark.TYPE_CHANGED else 4096
+        return self.factor if use.marks & Mark.TYPE_CHANGED else i64(4096)
 
 
 class MoveChanger(Passive):
@@ -95,7 +98,6 @@ class MoveChanger(Passive):
         use.flags = use.flags & ~self.removed | self.added
 
 
-@final
 class ExtraFlinch(Passive):
     """Stench, King's Rock and Razor Fang."""
 
@@ -158,7 +160,11 @@ class GorillaTactics(Passive):
     """Its state is the index of the move that it is locked into."""
 
     def modify_move(self, holder: Pokemon, use: Use) -> None:
-        if not holder.ability_state and not use.marks & Mark.MAXED and use.move.index != STRUGGLE:
+        if (
+            not holder.ability_state
+            and not use.marks & (Mark.MAXED | Mark.Z_POWERED)
+            and use.move.index != STRUGGLE
+        ):
             holder.ability_state = use.move.index
 
     def attack_factor(self, holder: Pokemon, use: Use) -> i64:

@@ -70,7 +70,6 @@ class PurifyingSalt(Comatose):
         return 2048 if use.type == Type.GHOST else 4096
 
 
-@final
 class LeafGuard(Passive):
     def blocks_status(self, holder: Pokemon, status: i64, source: Pokemon, cause: i64) -> bool:
         return weather_for(holder) == Weather.SUN
@@ -113,14 +112,15 @@ class AromaVeil(Veil):
 
 
 class Undaunted(Passive):
-    """It ignores Intimidate, and keeps off some volatiles."""
+    """It keeps off some volatiles and, since gen 8, Intimidate."""
 
-    def __init__(self, volatiles: i64) -> None:
+    def __init__(self, volatiles: i64, ignores_intimidate: bool = True) -> None:
         super().__init__()
         self.volatiles = volatiles
+        self.ignores_intimidate = ignores_intimidate
 
     def filter_boosts(self, holder: Pokemon, boosts: i64, source: Pokemon, cause: i64) -> i64:
-        if cause != Cause.INTIMIDATE or not boosts:
+        if cause != Cause.INTIMIDATE or not boosts or not self.ignores_intimidate:
             return boosts
         say(holder, Line.KEEPS_STAGE, boosts)
         return 0
@@ -212,7 +212,7 @@ class BoostMultiplier(Passive):
         self.factor = factor
 
     def change_boosts(self, holder: Pokemon, boosts: i64, cause: i64) -> i64:
-        return boosts * self.factor
+        return boosts if cause == Cause.Z_POWER else boosts * self.factor
 
 
 @final

@@ -79,14 +79,12 @@ class Aftermath(Passive):
             hurt_by_foe_ability(use.user, use.user.base_max_hp >> 2)
 
 
-@final
 class AngerPoint(Passive):
     def on_hit(self, holder: Pokemon, use: Use) -> None:
         if use.marks & Mark.CRIT:
             boost_self(holder, 12 * Boost.ATK)
 
 
-@final
 class Berserk(Passive):
     """Its state is whether a healing berry must wait until it has been checked."""
 
@@ -226,9 +224,13 @@ class WanderingSpirit(Passive):
 
 @final
 class WeakArmor(Passive):
+    def __init__(self, speed_stages: i64) -> None:
+        super().__init__()
+        self.speed_stages = speed_stages
+
     def on_damaging_hit(self, holder: Pokemon, use: Use, damage: i64) -> None:
         if use.category == Category.PHYSICAL:
-            boost_self(holder, 2 * Boost.SPE - Boost.DEF)
+            boost_self(holder, self.speed_stages * Boost.SPE - Boost.DEF)
 
 
 @final
@@ -326,7 +328,7 @@ def retaliation_abilities() -> dict[str, Passive]:
         "unnerve": Moxie(0, Ability.UNNERVE),
         "wanderingspirit": WanderingSpirit(),
         "watercompaction": BoostWhenHit(1 << Type.WATER, 2 * Boost.DEF),
-        "weakarmor": WeakArmor(),
+        "weakarmor": WeakArmor(2),
         "wimpout": Passive(Ability.EMERGENCY_EXIT),
         "windpower": WindPower(),
     }

@@ -19,7 +19,7 @@ from engine.rules.status import inflict
 from engine.rules.traits import Ability
 from engine.terms import Boost, Category, Stat, Status
 
-_LATE: Final = 29 * 16 + 7
+_LATE: Final = 29 * 32 + 7
 
 _DISGUISED: Final = ("mimikyu", "mimikyutotem")
 
@@ -37,12 +37,11 @@ class Shifter(Passive):
         return holder.own_species.family == self.family and not holder.transformed and holder.hp > 0
 
 
-def _take_forme(holder: Pokemon, key: str, line: str = Line.FORME_BY_ABILITY) -> None:
+def take_forme(holder: Pokemon, key: str, line: str = Line.FORME_BY_ABILITY) -> None:
     if holder.species.id != key:
         change_forme(holder, key, line)
 
 
-@final
 class Disguise(Passive):
     """Its state is whether it has just been hit."""
 
@@ -61,7 +60,10 @@ class Disguise(Passive):
             change_details(holder, holder.species.id.replace("mimikyu", "mimikyubusted"))
             if holder.battle.rules.mechanics.fainting_reverts_formes:
                 holder.past |= Past.FORME_REVERTS
-            hurt_part(holder, 8, Line.HURT_BY_DISGUISE)
+            self.pay(holder)
+
+    def pay(self, holder: Pokemon) -> None:
+        hurt_part(holder, 8, Line.HURT_BY_DISGUISE)
 
 
 @final
@@ -97,12 +99,11 @@ class IceFace(Passive):
             self.on_start(holder)
 
 
-@final
 class FlowerGift(Shifter):
     def on_start(self, holder: Pokemon) -> None:
         if self.suits(holder):
             forme = "cherrimsunshine" if weather_for(holder) == Weather.SUN else "cherrim"
-            _take_forme(holder, forme, Line.FORME_BY_ABILITY_ALOUD)
+            take_forme(holder, forme, Line.FORME_BY_ABILITY_ALOUD)
 
     def on_weather_change(self, holder: Pokemon, unmasked: bool) -> None:
         self.on_start(holder)
@@ -134,7 +135,7 @@ class GulpMissile(Passive):
 class HungerSwitch(Shifter):
     def on_residual(self, holder: Pokemon) -> None:
         if holder.species.family == self.family and not holder.tera:
-            _take_forme(holder, "morpekohangry" if holder.species.id == "morpeko" else "morpeko")
+            take_forme(holder, "morpekohangry" if holder.species.id == "morpeko" else "morpeko")
 
 
 @final
@@ -166,7 +167,7 @@ class PowerConstruct(Shifter):
 class Schooling(Shifter):
     def on_start(self, holder: Pokemon) -> None:
         if self.suits(holder) and holder.build.level >= 20:
-            _take_forme(holder, "wishiwashi" if at_most(holder, 4) else "wishiwashischool")
+            take_forme(holder, "wishiwashi" if at_most(holder, 4) else "wishiwashischool")
 
     def on_residual(self, holder: Pokemon) -> None:
         self.on_start(holder)
@@ -176,7 +177,7 @@ class Schooling(Shifter):
 class ShieldsDown(Shifter):
     def on_start(self, holder: Pokemon) -> None:
         if self.suits(holder):
-            _take_forme(holder, holder.build.species.id if at_most(holder, 2) else "miniormeteor")
+            take_forme(holder, holder.build.species.id if at_most(holder, 2) else "miniormeteor")
 
     def on_residual(self, holder: Pokemon) -> None:
         self.on_start(holder)
@@ -188,11 +189,10 @@ class ShieldsDown(Shifter):
         return volatile == Vol.YAWN and self.blocks_status(holder, Status.SLEEP, holder, Cause.YAWN)
 
 
-@final
 class StanceChange(Shifter):
     def modify_move(self, holder: Pokemon, use: Use) -> None:
         if self.suits(holder) and (use.category != Category.STATUS or use.move.id == "kingsshield"):
-            _take_forme(holder, "aegislash" if use.category == Category.STATUS else "aegislashblade")
+            take_forme(holder, "aegislash" if use.category == Category.STATUS else "aegislashblade")
 
 
 @final

@@ -46,7 +46,6 @@ class Unburden(Passive):
         holder.volatiles &= ~Vol.ABILITY_ACTIVE
 
 
-@final
 class SlowStart(Passive):
     """Its state is the turns left."""
 

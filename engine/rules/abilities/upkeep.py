@@ -17,7 +17,7 @@ from engine.rules.status import cure, seems_asleep
 from engine.rules.traits import Ability, Item
 from engine.terms import Boost, stages
 
-_WITH_CURES: Final = 5 * 16 + 3
+_WITH_CURES: Final = 5 * 32 + 3
 
 
 @final
@@ -66,9 +66,13 @@ class RainDish(Passive):
 
 @final
 class Moody(Passive):
+    def __init__(self, stats: i64) -> None:
+        super().__init__()
+        self.stats = stats
+
     def on_residual(self, holder: Pokemon) -> None:
-        raised = sample_stat(holder, 5, 6, -1)
-        lowered = sample_stat(holder, 5, -6, raised)
+        raised = sample_stat(holder, self.stats, 6, -1)
+        lowered = sample_stat(holder, self.stats, -6, raised)
         boost_self(
             holder,
             (stages(raised, 2) if raised >= 0 else i64(0)) - (stages(lowered, 1) if lowered >= 0 else i64(0)),
@@ -148,7 +152,7 @@ def upkeep_abilities() -> dict[str, Passive]:
         "harvest": Harvest(),
         "hydration": Hydration(),
         "icebody": IceBody(Ability.HAIL_PROOF),
-        "moody": Moody(),
+        "moody": Moody(5),
         "pickup": Pickup(),
         "raindish": RainDish(),
         "ripen": Ripen(Ability.RIPEN),

@@ -17,9 +17,10 @@ from engine.rules.matchup import hits_substitute
 from engine.rules.names import Cause, Vol
 from engine.rules.standing import at_most
 from engine.rules.status import cure
-from engine.rules.traits import Ability, Item
-from engine.rules.volatiles import LAST, add_volatile, remove_volatile
+from engine.rules.traits import Ability, Item, Mark
+from engine.rules.volatiles import add_volatile, remove_volatile
 from engine.terms import Boost, Category, Stat, Status, Type, stages, type_number
+from engine.volatile import LAST
 
 _RESISTED: Final = {
     "babiri": "Steel", "charti": "Rock", "chilan": "Normal", "chople": "Fighting", "coba": "Flying",
@@ -27,9 +28,14 @@ _RESISTED: Final = {
     "passho": "Water", "payapa": "Psychic", "rindo": "Grass", "roseli": "Fairy", "shuca": "Ground",
     "tanga": "Bug", "wacan": "Electric", "yache": "Ice",
 }  # fmt: skip
+# With the stat that a nature lowers if it dislikes the berry.
+FLAVOUR_BERRIES: Final = {
+    "aguavberry": Stat.SPD, "figyberry": Stat.ATK, "iapapaberry": Stat.DEF, "magoberry": Stat.SPE,
+    "wikiberry": Stat.SPA,
+}  # fmt: skip
 
 
-def _in_a_pinch(holder: Pokemon) -> bool:
+def in_a_pinch(holder: Pokemon) -> bool:
     return at_most(holder, 2 if holder.live_ability.traits & Ability.GLUTTONY else 4)
 
 
@@ -39,18 +45,18 @@ def _ripens(holder: Pokemon) -> bool:
 
 class PinchBerry(Passive):
     def on_update(self, holder: Pokemon) -> None:
-        if _in_a_pinch(holder):
+        if in_a_pinch(holder):
             try_eating(holder)
 
 
-@final
 class FlavourBerry(PinchBerry):
-    def __init__(self, disliked_by: i64) -> None:
-        super().__init__(Item.HEALS)
+    def __init__(self, disliked_by: i64, divisor: i64) -> None:
+        super().__init__(Item.HEALS | Item.EDIBLE)
         self.disliked_by = disliked_by
+        self.divisor = divisor
 
     def on_eat(self, holder: Pokemon) -> None:
-        heal(holder, holder.base_max_hp // 3, Line.HEALED_BY_BERRY, Cause.BERRY)
+        heal(holder, holder.base_max_hp // self.divisor, Line.HEALED_BY_BERRY, Cause.BERRY)
         if holder.build.lowered_stat == self.disliked_by:
             add_volatile(holder, Vol.CONFUSION, holder)
 
@@ -125,7 +131,7 @@ class ResistBerry(Passive):
     def taken_factor(self, holder: Pokemon, use: Use) -> i64:
         if use.type != self.kind or (use.effectiveness <= 0 and self.kind != Type.NORMAL):
             return 4096
-        if hits_substitute(use) or not try_eating(holder):
+        if hits_substitute(use) or use.marks & Mark.RECKONED or not try_eating(holder):
             return 4096
         say(holder, Line.BERRY_WEAKENS)
         return 1024 if _ripens(holder) else 2048
@@ -165,7 +171,7 @@ class BracingBerry(Passive):
 @final
 class CustapBerry(Passive):
     def precedence(self, holder: Pokemon, category: i64, so_far: i64) -> i64:
-        if can_hurry(holder, category, so_far) and _in_a_pinch(holder) and try_eating(holder):
+        if can_hurry(holder, category, so_far) and in_a_pinch(holder) and try_eating(holder):
             say(holder, Line.BERRY_HURRIES)
             return 1
         return so_far
@@ -210,10 +216,10 @@ def _first_slot_below(holder: Pokemon, empty: bool) -> i64:
 class MicleBerry(Passive):
     def __init__(self) -> None:
         super().__init__()
-        self.residual_rank = LAST * 16 + 8
+        self.residual_rank = LAST * 32 + 8
 
     def on_residual(self, holder: Pokemon) -> None:
-        if _in_a_pinch(holder):
+        if in_a_pinch(holder):
             try_eating(holder)
 
     def on_eat(self, holder: Pokemon) -> None:
@@ -222,23 +228,19 @@ class MicleBerry(Passive):
 
 def berries() -> dict[str, Passive]:
     table: dict[str, Passive] = {
-        "aguav": FlavourBerry(Stat.SPD),
         "apicot": StatBerry(Boost.SPD),
         "aspear": CuringBerry(1 << Status.FREEZE),
         "cheri": CuringBerry(1 << Status.PARALYSIS),
         "chesto": CuringBerry(1 << Status.SLEEP),
         "custap": CustapBerry(),
         "enigma": EnigmaBerry(Item.HEALS),
-        "figy": FlavourBerry(Stat.ATK),
         "ganlon": StatBerry(Boost.DEF),
-        "iapapa": FlavourBerry(Stat.DEF),
         "jaboca": SpiteBerry(Category.PHYSICAL),
         "kee": BracingBerry(Category.PHYSICAL, Boost.DEF),
         "lansat": LansatBerry(),
         "leppa": LeppaBerry(),
         "liechi": StatBerry(Boost.ATK),
         "lum": LumBerry(~1, Vol.CONFUSION),
-        "mago": FlavourBerry(Stat.SPE),
         "maranga": BracingBerry(Category.SPECIAL, Boost.SPD),
         "micle": MicleBerry(),
         "oran": HealingBerry(10),
@@ -250,10 +252,10 @@ def berries() -> dict[str, Passive]:
         "salac": StatBerry(Boost.SPE),
         "sitrus": HealingBerry(0),
         "starf": StatBerry(0),
-        "wiki": FlavourBerry(Stat.SPA),
     }
     for name, kind in _RESISTED.items():
         table[name] = ResistBerry(type_number(kind))
     for berry in table.values():
         berry.traits |= Item.EDIBLE
-    return {f"{name}berry": berry for name, berry in table.items()}
+    flavoured = {key: FlavourBerry(stat, 3) for key, stat in FLAVOUR_BERRIES.items()}
+    return {**{f"{name}berry": berry for name, berry in table.items()}, **flavoured}

@@ -12,10 +12,10 @@ from engine.pokemon import Pokemon
 from engine.rules.abilities.entry import Paradox
 from engine.rules.abilities.resilience import MENTAL
 from engine.rules.boosts import boost
-from engine.rules.health import ask_switch, heal, is_ejecting
+from engine.rules.health import ask_switch, heal, is_ejecting, is_heal_blocked
 from engine.rules.hits import can_drag
 from engine.rules.holding import lose_item, use_item
-from engine.rules.names import Cause, Field, Terrain, Vol
+from engine.rules.names import Cause, Field, Terrain
 from engine.rules.standing import at_most, foe_of
 from engine.rules.traits import Flag, Item
 from engine.rules.volatiles import drop_volatiles
@@ -96,7 +96,7 @@ class AirBalloon(Passive):
 @final
 class BerryJuice(Passive):
     def on_update(self, holder: Pokemon) -> None:
-        if at_most(holder, 2) and not holder.volatiles & Vol.HEAL_BLOCK and use_item(holder):
+        if at_most(holder, 2) and not is_heal_blocked(holder, Cause.OTHER) and use_item(holder):
             heal(holder, 20, Line.HEALED_BY_JUICE)
 
 

@@ -23,7 +23,7 @@ from engine.rules.status import inflict
 from engine.rules.traits import Ability, Flag, Item, Mark
 from engine.terms import Category, Stat, Status, Type, type_number
 
-_TYPE_BOOSTERS: Final = {
+TYPE_BOOSTERS: Final = {
     "blackbelt": "Fighting", "blackglasses": "Dark", "charcoal": "Fire", "dragonfang": "Dragon",
     "fairyfeather": "Fairy", "hardstone": "Rock", "magnet": "Electric", "metalcoat": "Steel",
     "miracleseed": "Grass", "mysticwater": "Water", "nevermeltice": "Ice", "oddincense": "Psychic",
@@ -140,7 +140,7 @@ class Leftovers(Passive):
     def __init__(self, only_for: i64) -> None:
         super().__init__()
         self.only_for = only_for
-        self.residual_rank = 5 * 16 + 4
+        self.residual_rank = 5 * 32 + 4
 
     def on_residual(self, holder: Pokemon) -> None:
         if self.only_for and not holder.has_type(self.only_for):
@@ -156,7 +156,7 @@ class StatusOrb(Passive):
     def __init__(self, status: i64) -> None:
         super().__init__()
         self.status = status
-        self.residual_rank = 28 * 16 + 3
+        self.residual_rank = 28 * 32 + 3
 
     def on_residual(self, holder: Pokemon) -> None:
         inflict(holder, self.status, holder, Cause.ITEM)
@@ -166,7 +166,7 @@ class StatusOrb(Passive):
 class StickyBarb(Passive):
     def __init__(self) -> None:
         super().__init__()
-        self.residual_rank = 28 * 16 + 3
+        self.residual_rank = 28 * 32 + 3
 
     def on_residual(self, holder: Pokemon) -> None:
         hurt_part(holder, 8, Line.HURT_BY_ITEM)
@@ -194,7 +194,6 @@ class ExpertBelt(Passive):
         return 4915 if use.effectiveness > 0 else 4096
 
 
-@final
 class LifeOrb(Passive):
     def damage_factor(self, holder: Pokemon, use: Use) -> i64:
         return 5324
@@ -342,7 +341,7 @@ def gear(mechanics: Mechanics) -> dict[str, Passive]:
         "wiseglasses": CategoryBooster(Category.SPECIAL),
         "zoomlens": ZoomLens(),
     }
-    for key, kind in _TYPE_BOOSTERS.items():
+    for key, kind in TYPE_BOOSTERS.items():
         table[key] = TypeBooster(1 << type_number(kind))
     for key in _WEIGHTS:
         table[key] = Weight()

@@ -72,7 +72,7 @@ class ByItem(Move):
 
     def modify(self, use: Use) -> None:
         item = use.user.live_item
-        if item.type and item.bound_to == self.family:
+        if item.type_for == self.family:
             use.type = item.type
 
 
@@ -83,7 +83,6 @@ class RevelationDance(Move):
         use.type = (types >> 5 if types & 31 == Type.TYPELESS and types >> 5 else types) & 31
 
 
-@final
 class Struggle(Move):
     def load(self, data: MoveData, index: i64) -> None:
         super().load(data, index)
@@ -146,7 +145,6 @@ class TerrainPulse(Move):
             use.power *= 2
 
 
-@final
 class WeatherBall(Move):
     def modify(self, use: Use) -> None:
         weather = weather_for(use.user)

@@ -8,6 +8,7 @@ from engine.dex import Dex
 from engine.lines import Line
 from engine.move import Move, Use
 from engine.narration import say
+from engine.pokemon import Pokemon
 from engine.rules.health import done_if
 from engine.rules.names import Pending, Vol
 from engine.rules.status import seems_asleep
@@ -19,19 +20,23 @@ from engine.terms import Outcome
 _NATURE_POWERS: Final = ("triattack", "thunderbolt", "energyball", "moonblast", "psychic")
 
 
-@final
+def copyable_move(pokemon: Pokemon) -> i64:
+    """The index of its last move, or 0 if that was a Max Move or a Z-Move."""
+    return pokemon.last_move if pokemon.last_move == pokemon.last_base_move else i64(0)
+
+
 class Copycat(Move):
     def on_hit(self, use: Use) -> i64:
         battle = use.user.battle
         move = battle.rules.moves[battle.last_base_move]
-        if move.traits & MoveTrait.FAIL_COPYCAT or move.flags & Flag.MAX:
+        was_z_move = battle.last_move != 0 and not move.index
+        if move.traits & (MoveTrait.FAIL_COPYCAT | MoveTrait.Z) or move.flags & Flag.MAX or was_z_move:
             return Outcome.FAILED
         if move.index:
             call_move(use, move)
         return Outcome.DONE
 
 
-@final
 class Metronome(Move):
     def __init__(self, dex: Dex) -> None:
         super().__init__()
@@ -56,13 +61,18 @@ class NaturePower(Move):
         return False
 
 
-@final
 class SleepTalk(Move):
     def try_use(self, use: Use) -> i64:
         return done_if(seems_asleep(use.user))
 
     def on_hit(self, use: Use) -> i64:
-        user = use.user
+        slot = self.draw_slot(use.user)
+        if slot >= 0:
+            call_move(use, use.user.move(slot))
+        return done_if(slot >= 0)
+
+    def draw_slot(self, user: Pokemon) -> i64:
+        """-1 if it has no move that can be called."""
         slots: i64 = 0
         count: i64 = 0
         for slot in range(user.move_count()):
@@ -72,16 +82,14 @@ class SleepTalk(Move):
             ):
                 slots |= slot << 2 * count
                 count += 1
-        if count:
-            call_move(use, user.move(slots >> 2 * user.battle.chance.below(count) & 3))
-        return done_if(count > 0)
+        return slots >> 2 * user.battle.chance.below(count) & 3 if count else i64(-1)
 
 
 @final
 class Instruct(Move):
     def on_hit(self, use: Use) -> i64:
         target = use.target
-        move = target.battle.rules.moves[target.last_move]
+        move = target.battle.rules.moves[copyable_move(target)]
         slot = target.slot_of(move.index)
         if (
             not move.index
@@ -102,7 +110,6 @@ class Instruct(Move):
         return Outcome.DONE
 
 
-@final
 class Mimic(Move):
     def __init__(self, refused: i64, lasting: bool) -> None:
         super().__init__()
@@ -111,7 +118,7 @@ class Mimic(Move):
 
     def on_hit(self, use: Use) -> i64:
         user = use.user
-        move = user.battle.rules.moves[use.target.last_move]
+        move = user.battle.rules.moves[copyable_move(use.target)]
         slot = user.slot_of(self.index)
         if (
             user.transformed
@@ -123,17 +130,23 @@ class Mimic(Move):
             return Outcome.FAILED
         if user.slot_of(move.index) >= 0:
             return Outcome.FAILED
+        self.learn(user, slot, move)
+        return Outcome.DONE
+
+    def learn(self, user: Pokemon, slot: i64, move: Move) -> None:
         say(user, Line.SKETCHES if self.lasting else Line.MIMICS, move.index)
+        self.put_in_slot(user, slot, move, move.base_pp)
+
+    def put_in_slot(self, user: Pokemon, slot: i64, move: Move, pp: i64) -> None:
         if self.lasting:
             change = (move.index - self.index) << 12 * slot
             user.moves += change
             user.own_moves += change
-            user.set_pp(slot, move.base_pp)
+            user.set_pp(slot, pp)
         else:
-            user.borrow_move(slot, move.index, move.base_pp)
+            user.borrow_move(slot, move.index, pp)
         one: i64 = 1
         user.used_slots &= ~(one << slot)
-        return Outcome.DONE
 
 
 def calling_moves(dex: Dex) -> dict[str, Move]:

@@ -7,7 +7,15 @@ from mypy_extensions import i64
 from engine.lines import Line
 from engine.move import Move, Use
 from engine.rules.boosts import boost
-from engine.rules.field import defog, lay_hazard, set_terrain, set_weather, start_field_effect, start_timer
+from engine.rules.field import (
+    clear_terrain,
+    defog,
+    lay_hazard,
+    set_terrain,
+    set_weather,
+    start_field_effect,
+    start_timer,
+)
 from engine.rules.health import heal
 from engine.rules.moves.healing import cure_team
 from engine.rules.moves.theft import recycle
@@ -131,6 +139,7 @@ class Sweetness(Move):
 class WindRage(Move):
     def on_self(self, use: Use) -> None:
         defog(use.target.side)
+        clear_terrain(use.user.battle)
 
 
 def max_moves() -> dict[str, Move]:

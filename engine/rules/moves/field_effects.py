@@ -88,7 +88,6 @@ class SetTimer(Move):
         return done_if(start_timer(use.user.side, self.timer, self.turns, use.user))
 
 
-@final
 class LayHazard(Move):
     def __init__(self, hazard: i64) -> None:
         super().__init__()
@@ -155,10 +154,17 @@ class BrickBreak(ByForme):
 
 @final
 class Defog(Move):
+    def __init__(self, clears_terrain: bool) -> None:
+        super().__init__()
+        self.clears_terrain = clears_terrain
+
     def on_hit(self, use: Use) -> i64:
         behind_substitute = use.target.volatiles & Vol.SUBSTITUTE != 0 and not use.marks & Mark.INFILTRATES
         lowered = not behind_substitute and boost(use.target, -Boost.EVASION, use.user, Cause.MOVE)
-        return i64(Outcome.DONE) if defog(use.target.side) or lowered else refuse(use.user, Line.FAILS)
+        cleared = defog(use.target.side)
+        if self.clears_terrain:
+            clear_terrain(use.user.battle)
+        return i64(Outcome.DONE) if cleared or lowered else refuse(use.user, Line.FAILS)
 
 
 @final
@@ -216,7 +222,6 @@ class Sweeping(Move):
         return approach(use)
 
 
-@final
 class Haze(Sweeping):
     def on_hit(self, use: Use) -> i64:
         say(use.user, Line.ALL_STAGES_CLEARED)
@@ -227,7 +232,6 @@ class Haze(Sweeping):
         return Outcome.DONE
 
 
-@final
 class PerishSong(Sweeping):
     """Its note is 1 once anyone has heard it."""
 
@@ -289,7 +293,7 @@ def field_moves() -> dict[str, Move]:
         "ceaselessedge": Splinters(Hazard.SPIKES),
         "chillyreception": SetWeather(Weather.SNOW, MoveTrait.PREPARES),
         "courtchange": CourtChange(),
-        "defog": Defog(),
+        "defog": Defog(True),
         "electricterrain": SetTerrain(Terrain.ELECTRIC),
         "fairylock": SetField(Field.FAIRY_LOCK, 2),
         "flowershield": FlowerShield(),

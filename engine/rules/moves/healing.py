@@ -23,7 +23,11 @@ def _heal_or_skip(pokemon: Pokemon, amount: i64) -> i64:
     if heal(pokemon, amount, Line.HEALED):
         return Outcome.DONE
     say(pokemon, Line.UNHURT)
-    return Outcome.SKIPPED
+    return _idle(pokemon)
+
+
+def _idle(pokemon: Pokemon) -> i64:
+    return Outcome.FAILED if pokemon.battle.rules.mechanics.idle_healing_fails else Outcome.SKIPPED
 
 
 def _heal_foe(target: Pokemon, amount: i64) -> i64:
@@ -99,7 +103,7 @@ class Purify(Move):
     def on_hit(self, use: Use) -> i64:
         if not cure(use.target):
             say(use.user, Line.FAILS)
-            return Outcome.SKIPPED
+            return _idle(use.user)
         heal(use.user, (use.user.max_hp + 1) >> 1, Line.HEALED)
         return Outcome.DONE
 
@@ -159,7 +163,6 @@ class StrengthSap(Move):
         return i64(Outcome.DONE) if healed or lowered else refuse(use.user, Line.FAILS)
 
 
-@final
 class Wish(Move):
     def on_hit(self, use: Use) -> i64:
         side = use.user.side
@@ -171,7 +174,6 @@ class Wish(Move):
         return Outcome.DONE
 
 
-@final
 class HealingWish(Move):
     def __init__(self, blessing: i64) -> None:
         super().__init__()

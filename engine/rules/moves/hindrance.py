@@ -9,6 +9,7 @@ from engine.move import Move, Use
 from engine.narration import say
 from engine.rules.acting import STRUGGLE
 from engine.rules.health import done_if
+from engine.rules.moves.calling import copyable_move
 from engine.rules.names import Cause, Recent, Vol
 from engine.rules.standing import will_move
 from engine.rules.status import inflict
@@ -18,7 +19,7 @@ from engine.rules.volatiles import add_volatile, trap
 from engine.terms import Outcome, Status, Type
 
 # Three statuses, three bits each.
-_DIRE_CLAW: Final[i64] = Status.POISON | Status.PARALYSIS << 3 | Status.SLEEP << 6
+DIRE_CLAW: Final[i64] = Status.POISON | Status.PARALYSIS << 3 | Status.SLEEP << 6
 _TRI_ATTACK: Final[i64] = Status.BURN | Status.PARALYSIS << 3 | Status.FREEZE << 6
 
 
@@ -85,7 +86,7 @@ class OneOfThree(Move):
 @final
 class Disable(Move):
     def try_hit(self, use: Use) -> bool:
-        last = use.user.battle.rules.moves[use.target.last_move]
+        last = use.user.battle.rules.moves[copyable_move(use.target)]
         return last.index != 0 and last.index != STRUGGLE and not last.flags & Flag.MAX
 
 
@@ -108,7 +109,6 @@ class Spite(Move):
         return done_if(drain_pp(use.target, 4))
 
 
-@final
 class LockOn(Move):
     def try_hit(self, use: Use) -> bool:
         return not use.user.volatiles & Vol.LOCK_ON
@@ -138,7 +138,7 @@ def hindrance_moves() -> dict[str, Move]:
         "attract": Attract(),
         "block": MeanLook(),
         "burningjealousy": BurningJealousy(),
-        "direclaw": OneOfThree(_DIRE_CLAW),
+        "direclaw": OneOfThree(DIRE_CLAW),
         "disable": Disable(),
         "eeriespell": EerieSpell(),
         "electrify": Electrify(),

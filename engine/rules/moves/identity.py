@@ -18,7 +18,7 @@ from engine.rules.volatiles import add_volatile
 from engine.terms import Outcome, Status, Type
 
 
-def _retype(pokemon: Pokemon, kind: i64) -> i64:
+def retype(pokemon: Pokemon, kind: i64) -> i64:
     if not set_types(pokemon, kind):
         return Outcome.FAILED
     say(pokemon, Line.NEW_TYPES)
@@ -32,7 +32,7 @@ class Soak(Move):
         self.kind = kind
 
     def on_hit(self, use: Use) -> i64:
-        if use.target.live_types != self.kind and _retype(use.target, self.kind) == Outcome.DONE:
+        if use.target.live_types != self.kind and retype(use.target, self.kind) == Outcome.DONE:
             return Outcome.DONE
         return refuse(use.target, Line.FAILS_ON if self.kind == Type.WATER else Line.NONE)
 
@@ -57,28 +57,29 @@ class AddType(Move):
 class Conversion(Move):
     def on_hit(self, use: Use) -> i64:
         kind = use.user.move(0).type
-        return i64(Outcome.FAILED) if use.user.has_type(kind) else _retype(use.user, kind)
+        return i64(Outcome.FAILED) if use.user.has_type(kind) else retype(use.user, kind)
 
 
-@final
 class Conversion2(Move):
     def on_hit(self, use: Use) -> i64:
-        user, attacking = use.user, use.target.last_move_type
+        user, attacking = use.user, self.attacking_type(use.target)
         count: i64 = 0
         for kind in range(i64(1), i64(Type.TYPELESS)):
-            count += 1 if _would_resist(user, attacking, kind) else 0
+            count += 1 if self.would_take(user, attacking, kind) else 0
         if not count:
             return Outcome.FAILED
         skipped = user.battle.chance.below(count)
         kind = 0
         while skipped >= 0:
             kind += 1
-            skipped -= 1 if _would_resist(user, attacking, kind) else 0
-        return _retype(user, kind)
+            skipped -= 1 if self.would_take(user, attacking, kind) else 0
+        return retype(user, kind)
 
+    def attacking_type(self, target: Pokemon) -> i64:
+        return target.last_move_type
 
-def _would_resist(user: Pokemon, attacking: i64, kind: i64) -> bool:
-    return user.battle.rules.chart[32 * attacking + kind] < 0 and not user.has_type(kind)
+    def would_take(self, user: Pokemon, attacking: i64, kind: i64) -> bool:
+        return user.battle.rules.chart[32 * attacking + kind] < 0 and not user.has_type(kind)
 
 
 @final

@@ -12,7 +12,7 @@ from engine.rules.health import faint
 from engine.rules.matchup import effectiveness
 from engine.rules.names import Field, Recent, Terrain, Vol, read_field, with_field
 from engine.rules.standing import grounded, plain_hp, will_move
-from engine.rules.stats import speed_of, weight_of
+from engine.rules.stats import weight_of
 from engine.rules.status import is_poisoned
 from engine.rules.traits import Ability, Flag, Mark, MoveTrait
 from engine.rules.volatiles import add_volatile
@@ -163,7 +163,6 @@ class Lucky(When):
         return lucky
 
 
-@final
 class BeatUp(Move):
     """Its note lists the slots that join in, three bits each."""
 
@@ -221,16 +220,18 @@ class Flail(Move):
 @final
 class ElectroBall(Move):
     def base_power(self, use: Use) -> i64:
-        theirs = speed_of(use.target)
-        ratio = speed_of(use.user) // theirs if theirs else i64(0)
+        rules = use.user.battle.rules
+        theirs = rules.speed(use.target)
+        ratio = rules.speed(use.user) // theirs if theirs else i64(0)
         return 150 if ratio > 3 else 120 if ratio == 3 else 40 + 20 * ratio
 
 
 @final
 class GyroBall(Move):
     def base_power(self, use: Use) -> i64:
-        ours = speed_of(use.user)
-        return min(25 * speed_of(use.target) // ours + 1, 150) if ours else i64(1)
+        rules = use.user.battle.rules
+        ours = rules.speed(use.user)
+        return min(25 * rules.speed(use.target) // ours + 1, 150) if ours else i64(1)
 
 
 class ByWeight(Move):
@@ -268,7 +269,6 @@ class EchoedVoice(Move):
         return use.power * battle.echoes if battle.field & Field.ECHOED_VOICE else use.power
 
 
-@final
 class FuryCutter(Move):
     def base_power(self, use: Use) -> i64:
         add_volatile(use.user, Vol.FURY_CUTTER, use.user)
@@ -378,7 +378,6 @@ class MetalBurst(Fixed):
         return max(use.user.damage_taken * 3 >> 1, 1)
 
 
-@final
 class Counter(Fixed):
     """The count of its volatile is the damage to deal."""
 

@@ -16,15 +16,12 @@ from engine.rules.names import Cause, Field, Rare, Timer, Vol
 from engine.rules.standing import anyone_will_act, at_most
 from engine.rules.status import inflict
 from engine.rules.traits import MoveTrait
-from engine.rules.volatiles import add_volatile, remove_volatile
+from engine.rules.volatiles import add_volatile, remove_volatile, volatile_for
 from engine.terms import Boost, Outcome, Status
 
 
-def _holds_again(user: Pokemon, volatile: i64) -> bool:
-    if user.has(volatile) and not user.battle.chance.odds(1, user.count(volatile)):
-        user.clear_volatile(volatile)
-        return False
-    return True
+def holds_again(user: Pokemon, bit: i64) -> bool:
+    return not user.has(bit) or volatile_for(user, bit).holds_again(user)
 
 
 @final
@@ -39,7 +36,7 @@ class Protect(Move):
         self.spiked = spiked
 
     def try_use(self, use: Use) -> i64:
-        return done_if(anyone_will_act(use.user.battle) and _holds_again(use.user, Vol.STALL))
+        return done_if(anyone_will_act(use.user.battle) and holds_again(use.user, Vol.STALL))
 
     def on_hit(self, use: Use) -> i64:
         add_volatile(use.user, Vol.STALL, use.user)
@@ -56,7 +53,6 @@ class Protect(Move):
             hurt_part(use.user, 8, Line.HURT_BY_SHIELD)
 
 
-@final
 class SideGuard(Move):
     def __init__(self, timer: i64) -> None:
         super().__init__()
@@ -79,7 +75,7 @@ class AllySwitch(Move):
         user = use.user
         if not user.battle.rules.mechanics.ally_switch_can_fail:
             return Outcome.DONE
-        return done_if(_holds_again(user, Rare.ALLY_SWITCH) and add_volatile(user, Rare.ALLY_SWITCH, user))
+        return done_if(holds_again(user, Rare.ALLY_SWITCH) and add_volatile(user, Rare.ALLY_SWITCH, user))
 
     def on_hit(self, use: Use) -> i64:
         say(use.user, Line.NAMED_FAILURE)
@@ -126,7 +122,6 @@ class DestinyBond(Move):
         return done_if(not remove_volatile(use.user, Vol.DESTINY_BOND))
 
 
-@final
 class MagnetRise(Move):
     def try_use(self, use: Use) -> i64:
         user = use.user

@@ -20,7 +20,6 @@ _OFFENSE: Final[i64] = 1 << Stat.ATK | 1 << Stat.SPA
 _DEFENSE: Final[i64] = 1 << Stat.DEF | 1 << Stat.SPD
 
 
-@final
 class Acupressure(Move):
     def on_hit(self, use: Use) -> i64:
         stat = sample_stat(use.user, 7, 6, -1)
@@ -29,7 +28,6 @@ class Acupressure(Move):
         return done_if(stat >= 0)
 
 
-@final
 class Autotomize(Move):
     def try_hit(self, use: Use) -> bool:
         return use.user.stage(Stat.SPE) != (-6 if use.user.live_ability.id == "contrary" else 6)
@@ -78,7 +76,6 @@ class ClearSmog(Move):
         return Outcome.DONE
 
 
-@final
 class Curse(Move):
     def modify(self, use: Use) -> None:
         if not use.user.has_type(Type.GHOST):
@@ -97,9 +94,13 @@ class Curse(Move):
 
 @final
 class FellStinger(Move):
+    def __init__(self, stages_won: i64) -> None:
+        super().__init__()
+        self.stages_won = stages_won
+
     def on_success(self, use: Use) -> None:
         if not use.target.hp:
-            boost(use.user, 3 * Boost.ATK, use.user, Cause.MOVE)
+            boost(use.user, self.stages_won * Boost.ATK, use.user, Cause.MOVE)
 
 
 @final
@@ -207,7 +208,7 @@ def stage_moves() -> dict[str, Move]:
         "clangoroussoul": PaidBoost(33),
         "clearsmog": ClearSmog(),
         "curse": Curse(),
-        "fellstinger": FellStinger(),
+        "fellstinger": FellStinger(3),
         "filletaway": PaidBoost(50),
         "guardsplit": SplitStats(_DEFENSE),
         "guardswap": SwapStages(_DEFENSE, Line.SWAPS_DEFENSE),

@@ -36,9 +36,14 @@ class KnockOff(Move):
         return 4096 if item is INERT or (is_bound(item, use.target) and use.target.in_play) else 6144
 
     def after_hit(self, use: Use) -> None:
-        item = take_item(use.target, use.target)
-        if item is not INERT:
-            say(use.target, Line.KNOCKED_OFF, item.index)
+        knock_off(use.target)
+
+
+def knock_off(target: Pokemon) -> bool:
+    item = take_item(target, target)
+    if item is not INERT:
+        say(target, Line.KNOCKED_OFF, item.index)
+    return item is not INERT
 
 
 @final
@@ -82,7 +87,6 @@ class Destroy(Move):
         return Outcome.DONE
 
 
-@final
 class Trick(Move):
     def affects(self, use: Use) -> bool:
         return not use.target.live_ability.traits & Ability.STICKY_HOLD
@@ -168,7 +172,6 @@ def recycle(user: Pokemon) -> bool:
     return True
 
 
-@final
 class StuffCheeks(Move):
     def __init__(self) -> None:
         super().__init__()

@@ -64,7 +64,6 @@ class SolarBeam(TwoTurnMove):
         return 2048 if weather_for(use.user) > Weather.SUN else 4096
 
 
-@final
 class FutureMove(Move):
     """Its note is 1 when it lands."""
 
@@ -89,7 +88,6 @@ class Prepared(Move):
         self.traits = MoveTrait.PREPARES
 
 
-@final
 class FocusPunch(Prepared):
     def answer(self, holder: Pokemon, use: Use, damage: i64) -> None:
         holder.set_count(Vol.PREPARING, 1)
@@ -118,7 +116,6 @@ class ShellTrap(Prepared):
         return sprung
 
 
-@final
 class FakeOut(Move):
     def try_use(self, use: Use) -> i64:
         return done_if(use.user.moves_attempted <= 1)
@@ -139,7 +136,6 @@ class SuckerPunch(Move):
         return done_if(not self.needs_priority or target.side.priority > 0)
 
 
-@final
 class Belch(Move):
     def __init__(self) -> None:
         super().__init__()

@@ -83,6 +83,7 @@ class Normalize(TypeChanger):
     def modify_type(self, holder: Pokemon, use: Use) -> None:
         key = use.move.id
         keeps_type = key in KEEP_THEIR_TYPE or key == "hiddenpower" or key == "struggle"
+        keeps_type = keeps_type or (use.move.traits & MoveTrait.Z != 0 and use.category != Category.STATUS)
         if (use.marks & Mark.MAXED or not keeps_type) and not (holder.tera and key == "terablast"):
             use.type = Type.NORMAL
             use.marks |= Mark.TYPE_CHANGED

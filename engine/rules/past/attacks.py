@@ -9,10 +9,9 @@ from engine.lines import Line
 from engine.move import Move, Secondary, Use
 from engine.narration import say
 from engine.pokemon import Pokemon
-from engine.rules.acting import act
 from engine.rules.boosts import boost
 from engine.rules.field import clear_terrain
-from engine.rules.formes import terastallize
+from engine.rules.formes import mega_evolve, terastallize
 from engine.rules.health import done_if
 from engine.rules.hits import hit_once
 from engine.rules.holding import spend_item
@@ -40,16 +39,15 @@ def happiness_power(move_id: str, happiness: int) -> int:
     return max((happiness if move_id == "return" else 255 - happiness) * 10 // 25, 1)
 
 
-@final
 class ByHappiness(Move):
     def base_power(self, use: Use) -> i64:
         return happiness_power(self.id, use.user.build.set.happiness)
 
 
-@final
 class HiddenPower(Move):
     def modify(self, use: Use) -> None:
-        use.type = use.user.build.hidden_power_type
+        use.type = use.user.hidden_power & 31
+        use.power = use.user.hidden_power >> 5
 
 
 @final
@@ -182,7 +180,6 @@ class Stormshards(Aftereffect):
         clear_terrain(use.user.battle)
 
 
-@final
 class Bide(Fixed):
     def carry_on(self, use: Use) -> None:
         user, target = use.user, use.user.side.foe.active
@@ -211,7 +208,6 @@ class Bide(Fixed):
         return 2 * use.user.count(Vol.BIDE) if use.user.volatiles & Vol.BIDE else i64(0)
 
 
-@final
 class Pursuit(Move):
     def __init__(self) -> None:
         super().__init__()
@@ -220,13 +216,21 @@ class Pursuit(Move):
     def before_foe_leaves(self, user: Pokemon) -> None:
         side = user.side
         encored = user.volatiles & Vol.ENCORE != 0 and user.tag(Vol.ENCORE) != self.index
-        if not user.hp or encored or not side.pending & Pending.MOVE:
+        if not user.hp or encored or not side.pending & Pending.MOVE or not self.is_ready(user):
             return
+        if side.pending & Pending.MEGA:
+            mega_evolve(user)
         if side.pending & Pending.TERA:
             terastallize(user)
-        side.pending &= ~(Pending.MOVE | Pending.TERA)
-        side.foe.active.volatiles &= ~Vol.DESTINY_BOND
-        act(user, self, Mark.PURSUING, 0)
+        side.pending &= ~(Pending.MOVE | Pending.MEGA | Pending.TERA)
+        self.pursue(user)
+
+    def is_ready(self, user: Pokemon) -> bool:
+        return True
+
+    def pursue(self, user: Pokemon) -> None:
+        user.side.foe.active.volatiles &= ~Vol.DESTINY_BOND
+        user.battle.rules.act(user, self, Mark.PURSUING, 0)
 
     def modify(self, use: Use) -> None:
         if use.marks & Mark.PURSUING or use.target.side.must_switch:
@@ -234,8 +238,10 @@ class Pursuit(Move):
             use.power *= 2
 
 
-@final
 class SkyDrop(TwoTurnMove):
+    def can_lift(self, target: Pokemon) -> bool:
+        return weight_of(target) < _TOO_HEAVY_TO_CARRY
+
     def hideout_of(self, user: Pokemon) -> i64:
         return Hideout.CARRYING + user.side.foe.active.slot
 
@@ -251,7 +257,7 @@ class SkyDrop(TwoTurnMove):
         user, target = use.user, use.target
         if not use.hit:
             # Only an estimate of its damage asks before the first hit.
-            return not target.has_type(Type.FLYING) and weight_of(target) < _TOO_HEAVY_TO_CARRY
+            return not target.has_type(Type.FLYING) and self.can_lift(target)
         if user.volatiles & Vol.CHARGING:
             user.volatiles &= ~Vol.CHARGING
             if user.count(Vol.CHARGING) != self.hideout_of(user):
@@ -261,7 +267,7 @@ class SkyDrop(TwoTurnMove):
             return not target.has_type(Type.FLYING)
         if target.volatiles & Vol.SUBSTITUTE:
             return False
-        if weight_of(target) >= _TOO_HEAVY_TO_CARRY:
+        if not self.can_lift(target):
             say(target, Line.TOO_HEAVY_TO_CARRY)
         elif not user.volatiles & Vol.TWO_TURN:
             say(user, Line.CARRIES_OFF)

@@ -1,6 +1,6 @@
-"""Past items. Mega Stones and Z-Crystals only stay with their holders: using them is a choice of its own."""
+"""Past items. Mega Stones and Z-Crystals only stay with their holders here: using them is a choice."""
 
-from typing import Final, final
+from typing import Any, Final, final
 
 from mypy_extensions import i64
 
@@ -19,7 +19,7 @@ from engine.rules.names import Cause, Vol
 from engine.rules.standing import at_most
 from engine.rules.traits import Item
 from engine.rules.volatiles import add_volatile
-from engine.terms import Boost, Status, Type
+from engine.terms import Boost, Status, Type, type_number
 
 _MAIL_THIEVES: Final = ("covet", "knockoff", "thief")
 
@@ -45,6 +45,14 @@ class Mail(Passive):
 
 @final
 class ZCrystal(Passive):
+    def __init__(self, raw: dict[str, Any]) -> None:
+        super().__init__(Item.Z_CRYSTAL)
+        self.z_users = tuple([to_id(name) for name in raw.get("itemUser", ())])
+        if "zMoveFrom" in raw:
+            self.z_from, self.z_move = to_id(raw["zMoveFrom"]), to_id(raw["zMove"])
+        else:
+            self.z_type = type_number(raw["zMoveType"])
+
     def clings(self, holder: Pokemon) -> bool:
         return True
 
@@ -81,7 +89,7 @@ class SlowBerry(Passive):
     def __init__(self, amount: i64) -> None:
         super().__init__(Item.HEALS | Item.EDIBLE)
         self.amount = amount
-        self.residual_rank = 10 * 16 + 8
+        self.residual_rank = 10 * 32 + 8
 
     def on_residual(self, holder: Pokemon) -> None:
         if at_most(holder, 2):
@@ -139,5 +147,5 @@ def past_items(dex: Dex) -> dict[str, Passive]:
             table[key] = Passive(Item.PERSONAL)
             table[key].bound_to = dex.species(to_id(next(iter(raw["megaStone"])))).base_species
         elif "zMove" in raw:
-            table[key] = ZCrystal()
+            table[key] = ZCrystal(raw)
     return table

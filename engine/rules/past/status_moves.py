@@ -8,25 +8,29 @@ from engine.lines import Line
 from engine.move import Move, Use
 from engine.narration import say
 from engine.passive import INERT
+from engine.pokemon import Pokemon
 from engine.rules.boosts import boost
 from engine.rules.field import set_terrain
 from engine.rules.health import done_if
 from engine.rules.holding import give_item, is_bound, put_item, take_item
 from engine.rules.matchup import type_reaches
 from engine.rules.moves.adaptive import terrain_type
+from engine.rules.moves.calling import copyable_move
 from engine.rules.moves.field_effects import SetField, SetTimer
 from engine.rules.moves.hindrance import MeanLook
 from engine.rules.names import Cause, Field, Rare, Terrain, Timer, Vol
 from engine.rules.standing import set_types, will_move
 from engine.rules.status import cure
-from engine.rules.traits import Flag, MoveTrait
+from engine.rules.traits import MoveTrait
 from engine.rules.using import call_move
 from engine.rules.volatiles import add_volatile
 from engine.terms import Boost, Category, Outcome, Status, Type
 
 
-@final
 class Assist(Move):
+    def may_call(self, user: Pokemon, move: Move) -> bool:
+        return True
+
     def on_hit(self, use: Use) -> i64:
         user, side = use.user, use.user.side
         known: list[Move] = []
@@ -35,7 +39,8 @@ class Assist(Move):
             for slot in range(member.move_count()):
                 move = member.move(slot)
                 if member is not user and not move.traits & (MoveTrait.NO_ASSIST | MoveTrait.Z):
-                    known.append(move)
+                    if self.may_call(user, move):
+                        known.append(move)
         if known:
             call_move(use, known[user.battle.chance.below(len(known))])
         return done_if(len(known) > 0)
@@ -44,18 +49,23 @@ class Assist(Move):
 @final
 class MirrorMove(Move):
     def try_hit(self, use: Use) -> bool:
-        move = use.user.battle.rules.moves[use.target.last_move]
-        if move.traits & MoveTrait.MIRRORED and not move.flags & Flag.MAX:
+        move = use.user.battle.rules.moves[copyable_move(use.target)]
+        if move.traits & MoveTrait.MIRRORED:
             call_move(use, move)
         return False
 
 
 @final
 class MeFirst(Move):
+    def __init__(self, traits: i64) -> None:
+        super().__init__()
+        self.traits = traits
+
     def try_hit(self, use: Use) -> bool:
         target = use.target
         move = target.battle.rules.moves[target.side.chosen_move]
         attacks = move.category != Category.STATUS and not target.volatiles & Vol.RECHARGE
+        attacks = attacks and not target.side.chose_z_move
         if will_move(target) and attacks and not move.traits & (MoveTrait.FAIL_ME_FIRST | MoveTrait.Z):
             add_volatile(use.user, Rare.ME_FIRST, use.user)
             call_move(use, move)
@@ -148,7 +158,7 @@ def past_status_moves() -> dict[str, Move]:
         "genesissupernova": GenesisSupernova(),
         "iondeluge": SetField(Field.ION_DELUGE, 1),
         "luckychant": SetTimer(Timer.LUCKY_CHANT),
-        "mefirst": MeFirst(),
+        "mefirst": MeFirst(MoveTrait.UNTAUNTED),
         "miracleeye": Identify(Rare.FORESIGHT),
         "mirrormove": MirrorMove(),
         "mudsport": SetField(Field.MUD_SPORT, 5),

@@ -1,4 +1,4 @@
-"""The volatiles that only past moves give."""
+"""The volatiles that only past moves and generations have."""
 
 from typing import Final, final
 
@@ -11,7 +11,8 @@ from engine.rules.health import hurt_part
 from engine.rules.names import Rare, Vol
 from engine.rules.standing import refresh
 from engine.rules.status import seems_asleep
-from engine.rules.volatiles import OfMove, Volatile
+from engine.rules.volatiles import OfMove
+from engine.volatile import Volatile
 
 _TOO_EARTHBOUND: Final = ("diglett", "dugtrio", "palossand", "sandygast")
 
@@ -27,7 +28,6 @@ class Embargo(Volatile):
         refresh(holder.battle)
 
 
-@final
 class Nightmare(Volatile):
     def on_start(self, holder: Pokemon, source: Pokemon) -> bool:
         return seems_asleep(holder)
@@ -46,16 +46,28 @@ class Telekinesis(Volatile):
         return not holder.volatiles & held_down
 
 
-PAST_VOLATILES: Final[dict[int, Volatile]] = {
-    # Its count is the damage taken so far.
-    Vol.BIDE: OfMove("bide", 3),
-    Rare.EMBARGO: Embargo("embargo", 5, 21),
-    Rare.FORESIGHT: Volatile("foresight"),
-    Rare.ME_FIRST: Volatile("mefirst", 1),
-    Rare.MIRACLE_EYE: Volatile("miracleeye"),
-    Rare.NIGHTMARE: Nightmare("nightmare", 0, 11),
-    Rare.POWDER: Volatile("powder", 1),
-    Rare.RAGE: Volatile("rage"),
-    Rare.SNATCH: Volatile("snatch", 1),
-    Rare.TELEKINESIS: Telekinesis("telekinesis", 3, 19),
-}
+def past_volatiles() -> dict[int, Volatile]:
+    return {
+        # Its count is the damage taken so far.
+        Vol.BIDE: OfMove("bide", 3),
+        Rare.EMBARGO: Embargo("embargo", 5, 21),
+        Rare.FORESIGHT: Volatile("foresight"),
+        Rare.ME_FIRST: Volatile("mefirst", 1),
+        Rare.MIRACLE_EYE: Volatile("miracleeye"),
+        Rare.NIGHTMARE: Nightmare("nightmare", 0, 11),
+        Rare.POWDER: Volatile("powder", 1),
+        Rare.RAGE: Volatile("rage"),
+        Rare.SNATCH: Volatile("snatch", 1),
+        Rare.TELEKINESIS: Telekinesis("telekinesis", 3, 19),
+        Rare.FOLLOW_ME: Volatile("followme", 1),
+        Rare.SURE_TOXIC: Volatile("toxic", 1),
+        Rare.AUTOTOMIZE: Volatile("autotomize"),
+        Rare.MUD_SPORT: Volatile("mudsport"),
+        Rare.WATER_SPORT: Volatile("watersport"),
+        Rare.SUBSTITUTE_BROKEN: OfMove("substitutebroken"),
+        Rare.FOCUS_SASH: Volatile("focussash", 1),
+        Rare.LIFE_ORB: Volatile("lifeorb", 1),
+        Rare.BEAT_UP: Volatile("beatup", 1),
+        Rare.MIST: Volatile("mist"),
+        Rare.TOXIC_COUNTER: Volatile("residualdmg"),
+    }

@@ -23,7 +23,7 @@ _WORLDS = 12
 def describe_menu(
     format: Format, request: Request, choices: Sequence[Choice], observation: Observation | None
 ) -> Json:
-    dex = load_dex(format.gen)
+    dex = load_dex(format.mod)
     worlds = observation.sample_worlds(_WORLDS, random.Random(0)) if observation and request.moves else []
     by_code = {choice.code: choice for choice in choices}
 

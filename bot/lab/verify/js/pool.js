@@ -18,8 +18,8 @@ class LegalPool {
     this.validator = TeamValidator.get(formatId);
     this.dex = this.validator.dex;
     this.rules = this.validator.ruleTable;
-    // Where nothing checks what can be obtained, whatever earlier generations had is in the pool too.
-    const hasPast = !this.rules.has("obtainable");
+    // In National Dex, and where nothing checks what can be obtained, whatever earlier generations had is in the pool too.
+    const hasPast = !this.rules.has("obtainable") || this.rules.has("natdexmod");
     const exists = entry => entry.gen <= this.dex.gen && (!entry.isNonstandard || (hasPast && entry.isNonstandard === "Past"));
     const isOrdinary = move => exists(move) && !move.isMax && !move.isZ;
     const species = this.dex.species.all().filter(species =>
@@ -51,7 +51,7 @@ class LegalPool {
       const moves = species.requiredMove ? [species.requiredMove] : this.learnsets.get(species).slice(0, 3);
       return moves.some(move => this.accepts({
         species: species.name, ability, item: species.requiredItems?.[0] ?? "", moves: [move], nature: "Serious",
-        evs: { hp: 252, atk: 4, def: 0, spa: 0, spd: 0, spe: 0 }, ...parts,
+        evs: { hp: this.mechanics.has_stat_points ? 32 : 252, atk: 4, def: 0, spa: 0, spd: 0, spe: 0 }, ...parts,
       }));
     }));
   }

@@ -14,7 +14,7 @@ const isMidTurn = battle => battle.queue.list.some(action => action.choice === "
 // Ends of turn until one that is numbered as Showdown numbers them for Wish and Future Sight.
 function turnsUntil(battle, landing) {
   const residualDone = battle.requestState === "switch" && !isMidTurn(battle);
-  return Math.max(1, landing - ((battle.turn - (residualDone ? 0 : 1)) & 255) + 1);
+  return Math.max(1, landing - (battle.getOverflowedTurnCount() + (residualDone ? 1 : 0)) % (battle.gen >= 8 ? 256 : Infinity) + 1);
 }
 
 const boosterEffect = state => ({ count: state.fromBooster ? 1 : 0, name: state.bestStat });
@@ -27,7 +27,7 @@ const SPECIAL_EFFECTS = {
   partialtrappinglock: state => ({ count: state.damage }),
   protosynthesis: boosterEffect,
   quarkdrive: boosterEffect,
-  wish: (state, battle) => ({ turns: turnsUntil(battle, state.startingTurn + 1) }),
+  wish: (state, battle) => ({ turns: state.duration ?? turnsUntil(battle, state.startingTurn + 1) }),
 };
 
 function effects(battle, states) {
@@ -40,17 +40,20 @@ function effects(battle, states) {
   return table;
 }
 
-function pokemonState(pokemon, roster) {
+function pokemonState(pokemon, roster, mechanics) {
+  const { time, stage, startTime, skippedTime } = pokemon.statusState;
   const status = pokemon.fainted ? "" : pokemon.status;
   return {
     set: roster.indexOf(pokemon),
     species: speciesId(pokemon.baseSpecies),
     hp: pokemon.hp,
     status,
-    status_count: { slp: pokemon.statusState.time, tox: pokemon.statusState.stage }[status] || 0,
+    status_count: { slp: time, frz: time, tox: stage }[status] || 0,
+    sleep_refund: status !== "slp" ? 0 : mechanics.sleep_restarts_on_entry ? startTime - time : skippedTime || 0,
     slept_by_choice: status === "slp" && pokemon.statusState.source?.side === pokemon.side,
     item: pokemon.item,
     last_item: pokemon.lastItem,
+    item_knocked_off: pokemon.itemKnockedOff,
     ate_berry: pokemon.ateBerry,
     pp: pokemon.baseMoveSlots.map(slot => slot.pp),
     terastallized: Boolean(pokemon.terastallized),
@@ -94,9 +97,21 @@ function activeState(pokemon, mechanics) {
   };
 }
 
+// The Pokémon as it began the battle, as far as Showdown's questions about Mega Evolution look.
+function asBegun({ battle: { dex }, set, baseMoves }) {
+  return { baseSpecies: dex.species.get(set.species), getItem: () => dex.items.get(set.item), baseMoves };
+}
+
 function hasLostTera(pokemon) {
-  return pokemon.canTerastallize === null && Boolean(pokemon.battle.actions.canTerastallize(pokemon)) &&
-    !pokemon.getItem().isPrimalOrb;
+  const { actions } = pokemon.battle;
+  return pokemon.canTerastallize === null && Boolean(actions.canTerastallize(pokemon)) &&
+    !pokemon.getItem().isPrimalOrb && !asBegun(pokemon).getItem().zMove && !actions.canMegaEvo(asBegun(pokemon));
+}
+
+// Up to gen 4, Future Sight's damage is worked out as it is used.
+function futureDamage({ futuremove }) {
+  const damage = futuremove?.moveData.damage;
+  return damage ? { futuredamage: { turns: 0, count: damage, name: "" } } : {};
 }
 
 function gimmickSpent(side, mechanics) {
@@ -122,14 +137,18 @@ function sideState(side, roster, mechanics) {
   const { revivalblessing, ...slotConditions } = side.slotConditions[0];
   const mustSwitch = Boolean(side.activeRequest?.forceSwitch);
   return {
-    team: side.pokemon.map(pokemon => pokemonState(pokemon, roster)),
+    team: side.pokemon.map(pokemon => pokemonState(pokemon, roster, mechanics)),
     active: activeState(active, mechanics),
-    conditions: { ...effects(side.battle, { ...side.sideConditions, ...slotConditions }), ...menuMemory(side, mechanics) },
+    conditions: { ...effects(side.battle, { ...side.sideConditions, ...slotConditions }), ...menuMemory(side, mechanics), ...futureDamage(slotConditions) },
     gimmick_spent: gimmickSpent(side, mechanics),
+    mega_spent: side.pokemon.some(pokemon => pokemon.canMegaEvo === false),
+    burst_spent: side.pokemon.some(pokemon => !pokemon.canUltraBurst && Boolean(side.battle.actions.canUltraBurst(asBegun(pokemon)))),
+    z_move_spent: side.zMoveUsed,
     total_fainted: side.totalFainted,
     must_switch: mustSwitch,
     switch_move: mustSwitch && typeof active.switchFlag === "string" ? active.switchFlag : "",
     pending_move: (active && side.battle.queue.willMove(active)?.move.id) || "",
+    pending_z_move: Boolean(active && side.battle.queue.willMove(active)?.zmove),
   };
 }
 

@@ -25,20 +25,34 @@ function weighItem(item) {
   return Object.keys(item).some(key => /^on[A-Z]/.test(key) && item[key]) || /rock$|clay|extender|boots|pads|claw|band$|dice|policy/.test(item.id) ? 10 : 1;
 }
 
-function drawItem(pool, prng, species) {
+function drawItem(pool, prng, species, moves) {
   if (species.requiredItems) return prng.sample(species.requiredItems);
   if (!pool.items.length || prng.randomChance(1, 15)) return "";
   const { items } = pool;
   const suited = items.filter(item => item.itemUser?.includes(species.name) || (item.id === "eviolite" && species.nfe));
   if (suited.length && prng.randomChance(1, suited[0].itemUser ? 2 : 8)) return prng.sample(suited).name;
+  const types = moves.map(move => pool.dex.moves.get(move).type);
+  const crystals = items.filter(item => types.includes(item.zMoveType));
+  if (crystals.length && prng.randomChance(1, 6)) return prng.sample(crystals).name;
   return weightedSample(prng, items, itemWeight).name;
+}
+
+// Attack and Defense decide Hidden Power's type, and the lowest bits of all four make the DV of HP.
+function drawDVs(prng) {
+  const [atk, def] = [prng.random(12, 16), prng.random(12, 16)];
+  return { hp: 2 * (8 * (atk % 2) + 4 * (def % 2) + 3), atk: 2 * atk, def: 2 * def, spa: 30, spd: 30, spe: 30 };
 }
 
 function drawSpread(prng, mechanics) {
   const table = value => Object.fromEntries(STATS.map(stat => [stat, value(stat)]));
   if (mechanics.has_dvs) {
     const evs = table(() => prng.sample([252, 252, 252, 100, 4]));
-    return { evs: { ...evs, spd: evs.spa }, ivs: table(() => 30) };
+    return { evs: { ...evs, spd: evs.spa }, ivs: mechanics.has_hidden_power ? drawDVs(prng) : table(() => 30) };
+  }
+  if (mechanics.has_stat_points) {
+    const points = prng.sample([[32, 32, 2], [32, 17, 17], [11, 11, 11, 11, 11, 11]]);
+    const first = prng.random(STATS.length);
+    return { evs: table(stat => points[(STATS.indexOf(stat) + first) % STATS.length] ?? 0), ivs: table(() => 31) };
   }
   const shares = prng.sample([[252, 252, 4], [252, 128, 128], [200, 156, 100, 52], [84, 84, 84, 84, 84, 84]]);
   const order = [...STATS];
@@ -84,16 +98,19 @@ function drawSet(pool, prng, kind) {
     if (kind && !species.types.includes(kind)) continue;
     // Some moves and abilities cannot be had together, so a theme gets a few tries.
     for (let attempt = 0; attempt < 4; attempt++) {
+      const moves = drawMoves(pool, prng, theme);
       const set = {
         species: species.name,
-        moves: drawMoves(pool, prng, theme),
+        moves,
         ability: !mechanics.has_abilities ? "No Ability" : theme.ability ?? prng.sample(Object.values(species.abilities)),
-        item: drawItem(pool, prng, species),
+        item: drawItem(pool, prng, species, moves),
         nature: !mechanics.has_natures ? "" : prng.sample(dex.natures.all()).name,
         level: prng.randomChance(1, 10) ? prng.random(0.6 * top, top) : top,
         teraType: mechanics.has_tera ? species.requiredTeraType ?? prng.sample(dex.types.names()) : undefined,
         ...drawSpread(prng, mechanics),
       };
+      const signature = toID(dex.items.get(set.item).zMoveFrom);
+      if (pool.learnsets.get(species).includes(signature) && !moves.includes(signature)) moves[moves.length - 1] = signature;
       if (set.moves.some(move => move === "return" || move === "frustration")) set.happiness = prng.random(256);
       if (pool.accepts(set)) return set;
     }

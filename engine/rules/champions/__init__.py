@@ -1,0 +1,1 @@
+"""What Pokémon Champions does otherwise than gen 9."""

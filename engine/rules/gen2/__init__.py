@@ -1,0 +1,1 @@
+"""What gen 2 does otherwise than gen 3."""

@@ -1,0 +1,1 @@
+"""What gen 3 does otherwise than gen 4."""

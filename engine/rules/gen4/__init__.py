@@ -1,0 +1,1 @@
+"""What gen 4 does otherwise than gen 5."""

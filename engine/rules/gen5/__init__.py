@@ -1,0 +1,1 @@
+"""What gen 5 does otherwise than gen 6."""

@@ -1,0 +1,1 @@
+"""What gen 6 does otherwise than gen 7."""

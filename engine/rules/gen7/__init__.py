@@ -1,0 +1,1 @@
+"""What gen 7 does otherwise than gen 8."""
