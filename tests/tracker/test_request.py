@@ -9,7 +9,7 @@ from engine.formats import FORMATS
 from tests.mutations import mutate_json, mutate_text
 
 
-@pytest.mark.parametrize("format_id", ["gen9randombattle", "gen8randombattle", "gen1randombattle"])
+@pytest.mark.parametrize("format_id", [f"gen{gen}randombattle" for gen in (9, 8, 7, 3, 1)])
 def test_a_request_offers_the_simulators_choices(format_id, showdown):
     trace = showdown.battle(format_id, 1, 60, views=True)
     for step in trace.steps[:-1]:

@@ -9,7 +9,7 @@ from poke_env.player import BattleOrder, SingleBattleOrder
 from bot.play.tracker.request import Choice, Request
 from engine.dex import to_id
 
-_ORDER = re.compile(r"/choose (move|switch) (.+?)( terastallize| dynamax)?")
+_ORDER = re.compile(r"/choose (move|switch) (.+?)( terastallize| dynamax| mega| ultra| zmove)?")
 _HIDDEN_POWER = "hiddenpower"
 
 
@@ -22,6 +22,9 @@ def choice_for(message: str, request: Request, choices: Sequence[Choice]) -> Cho
     if order is None:
         return None
     verb, name, gimmick = order[1], _plain(order[2]), order[3] or ""
+    # poke-env has no word for Ultra Burst.
+    if gimmick == " mega" and request.can_ultra_burst:
+        gimmick = " ultra"
     if verb == "move":
         named = zip(request.move_numbers, (_plain(slot.id) for slot in request.moves), strict=False)
     else:

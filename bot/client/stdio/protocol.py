@@ -60,4 +60,5 @@ def _move_keys(active: dict[str, Any]) -> list[str]:
         f"move {slot} {word}" for offer, word in _GIMMICKS.items() if active.get(offer) for slot in plain
     )
     keys += (f"move {slot} dynamax" for slot in dynamax)
+    keys += (f"move {slot} zmove" for slot, move in enumerate(active.get("canZMove") or (), 1) if move)
     return keys or ["move 1"]

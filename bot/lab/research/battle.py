@@ -10,11 +10,11 @@ from bot.errors import ForewarnError
 from bot.lab.arena.dealing import deal_team
 from bot.lab.research.position_json import position_from_json, position_to_json
 from bot.lab.research.teams import TeamSource, teams_from
-from bot.play.tracker.request import Choice
+from bot.play.tracker.request import Choice, powered_choice
 from engine import state
 from engine.build import build_battle, new_battle, with_picks
 from engine.chance import Chance
-from engine.choices import GIMMICK, PASS, SWITCH, choices_in
+from engine.choices import GIMMICK, MEGA, PASS, SWITCH, Z_MOVE, choices_in
 from engine.describe import describe
 from engine.dex import to_id
 from engine.formats import Format, get_format
@@ -23,7 +23,7 @@ from engine.probe import Probe
 from engine.protocol.battle import NarratedBattle
 from engine.protocol.requests import offered_moves
 from engine.sets import PokemonSet
-from engine.terms import Winner
+from engine.terms import Power, Winner
 from sets_db.teams import Team
 
 _PLAYERS = ("Player 1", "Player 2")
@@ -219,6 +219,9 @@ def _choice(side: state.Side, code: int) -> Choice:
     command, name = f"move {code % GIMMICK + 1}", offered_moves(side)[code % GIMMICK]
     if code < GIMMICK:
         return Choice(code, command, name)
+    if code >= MEGA:
+        evolution = "mega" if side.active.build.mega_power == Power.MEGA else "ultra"
+        return powered_choice(code % GIMMICK, command, name, "zmove" if code >= Z_MOVE else evolution)
     if rules.has_tera:
         return Choice(code, f"{command} terastallize", f"{name} + Tera")
     return Choice(code, f"{command} dynamax", f"{name} + Dynamax")

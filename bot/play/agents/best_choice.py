@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from bot.play.agents.base import Candidate, Decision
 from bot.play.agents.task import Result
 from bot.play.belief.observer import Observation
-from bot.play.tracker.request import Choice
-from engine.choices import GIMMICK, PASS, SWITCH
+from bot.play.tracker.request import POWER_LABELS, Choice
+from engine.choices import GIMMICK, MEGA, PASS, SWITCH, Z_MOVE
 from engine.dex import load_dex
 from engine.position import Position, SideState
 
@@ -83,6 +83,10 @@ def _foe_label(observation: Observation, world: Position, code: int, seen: set[s
     name = dex.move(_move_in_slot(foe, code % GIMMICK)).name
     if code < GIMMICK:
         return name
+    if code >= MEGA:
+        # Only Necrozma has an Ultra Burst, and it has no Mega Evolution.
+        evolution = "ultra" if dex.species(foe.team[0].set.species).base_species == "necrozma" else "mega"
+        return f"{name} + {POWER_LABELS['zmove' if code >= Z_MOVE else evolution]}"
     return f"{name} + {'Dynamax' if observation.format.dynamax else 'Tera'}"
 
 

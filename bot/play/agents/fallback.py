@@ -5,12 +5,14 @@ It reads only the request and the dex, so that it still works when the engine or
 
 import math
 from collections.abc import Sequence
+from string import digits
 
 from bot.logs import get_logger
 from bot.play.belief.observer import Observation
 from bot.play.tracker.request import Choice, TeamMember
-from engine.choices import GIMMICK, MOVE, SWITCH
-from engine.dex import Dex, load_dex
+from engine.choices import GIMMICK, MEGA, SWITCH, Z_MOVE
+from engine.dex import Dex, load_dex, to_id
+from engine.sets import HIDDEN_POWER
 
 _LOG = get_logger("forewarn.agent")
 # Scores are in move power. A switch is worth less than any move that does damage.
@@ -35,8 +37,12 @@ def fallback_choice(observation: Observation | None, choices: Sequence[Choice]) 
 
 def _score(dex: Dex, observation: Observation, foe_types: Sequence[str], code: int) -> float:
     request = observation.request
-    if code < GIMMICK:
-        return _move_score(dex, request.team[0], request.moves[code - MOVE].id, foe_types)
+    if code < GIMMICK or MEGA <= code < Z_MOVE:
+        slot = request.moves[code % GIMMICK]
+        # Only its name gives Hidden Power's type, as in `Hidden Power Fire 70`.
+        move_id = to_id(slot.name.rstrip(digits)) if slot.id == HIDDEN_POWER else slot.id
+        # A Mega Evolution lasts, so there is little to save it for.
+        return _move_score(dex, request.team[0], move_id, foe_types) + (code >= MEGA)
     if code < SWITCH:
         return -1.0
     member = request.team[code - SWITCH]

@@ -5,7 +5,7 @@ import traceback
 from collections import deque
 
 from bot.play.agents.task import Report, Tally, Task
-from bot.play.network.network import choose_network
+from bot.play.network.network import SHIPPED, choose_network
 from bot.play.network.predictor import evaluators_for
 from engine import COMPILED
 from engine.build import build_battle, rules_for
@@ -22,10 +22,14 @@ _LARGEST_SPARE = 1 << 16
 
 
 def warm_up() -> None:
-    """Load what all the formats of a generation share. The rest takes a few milliseconds a format."""
-    for format in {format.gen: format for format in FORMATS.values()}.values():
-        rules_for(format.id)
-        choose_network("on", format.gen)
+    """Load the networks, and the rules that they were trained on.
+
+    Any other generation takes some 30 ms at its first search, which is better than 25 MB more in every worker.
+    """
+    for format in {format.mod: format for format in FORMATS.values()}.values():
+        if (SHIPPED / f"{format.mod}.npz").exists():
+            rules_for(format.id)
+            choose_network("on", format.gen)
 
 
 class SlicedSearch:

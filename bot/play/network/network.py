@@ -48,6 +48,8 @@ _STORED_KEYS = {
 # What files from earlier releases call an input.
 _RENAMED_INPUTS = {"awakened": "ability_active"}
 _MOST_BYTES = 256 << 20
+# By a generation that has no network of its own: the one whose network it uses.
+_STAND_INS = dict.fromkeys(range(2, 8), 8)
 
 
 @dataclass(frozen=True)
@@ -143,7 +145,8 @@ def choose_network(name: str, gen: int, *, any_gen: bool = False) -> Network | N
         # An account may play several generations, and the file is for one.
         if any_gen or network.gen == gen:
             return network
-    return _load(SHIPPED / f"gen{gen}.npz")
+    own = SHIPPED / f"gen{gen}.npz"
+    return _load(own if own.exists() else SHIPPED / f"gen{_STAND_INS.get(gen, gen)}.npz")
 
 
 def _load(path: Path) -> Network:

@@ -8,12 +8,14 @@ from typing import Any
 
 from bot.play.tracker.line import parse_condition, parse_details, parse_nickname
 from bot.play.tracker.state import MOST_MOVES, MOST_POKEMON
-from engine.choices import GIMMICK, MOVE, SWITCH
+from engine.choices import GIMMICK, MEGA, MOVE, SWITCH, Z_MOVE
 from engine.dex import STAT_NAMES, to_id
 from engine.formats import Format
 
 # The team list writes these with their power attached, as in `return102`.
 _POWER_SUFFIX = re.compile(r"(?:(?<=^return)|(?<=^frustration))\d+$|(?<=^hiddenpower).+")
+# By the word that follows a move in a command: what follows the move and " + " in a label.
+POWER_LABELS = {"mega": "Mega Evolution", "ultra": "Ultra Burst", "zmove": "Z-Move"}
 _LONGEST_NAME = 200
 _HIGHEST_STAT = 999_999
 
@@ -39,6 +41,8 @@ class MoveSlot:
     disabled: bool
     # It may be used as a Max move.
     max_usable: bool
+    # The name of the Z-Move that it may be used as.
+    z_move: str = ""
 
 
 @dataclass(frozen=True)
@@ -94,6 +98,8 @@ class Request:
     # What a command calls each member of `team`, and each of `moves`.
     team_numbers: tuple[int, ...] = tuple(range(1, MOST_POKEMON + 1))
     move_numbers: tuple[int, ...] = tuple(range(1, MOST_MOVES + 1))
+    can_mega: bool = False
+    can_ultra_burst: bool = False
 
     @property
     def reviving(self) -> bool:
@@ -126,6 +132,7 @@ def _request(raw: dict[str, Any]) -> Request:
     active = (raw.get("active") or [{}])[0]
     dynamax = active.get("maxMoves") or {}
     max_moves = dynamax.get("maxMoves", [])
+    z_moves = dict(enumerate(active.get("canZMove") or ()))
     moves = tuple(
         MoveSlot(
             to_id(slot["id"]),
@@ -133,6 +140,7 @@ def _request(raw: dict[str, Any]) -> Request:
             None if slot.get("pp") is None else _whole(max(0, slot["pp"])),
             bool(slot.get("disabled")),
             index < len(max_moves) and not max_moves[index].get("disabled"),
+            _text(z_moves[index]["move"]) if z_moves.get(index) else "",
         )
         for index, slot in enumerate(active.get("moves", []))
     )
@@ -154,6 +162,8 @@ def _request(raw: dict[str, Any]) -> Request:
         dynamaxed=bool(max_moves) and not active.get("canDynamax"),
         gigantamax=bool(dynamax.get("gigantamax")),
         picked_size=_whole(raw.get("maxChosenTeamSize") or 0),
+        can_mega=bool(active.get("canMegaEvo")),
+        can_ultra_burst=bool(active.get("canUltraBurst")),
     )
     return _cut_to_size(request)
 
@@ -244,15 +254,27 @@ def _pick_choices(request: Request, size: int) -> list[Choice]:
 
 
 def _move_choices(request: Request, format: Format) -> list[Choice]:
-    plain, gimmicks = [], []
+    choices = []
+    evolution = "mega" if request.can_mega else "ultra" if request.can_ultra_burst else ""
     for index, slot in enumerate(request.moves):
         command = f"move {request.move_numbers[index]}"
         if not slot.disabled:
-            plain.append(Choice(MOVE + index, command, slot.name))
+            choices.append(Choice(MOVE + index, command, slot.name))
         if format.tera and request.can_tera and not slot.disabled:
             label = f"{slot.name} + Tera {request.can_tera}"
-            gimmicks.append(Choice(GIMMICK + index, f"{command} terastallize", label))
+            choices.append(Choice(GIMMICK + index, f"{command} terastallize", label))
         # Dynamax frees a Choice lock, so a disabled move may still be on offer here.
         if format.dynamax and request.can_dynamax and slot.max_usable:
-            gimmicks.append(Choice(GIMMICK + index, f"{command} dynamax", f"{slot.name} + Dynamax"))
-    return plain + gimmicks
+            choices.append(Choice(GIMMICK + index, f"{command} dynamax", f"{slot.name} + Dynamax"))
+        if evolution and not slot.disabled:
+            choices.append(powered_choice(index, command, slot.name, evolution))
+        # Nothing that disables a move stops its Z-Move.
+        if slot.z_move:
+            choices.append(powered_choice(index, command, slot.name, "zmove"))
+    return sorted(choices, key=lambda choice: choice.code)
+
+
+def powered_choice(slot: int, command: str, name: str, word: str) -> Choice:
+    """From a plain move's command and name, and a key of `POWER_LABELS`."""
+    first_code = Z_MOVE if word == "zmove" else MEGA
+    return Choice(first_code + slot, f"{command} {word}", f"{name} + {POWER_LABELS[word]}")
