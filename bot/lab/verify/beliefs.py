@@ -15,9 +15,9 @@ from bot.play.belief.observer import Observation, Observer
 from bot.play.belief.posterior import Posterior
 from bot.play.tracker.lookup import family
 from bot.play.tracker.request import parse_request
+from bot.play.tracker.sets import as_in_battle
 from engine.dex import Dex, load_dex
 from engine.formats import Format, get_format
-from engine.probe.passives import with_starting_moves
 from engine.sets import PokemonSet, compute_stats
 from sets_db.priors import Prior, WeightedSet, load_prior
 
@@ -202,7 +202,7 @@ def _planted_prior(format: Format) -> _PlantedPrior:
 def _follow(report: BeliefReport, trace: Trace, side: int, rng: random.Random) -> None:
     format = get_format(trace.format)
     own_team = None if format.random_teams else trace.teams[side]
-    roster = [with_starting_moves(format.id, it) for it in trace.teams[1 - side]]
+    roster = [as_in_battle(format, it) for it in trace.teams[1 - side]]
     prior = None if format.random_teams else _planted_prior(format)
     if prior:
         prior.team = roster

@@ -15,6 +15,7 @@ from bot.play.belief.observer import Observation
 from bot.play.belief.world.build import build_world
 from bot.play.belief.world.lineup import FoeTeam
 from bot.play.tracker.lookup import family
+from bot.play.tracker.sets import with_plain_moves
 from bot.play.tracker.state import Pokemon
 from engine.probe.passives import with_starting_moves
 from engine.sets import PokemonSet
@@ -106,7 +107,7 @@ def _comparable(state: State, pooled_pp: set[tuple[int, int]]) -> State:
         changed = {"team": team, "active": active, "conditions": conditions, "in_play": active and order[0]}
         # Which move is still to come is secret, and a side that must switch loses its own.
         waiting = bool(side["pending_move"]) and not side["must_switch"]
-        sides.append(side | changed | {"pending_move": waiting})
+        sides.append(side | changed | {"pending_move": waiting, "pending_z_move": False})
     return {key: it for key, it in state.items() if key not in _ESTIMATED} | {"sides": sides}
 
 
@@ -119,7 +120,7 @@ def state_faults(
 ) -> Iterator[tuple[str, Any, Any]]:
     """Each field where the tracker is wrong, with what it holds and what the simulator does."""
     order = (observation.side, 1 - observation.side)
-    rosters = [teams[side] for side in order]
+    rosters = [[with_plain_moves(observation.format.mechanics, it) for it in teams[side]] for side in order]
     if observation.state.has_begun:
         rosters = [[with_starting_moves(observation.format.id, it) for it in roster] for roster in rosters]
     truth = truth | {"sides": [truth["sides"][side] for side in order]}

@@ -5,7 +5,7 @@ from typing import Final
 
 from bot.play.tracker.lookup import family
 from bot.play.tracker.state import Pokemon
-from engine.dex import Dex
+from engine.dex import Dex, to_id
 from engine.sets import PokemonSet, compute_stats
 
 _RETYPING_ABILITIES: Final = frozenset({"aerilate", "galvanize", "liquidvoice", "pixilate", "refrigerate"})
@@ -32,9 +32,14 @@ def _stats(
 
 
 def moves_behind(dex: Dex, guess: PokemonSet, max_move: str) -> list[str]:
-    """The moves of a set that can have become this Max move."""
+    """The moves of a set that can have become this Max move or Z-Move."""
     wanted = dex.move(max_move)
     moves = [dex.move(move) for move in guess.moves]
+    if crystal := dex.all_items.get(wanted.raw.get("isZ", "")):
+        if "zMoveFrom" in crystal:
+            return [move.id for move in moves if move.id == to_id(crystal["zMoveFrom"])]
+        attacks = [move for move in moves if move.category != "Status"]
+        return [move.id for move in attacks if move.type == wanted.type or move.id == "weatherball"]
     if wanted.category == "Status":
         return [move.id for move in moves if move.category == "Status"]
     attacks = [move for move in moves if move.category != "Status"]

@@ -15,9 +15,10 @@ from bot.play.belief.world.lineup import FoeTeam
 from bot.play.tracker.identity import Sighting, identify
 from bot.play.tracker.line import Details
 from bot.play.tracker.roster import disown, reassign
+from bot.play.tracker.sets import as_in_battle
 from bot.play.tracker.state import HIGHEST_LEVEL, MOST_POKEMON, Active, BattleState, Pokemon, Reveal
 from engine.dex import load_dex
-from engine.probe.passives import healing_on_leaving, with_starting_moves
+from engine.probe.passives import healing_on_leaving
 from engine.sets import PokemonSet
 from sets_db.priors import Prior
 
@@ -30,7 +31,7 @@ _COMMON_SPECIES: Final = 100
 
 def _prior_sets(prior: Prior, species: str, led: bool) -> Posterior:
     sets = prior.sets_for(species, led)
-    return Posterior.of(Candidate(with_starting_moves(prior.format.id, it.set), it.weight) for it in sets)
+    return Posterior.of(Candidate(as_in_battle(prior.format, it.set), it.weight) for it in sets)
 
 
 @lru_cache(maxsize=2048)

@@ -6,24 +6,26 @@ from bot.play.tracker.line import Line, parse_name
 from bot.play.tracker.lookup import Handlers, active_named, side_named
 from bot.play.tracker.state import BattleState, Effect
 from engine.dex import to_id
+from engine.probe.counters import field_turns
 
 # For those that no item lengthens.
 _TURNS: Final = {
     **dict.fromkeys(("trickroom", "magicroom", "wonderroom", "gravity", "safeguard", "mist"), 5),
-    **dict.fromkeys(("tailwind", "gmaxcannonade", "gmaxvinelash", "gmaxvolcalith", "gmaxwildfire"), 4),
+    **dict.fromkeys(("gmaxcannonade", "gmaxvinelash", "gmaxvolcalith", "gmaxwildfire"), 4),
     **dict.fromkeys(("mudsport", "watersport", "luckychant"), 5),
     "fairylock": 2,
 }
 _LAYERED: Final = frozenset({"spikes", "toxicspikes"})
-_SLOT_CONDITIONS: Final = frozenset({"wish", "futuremove", "healingwish", "lunardance"})
+_SLOT_CONDITIONS: Final = frozenset({"wish", "futuremove", "healingwish", "lunardance", "healreplacement"})
 _OLD_NAMES: Final = {"snow": "snowscape"}
 
 
 def _begin(state: BattleState, name: str, line: Line) -> Effect:
     source = active_named(state, line.tags.get("of", "")) or (state.using.user if state.using else None)
+    turns = field_turns(state.format.id, name, "") if name == "tailwind" else _TURNS.get(name, 0)
     if source is None:
-        return Effect(_TURNS.get(name, 0))
-    return Effect(_TURNS.get(name, 0), source=source.pokemon, source_item=source.pokemon.item)
+        return Effect(turns)
+    return Effect(turns, source=source.pokemon, source_item=source.pokemon.item)
 
 
 def _weather(state: BattleState, line: Line) -> None:
@@ -33,6 +35,7 @@ def _weather(state: BattleState, line: Line) -> None:
         state.weather = ""
     elif "upkeep" not in line.tags or name != state.weather:
         state.weather, state.weather_effect = name, _begin(state, name, line)
+        state.weather_effect.endless = line.cause.kind == "ability" and state.mechanics.ability_weather_lasts
 
 
 def _field_start(state: BattleState, line: Line) -> None:

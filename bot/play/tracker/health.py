@@ -14,14 +14,10 @@ _CRIT_VOLATILES: Final = ("dragoncheer", "focusenergy", "gmaxchistrike", "laserf
 
 def show_condition(pokemon: Pokemon, text: str) -> None:
     condition = parse_condition(text)
-    pokemon.hp, pokemon.withdrawn = condition.hp, False
+    pokemon.hp, pokemon.hp_colour, pokemon.withdrawn = condition.hp, condition.colour, False
     pokemon.max_hp = condition.max_hp or pokemon.max_hp
     if condition.hp and condition.status != pokemon.status:
-        _set_status(pokemon, condition.status)
-
-
-def _set_status(pokemon: Pokemon, status: str) -> None:
-    pokemon.status, pokemon.status_count, pokemon.slept_by_choice = status, 0, False
+        pokemon.set_status(condition.status)
 
 
 def is_direct_hit(state: BattleState, active: Active, line: Line) -> bool:
@@ -45,7 +41,7 @@ def _damage(state: BattleState, active: Active, line: Line) -> None:
         use.hits += 1
         use.critical = False
         active.proven = True
-    elif not (use or cause) and state.mechanics.keeps_action_history:
+    elif not (use or cause) and state.mechanics.counts_hits_taken:
         # Future Sight.
         pokemon.times_attacked += 1
         active.proven = True
@@ -63,7 +59,11 @@ def _heal(state: BattleState, line: Line) -> None:
         return
     show_condition(pokemon, line.arg(1))
     cause = line.cause.id
-    if cause in ("healingwish", "lunardance"):
+    if "zeffect" in line.tags and cause:
+        side_named(state, line.arg(0)).conditions.pop("healreplacement", None)
+    elif cause == "regenerator" and (leaving := active_named(state, line.arg(0))):
+        leaving.healed_on_leaving = True
+    elif cause in ("healingwish", "lunardance"):
         side_named(state, line.arg(0)).conditions.pop(cause, None)
     if cause == "lunardance":
         pokemon.moves, pokemon.max_moves = dict.fromkeys(pokemon.moves, 0), {}
@@ -79,7 +79,7 @@ def _set_hp(state: BattleState, line: Line) -> None:
 
 
 def _status(_: BattleState, active: Active, line: Line) -> None:
-    _set_status(active.pokemon, parse_status(line.arg(1)))
+    active.pokemon.set_status(parse_status(line.arg(1)))
     active.pokemon.slept_by_choice = line.cause.id == "rest"
     if line.cause.id == "toxicorb":
         # It comes after this turn's poison, which the end of the turn is about to count.
@@ -89,12 +89,12 @@ def _status(_: BattleState, active: Active, line: Line) -> None:
 def _cure(state: BattleState, line: Line) -> None:
     pokemon = pokemon_named(state, line.arg(0), lambda it: it.status == line.arg(1))
     if pokemon:
-        _set_status(pokemon, "")
+        pokemon.set_status("")
 
 
 def _cure_team(state: BattleState, line: Line) -> None:
     for pokemon in side_named(state, line.arg(0)).team:
-        _set_status(pokemon, "")
+        pokemon.set_status("")
 
 
 def advance_toxic(active: Active) -> None:

@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from bot.play.tracker.asking import knock_off_bars_items
 from bot.play.tracker.line import Line, parse_name
 from bot.play.tracker.lookup import ActiveHandlers, active_named
 from bot.play.tracker.state import Active, BattleState, Effect, Pokemon, Repeats, Reveal
@@ -79,6 +80,9 @@ def note_cause(state: BattleState, line: Line) -> None:
         return
     if cause.kind == "ability":
         shows_ability(state, owner, cause.id)
+        if cause.id == "frisk" and subject is None and (foe := state.foe_of(owner)):
+            # Up to gen 5 the line does not say whose item it is.
+            shows_item(state, foe, to_id(line.arg(1)))
     elif cause.id != owner.pokemon.last_item and not cause.id.endswith("berry"):
         # A berry's own line says who ate it, which may not be who gains from it.
         shows_item(state, owner, cause.id)
@@ -118,6 +122,7 @@ def _end_item(state: BattleState, active: Active, line: Line) -> None:
         active.cud = Effect(name=item)
     shows_item(state, active, item)
     _set_item(active, "")
+    active.pokemon.item_knocked_off |= cause == "knockoff" and knock_off_bars_items(state.format.id)
     if foe and cause in _SWAPS:
         began_with(state, foe, "")
     elif foe and cause == "stealeat":
@@ -143,6 +148,9 @@ def _follow_micle(active: Active, foe: Active | None, line: Line) -> bool:
 
 def _shows_stone(state: BattleState, active: Active, line: Line) -> None:
     """Mega Evolution and its like name their item last. Rayquaza needs none."""
+    side = state.sides[active.side]
+    side.mega_spent |= line.kind == "-mega"
+    side.burst_spent |= line.kind == "-burst"
     if item := to_id(line.arg(1 if line.kind == "-primal" else 2)):
         shows_item(state, active, item)
 

@@ -11,7 +11,7 @@ _EFFECT_KINDS = frozenset({"move", "ability", "item", "pokemon"})
 # Custom Game allows level 9999, and with it HP of six digits.
 _LEVEL = re.compile(r"L([1-9][0-9]{0,3})")
 # A letter after the maximum is the colour of the bar.
-_CONDITION = re.compile(r"([0-9]{1,6})(?:/([0-9]{1,6})[gyr]?)?(?: (.*))?")
+_CONDITION = re.compile(r"([0-9]{1,6})(?:/([0-9]{1,6})([gyr])?)?(?: (.*))?")
 
 
 class Name(NamedTuple):
@@ -34,6 +34,7 @@ class Condition(NamedTuple):
     hp: int
     max_hp: int
     status: str
+    colour: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -109,4 +110,4 @@ def parse_condition(text: str) -> Condition:
     match = _CONDITION.fullmatch(text)
     if match is None or int(match[1]) > int(match[2] or 0):
         raise ValueError(f"not HP out of a maximum: {text[:20]!r}")
-    return Condition(int(match[1]), int(match[2] or 0), parse_status(match[3] or ""))
+    return Condition(int(match[1]), int(match[2] or 0), parse_status(match[4] or ""), match[3] or "")

@@ -47,6 +47,23 @@ def abilities_off(state: BattleState, active: Active) -> bool:
     return gassed or "gastroacid" in active.volatiles
 
 
+def sure_ability(state: BattleState, active: Active) -> str | None:
+    """As `known_ability`, but also the only one that its species can have, which may never be announced."""
+    if active.ability_is_hidden and "obtainableabilities" in state.format.team_rules:
+        possible = state.dex.species(active.pokemon.species).abilities
+        return possible[0] if len(possible) == 1 else None
+    return active.known_ability
+
+
+def forme_ability(dex: Dex, pokemon: Pokemon) -> str | None:
+    """The ability that its lasting forme has in place of its set's, as a Mega Evolution does."""
+    if pokemon.species == pokemon.first_species and not dex.species(pokemon.species).battle_only:
+        return None
+    forme = dex.species(pokemon.species)
+    first = dex.species(forme.battle_only or pokemon.first_species)
+    return forme.abilities[0] if forme.abilities and forme.abilities != first.abilities else None
+
+
 @lru_cache(maxsize=4096)
 def family(dex: Dex, species: str) -> str:
     """What all formes of a species share, and Species Clause allows once on a team."""

@@ -1,14 +1,16 @@
 """Using a move: whose it is, the PP that it costs, and the consequences that no line announces."""
 
 from collections.abc import Container
+from functools import lru_cache
 from typing import Final
 
 from bot.play.tracker import gen1
+from bot.play.tracker.asking import count_after_repeat
 from bot.play.tracker.items_abilities import shows_item, shows_named
 from bot.play.tracker.line import Line, parse_name
-from bot.play.tracker.lookup import ActiveHandlers, Handlers, active_named
+from bot.play.tracker.lookup import ActiveHandlers, Handlers, active_named, sure_ability
 from bot.play.tracker.state import Active, BattleState, Effect, MoveUse, Repeats, Reveal
-from engine.dex import MoveData, to_id
+from engine.dex import Dex, MoveData, to_id
 from sets_db.ids import ids
 
 _NOT_AT_THE_FOE: Final = frozenset({"self", "allySide", "allyTeam", "allies", "adjacentAlly", "foeSide"})
@@ -19,13 +21,29 @@ _ABSORBERS: Final = ids(
     "dryskin eartheater flashfire lightningrod motordrive sapsipper stormdrain voltabsorb waterabsorb "
     "wellbakedbody windrider"
 )
-_LONGEST_PROTECT_ODDS: Final = 729
 # By `Mechanics.rule_set`, where moves of several turns differ from `_finish_move`.
 _FINISHERS: Final = {"gen1": gen1.finish_move}
 
 
 def is_max_move(move: MoveData) -> bool:
     return bool(move.raw.get("isMax"))
+
+
+def is_z_move(move: MoveData) -> bool:
+    """A status move keeps its own name when a crystal powers it, so it is none of these."""
+    return bool(move.raw.get("isZ"))
+
+
+def hides_its_move(move: MoveData) -> bool:
+    """It does not say which of its user's moves it came from."""
+    return is_max_move(move) or is_z_move(move)
+
+
+@lru_cache(maxsize=256)
+def _crystal_for(dex: Dex, move_id: str) -> str:
+    move = dex.move(move_id)
+    of_its_type = (key for key, item in dex.all_items.items() if item.get("zMoveType") == move.type)
+    return str(move.raw.get("isZ") or next(of_its_type, ""))
 
 
 def mimic_payer(moves: Container[str]) -> str:
@@ -39,10 +57,7 @@ def shows_move(state: BattleState, active: Active, move_id: str, spent: int = 0)
     pokemon = active.pokemon
     if move_id in _NO_ONES_MOVE:
         return
-    if crystal := state.dex.move(move_id).raw.get("isZ"):
-        # A Z-Move does not say which move it came from.
-        shows_item(state, active, crystal)
-    elif is_max_move(state.dex.move(move_id)):
+    if hides_its_move(state.dex.move(move_id)):
         paid = active.transformed.max_moves if active.transformed else pokemon.max_moves
         if not active.transformed and paid.get(move_id) == active.before.max_moves.get(move_id):
             state.reveals.append(Reveal(active, "max_move", move_id))
@@ -79,7 +94,7 @@ def attempt(state: BattleState, active: Active) -> None:
 
 def _pressure(state: BattleState, active: Active, move: MoveData) -> int:
     foe = state.foe_of(active)
-    if foe is None or foe.pokemon.fainted or foe.known_ability != "pressure":
+    if foe is None or foe.pokemon.fainted or sure_ability(state, foe) != "pressure":
         return 0
     if "gastroacid" in foe.volatiles or active.known_ability == "neutralizinggas":
         return 0
@@ -90,10 +105,19 @@ def _pressure(state: BattleState, active: Active, move: MoveData) -> int:
 
 def _move(state: BattleState, active: Active, line: Line) -> None:
     move, cause = state.dex.move(line.arg(1).removeprefix("Z-")), line.cause.id
-    continued = cause in ("lockedmove", move.id)
-    chosen = continued or not cause
-    state.using = MoveUse(active, move, chosen, continued, failed="notarget" in line.tags)
-    state.last_move = state.sides[active.side].last_move = move.id
+    z_powered, active.z_powered = active.z_powered, False
+    # Pursuit names itself as the cause when it catches a switch.
+    pursuing = cause == "pursuit"
+    continued = cause in ("lockedmove", move.id) and not pursuing
+    chosen = continued or pursuing or z_powered or not cause
+    state.using = MoveUse(
+        active, move, chosen, continued, failed="notarget" in line.tags, z_powered=z_powered
+    )
+    state.sides[active.side].last_move = move.id
+    if chosen or not state.mechanics.last_move_is_the_caller:
+        state.last_move = move.id
+    if z_powered:
+        _z_power(state, active, move, cause)
     if not chosen:
         _called(state, active, move, cause)
         return
@@ -102,6 +126,8 @@ def _move(state: BattleState, active: Active, line: Line) -> None:
         active.moves_attempted += 1
     else:
         attempt(state, active)
+    if active.pokemon.status == "slp" and state.mechanics.sleep_talk_is_refunded:
+        active.pokemon.sleep_refund = active.refund_at_stake + 1
     active.truant = True
     active.same_move_streak = active.same_move_streak + 1 if move.id == active.last_move else 0
     if state.mechanics.two_turn_moves_pay_late and "charge" in move.flags:
@@ -118,12 +144,23 @@ def _move(state: BattleState, active: Active, line: Line) -> None:
     active.last_move = move.id
 
 
+def _z_power(state: BattleState, active: Active, move: MoveData, cause: str) -> None:
+    # Weather Ball needs the crystal of its listed type, whatever the weather makes of it.
+    shows_item(state, active, _crystal_for(state.dex, cause if cause == "weatherball" else move.id))
+    if move.raw.get("zMove", {}).get("effect") == "healreplacement":
+        state.sides[active.side].conditions["healreplacement"] = Effect()
+
+
+def _z_move_comes(state: BattleState, active: Active, _: Line) -> None:
+    active.z_powered = state.sides[active.side].z_move_spent = True
+
+
 def _called(state: BattleState, active: Active, move: MoveData, caller: str) -> None:
-    if caller == "sleeptalk":
+    if caller == "sleeptalk" and not is_z_move(move):
         shows_move(state, active, move.id)
     if caller == "dancer":
         active.moves_attempted += 1
-    elif caller == active.last_move and state.mechanics.has_abilities:
+    elif caller == active.last_move and state.mechanics.pressure_reaches_callers:
         shows_move(state, active, caller, _pressure(state, active, move))
 
 
@@ -141,8 +178,9 @@ def _cant(state: BattleState, active: Active, line: Line) -> None:
         shows_move(state, active, to_id(line.arg(2)))
     if reason.id not in ("slp", "frz"):
         active.truant = reason.id not in ("truant", "recharge")
-    if reason.id == "slp":
+    if reason.id == "slp" or (reason.id == "frz" and state.mechanics.freeze_count):
         active.pokemon.status_count += 1
+        active.refund_at_stake, active.pokemon.sleep_refund = active.pokemon.sleep_refund, 0
     if reason.id == "recharge":
         active.volatiles.pop("mustrecharge", None)
         return
@@ -168,16 +206,14 @@ def _outcome(state: BattleState, line: Line) -> None:
         use.failed = True
         if use.move.id == "allyswitch" and state.mechanics.ally_switch_can_fail:
             # With no ally it always fails, but it names itself only if it got past its odds.
-            _lengthen_odds(use.user, "allyswitch", worked=bool(line.arg(1)))
+            _lengthen_odds(state, use.user, "allyswitch", worked=bool(line.arg(1)))
 
 
-def _lengthen_odds(user: Active, name: str, worked: bool) -> None:
+def _lengthen_odds(state: BattleState, user: Active, name: str, worked: bool) -> None:
     """For moves that are less likely to work with each use in a row."""
     before = user.volatiles.pop(name, None)
     if worked:
-        user.volatiles[name] = Effect(
-            turns=2, count=min(before.count * 3 if before else 3, _LONGEST_PROTECT_ODDS)
-        )
+        user.volatiles[name] = Effect(2, count_after_repeat(state.format.id, name, before and before.count))
 
 
 def note_absorbed(state: BattleState, line: Line) -> None:
@@ -212,7 +248,7 @@ def finish(state: BattleState) -> None:
         user.end_charge()
         user.volatiles.pop("invulnerability", None)
     _FINISHERS.get(state.mechanics.rule_set, _finish_move)(use, foe)
-    if foe and use.hits and state.mechanics.keeps_action_history:
+    if foe and use.hits and state.mechanics.counts_hits_taken:
         foe.pokemon.times_attacked += use.hits + use.substitute_hits
     if move.raw.get("stallingMove") and use.failed:
         user.volatiles.pop("stall", None)
@@ -255,12 +291,12 @@ def _echo(state: BattleState) -> None:
         state.field_effects["echoedvoice"] = Effect(turns=2, count=min(5, before.count + 1))
 
 
-def _build_up(use: MoveUse) -> None:
+def _build_up(state: BattleState, use: MoveUse) -> None:
     """Moves that grow stronger with each hit in a row."""
     name, volatiles = use.move.id, use.user.volatiles
     so_far = volatiles[name].count if name in volatiles else 0
     if name == "furycutter":
-        volatiles[name] = Effect(turns=2, count=min(4, so_far * 2 or 1))
+        volatiles[name] = Effect(2, count_after_repeat(state.format.id, name, so_far or None))
     elif name in ("rollout", "iceball") and use.chosen and so_far < 4:
         volatiles[name] = Effect(turns=2, count=so_far + 1)
 
@@ -273,12 +309,12 @@ def _succeed(state: BattleState, use: MoveUse) -> None:
     if move.id == "wish":
         side.conditions["wish"] = Effect(turns=2, source=user.pokemon)
     elif move.id in ("healingwish", "lunardance"):
-        side.conditions[move.id] = Effect()
+        side.conditions[move.id] = Effect(state.mechanics.healing_wish_turns)
     elif move.id in _UNANNOUNCED:
         user.volatiles[move.id] = Effect(name=move.id if move.id == "rage" else "")
-    _build_up(use)
+    _build_up(state, use)
     if move.raw.get("stallingMove") or move.id in ("wideguard", "quickguard"):
-        _lengthen_odds(user, "stall", worked=True)
+        _lengthen_odds(state, user, "stall", worked=True)
     pokemon = user.pokemon
     spends_stellar = pokemon.tera_type == "Stellar" and pokemon.species != "Terapagos-Stellar"
     if spends_stellar and (use.hits or use.substitute_hits):
@@ -289,4 +325,9 @@ def _succeed(state: BattleState, use: MoveUse) -> None:
 HANDLERS: Final[Handlers] = dict.fromkeys(
     ("-crit", "-prepare", "-anim", "-miss", "-fail", "-immune", "-notarget"), _outcome
 )
-ACTIVE_HANDLERS: Final[ActiveHandlers] = {"move": _move, "cant": _cant, "-mustrecharge": _must_recharge}
+ACTIVE_HANDLERS: Final[ActiveHandlers] = {
+    "move": _move,
+    "cant": _cant,
+    "-mustrecharge": _must_recharge,
+    "-zpower": _z_move_comes,
+}

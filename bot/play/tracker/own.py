@@ -6,10 +6,11 @@ from typing import Final
 
 from bot.play.tracker.identity import Sighting, identify
 from bot.play.tracker.line import Condition, Details
-from bot.play.tracker.lookup import family
+from bot.play.tracker.lookup import family, forme_ability
 from bot.play.tracker.moves import shows_move
 from bot.play.tracker.request import Request, TeamMember
 from bot.play.tracker.roster import reassign
+from bot.play.tracker.sets import with_plain_moves
 from bot.play.tracker.state import HIGHEST_LEVEL, Active, BattleState, Pokemon, Reveal
 from engine.dex import Dex, to_id
 from engine.formats import Format
@@ -23,17 +24,25 @@ _BEST_IV: Final = 31
 _TRAININGS: Final = (
     (_RANDOM_BATTLE_EVS, _BEST_IV),
     *((ev, _BEST_IV) for ev in range(252, -1, -4)),
-    *((0, iv) for iv in range(_BEST_IV - 1, -1, -1)),
+    # These IVs leave Hidden Power at its strongest, and EVs fill the gaps between them.
+    *((ev, iv) for iv in range(30, 0, -4) for ev in (0, 4, 8, 12)),
+    (0, 1),
+    (0, 0),
 )
+_RANDOM_BATTLE_POINTS: Final = 11
+_POINT_TRAININGS: Final = tuple((points, _BEST_IV) for points in (_RANDOM_BATTLE_POINTS, *range(32, -1, -1)))
 # Even a request names these by their base forme.
 _HIDDEN_FORMES: Final = {("greninja", "battlebond"): "greninjabond", ("rockruff", "owntempo"): "rockruffdusk"}
 
 
+def _trainings(dex: Dex) -> Sequence[tuple[int, int]]:
+    return _POINT_TRAININGS if dex.mechanics.has_stat_points else _TRAININGS
+
+
 def _with_stats(dex: Dex, pokemon: PokemonSet, forme: str, stats: Sequence[int]) -> PokemonSet:
     """The set with a nature, EVs and IVs that give these stats, as far as any do."""
-    pokemon = replace(
-        pokemon, evs=(_FULL_STAT_EXPERIENCE if dex.mechanics.has_dvs else _RANDOM_BATTLE_EVS,) * 6
-    )
+    usual = _FULL_STAT_EXPERIENCE if dex.mechanics.has_dvs else _trainings(dex)[0][0]
+    pokemon = replace(pokemon, evs=(usual,) * 6)
     if list(compute_stats(dex, pokemon, forme)) == list(stats):
         return pokemon
     best: tuple[int, PokemonSet] | None = None
@@ -54,14 +63,14 @@ def _nearest_training(
     species, level, nature = forme or pokemon.species, pokemon.level, pokemon.nature
     outcomes = [
         compute_stats(dex, PokemonSet(species, (), level, nature=nature, evs=(ev,) * 6, ivs=(iv,) * 6))
-        for ev, iv in _TRAININGS
+        for ev, iv in _trainings(dex)
     ]
     error, chosen = 0, []
     for wanted, reached in zip(stats, zip(*outcomes, strict=True), strict=True):
         # A fainted Pokémon's maximum HP is given as 0.
         misses = [abs(value - wanted) if wanted else 0 for value in reached]
         error += min(misses)
-        chosen.append(_TRAININGS[misses.index(min(misses))])
+        chosen.append(_trainings(dex)[misses.index(min(misses))])
     evs, ivs = zip(*chosen, strict=True)
     return error, replace(pokemon, evs=evs, ivs=ivs)
 
@@ -82,7 +91,7 @@ class OwnTeam:
 
     def __init__(self, dex: Dex, given: Sequence[PokemonSet] | None) -> None:
         self._dex = dex
-        self._given = list(given or ())
+        self._given = [with_plain_moves(dex.mechanics, it) for it in given or ()]
         self._sets: list[_OwnSet] = []
         # The tracked Pokémon in the order of the last request.
         self.order: list[Pokemon] = []
@@ -198,19 +207,23 @@ class OwnTeam:
         if given:
             self._given.remove(given)
             if given.level <= HIGHEST_LEVEL and compute_stats(dex, given, forme)[1:] == member.stats[1:]:
-                return replace(given, gender=member.gender, moves=given.moves if copied else moves)
+                kind = member.hidden_power_type or given.hidden_power_type
+                moves = given.moves if copied else moves
+                return replace(given, gender=member.gender, moves=moves, hidden_power_type=kind)
         first = dex.species(pokemon.first_species)
         held = dex.species(first.battle_only or first.id)
+        # A lead may have taken its Primal forme, and that forme's ability, before the first request.
+        usual = held.abilities[0] if forme_ability(dex, pokemon) else member.base_ability
         found = PokemonSet(
             _HIDDEN_FORMES.get((held.id, member.base_ability), held.id),
             given.moves if given and copied else moves,
             min(member.level, HIGHEST_LEVEL),
-            member.base_ability
-            if member.base_ability in held.abilities
-            else pokemon.ability or member.base_ability,
+            member.base_ability if member.base_ability in held.abilities else pokemon.ability or usual,
             member.item if pokemon.first_item is None else pokemon.first_item,
             member.tera_type,
             gender=member.gender,
+            happiness=member.happiness,
+            hidden_power_type="" if copied else member.hidden_power_type,
         )
         halved = active is not None and "dynamax" in active.volatiles
         return _with_stats(dex, found, forme, (member.max_hp // (1 + halved), *member.stats[1:]))
@@ -266,7 +279,7 @@ def _differences(
 def _sync_member(pokemon: Pokemon, member: TeamMember) -> None:
     pokemon.hp, pokemon.max_hp, pokemon.withdrawn = member.hp, member.max_hp or pokemon.max_hp, False
     if pokemon.status != member.status:
-        pokemon.status, pokemon.status_count, pokemon.slept_by_choice = member.status, 0, False
+        pokemon.set_status(member.status)
     pokemon.species, pokemon.level, pokemon.item = member.species, member.level, member.item
     if pokemon.first_item is None:
         pokemon.first_item = member.item

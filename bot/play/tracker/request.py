@@ -16,6 +16,9 @@ from engine.formats import Format
 _POWER_SUFFIX = re.compile(r"(?:(?<=^return)|(?<=^frustration))\d+$|(?<=^hiddenpower).+")
 # By the word that follows a move in a command: what follows the move and " + " in a label.
 POWER_LABELS = {"mega": "Mega Evolution", "ultra": "Ultra Burst", "zmove": "Z-Move"}
+_HIDDEN_POWER = re.compile(r"hiddenpower([a-z]+)\d*")
+_BY_HAPPINESS = re.compile(r"(return|frustration)(\d{1,3})")
+_FULL_HAPPINESS = 255
 _LONGEST_NAME = 200
 _HIGHEST_STAT = 999_999
 
@@ -66,6 +69,9 @@ class TeamMember:
     tera_type: str
     terastallized: bool
     reviving: bool
+    # What the team list attaches to Hidden Power, and to Return or Frustration.
+    hidden_power_type: str = ""
+    happiness: int = _FULL_HAPPINESS
 
     @property
     def fainted(self) -> bool:
@@ -207,7 +213,22 @@ def _member(raw: dict[str, Any]) -> TeamMember:
         tera_type=_text(raw.get("teraType") or ""),
         terastallized=bool(raw.get("terastallized")),
         reviving=bool(raw.get("reviving")),
+        hidden_power_type=_hidden_power_type(raw["moves"]),
+        happiness=_happiness(raw["moves"]),
     )
+
+
+def _hidden_power_type(moves: list[str]) -> str:
+    return next((it[1].capitalize() for it in map(_HIDDEN_POWER.fullmatch, moves) if it), "")
+
+
+def _happiness(moves: list[str]) -> int:
+    """A happiness that gives the listed power, which is two fifths of it or of what it lacks."""
+    listed = next(filter(None, map(_BY_HAPPINESS.fullmatch, moves)), None)
+    if listed is None:
+        return _FULL_HAPPINESS
+    needed = min(_FULL_HAPPINESS, (5 * int(listed[2]) + 1) // 2)
+    return needed if listed[1] == "return" else _FULL_HAPPINESS - needed
 
 
 def legal_choices(request: Request, format: Format) -> list[Choice]:

@@ -3,6 +3,7 @@
 from dataclasses import fields
 from typing import Final
 
+from bot.play.tracker.asking import is_passed_on
 from bot.play.tracker.health import copy_crit_ratio, show_condition
 from bot.play.tracker.identity import Sighting, add_member, identify
 from bot.play.tracker.line import Line, parse_condition, parse_details, parse_nickname
@@ -12,24 +13,24 @@ from bot.play.tracker.lookup import (
     abilities_off,
     active_named,
     family,
+    forme_ability,
     pokemon_named,
     side_index,
 )
 from bot.play.tracker.state import Active, BattleState, Pokemon, Reveal, Transformed
 from sets_db.ids import ids
 
-_NOT_PASSED: Final = ids(
-    "attract choicelock defensecurl destinybond disable dynamax encore flashfire glaiverush gmaxchistrike "
-    "imprison lockon mimic minimize nightmare protosynthesis quarkdrive saltcure slowstart smackdown "
-    "stockpile syrupbomb torment trapped trapper yawn"
-)
+# Baton Pass leaves these behind, besides those that the engine is asked about.
+_NOT_PASSED: Final = ids("flashfire mimic protosynthesis quarkdrive slowstart")
 # Each ends when the Pokémon that caused it leaves.
 _HELD_BY_FOE: Final = ("trapped", "trapper")
 # What the protocol shows truly even of a Pokémon that is posing as another.
-_SHOWN_TRULY: Final = ("hp", "max_hp", "status", "tera_type", "withdrawn")
+_SHOWN_TRULY: Final = ("hp", "max_hp", "hp_colour", "status", "tera_type", "withdrawn")
 _CHANGED_IN_A_STAY: Final = (
     "status_count",
     "slept_by_choice",
+    "sleep_refund",
+    "sleep_regained",
     "item",
     "last_item",
     "ate_berry",
@@ -64,18 +65,38 @@ def _switch(state: BattleState, line: Line) -> None:
     pokemon.led |= leaving is None
     if pokemon.status == "tox":
         pokemon.status_count = 0
+    active.ability = forme_ability(state.dex, pokemon)
+    _restart_sleep(state, pokemon)
+    if leaving and state.mechanics.spent_item_stays_in_play:
+        pokemon.last_item, leaving.pokemon.last_item = leaving.pokemon.last_item, ""
     if leaving and not leaving.pokemon.fainted and line.kind == "switch":
-        _pass_on(leaving, active, side.switch_move)
+        _pass_on(state, leaving, active, side.switch_move)
     side.active, side.switch_move = active, ""
+
+
+def _restart_sleep(state: BattleState, pokemon: Pokemon) -> None:
+    if pokemon.status == "slp" and state.mechanics.sleep_restarts_on_entry:
+        pokemon.status_count = 0
+    pokemon.sleep_regained += pokemon.sleep_refund
+    pokemon.sleep_refund = 0
 
 
 def _leave(state: BattleState, leaving: Active) -> None:
     pokemon = leaving.pokemon
-    pokemon.withdrawn = not pokemon.fainted
+    pokemon.withdrawn = not (pokemon.fainted or leaving.healed_on_leaving)
+    if not (state.mechanics.hits_taken_outlast_switch or pokemon.fainted):
+        pokemon.times_attacked = 0
     pokemon.parting_ability = leaving.known_ability if leaving.transformed else leaving.ability
     if abilities_off(state, leaving):
         pokemon.parting_ability = ""
-    _release_foe(state, leaving)
+    if not (state.mechanics.baton_passes_traps and state.sides[leaving.side].switch_move == "batonpass"):
+        _release_foe(state, leaving)
+
+
+def _is_passed(state: BattleState, name: str) -> bool:
+    if name in _HELD_BY_FOE:
+        return state.mechanics.baton_passes_traps
+    return name not in _NOT_PASSED and is_passed_on(state.format.id, name)
 
 
 def _release_foe(state: BattleState, leaving: Active) -> None:
@@ -86,18 +107,24 @@ def _release_foe(state: BattleState, leaving: Active) -> None:
                 del foe.volatiles[name]
 
 
-def _pass_on(leaving: Active, active: Active, move: str) -> None:
+def _pass_on(state: BattleState, leaving: Active, active: Active, move: str) -> None:
+    if move and state.mechanics.last_move_is_handed_on:
+        active.last_move = leaving.last_move
     if move == "batonpass":
         active.boosts = dict(leaving.boosts)
-        active.volatiles = {name: it for name, it in leaving.volatiles.items() if name not in _NOT_PASSED}
+        active.volatiles = {name: it for name, it in leaving.volatiles.items() if _is_passed(state, name)}
     elif move == "shedtail" and "substitute" in leaving.volatiles:
         active.volatiles["substitute"] = leaving.volatiles["substitute"]
 
 
 def _faint(state: BattleState, active: Active, _: Line) -> None:
     pokemon, side = active.pokemon, state.sides[active.side]
-    pokemon.hp, pokemon.status, pokemon.status_count, pokemon.tera_type = 0, "", 0, ""
-    pokemon.slept_by_choice = False
+    pokemon.hp, pokemon.tera_type = 0, ""
+    pokemon.set_status("")
+    if not state.mechanics.hits_taken_outlast_switch:
+        pokemon.times_attacked = 0
+    if state.mechanics.faint_ends_moves and (foe := state.foe_of(active)):
+        foe.acted = True
     side.total_fainted += 1
     side.switch_move = ""
     _release_foe(state, active)
@@ -136,6 +163,8 @@ def reassign(state: BattleState, stay: Active, real: Pokemon) -> None:
     for member in fields(Pokemon):
         setattr(shown, member.name, getattr(before, member.name))
     stay.pokemon, stay.disguise, stay.species = real, shown, real.species
+    if stay.ability == forme_ability(state.dex, shown):
+        stay.ability = forme_ability(state.dex, real)
     if not stay.retyped:
         stay.types = state.dex.species(real.species).types
     for side in state.sides:
@@ -179,9 +208,7 @@ def _change_details(state: BattleState, line: Line) -> None:
     active = state.sides[pokemon.side].active
     if active and active.pokemon is pokemon:
         _take_forme(state, active, species)
-        forme = state.dex.species(species)
-        if forme.abilities and forme.abilities != state.dex.species(pokemon.first_species).abilities:
-            active.ability = forme.abilities[0]
+        active.ability = forme_ability(state.dex, pokemon) or active.ability
 
 
 def _take_forme(state: BattleState, active: Active, species: str) -> None:

@@ -37,23 +37,29 @@ class Pokemon:
     # As last shown: out of 100 for a foe, unless the log has exact HP.
     hp: int = 100
     max_hp: int = 100
+    # The colour of the bar, where that tells more than the number.
+    hp_colour: str = ""
     # It has left play since its HP was last shown, so Regenerator may have healed it.
     withdrawn: bool = False
     # The ability that it left with, if that was not its own.
     parting_ability: str | None = None
     status: str = ""
-    # Turns slept, or the stage of bad poison.
+    # Turns spent asleep or frozen, or the stage of bad poison.
     status_count: int = 0
+    # Turns of sleep spent on Sleep Talk or Snore: those that coming in would give back, and those that it has.
+    sleep_refund: int = 0
+    sleep_regained: int = 0
     slept_by_choice: bool = False
     item: str | None = None
     first_item: str | None = None
     last_item: str = ""
+    item_knocked_off: bool = False
     ate_berry: bool = False
     ability: str | None = None
     ability_spent: bool = False
     # PP spent on each of its own moves that has been shown.
     moves: dict[str, int] = field(default_factory=dict)
-    # PP spent on Max moves, which do not name the move that pays for them.
+    # PP spent on Max moves and Z-Moves, which do not name the move that pays for them.
     max_moves: dict[str, int] = field(default_factory=dict)
     # Gen 1: uses of each move that Mimic copied. If it knows that move too, either slot may have paid.
     mimicked: dict[str, int] = field(default_factory=dict)
@@ -65,6 +71,10 @@ class Pokemon:
     @property
     def fainted(self) -> bool:
         return self.hp == 0
+
+    def set_status(self, status: str) -> None:
+        self.status, self.slept_by_choice = status, False
+        self.status_count = self.sleep_refund = self.sleep_regained = 0
 
     def changed_item(self, since: "Pokemon | None" = None) -> str | None:
         """What it holds if that is not what it began with. With `since`, only a change after that counts."""
@@ -90,6 +100,10 @@ class Effect:
     source: Pokemon | None = None
     # What the source held when the effect began, which may lengthen it.
     source_item: str | None = None
+    # The least and the most that `turns` can have begun at, where luck decided it.
+    span: tuple[int, int] | None = None
+    # Weather that lasts until it is replaced.
+    endless: bool = False
 
 
 @dataclass(eq=False)
@@ -140,6 +154,12 @@ class Active:
     # Gen 1: the last damage at each turn of its Bide.
     bided: tuple[tuple[Pokemon, float], ...] = ()
     lost_item: bool = False
+    # Its next move is a Z-Move.
+    z_powered: bool = False
+    # The refund of sleep that it keeps if its lost turn turns out to go to Sleep Talk or Snore.
+    refund_at_stake: int = 0
+    # A line has shown what it regains on the bench.
+    healed_on_leaving: bool = False
     # Autotomize has changed its weight.
     lightened: bool = False
     # Speed Swap, Power Split or their like have changed its stats in a way that a position cannot hold.
@@ -204,6 +224,9 @@ class Side:
     active: Active | None = None
     conditions: dict[str, Effect] = field(default_factory=dict)
     gimmick_spent: bool = False
+    mega_spent: bool = False
+    burst_spent: bool = False
+    z_move_spent: bool = False
     total_fainted: int = 0
     # The move that is taking its Pokémon out of play.
     switch_move: str = ""
@@ -230,6 +253,7 @@ class MoveUse:
     failed: bool = False
     blocked: bool = False
     charging: bool = False
+    z_powered: bool = False
     # Of the hit that comes next.
     critical: bool = False
     hits: int = 0

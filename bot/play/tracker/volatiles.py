@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Final
 
 from bot.play.tracker import items_abilities, moves
+from bot.play.tracker.asking import starting_turns
 from bot.play.tracker.line import Line, parse_name, parse_number
 from bot.play.tracker.lookup import ActiveHandlers
 from bot.play.tracker.state import Active, BattleState, Effect, Reveal
@@ -17,7 +18,6 @@ _TURNS: Final = {
     "syrupbomb": 4,
     "telekinesis": 3,
     "throatchop": 2,
-    "uproar": 3,
     "yawn": 2,
 }
 _NUMBERED: Final = re.compile(r"(perish|stockpile|fallen|protosynthesis|quarkdrive)(\d|atk|def|spa|spd|spe)")
@@ -77,24 +77,36 @@ def _dynamax(state: BattleState, active: Active, line: Line) -> None:
     state.sides[active.side].gimmick_spent = True
 
 
-def _taunt(_: BattleState, active: Active, __: Line) -> None:
-    active.volatiles["taunt"] = Effect(3 + bool(active.acted and active.turns_active))
+def _timed(state: BattleState, name: str, holder_has_moved: bool, move: str = "") -> Effect:
+    least, most = starting_turns(state.format.id, name, holder_has_moved)
+    return Effect(least, name=move) if least == most else Effect(name=move, span=(least, most))
+
+
+def _taunt(state: BattleState, active: Active, _: Line) -> None:
+    active.volatiles["taunt"] = _timed(state, "taunt", bool(active.acted and active.turns_active))
+
+
+def _uproar(state: BattleState, active: Active, line: Line) -> None:
+    if "upkeep" not in line.tags:
+        active.volatiles["uproar"] = _timed(state, "uproar", False)
 
 
 def _heal_block(state: BattleState, active: Active, _: Line) -> None:
     active.volatiles["healblock"] = Effect(5 if state.using and state.using.move.id == "healblock" else 2)
 
 
-def _encore(_: BattleState, active: Active, __: Line) -> None:
-    active.volatiles["encore"] = Effect(3 + active.acted, name=active.last_move)
+def _encore(state: BattleState, active: Active, _: Line) -> None:
+    active.volatiles["encore"] = _timed(state, "encore", active.acted, active.last_move)
 
 
 def _disable(state: BattleState, active: Active, line: Line) -> None:
     move = to_id(line.arg(2))
     moves.shows_move(state, active, move)
     in_its_move = state.using is not None and state.using.user is active
-    turns = 0 if not state.mechanics.locks_count_turns else 4 if in_its_move or not active.acted else 5
-    active.volatiles["disable"] = Effect(turns, name=move)
+    if state.mechanics.locks_count_turns:
+        active.volatiles["disable"] = _timed(state, "disable", active.acted and not in_its_move, move)
+    else:
+        active.volatiles["disable"] = Effect(name=move)
 
 
 def _mimic(state: BattleState, active: Active, line: Line) -> None:
@@ -133,6 +145,7 @@ _STARTS: Final[dict[str, _Handler]] = {
     "typeadd": _type_add,
     "dynamax": _dynamax,
     "taunt": _taunt,
+    "uproar": _uproar,
     "healblock": _heal_block,
     "encore": _encore,
     "disable": _disable,
@@ -150,6 +163,8 @@ def _end(state: BattleState, active: Active, line: Line) -> None:
     name = parse_name(line.arg(1)).id
     if name == "substitute" and state.using and state.using.user is not active:
         state.using.substitute_hits += 1
+        if state.mechanics.substitute_leaves_trace:
+            active.volatiles["substitutebroken"] = Effect(name=state.using.move.id)
     elif name in ("futuresight", "doomdesire"):
         # The damage that follows is not from the last move used.
         moves.finish(state)
@@ -212,7 +227,11 @@ def _confused(state: BattleState, active: Active, _: Line) -> None:
         active.failed_this_turn = True
 
 
-def _substitute_hit(state: BattleState, active: Active, _: Line) -> None:
+def _substitute_hit(state: BattleState, active: Active, line: Line) -> None:
+    if "block" in line.tags:
+        if state.using:
+            state.using.failed = True
+        return
     if "substitute" in active.volatiles:
         active.volatiles["substitute"].count += 1
     if state.using:
@@ -292,6 +311,7 @@ _ACTIVATIONS: Final[dict[str, _Handler]] = {
     "lockon": _lock_on,
     "mindreader": _lock_on,
     "bide": _biding,
+    "mimic": _mimic,
     "gravity": _grounded,
     **dict.fromkeys(("speedswap", "powersplit", "guardsplit"), _share_stats),
     "skillswap": items_abilities.swap_abilities,

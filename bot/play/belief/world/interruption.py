@@ -15,7 +15,8 @@ def resume_at_switch(state: BattleState, our_side: int, position: Position, rng:
     if foe is None:
         return
     if foe.pokemon.fainted:
-        theirs.must_switch = not state.mid_turn and any(it.hp != 0 for it in theirs.team)
+        due = not state.mid_turn or state.mechanics.faint_ends_moves
+        theirs.must_switch = due and any(it.hp != 0 for it in theirs.team)
     elif state.mid_turn and not foe.acted:
         theirs.pending_move = _pending_move(state.dex, foe, theirs, ours.switch_move, rng)
 

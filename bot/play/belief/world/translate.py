@@ -9,6 +9,8 @@ from bot.play.belief.world import counters
 from bot.play.belief.world.assumptions import Assumptions
 from bot.play.belief.world.volatiles import add_volatiles
 from bot.play.tracker import state as tracked
+from bot.play.tracker.asking import wish_keeps_hp
+from bot.play.tracker.lookup import forme_ability
 from bot.play.tracker.moves import mimic_payer
 from bot.play.tracker.state import Active, Pokemon
 from engine.dex import Dex
@@ -45,6 +47,11 @@ def side(assumed: Assumptions, index: int, members: Sequence[Pokemon]) -> SideSt
     active = seen.active
     team = [_pokemon(assumed, it, None if place else active) for place, it in enumerate(members)]
     built = SideState(team, gimmick_spent=seen.gimmick_spent, total_fainted=seen.total_fainted)
+    built.mega_spent, built.burst_spent, built.z_move_spent = (
+        seen.mega_spent,
+        seen.burst_spent,
+        seen.z_move_spent,
+    )
     if active and not active.pokemon.fainted:
         built.active = _active(assumed, active, team[0])
         if active.disguise in members:
@@ -68,7 +75,7 @@ def _turns_left(assumed: Assumptions, name: str, effect: tracked.Effect) -> int:
 
 def _condition(assumed: Assumptions, name: str, effect: tracked.Effect) -> Effect:
     if name == "wish" and effect.source:
-        return Effect(effect.turns, assumed.max_hp(effect.source) // 2)
+        return Effect(effect.turns, assumed.max_hp(effect.source) // 2 * wish_keeps_hp(assumed.format.id))
     return Effect(_turns_left(assumed, name, effect), effect.count, effect.name)
 
 
@@ -90,13 +97,17 @@ def _pokemon(assumed: Assumptions, pokemon: Pokemon, active: Active | None) -> P
     max_hp = stats_of(dex, guess, forme or "")[0]
     if active and "dynamax" in active.volatiles and max_hp > 1:
         max_hp *= 2
-    hp = assumed.pick(counters.exact_hp(pokemon.hp, pokemon.max_hp, max_hp))
+    hp = assumed.pick(counters.possible_hp(format.mechanics, pokemon, max_hp))
     if pokemon.withdrawn and hp < max_hp:
         ability = guess.ability if pokemon.parting_ability is None else pokemon.parting_ability
         hp = min(max_hp, hp + healing_on_leaving(format.id, ability, max_hp))
-    count = pokemon.status_count
+    count, refund = pokemon.status_count, pokemon.sleep_refund
     if pokemon.status == "slp":
-        count = assumed.pick(counters.sleep_left(format, pokemon, guess.ability))
+        ability = (active and active.ability) or forme_ability(dex, pokemon) or guess.ability
+        count = assumed.pick(counters.sleep_left(format, pokemon, ability))
+        refund = counters.sleep_gone(pokemon, ability) if format.mechanics.sleep_restarts_on_entry else refund
+    elif pokemon.status == "frz" and format.mechanics.freeze_count:
+        count = max(1, format.mechanics.freeze_count - count)
     return PokemonState(
         guess,
         forme,
@@ -112,6 +123,8 @@ def _pokemon(assumed: Assumptions, pokemon: Pokemon, active: Active | None) -> P
         pokemon.stellar_spent,
         pokemon.times_attacked,
         pokemon.ability_spent,
+        refund,
+        pokemon.item_knocked_off,
     )
 
 

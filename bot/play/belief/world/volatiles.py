@@ -80,7 +80,7 @@ _FILLERS: Final[dict[str, Callable[[Assumptions, Active, tracked.Effect, Effect]
 def add_volatiles(assumed: Assumptions, active: Active, member: PokemonState, built: ActiveState) -> None:
     volatiles, guess = built.volatiles, member.set
     for name, seen in active.volatiles.items():
-        volatiles[name] = Effect(seen.turns, seen.count, seen.name)
+        volatiles[name] = Effect(assumed.pick(counters.turns_left(seen)), seen.count, seen.name)
         if name in _FILLERS:
             _FILLERS[name](assumed, active, seen, volatiles[name])
     shares_pp = "mimic" in volatiles and assumed.format.mechanics.mimic_shares_pp
