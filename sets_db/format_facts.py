@@ -54,13 +54,19 @@ def in_format(pokemon: PokemonSet, format: Format) -> PokemonSet:
 
 def table_format(format: Format) -> Format:
     """The format under whose name its sets are stored: formats with one generator have one table."""
-    return _first_listed(format.mod, format.team_source) if format.random_teams else format
+    return _first_listed(format, format.team_source) if format.random_teams else format
 
 
 def base_format(format: Format) -> Format:
-    """The generation's first format with players' teams. The others borrow its sets for rare species."""
-    return _first_listed(format.mod, "player")
+    """The pool's first format with players' teams. The others borrow its sets for rare species."""
+    return _first_listed(format, "player")
 
 
-def _first_listed(mod: str, team_source: str) -> Format:
-    return next(it for it in FORMATS.values() if (it.mod, it.team_source) == (mod, team_source))
+def pool_of(format: Format) -> str:
+    """A name for the formats that have the same species and learnsets: a mod's, or its National Dex."""
+    return f"{format.mod}nationaldex" if format.allows_past else format.mod
+
+
+def _first_listed(format: Format, team_source: str) -> Format:
+    pool = pool_of(format)
+    return next(it for it in FORMATS.values() if (pool_of(it), it.team_source) == (pool, team_source))

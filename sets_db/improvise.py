@@ -10,14 +10,25 @@ from engine.sets import PokemonSet
 from sets_db.format_facts import deals_generated_sets
 from sets_db.ids import ids
 from sets_db.legality import Legality
-from sets_db.spreads import ATK, SPA, generated_build, is_recovery, likely_spreads, raises, with_spread
+from sets_db.megas import before_mega
+from sets_db.spreads import (
+    ATK,
+    SPA,
+    generated_build,
+    is_recovery,
+    likely_spreads,
+    raises,
+    usual_power,
+    with_spread,
+)
 from sets_db.table import WeightedSet, normalised
 
 _DRAWS: Final = 12
 # Their listed power flatters them.
 _AWKWARD: Final = ids(
     "explosion selfdestruct mistyexplosion focuspunch dreameater lastresort belch steelroller synchronoise "
-    "futuresight burnup steelbeam thrash uproar takedown megakick snore skydrop shelltrap"
+    "futuresight burnup steelbeam thrash uproar takedown megakick snore skydrop shelltrap "
+    "hiddenpower frustration"
 )
 _SUPPORT: Final = ids(
     "stealthrock spikes stickyweb toxicspikes willowisp thunderwave toxic spore sleeppowder lovelykiss glare "
@@ -41,7 +52,8 @@ def improvise(
     attacks = _best_of_each_type(pool, species, side)
     stat = "atk" if side == "Physical" else "spa"
     extras = [move.id for move in pool if move.id in _SUPPORT or is_recovery(move) or stat in raises(move)]
-    abilities = [name for name in species.abilities if name not in legality.banned_abilities] or [""]
+    own = before_mega(dex, species.id).abilities
+    abilities = [name for name in own if name not in legality.banned_abilities] or [""]
 
     rng = random.Random(species.id)
     weights: dict[PokemonSet, float] = defaultdict(float)
@@ -72,8 +84,8 @@ def _is_staple(move: MoveData, species: SpeciesData) -> bool:
 def _best_of_each_type(pool: list[MoveData], species: SpeciesData, side: str) -> dict[str, float]:
     best: dict[str, tuple[float, str]] = {}
     for move in pool:
-        if move.power and move.id not in _AWKWARD and not move.flags & {"recharge", "charge"}:
-            worth = min(move.power, 110) * ((move.accuracy or 100) / 100) ** 1.5
+        if usual_power(move) and move.id not in _AWKWARD and not move.flags & {"recharge", "charge"}:
+            worth = min(usual_power(move), 110) * ((move.accuracy or 100) / 100) ** 1.5
             worth *= (1 if move.category == side else 0.6) * (2 if move.type in species.types else 1)
             worth *= 0.7 if move.type == "Normal" else 1
             best[move.type] = max(best.get(move.type, (0.0, "")), (worth, move.id))
@@ -104,7 +116,8 @@ def _draw_item(
             "assaultvest",
         ]
     items += ["eviolite"] * 6 * bool(species.raw.get("nfe"))
-    return rng.choice([item for item in items if item not in legality.banned_items] or [""])
+    allowed = dex.all_items.keys() - legality.banned_items
+    return rng.choice([item for item in items if item in allowed] or sorted(allowed & {"leftovers"}) or [""])
 
 
 def _draw_tera(rng: random.Random, species: SpeciesData) -> str:

@@ -1,20 +1,22 @@
-"""The moves that each species of a generation can learn."""
+"""The moves that each species of a pool of formats can learn."""
 
 from functools import cache
 from pathlib import Path
 
 from engine.dex import load_dex
+from engine.formats import Format
+from sets_db.format_facts import pool_of
 from sets_db.table import DATA_DIR, read_document
 
 
-def learnsets_path(folder: Path, gen: int) -> Path:
-    return folder / f"gen{gen}learnsets.json.gz"
+def learnsets_path(folder: Path, format: Format) -> Path:
+    return folder / f"{pool_of(format)}learnsets.json.gz"
 
 
 class Learnsets:
-    def __init__(self, gen: int, folder: Path = DATA_DIR) -> None:
-        document = read_document(learnsets_path(folder, gen))
-        self._dex = load_dex(gen)
+    def __init__(self, format: Format, folder: Path = DATA_DIR) -> None:
+        document = read_document(learnsets_path(folder, format))
+        self._dex = load_dex(format.mod)
         self._moves: list[str] = document["moves"]
         # A hexadecimal bit mask over `_moves`.
         self._masks: dict[str, str] = document["learnsets"]
@@ -32,5 +34,5 @@ class Learnsets:
 
 
 @cache
-def load_learnsets(gen: int) -> Learnsets:
-    return Learnsets(gen)
+def load_learnsets(base_format: Format) -> Learnsets:
+    return Learnsets(base_format)

@@ -5,9 +5,11 @@ from typing import Final
 
 from engine.dex import load_dex
 from engine.formats import Format
-from engine.sets import PokemonSet
+from engine.sets import HIDDEN_POWER, PokemonSet
 from sets_db.format_facts import base_format
+from sets_db.hidden_power import TYPED_MOVES, plain_move
 from sets_db.learnsets import Learnsets, load_learnsets
+from sets_db.megas import filed_species
 from sets_db.table import DATA_DIR, read_document, table_path
 
 _RESTRICTED_LIMITS: Final = {"limitonerestricted": 1, "limittworestricted": 2}
@@ -23,7 +25,9 @@ class Legality:
         document = read_document(legality_path(folder, format))
         self.format = format
         self.dex = load_dex(format.mod)
-        self._learnsets = load_learnsets(format.gen) if folder == DATA_DIR else Learnsets(format.gen, folder)
+        self._learnsets = (
+            load_learnsets(base_format(format)) if folder == DATA_DIR else Learnsets(format, folder)
+        )
         # Showdown's tier for each species that is allowed.
         self.species: dict[str, str] = document["species"]
         # A team may hold only so many of the restricted species. Most formats have none.
@@ -40,11 +44,18 @@ class Legality:
         moves = self._learnsets.moves_of(species)
         return moves.difference(self._too_old[species]) if species in self._too_old else moves
 
+    def listed_moves(self, species: str) -> frozenset[str]:
+        """Its learnset as a table spells it, with a move for each type of Hidden Power."""
+        moves = self.learnset(species)
+        return moves - {HIDDEN_POWER} | TYPED_MOVES if HIDDEN_POWER in moves else moves
+
     def allows(self, pokemon: PokemonSet) -> bool:
         # A banned species is met only in games played under other rules.
+        moves = set(map(plain_move, pokemon.moves))
         return pokemon.species not in self.species or (
-            self.learnset(pokemon.species).issuperset(pokemon.moves)
-            and self.banned_moves.isdisjoint(pokemon.moves)
+            self.learnset(pokemon.species) >= moves
+            and self.banned_moves.isdisjoint(moves)
+            and filed_species(self.dex, pokemon.species, pokemon.item) in self.species
             and pokemon.item not in self.banned_items
             and pokemon.ability not in self.banned_abilities
         )

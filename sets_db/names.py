@@ -13,7 +13,7 @@ from sets_db.text import quoted
 Kind = Literal["species", "move", "item", "ability", "nature", "type"]
 
 ALIASES_FILE: Final = "aliases.json.gz"
-_NEWEST_GEN: Final = 9
+_NEWEST_MOD: Final = "gen9"
 
 
 @cache
@@ -24,8 +24,8 @@ def _aliases() -> dict[str, str]:
 
 
 @cache
-def display_names(gen: int, kind: Kind) -> dict[str, str]:
-    dex = load_dex(gen)
+def display_names(mod: str, kind: Kind) -> dict[str, str]:
+    dex = load_dex(mod)
     if kind == "species":
         cosmetic = [
             name for entry in dex.all_species.values() for name in entry.raw.get("cosmeticFormes", [])
@@ -46,8 +46,8 @@ def _spellings(name: str) -> list[str]:
     return [to_id(unicodedata.normalize("NFKD", marked)), to_id(marked)]
 
 
-def find_id(gen: int, kind: Kind, name: str) -> str | None:
-    known = display_names(gen, kind)
+def find_id(mod: str, kind: Kind, name: str) -> str | None:
+    known = display_names(mod, kind)
     if name in known:
         return name
     spellings = _spellings(name)
@@ -55,13 +55,13 @@ def find_id(gen: int, kind: Kind, name: str) -> str | None:
     return exact or next((_aliases()[key] for key in spellings if _aliases().get(key) in known), None)
 
 
-def require_id(gen: int, kind: Kind, name: str) -> str:
-    found = find_id(gen, kind, name)
+def require_id(mod: str, kind: Kind, name: str) -> str:
+    found = find_id(mod, kind, name)
     if found is not None:
         return found
-    if find_id(_NEWEST_GEN, kind, name):
-        raise SetsError(f"the {kind} {quoted(name)} does not exist in gen {gen}")
-    raise SetsError(f"unknown {kind} {quoted(name)}{suggestion(name, display_names(gen, kind))}")
+    if find_id(_NEWEST_MOD, kind, name):
+        raise SetsError(f"the {kind} {quoted(name)} does not exist in gen {load_dex(mod).gen}")
+    raise SetsError(f"unknown {kind} {quoted(name)}{suggestion(name, display_names(mod, kind))}")
 
 
 def suggestion(name: str, known: dict[str, str], likeness: float = 0.6) -> str:
@@ -69,10 +69,12 @@ def suggestion(name: str, known: dict[str, str], likeness: float = 0.6) -> str:
     return f"; did you mean {known[nearest[0]]}?" if nearest else ""
 
 
-def held_species(gen: int, name: str) -> str | None:
+def held_species(mod: str, name: str) -> str | None:
     """The id that a table files a species under: no cosmetic or Gigantamax forme, nor one taken in battle."""
-    key = find_id(gen, "species", name) or find_id(gen, "species", to_id(name).removesuffix("gmax"))
+    key = find_id(mod, "species", name) or find_id(mod, "species", to_id(name).removesuffix("gmax"))
     if key is None:
         return None
-    species = load_dex(gen).species(key.removesuffix("gmax"))
-    return species.battle_only if species.battle_only and not species.raw.get("requiredItems") else species.id
+    species = load_dex(mod).species(key.removesuffix("gmax"))
+    # Ultra Necrozma needs an item, but comes from either of two formes.
+    is_apart = species.raw.get("requiredItems") and isinstance(species.raw.get("battleOnly"), str)
+    return species.battle_only if species.battle_only and not is_apart else species.id

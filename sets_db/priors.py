@@ -14,8 +14,10 @@ from engine.formats import Format, get_format
 from sets_db.cache import cache_dir
 from sets_db.errors import SetsError
 from sets_db.format_facts import allows_anything, base_format, deals_generated_sets, in_format, table_format
+from sets_db.hidden_power import as_played
 from sets_db.improvise import improvise, required_item
 from sets_db.legality import Legality
+from sets_db.megas import is_mega, megas_of
 from sets_db.table import (
     DATA_DIR,
     Table,
@@ -36,6 +38,8 @@ _HIDDEN_FORMES: Final = {"greninja": "greninjabond", "rockruff": "rockruffdusk"}
 # A set that never led in the sample keeps this much of a chance to.
 _LEAD_DOUBT: Final = 0.002
 _RARE: Final = 1e-6
+# A banned Mega Evolution is expected only where statistics give it this much usage.
+_IN_USE: Final = 1e-3
 # A service may play every format, and holds only this many priors of each origin at a time.
 _PRIORS_KEPT: Final = 8
 
@@ -56,6 +60,7 @@ class Prior:
         # With no cycle through its caches, a prior that is dropped is freed even after `gc.freeze`.
         self._sets = lru_cache(maxsize=4096)(partial(Prior._find_sets, weakref.proxy(self)))
         self._key = lru_cache(maxsize=4096)(partial(Prior._find_key, weakref.proxy(self)))
+        self._commonest_key = lru_cache(maxsize=4096)(partial(Prior._find_commonest_key, weakref.proxy(self)))
         self._highest_level = self.format.level
         self._teammates: GeneratedTeammates | UsageTeammates
         if deals_generated_sets(self.format):
@@ -88,8 +93,9 @@ class Prior:
         """Whole sets, with weights that add up to 1. Never empty.
 
         `species` is any spelling of any forme, or team preview's "Urshifu-*". Each set has the forme that a
-        team holds: Zacian with its sword for Zacian-Crowned. The generator builds a lead differently, so say
-        whether it led if that is known; the sets and their order stay the same.
+        team holds: Zacian with its sword for Zacian-Crowned. A species that can Mega Evolve has the sets of
+        its Mega Evolutions among its own. The generator builds a lead differently, so say whether it led if
+        that is known; the sets and their order stay the same.
         """
         return self._sets(species, lead)
 
@@ -99,7 +105,23 @@ class Prior:
         if self.tiers:
             tier = self.for_teams(seen) if seen else rng.choice(list(self.tiers.values()))
             return tier.sample_teammates(seen, count, rng)
-        return self._teammates.sample([self._key(name) for name in seen], count, rng)
+        drawn = self._teammates.sample([self._commonest_key(name) for name in seen], count, rng)
+        return [self._before_mega.get(key, key) for key in drawn]
+
+    @cached_property
+    def _before_mega(self) -> dict[str, str]:
+        return {mega: held for held, megas in megas_of(self._dex).items() for mega in megas.values()}
+
+    def _find_commonest_key(self, name: str) -> str:
+        key = self._key(name)
+        return max([key, *self._megas(key)], key=self.usage)
+
+    def _megas(self, held: str) -> list[str]:
+        """Those that a foe who shows this forme may become."""
+        allowed = self._legality.species
+        unbound = self.format.random_teams or held not in allowed
+        megas = [key for key in megas_of(self._dex).get(held, {}).values() if key in self._entries]
+        return [key for key in megas if unbound or key in allowed or self.usage(key) >= _IN_USE]
 
     def learnable(self, species: str) -> frozenset[str]:
         """The ids of the moves that it can have, whether or not a set has them."""
@@ -120,6 +142,11 @@ class Prior:
     def knows(self, species: str) -> bool:
         """Whether its sets come from data rather than from its learnset."""
         key = self._key(species)
+        return any(map(self.knows_forme, (key, *self._megas(key))))
+
+    def knows_forme(self, forme: str) -> bool:
+        """As `knows`, but without its Mega Evolutions."""
+        key = self._key(forme)
         return key in self._entries and bool(self._entries[key].sets or self._borrowed_sets(key))
 
     def teammates(self, species: str) -> dict[str, float]:
@@ -136,7 +163,7 @@ class Prior:
     def _find_key(self, name: str) -> str:
         """The entry that holds a forme's sets; its own id when there is none."""
         species = self._species(name)
-        if species.id in self._entries:
+        if species.id in self._entries or is_mega(species):
             return species.id
         if species.battle_only:
             return self._key(species.battle_only)
@@ -146,10 +173,15 @@ class Prior:
     def _formes_shown_as(self, name: str) -> list[str]:
         species = self._species(name)
         if name.endswith("-*"):
-            return [forme.id for forme in self._formes.get(species.base_species, [species])]
+            formes = [forme.id for forme in self._formes.get(species.base_species, [species])]
+            return [
+                key
+                for key in formes
+                if key not in self._before_mega or key in self._megas(self._before_mega[key])
+            ]
         hidden = _HIDDEN_FORMES.get(species.id)
         formes = [species.id, hidden] if hidden in self._entries else [species.id]
-        return [forme for forme in formes if forme in self._entries] or [species.id]
+        return [forme for forme in formes if forme in self._entries] + self._megas(species.id) or [species.id]
 
     def _find_sets(self, name: str, lead: bool | None) -> tuple[WeightedSet, ...]:
         sets = [
@@ -175,13 +207,13 @@ class Prior:
         for row in entry.sets:
             found, led = decode_set(row, held.id, gender if gender in ("M", "F") else "")
             fit = 1.0 if lead is None or led is None else (led if lead else 1 - led) + _LEAD_DOUBT
-            sets.append(WeightedSet(found.set, found.weight * fit))
+            sets.append(WeightedSet(as_played(found.set), found.weight * fit))
         return normalised(sets)
 
     def _borrowed_sets(self, forme: str) -> tuple[WeightedSet, ...]:
         """A tier stores sets only for its common species, and takes the others' from its base format."""
         base = base_format(self.format)
-        if self.format == base or self.format.random_teams or not builtin_prior(base.id).knows(forme):
+        if self.format == base or self.format.random_teams or not builtin_prior(base.id).knows_forme(forme):
             return ()
         theirs = builtin_prior(base.id).sets_of_forme(forme)
         allowed = [entry for entry in theirs if self._legality.allows(entry.set)]

@@ -7,7 +7,9 @@ from typing import Final
 
 from engine.dex import Dex, MoveData
 from engine.sets import PokemonSet, compute_stats
+from sets_db.hidden_power import with_fitting_ivs
 from sets_db.ids import ids
+from sets_db.megas import filed_species
 
 HP, ATK, DEF, SPA, SPD, SPE = range(6)
 FULL_EVS: Final = (252,) * 6
@@ -27,6 +29,10 @@ _DEFENSIVE_ITEMS: Final = frozenset(("rockyhelmet", "eviolite", "blacksludge", "
 # Up to this level a point of a stat takes so many EVs that players count them out.
 _LOW_LEVEL: Final = 10
 _EV_LIMIT: Final = 510
+# A stat point is worth this many EVs.
+_EVS_A_POINT: Final = 8
+# The data gives these no power, since it follows from happiness.
+_BY_HAPPINESS: Final = {"return": 102, "frustration": 102}
 WANTS_SLOW: Final = frozenset(("trickroom", "gyroball"))
 
 
@@ -47,17 +53,30 @@ def parse_spread(text: str) -> Spread:
 
 def generated_build(dex: Dex) -> tuple[tuple[int, ...], tuple[int, ...]]:
     """The EVs and IVs that the random-battle generator starts from."""
-    return ((255,) * 6, FULL_DVS) if dex.mechanics.has_dvs else ((85,) * 6, (31,) * 6)
+    if dex.mechanics.has_dvs:
+        return (255,) * 6, FULL_DVS
+    return (11 if dex.mechanics.has_stat_points else 85,) * 6, (31,) * 6
+
+
+def as_evs(dex: Dex, spread: Spread) -> tuple[int, ...]:
+    """On the scale of EVs, where a spread is in stat points."""
+    return tuple(_EVS_A_POINT * it for it in spread.evs) if dex.mechanics.has_stat_points else spread.evs
+
+
+def usual_power(move: MoveData) -> int:
+    return move.power or _BY_HAPPINESS.get(move.id, 0)
 
 
 def uses_own_stat(move: MoveData) -> bool:
-    return move.power > 0 and move.id not in ("foulplay", "bodypress")
+    return usual_power(move) > 0 and move.id not in ("foulplay", "bodypress")
 
 
 def main_attacks(dex: Dex, moves: tuple[str, ...]) -> tuple[int, int]:
     """How many physical and how many special moves are there for their damage."""
     kinds = [
-        dex.move(move).category for move in moves if dex.move(move).power and move not in UTILITY_ATTACKS
+        dex.move(move).category
+        for move in moves
+        if usual_power(dex.move(move)) and move not in UTILITY_ATTACKS
     ]
     return kinds.count("Physical"), kinds.count("Special")
 
@@ -77,14 +96,17 @@ def is_recovery(move: MoveData) -> bool:
 def with_spread(dex: Dex, pokemon: PokemonSet, spread: Spread) -> PokemonSet:
     """Apply a spread, with the IVs that go with it: none in an unused Attack, or in unwanted Speed."""
     if dex.mechanics.has_dvs:
-        return replace(pokemon, nature="", evs=FULL_EVS, ivs=FULL_DVS)
+        return with_fitting_ivs(dex.mechanics, replace(pokemon, nature="", evs=FULL_EVS, ivs=FULL_DVS))
+    if dex.mechanics.has_stat_points:
+        return replace(pokemon, nature=spread.nature, evs=spread.evs, ivs=(31,) * 6)
     moves = [dex.move(move) for move in pokemon.moves]
     ivs = [31] * 6
     if not spread.evs[ATK] and not any(move.category == "Physical" and uses_own_stat(move) for move in moves):
         ivs[ATK] = 0 if dex.all_natures.get(spread.nature, {}).get("minus") == "atk" else 31
     if not spread.evs[SPE] and dex.all_natures.get(spread.nature, {}).get("minus") == "spe":
         ivs[SPE] = 0
-    return replace(pokemon, nature=spread.nature, evs=spread.evs, ivs=tuple(ivs))
+    built = replace(pokemon, nature=spread.nature, evs=spread.evs, ivs=tuple(ivs))
+    return with_fitting_ivs(dex.mechanics, built)
 
 
 def _maxed(nature: str, first: int, second: int) -> Spread:
@@ -94,11 +116,16 @@ def _maxed(nature: str, first: int, second: int) -> Spread:
     return Spread(nature, tuple(evs))
 
 
+def _in_points(spread: Spread) -> Spread:
+    """Of the 66 points, the two stats that are trained in full take 32 each."""
+    return Spread(spread.nature, tuple({252: 32, 4: 2, 0: 0}[ev] for ev in spread.evs))
+
+
 def likely_spreads(dex: Dex, pokemon: PokemonSet) -> dict[Spread, float]:
     """The usual all-in spreads, weighted by how well each suits the species, moves and item."""
     if dex.mechanics.has_dvs:
         return {Spread("", FULL_EVS): 1.0}
-    base = dex.species(pokemon.species).base_stats
+    base = dex.species(filed_species(dex, pokemon.species, pokemon.item)).base_stats
     moves = [dex.move(move) for move in pokemon.moves]
     physical, special = main_attacks(dex, pokemon.moves)
     is_physical = (physical, base[ATK]) > (special, base[SPA])
@@ -132,6 +159,8 @@ def likely_spreads(dex: Dex, pokemon: PokemonSet) -> dict[Spread, float]:
         _maxed(calm, HP, SPD): sturdy * (1 - physical_wall),
     }
     likely = {spread: weight for spread, weight in weights.items() if weight >= 0.04}
+    if dex.mechanics.has_stat_points:
+        return {_in_points(spread): weight for spread, weight in likely.items()}
     if pokemon.level > _LOW_LEVEL:
         return likely
     counted: dict[Spread, float] = defaultdict(float)

@@ -63,7 +63,7 @@ def summarise(prior: Prior, name: str, top: int) -> dict[str, Any]:
 
 def top_threats(prior: Prior, top: int) -> dict[str, Any]:
     """The commonest species, each with its likeliest moves and item."""
-    known = display_names(prior.format.gen, "species")
+    known = display_names(prior.format.mod, "species")
     threats = []
     for key in sorted(filter(known.__contains__, prior.table.species), key=prior.usage, reverse=True)[:top]:
         summary = summarise(prior, key, 0)

@@ -102,6 +102,13 @@ def mixture(*parts: tuple[float, Sequence[WeightedSet]]) -> tuple[WeightedSet, .
     return normalised([WeightedSet(*pair) for pair in sorted(weights.items(), key=lambda pair: -pair[1])])
 
 
+def by_species(sets: Sequence[WeightedSet]) -> dict[str, list[WeightedSet]]:
+    groups: dict[str, list[WeightedSet]] = {}
+    for entry in sets:
+        groups.setdefault(entry.set.species, []).append(entry)
+    return groups
+
+
 def read_document(path: Path) -> dict[str, Any]:
     try:
         document = json.loads(gzip.decompress(path.read_bytes()))

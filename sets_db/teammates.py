@@ -14,6 +14,7 @@ from engine.dex import Dex, SpeciesData
 from engine.formats import Format
 from sets_db.format_facts import shares_a_type
 from sets_db.legality import Legality
+from sets_db.megas import uses_the_teams_mega
 from sets_db.table import Entry
 
 _TRIES: Final = 200
@@ -40,7 +41,8 @@ def _weakness_limits(dex: Dex, species: SpeciesData) -> dict[str, int]:
     }
     limits = {f"weak to {attack}": 3 for attack, factor in factors.items() if factor > 1}
     limits.update({f"doubly weak to {attack}": 1 for attack, factor in factors.items() if factor > 2})
-    if factors["Ice"] > 1 or ("Water" in species.types and factors["Ice"] > 0.25):
+    fears_freeze_dry = factors["Ice"] > 1 or ("Water" in species.types and factors["Ice"] > 0.25)
+    if fears_freeze_dry and "freezedry" in dex.all_moves:
         limits["weak to Freeze-Dry"] = 4
     return limits
 
@@ -55,6 +57,8 @@ def generator_limits(dex: Dex, format: Format, species: SpeciesData, level: int)
     limits = dict.fromkeys(species.types, 2) | _WEAKNESS_LIMITS[dex.mechanics.rule_set](dex, species)
     if level == 100:
         limits["level 100"] = 1
+    if uses_the_teams_mega(species):
+        limits["Mega"] = 1
     return limits
 
 

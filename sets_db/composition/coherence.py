@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
-from typing import Final
+from typing import Any, Final
 
-from engine.dex import Dex, MoveData
+from engine.dex import Dex, MoveData, to_id
+from sets_db.hidden_power import plain_move
 from sets_db.ids import ids
 from sets_db.spreads import (
     ATK,
@@ -15,6 +16,7 @@ from sets_db.spreads import (
     UTILITY_ATTACKS,
     WANTS_SLOW,
     Spread,
+    as_evs,
     is_recovery,
     main_attacks,
     raises,
@@ -41,6 +43,7 @@ _JOBS: Final[tuple[tuple[Callable[[MoveData], object], float], ...]] = (
     (lambda move: move.raw.get("forceSwitch"), 0.05),
     (lambda move: move.raw.get("status") in ("par", "brn", "psn", "tox"), 0.15),
     (lambda move: move.raw.get("status") == "slp", 0.02),
+    (lambda move: move.id in ("return", "frustration"), 0.001),
     (lambda move: move.id in ("defog", "rapidspin", "mortalspin"), 0.02),
 )
 # Items that are held for a kind of move.
@@ -66,6 +69,8 @@ def _wastes_boost(set_up: MoveData, attack: MoveData) -> bool:
 
 @lru_cache(maxsize=1 << 17)
 def move_fit(dex: Dex, first: str, second: str) -> float:
+    if first != second and plain_move(first) == plain_move(second):
+        return 0.0
     if frozenset((first, second)) in _PARTNERS:
         return 1.0 if dex.mechanics.has_dvs else 8.0
     one, other = dex.move(first), dex.move(second)
@@ -91,6 +96,9 @@ def item_fit(dex: Dex, item: str, move_ids: tuple[str, ...]) -> float:
         return 0.0 if status else 4.0
     if item in _SERVES:
         return 5.0 if any(map(_SERVES[item], moves)) else 0.0
+    row = dex.all_items.get(item, {})
+    if row.get("zMove") or row.get("isGem"):
+        return 3.0 if any(_is_powered_by(row, move) for move in moves) else 0.0
     if item not in CHOICE_ITEMS:
         return 0.001 if _ITEM_SWAPS.intersection(status) and item not in _SWAPPED_ITEMS else 1.0
     physical, special = main_attacks(dex, move_ids)
@@ -102,20 +110,31 @@ def item_fit(dex: Dex, item: str, move_ids: tuple[str, ...]) -> float:
     return 4.0 * stranded ** len(set(status) - _FINE_WHEN_LOCKED) * 0.05**unboosted if boosted else 0.0
 
 
+def _is_powered_by(item: dict[str, Any], move: MoveData) -> bool:
+    """By a Z-Crystal or a Gem."""
+    if "zMoveFrom" in item:
+        return move.id == to_id(item["zMoveFrom"])
+    if item.get("isGem"):
+        return move.category != "Status" and item["name"] == f"{move.type} Gem"
+    # The Z-Move of any Hidden Power is Normal.
+    return item.get("zMoveType") == (move.type if plain_move(move.id) == move.id else "Normal")
+
+
 def spread_fit(dex: Dex, spread: Spread, item: str, moves: Sequence[str]) -> float:
     if dex.mechanics.has_dvs:
         return 1.0
     lowered = dex.all_natures.get(spread.nature, {}).get("minus")
+    evs = as_evs(dex, spread)
     fit = 1.0
     attacks, used = _attack_counts(dex, tuple(moves))
     for stat, name, main, any_use in zip((ATK, SPA), ("atk", "spa"), attacks, used, strict=True):
         fit *= 0.08**main if lowered == name else 1
-        fit *= (1 if main else 0.2 if any_use else 0.005) if spread.evs[stat] > 100 else 1
-    invested = max(spread.evs[ATK], spread.evs[SPA]) > 100
+        fit *= (1 if main else 0.2 if any_use else 0.005) if evs[stat] > 100 else 1
+    invested = max(evs[ATK], evs[SPA]) > 100
     fit *= 0.08 if item in OFFENSIVE_ITEMS and not invested else 1
     fit *= 0.3 if sum(attacks) <= 1 and invested else 1
-    fit *= 0.03 if item == "choicescarf" and spread.evs[SPE] < 200 else 1
-    fit *= 0.05 if WANTS_SLOW.intersection(moves) and spread.evs[SPE] > 100 else 1
+    fit *= 0.03 if item == "choicescarf" and evs[SPE] < 200 else 1
+    fit *= 0.05 if WANTS_SLOW.intersection(moves) and evs[SPE] > 100 else 1
     return fit
 
 

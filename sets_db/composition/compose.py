@@ -135,6 +135,8 @@ class _Builder:
         while len(moves) < 4 and odds:
             for chosen in moves[weighed:]:
                 odds = {move: value * move_fit(self._dex, chosen, move) for move, value in odds.items()}
+            if not any(odds.values()):
+                break
             weighed = len(moves)
             moves += self.rng.choices(list(odds), list(odds.values()))
             del odds[moves[-1]]

@@ -10,7 +10,8 @@ from engine.dex import STAT_NAMES, load_dex
 from engine.formats import Format
 from engine.sets import PokemonSet
 from sets_db.errors import SetsError
-from sets_db.improvise import required_item
+from sets_db.hidden_power import plain_move, with_fitting_ivs
+from sets_db.megas import before_mega, filed_species
 from sets_db.names import Kind
 from sets_db.spreads import FULL_DVS, FULL_EVS
 from sets_db.table import WeightedSet, mixture
@@ -24,8 +25,12 @@ _MOST_SETS: Final = 80
 def expand(
     format: Format, species_id: str, template: dict[str, Any], find: Callable[[Kind, str], str | None]
 ) -> tuple[WeightedSet, ...]:
-    """The likeliest sets that a template stands for. A name to which `find` gives no id is passed over."""
-    species = load_dex(format.mod).species(species_id)
+    """The likeliest sets that a template stands for. A name to which `find` gives no id is passed over.
+
+    A set with a Mega Stone has the Mega Evolution as its species.
+    """
+    dex = load_dex(format.mod)
+    species = dex.species(species_id)
 
     def known(kind: Kind, value: object) -> list[str]:
         found = (find(kind, name) for name in _listed(value) if name and isinstance(name, str))
@@ -35,30 +40,36 @@ def expand(
     if not moves:
         return ()
     build: list[Sequence[Any]] = [["noability"], [""], [""], [""], [FULL_EVS], [FULL_DVS]]
+    if format.mechanics.has_items:
+        item = template.get("item")
+        # An Arceus may hold its type's Z-Crystal in place of its plate.
+        if (required := species.raw.get("requiredItems")) and not set(map(str, _listed(item))) & set(
+            required[1:]
+        ):
+            item = required[0]
+        build[1] = known("item", item) if item and item != "No Item" else [""]
     if format.mechanics.has_abilities:
         named = species.raw.get("requiredTeraType") or template.get("teratypes") or template.get("teraType")
         tera_types = [name.capitalize() for name in known("type", named)] or species.types[:1]
-        item = required_item(species) or template.get("item")
         build = [
-            known("ability", template.get("ability")) or species.abilities[:1],
-            known("item", item) if item and item != "No Item" else [""],
+            known("ability", template.get("ability")) or before_mega(dex, species_id).abilities[:1],
+            build[1],
             tera_types if format.tera else [""],
             known("nature", template.get("nature")) or ["serious"],
             [_stats(table, 0, 255) for table in _listed(template.get("evs") or {})],
             [_stats(table, 31, 31) for table in _listed(template.get("ivs") or {})],
         ]
-    sets = [
-        WeightedSet(
-            replace(
-                PokemonSet(species_id, tuple(sorted(set(picks[len(build) :]))), 100, *picks[: len(build)]),
-                level=format.level,
-                gigantamax=format.dynamax and bool(template.get("gigantamax")),
-            ),
-            weight if len(set(picks[len(build) :])) == len(moves) else 0,
-        )
-        for weight, picks in _likeliest_picks([*build, *moves])
-    ]
-    return mixture((1, [entry for entry in sets if entry.weight]))
+    gigantamax = format.dynamax and bool(template.get("gigantamax"))
+    sets = []
+    for weight, picks in _likeliest_picks([*build, *moves]):
+        chosen = picks[len(build) :]
+        if len(set(map(plain_move, chosen))) == len(moves):
+            pokemon = PokemonSet(species_id, tuple(sorted(chosen)), format.level, *picks[: len(build)])
+            pokemon = replace(
+                pokemon, species=filed_species(dex, species_id, pokemon.item), gigantamax=gigantamax
+            )
+            sets.append(WeightedSet(with_fitting_ivs(dex.mechanics, pokemon), weight))
+    return mixture((1, sets))
 
 
 def _listed(value: object) -> list[Any]:

@@ -43,7 +43,7 @@ class Sample {
 
   addTeams(count) {
     for (let team = 0; team < count; team++) {
-      this.generator.battleHasDitto = false;
+      this.generator.battleHasDitto = this.generator.battleHasWobbuffet = false;
       this.generator.getTeam();
     }
   }
@@ -75,10 +75,15 @@ class Sample {
       const clashes = other => !generator.getPokemonCompatibility(species, [{ speciesId: other }]);
       // The generator that reads `randomData` never asks which species go together.
       const neverWith = generator.randomData ? [] : pool.filter(other => other !== id && clashes(other));
+      const kin = formes[species.baseSpecies];
+      const draws = bases.filter(base => base === species.baseSpecies).length;
+      // A Mega Evolution is preferred to its kin until the team has one, so its share has to be counted.
+      const dealt = forme => this.onTeams[toID(forme)] + 1;
+      const hasMega = kin.some(forme => generator.dex.species.get(forme).isMega);
       return {
         id: filedAs(species),
         teams: this.onTeams[id],
-        draw: bases.filter(base => base === species.baseSpecies).length / formes[species.baseSpecies].length,
+        draw: hasMega ? draws * dealt(id) / kin.reduce((sum, it) => sum + dealt(it), 0) : draws / kin.length,
         neverWith: neverWith.map(other => filedAs(generator.dex.species.get(other))),
         sets: [...this.sets.get(id)].map(([key, counts]) => [JSON.parse(key), ...counts]),
       };
@@ -104,31 +109,41 @@ function factorySets({ format, tier, count, seed }) {
 
 const released = entries => entries.filter(entry => !["CAP", "Future"].includes(entry.isNonstandard));
 
+const isNationalDex = validator => validator.ruleTable.has("natdexmod");
+const tierOf = (validator, species) => isNationalDex(validator) ? species.natDexTier : species.tier;
+
+function isInGame(validator, { isNonstandard }) {
+  return !isNonstandard || (isNationalDex(validator) && ["Past", "Unobtainable"].includes(isNonstandard));
+}
+
 function learnsets(format) {
   const validator = new TeamValidator(format);
   const { dex } = validator;
   const result = {};
   for (const species of released(dex.species.all())) {
     if (species.isCosmeticForme || ["Custom", "LGPE"].includes(species.isNonstandard)) continue;
-    const moves = [...dex.species.getMovePool(species.id, Boolean(species.isNonstandard))]
-      .filter(move => !dex.moves.get(move).isNonstandard);
+    const learner = species.isMega || species.isPrimal ? dex.species.get(species.changesFrom) : species;
+    const moves = [...dex.species.getMovePool(learner.id, isNationalDex(validator) || Boolean(learner.isNonstandard))]
+      .filter(move => isInGame(validator, dex.moves.get(move)));
     // A move pool includes Gen 2 trade-backs and moves lost in transfer; the validator knows better.
-    result[species.id] = species.isNonstandard || species.battleOnly ? moves :
-      moves.filter(move => !validator.checkCanLearn(dex.moves.get(move), species));
+    result[species.id] = !isInGame(validator, learner) || learner.battleOnly ? moves :
+      moves.filter(move => !validator.checkCanLearn(dex.moves.get(move), learner));
   }
   return result;
 }
 
 // A team can hold these. A forme that its item brings about in battle counts, since it is tiered apart.
-function teamSpecies(dex) {
-  const isHeld = species => !species.battleOnly || (species.requiredItem && !species.requiredTeraType);
-  return dex.species.all().filter(species =>
-    !species.isNonstandard && !species.isCosmeticForme && !species.name.endsWith("-Gmax") && isHeld(species));
+// Ultra Necrozma does not, since it comes from either of two formes.
+function teamSpecies(validator) {
+  const isHeld = ({ battleOnly, requiredItem, requiredTeraType }) =>
+    !battleOnly || (requiredItem && !requiredTeraType && !(Array.isArray(battleOnly) && requiredItem.endsWith(" Z")));
+  return validator.dex.species.all().filter(species =>
+    isInGame(validator, species) && !species.isCosmeticForme && !species.name.endsWith("-Gmax") && isHeld(species));
 }
 
-function tierSizes(dex) {
+function tierSizes(validator) {
   const sizes = {};
-  for (const { tier } of teamSpecies(dex)) sizes[tier] = (sizes[tier] ?? 0) + 1;
+  for (const tier of teamSpecies(validator).map(it => tierOf(validator, it))) sizes[tier] = (sizes[tier] ?? 0) + 1;
   return sizes;
 }
 
@@ -137,13 +152,17 @@ function legality({ format, base }) {
   const { dex, ruleTable } = validator;
   // Some rules are code and not lists, so each is asked about a set that has nothing but the thing in question.
   const clauses = [...ruleTable.keys()].filter(rule => /^[a-z]/.test(rule)).map(rule => dex.formats.get(rule));
-  const breaksClause = (species, moves) => clauses.some(clause => clause.onValidateSet?.call(validator, {
-    name: species.name, species: species.name, moves, item: "", ability: "", level: ruleTable.defaultLevel,
+  const breaksClause = (species, moves, item = "") => clauses.some(clause => clause.onValidateSet?.call(validator, {
+    name: species.name, species: species.name, moves, item, ability: "", level: ruleTable.defaultLevel,
     evs: TeamValidator.fillStats(null, 0), ivs: TeamValidator.fillStats(null, 31),
   }, validator.format, {}, {})?.length);
-  const allowed = teamSpecies(dex).filter(it => !ruleTable.isBannedSpecies(it) && !breaksClause(it, []));
+  const passes = species => !ruleTable.isBannedSpecies(species) && !breaksClause(species, []);
+  // A Mega Evolution is also lost with its stone, its ability or the species that it comes from.
+  const canEvolve = ({ changesFrom, requiredItem, abilities }) => passes(dex.species.get(changesFrom)) &&
+    !ruleTable.isBanned(`item:${toID(requiredItem)}`) && !ruleTable.isBanned(`ability:${toID(abilities[0])}`);
+  const allowed = teamSpecies(validator).filter(it => passes(it) && (!(it.isMega || it.isPrimal) || canEvolve(it)));
   const banned = (kind, entries, byClause = () => false) => released(entries)
-    .filter(entry => entry.isNonstandard || ruleTable.isBanned(`${kind}:${entry.id}`) || byClause(entry))
+    .filter(entry => !isInGame(validator, entry) || ruleTable.isBanned(`${kind}:${entry.id}`) || byClause(entry))
     .map(entry => entry.id);
   const tooOld = {};
   if (validator.minSourceGen > new TeamValidator(base).minSourceGen) {
@@ -151,11 +170,11 @@ function legality({ format, base }) {
     for (const { id } of allowed) tooOld[id] = usual[id].filter(move => !own[id].includes(move));
   }
   return {
-    species: Object.fromEntries(allowed.map(species => [species.id, species.tier])),
+    species: Object.fromEntries(allowed.map(species => [species.id, tierOf(validator, species)])),
     restricted: allowed.filter(species => ruleTable.isRestrictedSpecies(species)).map(species => species.id),
     banned: {
       moves: banned("move", dex.moves.all(), move => breaksClause(allowed[0], [move.id])),
-      items: banned("item", dex.items.all()),
+      items: banned("item", dex.items.all(), item => breaksClause(allowed[0], [], item.name)),
       abilities: banned("ability", dex.abilities.all()),
     },
     too_old: tooOld,
@@ -180,7 +199,7 @@ const answers = {
   factorySets,
   learnsets: ({ format }) => learnsets(format),
   legality,
-  tierSizes: ({ format }) => tierSizes(Dex.forFormat(format)),
+  tierSizes: ({ format }) => tierSizes(new TeamValidator(format)),
   validated,
   aliases: () => Object.fromEntries(Dex.loadAliases()),
   file: ({ name }) => {

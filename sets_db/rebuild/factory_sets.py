@@ -35,7 +35,7 @@ def _tier_entries(
 ) -> dict[str, Entry]:
     entries = {}
     for name, row in rows.items():
-        key = held_species(format.gen, name) or require_id(format.gen, "species", name)
+        key = held_species(format.mod, name) or require_id(format.mod, "species", name)
         listed = mixture(*((raw["weight"], list(_variants(format, key, raw))) for raw in row["sets"]))
         counts = Counter(_as_set(format, key, raw) for raw in dealt.get(name, ()))
         sets = mixture((_LIST_COUNT, listed), (counts.total(), [WeightedSet(*it) for it in counts.items()]))

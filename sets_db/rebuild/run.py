@@ -35,7 +35,7 @@ def rebuild(
 
 
 def _rebuild_tier(format: Format, call: Call, folder: Path, progress: Progress) -> None:
-    if format == base_format(format) or not learnsets_path(folder, format.gen).exists():
+    if format == base_format(format) or not learnsets_path(folder, format).exists():
         _export_learnsets(base_format(format), call, folder)
         write_document(folder / ALIASES_FILE, {"aliases": ask(call, "aliases")})
     write_document(
@@ -56,4 +56,4 @@ def _export_learnsets(format: Format, call: Call, folder: Path) -> None:
     moves = sorted({move for learnset in learnsets.values() for move in learnset})
     bits = {move: 1 << place for place, move in enumerate(moves)}
     masks = {key: f"{sum(bits[move] for move in known):x}" for key, known in learnsets.items() if known}
-    write_document(learnsets_path(folder, format.gen), {"moves": moves, "learnsets": masks})
+    write_document(learnsets_path(folder, format), {"moves": moves, "learnsets": masks})

@@ -7,13 +7,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Final
 
-from engine.dex import STAT_NAMES, Dex
+from engine.dex import STAT_NAMES, Dex, load_dex
 from engine.formats import Format
 from engine.sets import PokemonSet, set_from_showdown
 from sets_db.errors import SetsError
 from sets_db.format_facts import full_team_size, shares_a_type
+from sets_db.hidden_power import as_played
 from sets_db.ids import ids
 from sets_db.legality import Legality
+from sets_db.megas import before_mega, filed_species, uses_the_teams_mega
 from sets_db.rebuild.showdown import Call, ask
 from sets_db.spreads import CHOICE_ITEMS, SPE, main_attacks
 from sets_db.table import Entry, WeightedSet
@@ -84,7 +86,12 @@ def build_teams(
 
 def _accepted(format: Format, sets: Sequence[WeightedSet], call: Call) -> list[WeightedSet]:
     """The likeliest sets that the validator passes, as it hands them to the battle."""
-    checked = ((_checked(format, [it.set], call, whole=False), it.weight) for it in sets[:_SETS_A_SPECIES])
+    dex = load_dex(format.mod)
+    held = [replace(it.set, species=before_mega(dex, it.set.species).id) for it in sets[:_SETS_A_SPECIES]]
+    checked = (
+        (_checked(format, [pokemon], call, whole=False), it.weight)
+        for pokemon, it in zip(held, sets, strict=False)
+    )
     return [WeightedSet(found[0], weight) for found, weight in checked if found]
 
 
@@ -125,11 +132,19 @@ def _faults(dex: Dex, format: Format, team: _Team) -> float:
     faults = 4.0 * sum(have.keys().isdisjoint(_NEEDS[trait]) for trait in have if trait in _NEEDS)
     faults += 3 * max(0, len(_WEATHER_SETTERS & have.keys()) - 1) + 2 * len(_PLANS & have.keys())
     faults += sum(max(0, have[trait] - 1) for trait in _ONE_IS_ENOUGH)
+    megas = sum(uses_the_teams_mega(dex.species(filed_species(dex, it.species, it.item))) for it in team)
+    crystals = sum(bool(dex.all_items.get(it.item, {}).get("zMove")) for it in team)
+    faults += (
+        6 * max(0, megas - 1)
+        + 6 * max(0, crystals - 1)
+        + 2 * ((format.mechanics.has_megas or format.allows_past) and not megas)
+    )
     faults += _type_faults(dex, format, team)
     for side in zip(*(main_attacks(dex, it.moves) for it in team), strict=True):
         faults += 1.5 * max(0, len(team) // 3 - sum(count >= 2 for count in side))
     if format.mechanics.has_hazards and not format.picked_size:
-        faults += 4 * abs(sum(have[move] for move in _HAZARDS) - 1)
+        hazards = _HAZARDS if "stealthrock" in dex.all_moves else {"spikes"}
+        faults += 4 * abs(sum(have[move] for move in hazards) - 1)
         faults += 2 * abs(sum(have[move] for move in _REMOVAL) - 1)
     return faults
 
@@ -156,4 +171,4 @@ def _backup_entry(legality: Legality, number: int, team: _Team) -> str:
 
     first, second = (dex.species(pokemon.species).name for pokemon in team[:2])
     ordered = sorted(team, key=fitness_to_lead, reverse=True)
-    return f"=== [{format.id}] {number}. {first} and {second} ===\n\n{export_text(ordered, format)}"
+    return f"=== [{format.id}] {number}. {first} and {second} ===\n\n{export_text(map(as_played, ordered), format)}"

@@ -14,6 +14,7 @@ from sets_db.ids import ids
 from sets_db.improvise import improvise, required_item
 from sets_db.legality import Legality
 from sets_db.marginals import Marginals, added, likeliest, marginals_of, scaled, slots
+from sets_db.megas import before_mega, filed_species
 from sets_db.progress import Progress
 from sets_db.rebuild.showdown import Call, ask
 from sets_db.rebuild.usage import estimate_usage, own_tier
@@ -86,7 +87,7 @@ class TierSets:
         """For a species with no allowed set: its other sets, with improvised parts for the forbidden ones."""
         legality, species = self._legality, self._legality.dex.species(key)
         improvised = improvise(legality, species, required_item(species))
-        allowed = legality.learnset(key) - legality.banned_moves
+        allowed = legality.listed_moves(key) - legality.banned_moves
         spare = [*marginals_of(forbidden)["moves"], *marginals_of(improvised)["moves"]]
 
         def mend(pokemon: PokemonSet) -> PokemonSet:
@@ -98,7 +99,7 @@ class TierSets:
             pokemon, stand_in = replace(pokemon, moves=tuple(sorted(moves))), improvised[0].set
             if pokemon.ability in legality.banned_abilities:
                 pokemon = replace(pokemon, ability=stand_in.ability)
-            if pokemon.item in legality.banned_items:
+            if pokemon.item in legality.banned_items or filed_species(legality.dex, key, pokemon.item) != key:
                 pokemon = replace(pokemon, item=stand_in.item)
             return pokemon
 
@@ -132,17 +133,24 @@ class _Habits:
             for kind in _ROOM
         }
         tied = {*_SPECIALIST_ITEMS, *map(required_item, dex.all_species.values())}
+        tied |= {key for key, row in dex.all_items.items() if "itemUser" in row}
         self._general_items = {
             item: share for item, share in self._overall["items"].items() if item not in tied
         }
-        learners = added(*(dict.fromkeys(legality.learnset(key), weight) for key, weight in weights.items()))
+        learners = added(
+            *(dict.fromkeys(legality.listed_moves(key), weight) for key, weight in weights.items())
+        )
         # A move that few can learn and all of those use is a strong move.
         moves = self._overall["moves"]
         self._uptake = {move: share / (learners[move] + 1) for move, share in moves.items()}
 
     def target(self, key: str) -> Marginals:
         species = self._dex.species(key)
-        abilities = [name for name in species.abilities if name not in self._legality.banned_abilities]
+        abilities = [
+            name
+            for name in before_mega(self._dex, key).abilities
+            if name not in self._legality.banned_abilities
+        ]
         others = {
             "moves": self._other_moves(species),
             "items": {} if required_item(species) else self._other_items(key),
@@ -176,7 +184,7 @@ class _Habits:
             for side, count in zip(list(sides), main_attacks(self._dex, entry.set.moves), strict=True):
                 sides[side] += entry.weight * count
         worth = {}
-        for key in self._legality.learnset(species.id) & self._uptake.keys():
+        for key in self._legality.listed_moves(species.id) & self._uptake.keys():
             move = self._dex.move(key)
             worth[key] = self._uptake[key]
             if uses_own_stat(move):

@@ -12,6 +12,7 @@ from typing import Final
 from sets_db.format_facts import full_team_size
 from sets_db.legality import Legality
 from sets_db.marginals import scaled
+from sets_db.megas import uses_the_teams_mega
 
 _TIERS: Final = ("AG", "Uber", "OU", "UU", "RU", "NU", "PU", "ZU", "NFE", "LC")
 # Just above each tier stand the species that it bans, such as UUBL.
@@ -26,6 +27,8 @@ _FAR_BELOW: Final = {"NFE": 0.1, "LC": 0.05}
 _BRACKETED: Final = 0.3
 # Tiers say little of a game in which fewer are picked than brought, beside a ranking made for it.
 _OTHER_GAME: Final = 0.2
+# Mega Evolutions compete for one place on a team.
+_MEGA: Final = 0.6
 _BANNED: Final = 0.01
 # Within a catch-all tier, usage falls by a factor of e over this many places.
 _PLACES_A_FOLD: Final = 25
@@ -66,6 +69,8 @@ def estimate_usage(
         elif _LADDER[_rung(own)] in _CATCH_ALLS:
             weight *= math.exp(-places[steps] / _PLACES_A_FOLD)
             places[steps] += 1
+        if uses_the_teams_mega(legality.dex.species(key)):
+            weight *= _MEGA
         if ranks and legality.format.picked_size:
             weight *= _OTHER_GAME
         relative[key] = (weight + 4 * ranks[key] ** 2) / 2 if key in ranks else weight

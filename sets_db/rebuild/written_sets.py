@@ -11,16 +11,31 @@ from engine.formats import FORMATS
 from sets_db.composition.templates import expand
 from sets_db.format_facts import deals_generated_sets, in_format, table_format
 from sets_db.legality import Legality
+from sets_db.megas import before_mega
 from sets_db.names import find_id, held_species
 from sets_db.rebuild.showdown import Call, ask
 from sets_db.spreads import likely_spreads, with_spread
-from sets_db.table import DATA_DIR, Entry, WeightedSet, decode_set, mixture, read_table, table_path
+from sets_db.table import (
+    DATA_DIR,
+    Entry,
+    WeightedSet,
+    by_species,
+    decode_set,
+    mixture,
+    read_table,
+    table_path,
+)
 
 # How much each source says of a species, where it has sets for it.
 _OWN_LIST: Final = 1.0
 _OTHER_TIER: Final = 0.4
 _RANDOM_BATTLE: Final = 0.25
 _OTHER_GAME: Final = 0.1
+# National Dex has no sets of its own. It takes those of these mods, each with its share.
+_NATIONAL_SOURCES: Final = {
+    "gen9": {"gen9": 1.0, "gen8": 0.3, "gen7": 0.4},
+    "gen8": {"gen8": 1.0, "gen7": 0.5},
+}
 # The factories for games in which fewer are picked than are brought, by that number.
 _PICKED_FACTORIES: Final = {3: "bss-factory-sets.json", 1: "1v1-factory-sets.json"}
 # Its spreads are made for level 5, and suit no other tier.
@@ -37,16 +52,27 @@ class WrittenSets:
         self._tier = tier
         self._sources: dict[str, list[tuple[float, Sequence[WeightedSet]]]] = defaultdict(list)
         self._levels: dict[str, int] = {}
-        lists, own = self._factory_lists(call)
-        self._own_list = {held_species(self._format.gen, name) or name: row for name, row in own.items()}
-        self.has_factory = bool(lists)
+        self._own_list: _Rows = {}
+        self.has_factory = False
+        format = self._format
+        mods = _NATIONAL_SOURCES[format.mod] if format.allows_past else {format.mod: 1.0}
+        for mod, share in mods.items():
+            self._add_mod(mod, share, call, folder)
+
+    def _add_mod(self, mod: str, mod_share: float, call: Call, folder: Path) -> None:
+        lists, own = self._factory_lists(mod, call)
+        # A list's ranks are for its own generation's tier.
+        if not self._format.allows_past:
+            self._own_list = {held_species(mod, name) or name: row for name, row in own.items()}
+        self.has_factory |= bool(lists)
         for share, rows in lists:
-            self._add_factory_sets(share, rows)
-        for place, entries in enumerate(self._generator_tables(folder)):
+            self._add_factory_sets(share * mod_share, rows)
+        for place, entries in enumerate(self._generator_tables(mod, folder)):
             if self._covers_tier(entries):
-                self._levels = {key: decode_set(it.sets[0], key)[0].set.level for key, it in entries.items()}
+                levels = {key: decode_set(it.sets[0], key)[0].set.level for key, it in entries.items()}
+                self._levels = levels | self._levels if mod != self._format.mod else levels
             if place == 0 or self._covers_tier(entries):
-                self._add_generated_sets(entries)
+                self._add_generated_sets(mod_share, entries)
 
     def ranks(self) -> dict[str, float]:
         """The ranking in the format's own list, from 1 to 10, where it has one."""
@@ -79,11 +105,11 @@ class WrittenSets:
                 return mixture((1, allowed))
         return ()
 
-    def _factory_lists(self, call: Call) -> tuple[list[tuple[float, _Rows]], _Rows]:
+    def _factory_lists(self, mod: str, call: Call) -> tuple[list[tuple[float, _Rows]], _Rows]:
         """Each list with its share, and the list that was written for this format."""
 
         def read(name: str) -> Any:
-            return ask(call, "file", name=f"{self._format.mod}/{name}") or {}
+            return ask(call, "file", name=f"{mod}/{name}") or {}
 
         tiers: dict[str, _Rows] = read("factory-sets.json")
         if self._tier != _LOW_LEVEL_TIER:
@@ -100,17 +126,30 @@ class WrittenSets:
         return [(share, rows) for share, rows in lists if rows], own
 
     def _add_factory_sets(self, share: float, rows: _Rows) -> None:
-        find = partial(find_id, self._format.gen)
+        find = partial(find_id, self._format.mod)
         for name, row in rows.items():
-            if key := held_species(self._format.gen, name):
+            if key := held_species(self._format.mod, name):
                 parts = ((raw.get("weight", 1), expand(self._format, key, raw, find)) for raw in row["sets"])
-                self._sources[key].append((share, mixture(*parts)))
+                for filed, sets in by_species(mixture(*parts)).items():
+                    self._add(filed, share, sets)
 
-    def _generator_tables(self, folder: Path) -> list[dict[str, Entry]]:
+    def _add(self, key: str, share: float, sets: Sequence[WeightedSet]) -> None:
+        """A set from an older generation may have an ability that the species has lost since."""
+        abilities = before_mega(self._legality.dex, key).abilities
+        if self._format.allows_past:
+            sets = [
+                it
+                if it.set.ability in abilities
+                else WeightedSet(replace(it.set, ability=abilities[0]), it.weight)
+                for it in sets
+            ]
+        self._sources[key].append((share, sets))
+
+    def _generator_tables(self, mod: str, folder: Path) -> list[dict[str, Entry]]:
         paths = [
             table_path(folder, it.id)
             for it in FORMATS.values()
-            if it.mod == self._format.mod and deals_generated_sets(it) and table_format(it) == it
+            if it.mod == mod and deals_generated_sets(it) and table_format(it) == it
         ]
         return [read_table(path if path.exists() else DATA_DIR / path.name).species for path in paths]
 
@@ -118,7 +157,7 @@ class WrittenSets:
         own = [key for key, tier in self._legality.species.items() if tier == self._tier]
         return 2 * sum(key in entries for key in own) > len(own)
 
-    def _add_generated_sets(self, entries: dict[str, Entry]) -> None:
+    def _add_generated_sets(self, mod_share: float, entries: dict[str, Entry]) -> None:
         dex, format = self._legality.dex, self._format
         share = _OTHER_GAME / 2 if format.picked_size else _RANDOM_BATTLE
         for key, entry in entries.items():
@@ -126,6 +165,8 @@ class WrittenSets:
             for row in entry.sets:
                 found, _ = decode_set(row, key)
                 pokemon = replace(in_format(found.set, format), gigantamax=False)
+                if format.tera and not pokemon.tera_type:
+                    pokemon = replace(pokemon, tera_type=dex.species(key).types[0])
                 for spread, weight in likely_spreads(dex, pokemon).items():
                     sets.append(WeightedSet(with_spread(dex, pokemon, spread), found.weight * weight))
-            self._sources[key].append((share, sets))
+            self._add(key, share * mod_share, sets)

@@ -6,7 +6,7 @@ from engine.formats import Format
 from sets_db.composition.templates import expand
 from sets_db.errors import SetsError
 from sets_db.sources.source import Source, table_at
-from sets_db.table import encode_set, mixture
+from sets_db.table import by_species, encode_set, mixture
 from sets_db.text import quoted
 
 
@@ -26,6 +26,6 @@ def read_analyses(data: dict[str, Any], format: Format) -> Source:
                 parts.append((1.0, expand(format, key, template, source.name_id)))
             except SetsError as error:
                 raise SetsError(f"{quoted(name)}, {quoted(title)}: {error}") from None
-        if sets := mixture(*parts):
-            source.rows.setdefault(key, []).extend(encode_set(entry.set, entry.weight) for entry in sets)
+        for filed, sets in by_species(mixture(*parts)).items():
+            source.rows.setdefault(filed, []).extend(encode_set(entry.set, entry.weight) for entry in sets)
     return source

@@ -56,7 +56,7 @@ def _read_set(source: Source, species: str, text: str) -> PokemonSet | None:
         raise SetsError(f"{quoted(text)} is not a level, an item, an ability and moves")
     level, item, ability, *moves = fields
     # Psychic is both a move and a type, so only the format can tell what the last field is.
-    tera_type = find_id(format.gen, "type", moves.pop()) if format.tera else ""
+    tera_type = find_id(format.mod, "type", moves.pop()) if format.tera else ""
     no_ability = to_id(ability) == "noability"
     if tera_type is None or not 1 <= len(moves) <= 4 or no_ability == format.mechanics.has_abilities:
         raise SetsError(f"{quoted(text)} is not a {format.id} set; check --format")

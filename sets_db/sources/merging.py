@@ -12,11 +12,12 @@ from sets_db.cache_check import read_checked
 from sets_db.composition.compose import compose, draws_for
 from sets_db.errors import SetsError
 from sets_db.format_facts import table_format
+from sets_db.hidden_power import as_listed
 from sets_db.marginals import completed, marginals_of
 from sets_db.priors import Prior, builtin_prior
 from sets_db.progress import Progress
 from sets_db.sources.source import TITLES, Source
-from sets_db.table import Entry, Table, decode_set, encode_set, mixture, table_path, write_table
+from sets_db.table import Entry, Table, WeightedSet, decode_set, encode_set, mixture, table_path, write_table
 
 _LOG: Final = logging.getLogger("forewarn.sets")
 # Against the built-in sets of a species that both cover.
@@ -90,8 +91,9 @@ def _composed_entries(
         progress(f"{builtin.format.id}: species", done, len(covered))
         analysed = [decode_set(row, key)[0] for row in analyses.get(key, ())]
         # What is improvised from a learnset deserves little beside a written set.
-        share = 1 - _ANALYSES_SHARE if builtin.knows(key) else 0.1
-        known = mixture((_ANALYSES_SHARE, analysed), (share, builtin.sets_of_forme(key)))
+        share = 1 - _ANALYSES_SHARE if builtin.knows_forme(key) else 0.1
+        listed = [WeightedSet(as_listed(it.set), it.weight) for it in builtin.sets_of_forme(key)]
+        known = mixture((_ANALYSES_SHARE, analysed), (share, listed))
         row = statistics.get(key, {})
         usage = row.get("usage") or (entries[key].usage if key in entries else _UNLISTED_USAGE)
         count = row.get("count", 0)

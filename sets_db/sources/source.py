@@ -30,8 +30,8 @@ class Source:
     skipped_names: set[str] = field(default_factory=set)
 
     def species_id(self, name: str) -> str | None:
-        key = held_species(self.format.gen, name)
-        if key is None or load_dex(self.format.mod).species(key).raw.get("isNonstandard") in ("Past", "CAP"):
+        key = held_species(self.format.mod, name)
+        if key is None or self._is_left_out(load_dex(self.format.mod).species(key).raw):
             self.skipped_species.add(name)
             return None
         return key
@@ -44,11 +44,15 @@ class Source:
 
     def name_id(self, kind: Kind, name: str) -> str | None:
         dex = load_dex(self.format.mod)
-        key = find_id(dex.gen, kind, name)
-        if key is None or (kind == "move" and dex.move(key).raw.get("isNonstandard") == "Past"):
+        key = find_id(dex.mod, kind, name)
+        if key is None or (kind == "move" and self._is_left_out(dex.move(key).raw)):
             self.skipped_names.add(name)
             return None
         return key
+
+    def _is_left_out(self, row: dict[str, Any]) -> bool:
+        status = row.get("isNonstandard")
+        return status == "CAP" or (status == "Past" and not self.format.allows_past)
 
 
 def table_at(value: object, where: str) -> dict[str, Any]:

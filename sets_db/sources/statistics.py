@@ -148,7 +148,7 @@ def _trait(source: Source, kind: str, name: str) -> str | None:
     if kind != "spreads":
         return source.name_id(_NAME_KINDS[kind], name)
     match = _SPREAD.fullmatch(name)
-    if match and (nature := find_id(source.format.gen, "nature", match[1])):
+    if match and (nature := find_id(source.format.mod, "nature", match[1])):
         return str(Spread(nature, tuple(min(255, int(ev)) for ev in match[2].split("/"))))
     source.skipped_names.add(name)
     return None

@@ -116,9 +116,9 @@ class ExportReader:
         nickname, species, gender, item = self._split_heading(line)
         label, colon, value = line.partition(":")
         # "Ability: As One (Spectrier)" has the shape of a nickname and a species.
-        is_ability = to_id(label) in _LABELS and find_id(self._format.gen, "ability", value)
+        is_ability = to_id(label) in _LABELS and find_id(self._format.mod, "ability", value)
         is_move = _MOVE.match(line) and not nickname
-        if find_id(self._format.gen, "species", species) and not (is_ability or is_move):
+        if find_id(self._format.mod, "species", species) and not (is_ability or is_move):
             self._start(nickname, species, gender, item)
         elif move := _MOVE.fullmatch(line):
             self._add_move(move[1].strip())
@@ -134,15 +134,15 @@ class ExportReader:
             # Other tools write fields of their own, which Showdown passes over.
             if hint := suggestion(label, _LABELS, _TYPO_LIKENESS):
                 raise SetsError(f"unknown field {quoted(label)}{hint}")
-        elif find_id(self._format.gen, "move", line):
+        elif find_id(self._format.mod, "move", line):
             raise SetsError(f"a move needs a dash before it, as in {quoted('- ' + line)}")
-        elif (meant := find_id(self._format.gen, "nature", line.split()[0])) and not (nickname or item):
+        elif (meant := find_id(self._format.mod, "nature", line.split()[0])) and not (nickname or item):
             raise SetsError(f"cannot read {quoted(line)}; did you mean {meant.capitalize()} Nature?")
         elif after_gap or item or self._is_nearly_a_species(species):
             self._start(nickname, species, gender, item)
 
     def _is_nearly_a_species(self, name: str) -> bool:
-        return bool(suggestion(name, display_names(self._format.gen, "species"), _TYPO_LIKENESS))
+        return bool(suggestion(name, display_names(self._format.mod, "species"), _TYPO_LIKENESS))
 
     def _add_move(self, name: str) -> None:
         member = self._current()

@@ -242,6 +242,6 @@ def _size_fault(count: int, format: Format) -> str:
 def _unfinished_part(members: list[Member], format: Format) -> str:
     if not members:
         return "has no Pokémon"
-    names = display_names(format.gen, "species")
+    names = display_names(format.mod, "species")
     idle = [names[member.species] for member in members if not member.moves]
     return f"gives {' and '.join(idle)} no moves" if idle else ""

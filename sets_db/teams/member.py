@@ -7,8 +7,9 @@ from typing import Final
 
 from engine.dex import load_dex
 from engine.formats import Format
-from engine.sets import PokemonSet
+from engine.sets import HIDDEN_POWER, PokemonSet
 from sets_db.errors import SetsError
+from sets_db.hidden_power import TYPES, best_ivs, can_hyper_train
 from sets_db.names import Kind, display_names, require_id
 from sets_db.spreads import FULL_EVS
 from sets_db.text import quoted
@@ -16,7 +17,6 @@ from sets_db.text import quoted
 # These would end a field of the packed form, or the chat command that carries it.
 _NOT_IN_NICKNAMES: Final = re.compile(r"[|\[\],\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 _NOTHING: Final = ("", "none", "noitem", "nothing", "noability", "undefined", "selectability")
-_HIDDEN_POWER: Final = "hiddenpower"
 _FULL_HAPPINESS: Final = 255
 
 
@@ -64,7 +64,7 @@ class Member:
                 report(f"Pokémon {place}: {error}")
 
     def set_species(self, name: str) -> None:
-        key = require_id(self.format.gen, "species", name)
+        key = require_id(self.format.mod, "species", name)
         self.species = key.removesuffix("gmax")
         self.gigantamax |= key.endswith("gmax")
 
@@ -81,8 +81,11 @@ class Member:
         self.tera_type = self._optional("type", name, self.format.tera).capitalize()
 
     def set_hidden_power_type(self, name: str) -> None:
-        exists = _HIDDEN_POWER in load_dex(self.format.mod).all_moves
-        self.hidden_power_type = self._optional("type", name, exists).capitalize()
+        exists = HIDDEN_POWER in load_dex(self.format.mod).all_moves
+        kind = self._optional("type", name, exists).capitalize()
+        if kind and kind not in TYPES:
+            raise SetsError(f"Hidden Power cannot be of the {kind} type")
+        self.hidden_power_type = kind
 
     def set_happiness(self, text: str) -> None:
         self.happiness = whole_number(text, "happiness", 0, _FULL_HAPPINESS)
@@ -95,21 +98,29 @@ class Member:
             return
         if len(self.moves) == 4:
             raise SetsError(f"{quoted(name)} is a fifth move")
-        move = require_id(self.format.gen, "move", name)
-        if move.startswith(_HIDDEN_POWER):
-            self.hidden_power_type = self.hidden_power_type or move.removeprefix(_HIDDEN_POWER).capitalize()
-            move = _HIDDEN_POWER
+        move = require_id(self.format.mod, "move", name)
+        if move.startswith(HIDDEN_POWER):
+            self.hidden_power_type = self.hidden_power_type or move.removeprefix(HIDDEN_POWER).capitalize()
+            move = HIDDEN_POWER
         self.moves.append(move)
 
     def _optional(self, kind: Kind, name: str, in_format: bool) -> str:
         is_nothing = "".join(filter(str.isalnum, name.lower())) in _NOTHING
         # The server drops whatever a file says of a thing that the format lacks.
-        return require_id(self.format.gen, kind, name) if in_format and not is_nothing else ""
+        return require_id(self.format.mod, kind, name) if in_format and not is_nothing else ""
 
     def _effort(self) -> tuple[int, ...]:
         # Where EVs have no limit, the teambuilder leaves full ones out.
         unlimited = self.format.mechanics.has_dvs or "evlimit" not in self.format.team_rules
         return self.evs or (FULL_EVS if unlimited else (0,) * 6)
+
+    def _completed_ivs(self, level: int) -> tuple[int, ...]:
+        mechanics = self.format.mechanics
+        # The server lowers perfect IVs to suit Hidden Power, unless Hyper Training can explain them.
+        is_checked = "obtainablemisc" in self.format.team_rules and not can_hyper_train(mechanics, level)
+        if self.hidden_power_type and is_checked and min(self.ivs) == 31:
+            return best_ivs(mechanics, self.hidden_power_type)
+        return tuple(iv & 30 for iv in self.ivs) if mechanics.has_dvs else self.ivs
 
     def as_set(self) -> PokemonSet:
         """The set as the server will complete it."""
@@ -117,17 +128,18 @@ class Member:
         species = load_dex(format.mod).species(self.species)
         gender = species.raw.get("gender") or self.gender
         tera_type = species.raw.get("requiredTeraType") or self.tera_type or species.types[0]
+        # Showdown takes level 100 to mean that none was given.
+        level = format.level if format.level_is_forced or self.level == 100 else self.level
         return PokemonSet(
             species.id,
             tuple(self.moves),
-            # Showdown takes level 100 to mean that none was given.
-            format.level if format.level_is_forced or self.level == 100 else self.level,
+            level,
             self.ability or species.abilities[0] if mechanics.has_abilities else "noability",
             self.item,
             tera_type if format.tera else "",
             self.nature,
             self._effort(),
-            tuple(iv & 30 for iv in self.ivs) if mechanics.has_dvs else self.ivs,
+            self._completed_ivs(level),
             gender if gender in ("M", "F") and mechanics.has_genders else "",
             self.gigantamax,
             _FULL_HAPPINESS if self.happiness is None else self.happiness,
@@ -148,7 +160,7 @@ class Member:
         )
         return "|".join(
             (
-                nickname or display_names(self.format.gen, "species")[self.species],
+                nickname or display_names(self.format.mod, "species")[self.species],
                 self.species if nickname else "",
                 self.item,
                 pokemon.ability,

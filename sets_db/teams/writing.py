@@ -16,7 +16,7 @@ def export_text(sets: Iterable[PokemonSet], format: Format) -> str:
 
 def export_set(pokemon: PokemonSet, format: Format, nickname: str = "", shiny: bool = False) -> str:
     def name(kind: Kind, key: str) -> str:
-        return display_names(format.gen, kind)[key]
+        return display_names(format.mod, kind)[key]
 
     species = name("species", pokemon.species)
     gender = f" ({pokemon.gender})" if pokemon.gender else ""

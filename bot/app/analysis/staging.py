@@ -47,7 +47,7 @@ def _playing(format: Format, written: WrittenSide, team: Sequence[PokemonSet]) -
     """The sets of those that take part, with those that are written first."""
     dex, rest, listed = load_dex(format.mod), list(team), []
     for pokemon in written.pokemon:
-        kin = family(dex, require_id(format.gen, "species", pokemon.species))
+        kin = family(dex, require_id(format.mod, "species", pokemon.species))
         found = next((it for it in rest if family(dex, it.species) == kin), None)
         if found is None:
             raise SetsError(f"your team has no {quoted(pokemon.species)}")
@@ -97,7 +97,7 @@ def _show_pokemon(
     state = view.state
 
     def named(kind: Kind, name: str) -> str:
-        return require_id(state.format.gen, kind, name)
+        return require_id(state.format.mod, kind, name)
 
     species = state.dex.species(named("species", written.species))
     usual = own or max(load_prior(state.format).sets_for(species.name, False), key=lambda it: it.weight).set

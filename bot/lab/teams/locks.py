@@ -43,7 +43,7 @@ def _as_written(slot: Slot, format: Format) -> Slot:
 
 def _places(lineup: Lineup, name: str, format: Format) -> list[int]:
     dex, wanted = load_dex(format.mod), name.strip().casefold()
-    species = find_id(format.gen, "species", name)
+    species = find_id(format.mod, "species", name)
     return [
         place
         for place, slot in enumerate(lineup)
@@ -57,7 +57,7 @@ def _locking(slot: Slot, part: str, format: Format) -> Slot:
         return slot.locking(*WHOLE_SET) if slot.set.moves else slot.locking()
     if to_id(part) in ("species", *WHOLE_SET):
         return slot.locking(to_id(part))
-    if (move := find_id(format.gen, "move", part)) and move in slot.set.moves:
+    if (move := find_id(format.mod, "move", part)) and move in slot.set.moves:
         return slot.locking(moves=(move,))
     raise ForewarnError(
         f"cannot lock {part.strip()!r} of {species_name(slot.set, format)}: "

@@ -93,12 +93,12 @@ def differences(before: Lineup, after: Lineup, format: Format) -> list[str]:
 
 
 def _changed_parts(old: PokemonSet, new: PokemonSet, format: Format) -> Iterator[str]:
-    moves = display_names(format.gen, "move")
+    moves = display_names(format.mod, "move")
     yield from (f"-{moves[move]}" for move in old.moves if move not in new.moves)
     yield from (f"+{moves[move]}" for move in new.moves if move not in old.moves)
     for part, field in PARTS.items():
         if (value := getattr(new, field)) == getattr(old, field):
             continue
         if part in _NAMED_PARTS:
-            value = display_names(format.gen, _NAMED_PARTS[part]).get(value, "none")
+            value = display_names(format.mod, _NAMED_PARTS[part]).get(value, "none")
         yield f"{part} {'/'.join(map(str, value)) if isinstance(value, tuple) else value}"
