@@ -110,6 +110,7 @@ async def test_an_agent_on_the_protocol_gets_nearly_the_same_vector(format_id):
         ("Psychic", [1, 90 / 250, 1, 0, -1, 0, 1]),
         ("Surf", [1, 90 / 250, 1, 0, -1, 0.5, 0]),
         ("Thunderbolt", [1, 90 / 250, 1, 0, -1, -1, 0]),
+        ("Hidden Power Grass", [1, 60 / 250, 1, 0, -1, 0.5, 0]),
         ("Quick Attack", [1, 40 / 250, 1, 1 / 8, 1, -0.25, 0]),
     ],
 )

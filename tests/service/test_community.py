@@ -49,7 +49,9 @@ async def test_commands_by_private_message(server, tmp_path):
     async with running(settings) as service, foe_on(server.url) as foe:
         assert "I give no advice" in await answer_to(foe, service, "help")
         formats = await answer_to(foe, service, ".Formats")
-        assert formats.startswith(f"I play {', '.join(FORMATS)}.")
+        assert formats.startswith(f"I play {len(FORMATS)} singles formats of gens 1, 2, 3, 4, 5, 6, 7, 8, 9.")
+        newest = ", ".join(it for it in FORMATS if it.startswith("gen9"))
+        assert (await answer_to(foe, service, "formats Gen 9")).startswith(f"I play {newest}.")
         assert await answer_to(foe, service, "record") == "We have not finished a game yet."
         assert "I am a bot" in await answer_to(foe, service, "what should I click?")
         assert await answer_to(foe, service, "please?") == ""

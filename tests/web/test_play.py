@@ -150,10 +150,10 @@ async def test_every_format_and_level_is_on_offer(store):
     assert offer["levels"][0]["agent"] == "level:beginner"
 
 
-@pytest.mark.parametrize("gen", sorted({format.gen for format in FORMATS.values()}))
-def test_every_status_move_and_max_move_is_described(gen):
-    dex = load_dex(gen)
-    moves = [it for it in dex.all_moves.values() if not it.raw.get("isNonstandard")]
+@pytest.mark.parametrize("mod", sorted({format.mod for format in FORMATS.values()}))
+def test_every_status_move_and_max_move_is_described(mod):
+    dex = load_dex(mod)
+    moves = [it for it in dex.all_moves.values() if it.raw.get("isNonstandard") in (None, "Past")]
     wanted = [it for it in moves if it.category == "Status" or it.id.startswith("max")]
     assert wanted
     assert [move.id for move in wanted if not move_effects(dex, move)] == []

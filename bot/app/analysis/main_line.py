@@ -1,9 +1,11 @@
 """One way for the game to go on, with the search choosing for both sides."""
 
 import random
+import re
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from string import digits
 from typing import Final
 
 from bot.app.review.analysis import InPlay
@@ -63,7 +65,10 @@ async def play_line(
 
 
 def choice_named(name: str, choices: Sequence[Choice], turn: int) -> Choice:
-    """By its command or its label, which needs neither the word before a Pokémon nor a Tera type."""
+    """By its command or its label, which needs neither the word before a Pokémon nor a Tera type.
+
+    Nor does it need what a request adds to a move, as in `Return 102`, or the word `Evolution`.
+    """
     for choice in choices:
         label = to_id(choice.label)
         if to_id(name) in (
@@ -71,6 +76,7 @@ def choice_named(name: str, choices: Sequence[Choice], turn: int) -> Choice:
             label.removeprefix("switchto"),
             label.removeprefix("lead"),
             to_id(choice.command),
+            *_short_forms(choice.label),
         ):
             return choice
     for choice in choices:
@@ -78,6 +84,12 @@ def choice_named(name: str, choices: Sequence[Choice], turn: int) -> Choice:
             return choice
     offered = ", ".join(it.label for it in choices)
     raise ForewarnError(f"{quoted(name)} is not a choice on turn {turn}; choose from {offered}")
+
+
+def _short_forms(label: str) -> list[str]:
+    move, _, gimmick = label.partition(" + ")
+    moves = (move, move.rstrip(digits), "Hidden Power" if move.startswith("Hidden Power") else move)
+    return [to_id(it + word) for it in moves for word in (gimmick, re.split("[ -]", gimmick)[0])]
 
 
 async def _search(

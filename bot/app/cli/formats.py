@@ -5,6 +5,8 @@ from typing import Annotated, Any
 
 import typer
 
+from bot.errors import ForewarnError
+from engine.dex import to_id
 from engine.formats import FORMATS, Format
 
 
@@ -25,18 +27,31 @@ def _in_words(format: Format) -> str:
     teams = "dealt teams" if format.random_teams else "own teams"
     picks = f"bring {format.team_size}, pick {format.picked_size}" if format.picked_size else ""
     level = "" if format.level == 100 else f"level {format.level}"
-    gimmick = "Tera" if format.tera else "Dynamax" if format.dynamax else ""
-    return ", ".join(filter(None, (teams, picks, level, gimmick)))
+    gimmicks = {
+        "Mega": format.mechanics.has_megas or format.allows_past,
+        "Z-Moves": format.mechanics.has_z_moves or format.allows_past,
+        "Tera": format.tera,
+        "Dynamax": format.dynamax,
+    }
+    return ", ".join(filter(None, (teams, picks, level, *(name for name, has in gimmicks.items() if has))))
 
 
-def formats(as_json: Annotated[bool, typer.Option("--json", help="Print a list as JSON.")] = False) -> None:
+def formats(
+    words: Annotated[
+        list[str] | None, typer.Argument(help="List only the formats whose id has all of these.")
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print a list as JSON.")] = False,
+) -> None:
     """List the formats that Forewarn plays. Every --format takes any of these ids.
 
-    Example: forewarn formats --json
+    Example: forewarn formats gen3
     """
+    listed = [it for it in FORMATS.values() if all(to_id(word) in it.id for word in words or ())]
+    if not listed:
+        raise ForewarnError(f"no format matches {' '.join(words or ())!r}; `forewarn formats` lists them all")
     if as_json:
-        print(json.dumps([_as_json(it) for it in FORMATS.values()]))
+        print(json.dumps([_as_json(it) for it in listed]))
         return
-    id_width, name_width = max(map(len, FORMATS)), max(len(it.name) for it in FORMATS.values())
-    for it in FORMATS.values():
+    id_width, name_width = max(len(it.id) for it in listed), max(len(it.name) for it in listed)
+    for it in listed:
         print(f"{it.id:{id_width}}  {it.name:{name_width}}  {_in_words(it)}")

@@ -53,15 +53,17 @@ class ChoiceNames:
         return next(iter(matches), played)
 
     def _same_move(self, played: str, weighed: Sequence[str]) -> list[str]:
-        name, gimmick, _ = played.partition(" + ")
-        moves = {label: _move_id(label) for label in weighed if (" + " in label) == bool(gimmick)}
+        name = played.partition(" + ")[0].removeprefix("Z-")
+        moves = {label: _move_id(label) for label in weighed if _gimmick(label) == _gimmick(played)}
         used = self._dex.all_moves.get(to_id(name))
-        if used is None or not used.raw.get("isMax"):
-            return [label for label, move in moves.items() if move == _move_id(name)]
+        crystal = self._dex.all_items.get(used.raw.get("isZ", ""), {}) if used else {}
+        if used is None or "zMoveFrom" in crystal or not (crystal or used.raw.get("isMax")):
+            wanted = _move_id(crystal.get("zMoveFrom", name))
+            return [label for label, move in moves.items() if move == wanted]
         known = {
             label: self._dex.all_moves[move] for label, move in moves.items() if move in self._dex.all_moves
         }
-        return _behind_max_move(used, known)
+        return _behind_powered_move(used, known)
 
 
 def _move_id(label: str) -> str:
@@ -69,7 +71,13 @@ def _move_id(label: str) -> str:
     return _ALIASES.get(key, key)
 
 
-def _behind_max_move(used: MoveData, moves: dict[str, MoveData]) -> list[str]:
+def _gimmick(label: str) -> str:
+    """Its first word, since a forecast gives no Tera type."""
+    return label.partition(" + ")[2].partition(" ")[0]
+
+
+def _behind_powered_move(used: MoveData, moves: dict[str, MoveData]) -> list[str]:
+    """The moves that a Max Move or a type's Z-Move may have been made from."""
     if used.category == "Status":
         return [label for label, move in moves.items() if move.category == "Status"]
     attacks = {label: move.type for label, move in moves.items() if move.category != "Status"}

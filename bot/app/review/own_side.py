@@ -11,7 +11,7 @@ from bot.play.tracker.lookup import family
 from bot.play.tracker.request import Choice, Request
 from bot.play.tracker.state import Pokemon
 from bot.play.tracker.tracker import Tracker, read_line
-from engine.choices import GIMMICK, SWITCH
+from engine.choices import GIMMICK, MEGA, SWITCH
 from engine.dex import Dex, load_dex, to_id
 from engine.formats import Format
 from engine.probe.passives import with_starting_moves
@@ -20,6 +20,9 @@ from sets_db.errors import SetsError
 from sets_db.teams import Team, parse_teams
 from sets_db.teams.files import sift_teams
 from sets_db.text import quoted
+
+# The fields of a Mega Stone and of a Z-Crystal.
+_POWERS = ("megaStone", "zMove")
 
 
 def own_teams(source: TeamSource, format: Format) -> list[Team]:
@@ -98,7 +101,7 @@ def _misfits(replay: Replay, side: int, team: Sequence[PokemonSet]) -> list[str]
 
 
 def is_guess(dex: Dex, shown: Sequence[Pokemon], request: Request, choice: Choice) -> bool:
-    """Whether a choice needs a teammate, a move or a Tera type that was never shown."""
+    """Whether a choice needs a teammate, a move, a Tera type or an item that was never shown."""
     switches = choice.code >= SWITCH
     member = request.team[choice.code - SWITCH if switches else 0]
     alike = [it for it in shown if family(dex, it.species) == family(dex, member.species)]
@@ -108,6 +111,10 @@ def is_guess(dex: Dex, shown: Sequence[Pokemon], request: Request, choice: Choic
     is_its_own = slot.pp is not None and slot.id in member.moves
     if is_its_own and not any(_slot(move) == _slot(slot.id) for it in alike for move in it.moves):
         return True
+    if choice.code >= MEGA:
+        return not any(it.first_item for it in alike) and bool(
+            dex.all_items.get(member.item, {}).keys() & _POWERS
+        )
     return choice.code >= GIMMICK and bool(request.can_tera) and not any(it.tera_type for it in alike)
 
 

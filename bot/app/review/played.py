@@ -5,11 +5,14 @@ from itertools import chain
 from typing import Final
 
 from bot.play.tracker.line import Line, parse_details, parse_side
+from bot.play.tracker.request import POWER_LABELS
 from bot.play.tracker.tracker import read_line
 from engine.dex import to_id
 
 # After one of these, a switch is forced rather than the turn's choice.
 _PAST_SWITCHING: Final = frozenset({"move", "cant", "faint", "upkeep", "-enditem"})
+# By the kind of line that shows it.
+_POWERS: Final = {"-mega": "mega", "-burst": "ultra", "-zpower": "zmove"}
 
 
 def played_choices(lines: Iterable[str], picked_size: int = 0) -> dict[int, list[str]]:
@@ -42,14 +45,14 @@ def _picks(events: Iterable[Line], side: int, picked_size: int) -> str:
 
 
 def _choice(events: list[Line], side: int, turn: int) -> str:
-    may_switch, gimmick = True, ""
+    may_switch, is_pursued, gimmick = True, False, ""
     for line in events:
         # A move that an ability stops is told of the ability's holder.
         if line.kind == "cant" and "of" in line.tags:
             if parse_side(line.tags["of"]) == side:
                 return line.arg(2) + gimmick
         elif parse_side(line.arg(0)) == side:
-            if line.kind == "switch" and may_switch:
+            if line.kind == "switch" and (may_switch or is_pursued):
                 return f"{'switch to' if turn else 'lead'} {parse_details(line.arg(1)).species}"
             if line.kind == "move" and line.cause.id in ("", "lockedmove", to_id(line.arg(1))):
                 return line.arg(1) + gimmick
@@ -61,5 +64,9 @@ def _choice(events: list[Line], side: int, turn: int) -> str:
                 gimmick = f" + Tera {line.arg(1)}"
             elif line.kind == "-start" and line.arg(1) == "Dynamax":
                 gimmick = " + Dynamax"
+            elif line.kind in _POWERS:
+                gimmick = f" + {POWER_LABELS[_POWERS[line.kind]]}"
+            elif line.kind == "-activate" and line.arg(1) == "move: Pursuit":
+                is_pursued = True
         may_switch &= line.kind not in _PAST_SWITCHING
     return ""

@@ -16,6 +16,8 @@ from bot.client.showdown.protocol import BOT_TAG
 from bot.errors import ForewarnError
 from bot.logs import get_logger
 from bot.play.agents.levels import LEVELS
+from engine.dex import to_id
+from engine.formats import FORMATS
 
 log = get_logger(__name__)
 
@@ -24,7 +26,9 @@ _FULL_STRENGTH = "full"
 _HINT_SECONDS = 600.0
 # With so many messages waiting to be sent, an answer would only push a refusal out of the outbox.
 _BUSY_OUTBOX = 10
-_COMMAND = re.compile(r"\W*(?:my +)?([a-z]+)\W*([a-z]*)")
+_COMMAND = re.compile(r"\W*(?:my +)?([a-z]+)\W*((?:gen ?\d)?[a-z]*)")
+# Enough for any one generation.
+_MOST_FORMATS_NAMED = 32
 
 
 class Commands:
@@ -70,7 +74,14 @@ class Commands:
     async def _formats(self, user: str, argument: str) -> str:
         if not self._desk.is_open:
             return "I am not taking challenges now."
-        return f"I play {', '.join(self._desk.formats)}. Best-of-three, extra bans and timer rules are fine."
+        formats = [it for it in self._desk.formats if to_id(argument) in it] or self._desk.formats
+        rules = "Best-of-three, extra bans and timer rules are fine."
+        if len(formats) <= _MOST_FORMATS_NAMED:
+            return f"I play {', '.join(formats)}. {rules}"
+        # Naming them all would take a dozen messages.
+        gens = ", ".join(map(str, sorted({FORMATS[it].gen for it in formats})))
+        hint = f'Say "formats gen{FORMATS[formats[0]].gen}" for a list.'
+        return f"I play {len(formats)} singles formats of gens {gens}. {hint} {rules}"
 
     async def _record(self, user: str, argument: str) -> str:
         def read() -> dict[str, int]:

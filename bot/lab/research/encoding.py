@@ -21,6 +21,7 @@ from engine.gen1.names import Vol as Gen1Vol
 from engine.move import Move
 from engine.rules.names import Field, Hazard, Timer, Vol, read_field
 from engine.ruleset import IMMUNE, Rules
+from engine.sets import HIDDEN_POWER
 from engine.species import Species
 from engine.state import Battle, Side
 from engine.terms import STATUS_NAMES, Category, Type, pack_types, stage_of
@@ -77,13 +78,13 @@ def encode(battle: Battle, side: int, foes: Sequence[Sighting]) -> Vector:
         parts.append(_CONDITIONS[ours.status][100 * hp // ours.max_hp or hp > 0])
         parts.append(_identity(ours.species, ours.live_types))
     parts.append(_NO_POKEMON[6 - own.size])
-    _add_moves(parts, rules, _known_moves(rules, active.moves), types, foe.types)
+    _add_moves(parts, rules, _known_moves(rules, active.moves), types, foe.types, active.hidden_power & 31)
     volatiles = _VOLATILES[rules.mechanics.rule_set]
     parts.append(_side(own, volatiles))
     for theirs in foes:
         parts.append(theirs.encoded)
     parts.append(_NO_POKEMON[6 - len(foes)])
-    _add_moves(parts, rules, foe.moves, foe.types, types)
+    _add_moves(parts, rules, foe.moves, foe.types, types, Type.NORMAL)
     parts.append(_side(own.foe, volatiles))
     parts.append(
         _field(battle.weather, battle.terrain, battle.field & Field.TRICK_ROOM != 0, battle.turn == 0)
@@ -151,11 +152,13 @@ def _known_moves(rules: Rules, packed: int) -> tuple[Move, ...]:
     )
 
 
-def _add_moves(parts: list[bytes], rules: Rules, moves: tuple[Move, ...], user: int, target: int) -> None:
-    """`user` and `target` are packed types."""
+def _add_moves(
+    parts: list[bytes], rules: Rules, moves: tuple[Move, ...], user: int, target: int, hidden_power: int
+) -> None:
+    """`user` and `target` are packed types, and `hidden_power` is the type to give that move."""
     effects, own_types = _effects(rules, target), _is_among(user)
     for move in moves:
-        kind = move.type
+        kind = hidden_power if move.id == HIDDEN_POWER else move.type
         parts.append(_move(move, effects[kind], own_types[kind]))
     parts.append(_NO_MOVES[4 - len(moves)])
 
@@ -181,9 +184,8 @@ def _move(move: Move, effect: float, same_type: bool) -> bytes:
 
 def _side(side: Side, volatiles: tuple[int, ...]) -> bytes:
     active = side.active
-    return _conditions(
-        active.boosts, side.hazards, side.timers, active.volatiles, volatiles, side.gimmick_spent
-    )
+    spent = side.gimmick_spent or side.powers_spent != 0
+    return _conditions(active.boosts, side.hazards, side.timers, active.volatiles, volatiles, spent)
 
 
 @lru_cache(maxsize=1 << 14)

@@ -24,7 +24,7 @@ _LARGEST_SPARE = 1 << 16
 def warm_up() -> None:
     """Load the networks, and the rules that they were trained on.
 
-    Any other generation takes some 30 ms at its first search, which is better than 25 MB more in every worker.
+    Other rules take some 30 ms at their first search. All of them would add 25 MB to every worker.
     """
     for format in {format.mod: format for format in FORMATS.values()}.values():
         if (SHIPPED / f"{format.mod}.npz").exists():

@@ -3,6 +3,7 @@
 import random
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 from bot.play.belief.implications import stats_of
 from bot.play.belief.observer import Observation, SideObserver, apply_leniently
@@ -15,9 +16,12 @@ from bot.play.tracker.own import OwnTeam
 from bot.play.tracker.request import MoveSlot, Request, TeamMember
 from bot.play.tracker.state import MOST_POKEMON, Pokemon, Side
 from bot.play.tracker.tracker import read_line
+from engine.build import build_battle
+from engine.chance import Chance
 from engine.dex import Dex, load_dex
 from engine.formats import Format
-from engine.position import PokemonState, SideState
+from engine.position import ActiveState, PokemonState, Position, SideState
+from engine.protocol.menu import offer
 from engine.sets import PokemonSet
 from sets_db.priors import Prior, load_prior
 
@@ -122,16 +126,37 @@ def _make_request(view: SideObserver, own: OwnTeam) -> Request:
     bound = not dex.mechanics.binding_stops_moves and any(
         name in volatiles for name in ("trapped", "partiallytrapped", "noretreat")
     )
+    powers = _powers(format, built) if free else {}
+    # Whoever holds a Z-Crystal or its own Mega Stone can neither Terastallize nor Dynamax.
+    is_barred = bool(powers) and not powers.keys() & {"canTerastallize", "canDynamax"}
+    has_gimmick = free and not side.gimmick_spent and not is_barred
+    z_moves = dict(enumerate(powers.get("canZMove", ())))
     return Request(
         None,
         view.side,
         members,
-        moves=moves,
+        moves=tuple(
+            replace(it, z_move=z_moves[slot]["move"]) if z_moves.get(slot) else it
+            for slot, it in enumerate(moves)
+        ),
         trapped=locked or (bound and "Ghost" not in active.current_types),
-        can_tera=built.team[0].set.tera_type if format.tera and free and not side.gimmick_spent else "",
-        can_dynamax=format.dynamax and free and not side.gimmick_spent,
+        can_tera=built.team[0].set.tera_type if format.tera and has_gimmick else "",
+        can_dynamax=format.dynamax and has_gimmick,
         dynamaxed="dynamax" in volatiles,
+        can_mega="canMegaEvo" in powers,
+        can_ultra_burst="canUltraBurst" in powers,
     )
+
+
+def _powers(format: Format, side: SideState) -> dict[str, Any]:
+    """What a request would offer the Pokémon in play, where a Mega Stone or a Z-Crystal may matter."""
+    item = load_dex(format.mod).all_items.get(side.team[0].set.item, {})
+    if not (format.mega_by_move or "megaStone" in item or "zMove" in item):
+        return {}
+    # Nothing that the foe does bears on these offers.
+    active = ActiveState(species=side.active.species, transformation=side.active.transformation)
+    alone = replace(side, team=side.team[:1], active=active, conditions={})
+    return offer(build_battle(Position(format.id, [alone, alone]), Chance(0)).first.active)
 
 
 def _own_order(side: Side) -> list[Pokemon]:

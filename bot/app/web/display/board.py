@@ -114,8 +114,9 @@ def _species_facts(dex: Dex, name: str, level: int) -> Json:
     """What anyone knows of a species."""
     species = dex.species(name.removesuffix("-*"))
     slow, fast = ("brave", "timid") if dex.mechanics.has_natures else ("", "")
+    most = 32 if dex.mechanics.has_stat_points else 252
     slowest = PokemonSet(species.id, (), level, nature=slow, ivs=(0,) * 6)
-    fastest = PokemonSet(species.id, (), level, nature=fast, evs=(252,) * 6)
+    fastest = PokemonSet(species.id, (), level, nature=fast, evs=(most,) * 6)
     return {
         "types": species.types,
         "possible_abilities": [dex.ability_name(ability) for ability in species.abilities],

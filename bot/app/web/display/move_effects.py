@@ -19,17 +19,29 @@ def _by_move(table: Mapping[str, str]) -> dict[str, str]:
 
 # Showdown does these with code, so the data holds nothing to describe them from.
 _SCRIPTED = _by_move(_WORDS["scripted"])
-_BY_RULE_SET = {name: _by_move(table) for name, table in _WORDS["rule_sets"].items()}
+_BY_MOD_AND_MOVE = {
+    (mod, move): text
+    for mods, table in _WORDS["older"].items()
+    for mod in mods.split()
+    for move, text in _by_move(table).items()
+}
 
 
 def move_effects(dex: Dex, move: MoveData) -> list[str]:
-    if (whole := _BY_RULE_SET.get(dex.mechanics.rule_set, {}).get(move.id)) is not None:
+    if (whole := _BY_MOD_AND_MOVE.get((dex.mod, move.id))) is not None:
         return [whole] if whole else []
     scripted = [_SCRIPTED[move.id]] if move.id in _SCRIPTED else []
     clauses = [*_effects(dex, move.raw, on_user=move.target in _ON_USER), *_traits(move)]
     if dex.mechanics.has_abilities:
         clauses += [clause for flag, clause in _WORDS["minor_flags"].items() if flag in move.flags]
     return scripted + [f"{clause[0].upper()}{clause[1:]}." for clause in dict.fromkeys(clauses)]
+
+
+def z_effects(move: MoveData) -> list[str]:
+    """What a status move does first when it is used as a Z-Move."""
+    z_move = move.raw.get("zMove", {})
+    clauses = [*_stages(z_move.get("boost", {}), "the user's"), _WORDS["z_effects"].get(z_move.get("effect"))]
+    return [f"First {clause}." for clause in clauses if clause]
 
 
 def _effects(dex: Dex, raw: Mapping[str, Any], *, on_user: bool) -> Iterator[str]:

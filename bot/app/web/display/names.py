@@ -1,6 +1,7 @@
 """Ids as words."""
 
 from collections.abc import Sequence
+from string import digits
 
 from engine.dex import Dex, to_id
 
@@ -17,6 +18,9 @@ _EFFECTS = {
     "raindance": "Rain",
     "sunnyday": "Sun",
     "snowscape": "Snow",
+    "desolateland": "Harsh sun",
+    "primordialsea": "Heavy rain",
+    "deltastream": "Strong winds",
     "confusion": "Confused",
     "dynamax": "Dynamax",
     "mustrecharge": "Recharging",
@@ -41,7 +45,7 @@ def effect_name(dex: Dex, key: str) -> str:
 
 def move_type(dex: Dex, label: str) -> str:
     """Of the move that a choice's label names; empty for a switch."""
-    move = dex.all_moves.get(to_id(label.partition(" + ")[0]))
+    move = dex.all_moves.get(to_id(label.partition(" + ")[0].rstrip(digits)))
     return move.type if move else ""
 
 

@@ -90,6 +90,8 @@ def _move(it: Narrator) -> str:
     move, cause = it.line.arg(1), it.line.cause.id
     if cause in ("magicbounce", "magiccoat"):
         return f"{it.who} bounced {move} back."
+    if cause == "pursuit":
+        return f"{it.who} used {move}."
     if cause in ("lockedmove", to_id(move)):
         return f"{it.who} went on with {move}."
     return f"{it.who} used {move}{f' through {it.cause}' if cause else ''}."
@@ -228,6 +230,11 @@ _SENTENCES: dict[str, Callable[[Narrator], str]] = {
     "bigerror": lambda it: it.line.arg(0),
     "-message": _message,
     "-terastallize": lambda it: f"{it.who} Terastallized into {it.word(1)}.",
+    "-mega": lambda it: f"{it.who} Mega Evolved{f' with its {it.word(2)}' if it.word(2) else ''}.",
+    "-burst": lambda it: f"{it.who} went through its Ultra Burst.",
+    "-primal": lambda it: f"{it.who} took its primal forme.",
+    "-zpower": lambda it: f"{it.who} drew on its Z-Crystal.",
+    "-zbroken": lambda it: f"{it.who}'s protection stopped only part of the hit.",
     "-formechange": lambda it: f"{it.who} changed forme to {it.word(1)}.",
     "-transform": lambda it: f"{it.who} transformed into {it.pokemon(it.line.arg(1))}.",
     "-damage": _health,
@@ -280,7 +287,7 @@ _KINDS = {
     "switch": "action",
     "drag": "action",
     "cant": "action",
-    "-terastallize": "action",
+    **dict.fromkeys(("-terastallize", "-mega", "-burst", "-zpower"), "action"),
     "faint": "faint",
     "win": "result",
     "tie": "result",

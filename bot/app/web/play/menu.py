@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bot.app.web.display.move_effects import move_effects
+from bot.app.web.display.move_effects import move_effects, z_effects
 from bot.app.web.site import Json
 from bot.play.belief.observer import Observation
 from bot.play.tracker.request import Choice, MoveSlot, Request
-from engine.choices import GIMMICK, MOVE, SWITCH
+from engine.choices import GIMMICK, MEGA, MOVE, SWITCH, Z_MOVE
 from engine.dex import Dex, MoveData, load_dex
 from engine.formats import Format
 from engine.position import Position
@@ -29,12 +29,13 @@ def describe_menu(
 
     def buttons(first_code: int) -> list[Json]:
         return [
-            _button(dex, request, slot, by_code.get(first_code + index), worlds, first_code == GIMMICK)
+            _button(dex, request, slot, by_code.get(first_code + index), worlds, first_code)
             for index, slot in enumerate(request.moves)
         ]
 
     gimmicks = [choice for choice in choices if GIMMICK <= choice.code < SWITCH]
-    moves, changed = buttons(MOVE), buttons(GIMMICK) if gimmicks else []
+    # No Pokémon is offered two kinds at once.
+    moves, changed = buttons(MOVE), buttons(gimmicks[0].code // 4 * 4) if gimmicks else []
     by_command = {button["command"]: button for button in moves + changed}
     return {
         "choices": [_choice(choice, by_command) for choice in choices],
@@ -54,18 +55,24 @@ def _choice(choice: Choice, buttons: dict[str, Json]) -> Json:
 
 
 def _button(
-    dex: Dex, request: Request, slot: MoveSlot, choice: Choice | None, worlds: list[Position], gimmick: bool
+    dex: Dex, request: Request, slot: MoveSlot, choice: Choice | None, worlds: list[Position], kind: int
 ) -> Json:
+    """`kind` is the first code of the choice's kind, such as `MEGA`."""
     button = {"name": slot.name, "command": choice.command if choice else None, "pp": slot.pp, "barred": ""}
     # Recharging and gen 1's Fight button are no moves.
     if (move := dex.all_moves.get(slot.id)) is None:
         return button
-    if choice is None:
+    if choice is None and kind == Z_MOVE:
+        button["barred"], kind = "No Z-Move", MOVE
+    elif choice is None:
         button["barred"] = _why_barred(dex, request, slot, move, worlds)
     if not worlds:
         return button | {"type": move.type, "category": move.category, "power": move.power}
-    previews = [preview_move(world, move.id, gimmick=gimmick) for world in worlds]
-    return button | {"max_pp": move.max_pp} | _forecast(dex, move, previews)
+    powers = {"gimmick": kind == GIMMICK, "mega": kind == MEGA, "z_move": kind == Z_MOVE}
+    forecast = _forecast(dex, move, [preview_move(world, move.id, **powers) for world in worlds])
+    if kind == Z_MOVE and slot.z_move == f"Z-{move.name}":
+        forecast |= {"name": slot.z_move, "effects": z_effects(move) + move_effects(dex, move)}
+    return button | {"max_pp": move.max_pp} | forecast
 
 
 def _forecast(dex: Dex, move: MoveData, previews: list[MovePreview]) -> Json:
@@ -73,7 +80,7 @@ def _forecast(dex: Dex, move: MoveData, previews: list[MovePreview]) -> Json:
     ranges = [each.damage for each in previews if each.damage]
     used = dex.move(usual.move)
     return {
-        **({} if used is move else {"name": used.name, "base": move.name}),
+        **({} if used.id == move.id else {"name": used.name, "base": move.name}),
         "type": usual.type,
         "category": usual.category,
         "power": usual.power,
