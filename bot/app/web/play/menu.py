@@ -18,6 +18,7 @@ from engine.probe_moves import MovePreview, preview_move
 NO_MENU: Json = {"choices": [], "moves": [], "gimmick": None, "picks": 0}
 # The foe's set is hidden, so a move is tried on this many that fit what has been seen.
 _WORLDS = 12
+_PREVIEWED_AS = {MOVE: {}, GIMMICK: {"gimmick": True}, MEGA: {"mega": True}, Z_MOVE: {"z_move": True}}
 
 
 def describe_menu(
@@ -68,8 +69,7 @@ def _button(
         button["barred"] = _why_barred(dex, request, slot, move, worlds)
     if not worlds:
         return button | {"type": move.type, "category": move.category, "power": move.power}
-    powers = {"gimmick": kind == GIMMICK, "mega": kind == MEGA, "z_move": kind == Z_MOVE}
-    forecast = _forecast(dex, move, [preview_move(world, move.id, **powers) for world in worlds])
+    forecast = _forecast(dex, move, [preview_move(world, move.id, **_PREVIEWED_AS[kind]) for world in worlds])
     if kind == Z_MOVE and slot.z_move == f"Z-{move.name}":
         forecast |= {"name": slot.z_move, "effects": z_effects(move) + move_effects(dex, move)}
     return button | {"max_pp": move.max_pp} | forecast
