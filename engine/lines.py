@@ -10,6 +10,8 @@ class Line:
     """
 
     NONE: Final = ""
+    # No line, and no word that the move failed.
+    HUSH: Final = "[]"
     UPKEEP: Final = "upkeep"
 
     # A move that is not made.
@@ -235,6 +237,7 @@ class Line:
 
     # Abilities. Where one is replaced, the number is the old one.
     ABILITY: Final = "-ability|{it}|{ability}"
+    OWN_SUN_SHINES: Final = "-activate|{it}|ability: Mega Sol"
     ABILITY_ACTS: Final = "-activate|{it}|ability: {ability}"
     ABILITY_MOVES_STAGES: Final = "-ability|{it}|{ability}|boost"
     ABILITY_STARTS: Final = "-start|{it}|ability: {ability}"

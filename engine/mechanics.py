@@ -41,6 +41,7 @@ class Mechanics:
 
     # The field.
     has_hazards: bool = True
+    most_hazard_layers: int = 3
     snow_warning_weather: str = "snowscape"
     ability_weather_lasts: bool = False
     # Rain Dance and Sunny Day work while their weather is up.
@@ -100,7 +101,13 @@ class Mechanics:
     last_move_is_the_caller: bool = False
     # A broken substitute leaves the volatile `substitutebroken`.
     substitute_leaves_trace: bool = False
+    # In gens 6 and 7 the move itself sees to that, before Protean can change its user's type.
     poison_types_never_miss_toxic: bool = True
+    swaps_equal_abilities: bool = True
+    bide_allows_switching: bool = False
+    # The item Metronome counts the turn of charging, and passes over a move that calls another.
+    metronome_counts_charging: bool = True
+    micle_is_spent_on_oneself: bool = False
     minimize_is_never_missed: bool = True
     feint_resets_protect: bool = True
     wide_guard_stops_status: bool = True
@@ -217,6 +224,7 @@ class Mechanics:
     # The protocol.
     request_has_current_ability: bool = True
     request_tells_of_revival: bool = True
+    preview_shows_items: bool = False
     # Team preview hides the forme of Greninja, Gourgeist and their like.
     preview_masks_formes: bool = True
     # Each turn puts right the types that the players were given to believe in.
@@ -231,6 +239,15 @@ class Mechanics:
     says_no_target: bool = False
     # A called move's `[from]` names its caller without `move: `.
     callers_are_bare: bool = False
+    # Nothing is said of a move that its user cannot use now, such as Sleep Talk when awake.
+    unusable_moves_are_silent: bool = False
+    # Only its own player is told of Pressure.
+    pressure_is_private: bool = False
+    shadow_tag_is_shown: bool = False
+    crits_are_told_first: bool = False
+    # A stat that a move cannot change further always gets a line.
+    stage_limits_are_shown: bool = False
+    mimicked_moves_have_targets: bool = True
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A compiled frozen class cannot be unpickled field by field.
@@ -280,6 +297,8 @@ _GEN7: Final = replace(
     _GEN8,
     mod="gen7",
     gen=7,
+    preview_shows_items=True,
+    poison_types_never_miss_toxic=False,
     has_dynamax=False,
     has_megas=True,
     has_z_moves=True,
@@ -320,7 +339,7 @@ _GEN5: Final = replace(
     gem_factor=6144,
     facade_ignores_burn=False,
     damage_can_be_zero=True,
-    poison_types_never_miss_toxic=False,
+    swaps_equal_abilities=False,
     minimize_is_never_missed=False,
     feint_resets_protect=False,
     quick_guard_sees_bonuses=False,
@@ -336,6 +355,9 @@ _GEN4: Final = replace(
     sport_factor=2048,
     sleep_talk_makes_every_hit=False,
     metronome_is_a_last_factor=False,
+    metronome_counts_charging=False,
+    micle_is_spent_on_oneself=True,
+    mimicked_moves_have_targets=False,
     me_first_raises_power=False,
     iron_ball_evens_ground=False,
     damage_can_be_zero=False,
@@ -369,6 +391,9 @@ _GEN3: Final = replace(
     gen=3,
     sand_hardens_rock=False,
     category_by_type=True,
+    unusable_moves_are_silent=True,
+    pressure_is_private=True,
+    shadow_tag_is_shown=True,
     ingrain_grounds=False,
     explodes_without_target=True,
     sleep_talk_makes_every_hit=True,
@@ -400,6 +425,10 @@ _GEN2: Final = replace(
     faint_ends_switches=False,
     thaws_before_hitting=False,
     stat_limit=999,
+    bide_allows_switching=True,
+    most_hazard_layers=1,
+    crits_are_told_first=True,
+    stage_limits_are_shown=True,
     healing_rounds_down=False,
     shared_quick_claw_odds=(60, 256),
     toxic_counter_is_volatile=True,
@@ -430,6 +459,7 @@ _GEN1: Final = replace(
     lost_turn_keeps_priority=True,
     keeps_action_history=False,
     stats_change_in_place=True,
+    mimicked_moves_have_targets=True,
 )
 _BY_MOD: Final = {
     it.mod: it for it in (_GEN9, _CHAMPIONS, _GEN8, _GEN7, _GEN6, _GEN5, _GEN4, _GEN3, _GEN2, _GEN1)

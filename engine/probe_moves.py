@@ -12,12 +12,13 @@ from engine.move import Move, Target, Use
 from engine.position import Position
 from engine.rules.accuracy import lands
 from engine.rules.acting import STRUGGLE
-from engine.rules.formes import terastallize
+from engine.rules.formes import mega_evolve, terastallize
 from engine.rules.modern import ModernRules
 from engine.rules.names import Vol
 from engine.rules.traits import Mark
 from engine.rules.using import adapt, start_use
 from engine.rules.volatiles import add_volatile
+from engine.rules.z_moves import make_z_move
 from engine.state import Battle
 from engine.terms import TYPE_NAMES, Category, type_names
 
@@ -26,7 +27,7 @@ _CATEGORIES = {Category.PHYSICAL: "Physical", Category.SPECIAL: "Special", Categ
 
 @dataclass(frozen=True)
 class MovePreview:
-    # The id of the move that would be used, which for a Dynamaxed Pokémon is a Max Move.
+    # The id of the move that would be used, which may be a Max Move or a Z-Move.
     move: str
     type: str
     category: str
@@ -43,14 +44,20 @@ class MovePreview:
     damage: tuple[float, float] | None = None
 
 
-def preview_move(position: Position, move_id: str, *, gimmick: bool = False) -> MovePreview:
-    """With `gimmick`, the user first Terastallizes or Dynamaxes."""
+def preview_move(
+    position: Position, move_id: str, *, gimmick: bool = False, mega: bool = False, z_move: bool = False
+) -> MovePreview:
+    """With `gimmick` the user first Terastallizes or Dynamaxes, and with `mega` it first Mega Evolves."""
     battle = build_battle(position, Chance(0))
     user, move = battle.first.active, battle.rules.move(move_id)
     if gimmick and battle.rules.has_tera:
         terastallize(user)
     elif gimmick:
         add_volatile(user, Vol.DYNAMAX, user)
+    if mega:
+        mega_evolve(user)
+    # The copies that the questions are put to carry this along.
+    battle.first.chose_z_move = z_move
     is_modern = isinstance(battle.rules, ModernRules)
     preview = _as_adapted(battle, move) if is_modern else _as_listed(battle, move)
     if move.category == Category.STATUS:
@@ -82,6 +89,9 @@ def _aimed(battle: Battle, move: Move) -> Use:
     """On a copy, since asking disturbs a battle."""
     user = battle.clone().first.active
     use = start_use(user, move, Mark.MAXED if user.volatiles & Vol.DYNAMAX and move.index != STRUGGLE else 0)
+    if user.side.chose_z_move:
+        use.marks |= Mark.Z_POWERED
+        make_z_move(use)
     adapt(use)
     return use
 
@@ -105,15 +115,17 @@ def _accuracy(battle: Battle, move: Move) -> int:
 
 def _with_damage(preview: MovePreview, battle: Battle, move: Move, is_modern: bool) -> MovePreview:
     rules, foe = battle.rules, battle.second.active
-    whole = int(foe.max_hp)
+    whole, as_z_move = int(foe.max_hp), battle.first.chose_z_move
     crit = rules.mechanics.high_ratio_always_crits and move.crit_stage > 1
     fewest, most = preview.hits
     copies = [battle.clone() for _ in range(most)]
-    rolls = [rules.damage_rolls(it.first.active, move, crit, hit) for hit, it in enumerate(copies, 1)]
+    rolls = [
+        rules.damage_rolls(it.first.active, move, crit, hit, as_z_move) for hit, it in enumerate(copies, 1)
+    ]
     if rolls[0] == [0]:
         return replace(preview, effectiveness=0.0, damage=(0.0, 0.0))
     if not all(rolls):
-        fixed = 0 if preview.power > 1 else rules.mean_damage(battle.clone().first.active, move)
+        fixed = 0 if preview.power > 1 else rules.mean_damage(battle.clone().first.active, move, as_z_move)
         return replace(preview, damage=(int(fixed) / whole,) * 2 if fixed else None)
     if is_modern:
         effectiveness = 2.0 ** copies[0].use.effectiveness

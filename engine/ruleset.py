@@ -56,6 +56,8 @@ class Rules:
         self.passives = vec[Passive]([INERT])
         # chart[32 * attacking + defending] is the number of doublings, or `IMMUNE`.
         self.chart = vec[i64]([0] * (32 * 32))
+        # In Showdown's order, which differs between generations.
+        self.types = vec[i64]([type_number(name) for name in self.dex.type_chart["Normal"]])
         self.volatiles = vec[Volatile]([Volatile("")] * VOLATILE_KEYS)
         # The volatiles of both words that Baton Pass leaves behind.
         self.not_passed: i64 = 0

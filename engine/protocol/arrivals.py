@@ -8,6 +8,7 @@ from engine.narration import Event
 from engine.pokemon import Pokemon
 from engine.protocol.names import move_data, seen_as
 from engine.protocol.script import Script, Tellers
+from engine.protocol.wording import FOREWARNS, FRISKS
 from engine.rules.matchup import plain_effectiveness
 from engine.rules.names import Field
 from engine.rules.traits import Item
@@ -15,7 +16,7 @@ from engine.ruleset import IMMUNE
 from engine.terms import Winner, type_names, type_number
 
 _ANNOUNCED = (
-    *("aurabreak", "beadsofruin", "comatose", "darkaura", "fairyaura", "moldbreaker", "pressure"),
+    *("aurabreak", "beadsofruin", "comatose", "darkaura", "fairyaura", "moldbreaker"),
     *("swordofruin", "tabletsofruin", "teravolt", "turboblaze", "vesselofruin"),
 )
 _COUNTERS = ("counter", "metalburst", "mirrorcoat")
@@ -74,7 +75,8 @@ def _switch(script: Script, pokemon: Pokemon, move_index: int, *_: int) -> None:
 
 def _faint(script: Script, pokemon: Pokemon, *_: int) -> None:
     script.say(pokemon, Line.FAINTS)
-    _fall_out_of_love(script, pokemon.side.foe.active)
+    if not pokemon.battle.rules.mechanics.faint_ends_moves:
+        _fall_out_of_love(script, pokemon.side.foe.active)
 
 
 def _fall_out_of_love(script: Script, pokemon: Pokemon) -> None:
@@ -122,7 +124,14 @@ def _foe_moves(pokemon: Pokemon) -> dict[int, MoveData]:
 def _frisk(script: Script, pokemon: Pokemon) -> None:
     foe = pokemon.side.foe.active
     if foe.hp and foe.item.index:
-        script.say(foe, "-item|{it}|{item}|[from] ability: Frisk|[of] {foe}")
+        script.say(foe, FRISKS)
+
+
+def _exert_pressure(script: Script, pokemon: Pokemon) -> None:
+    if pokemon.battle.rules.mechanics.pressure_is_private:
+        script.whisper(pokemon, Line.ABILITY + "|[silent]")
+    else:
+        script.say(pokemon, Line.ABILITY)
 
 
 def _menace(move: MoveData) -> int:
@@ -137,8 +146,7 @@ def _menace(move: MoveData) -> int:
 def _forewarn(script: Script, pokemon: Pokemon) -> None:
     menaces = {index: _menace(move) for index, move in _foe_moves(pokemon).items()}
     if worst := [index for index, menace in menaces.items() if menace == max(1, *menaces.values())]:
-        line = "-activate|{it}|ability: Forewarn|{that_move}|[of] {foe}"
-        script.say(pokemon, line, worst[script.chance.below(len(worst))])
+        script.say(pokemon, FOREWARNS, worst[script.chance.below(len(worst))])
 
 
 def _anticipate(script: Script, pokemon: Pokemon) -> None:
@@ -159,6 +167,7 @@ _ANNOUNCEMENTS: dict[str, Callable[[Script, Pokemon], None]] = {
     "anticipation": _anticipate,
     "forewarn": _forewarn,
     "frisk": _frisk,
+    "pressure": _exert_pressure,
 }
 TELLERS: Tellers = {
     Event.START: _start,

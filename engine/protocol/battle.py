@@ -16,6 +16,7 @@ from engine.protocol.commands import RefusedError, read_command, read_picks
 from engine.protocol.names import details, side_id
 from engine.protocol.requests import request
 from engine.protocol.script import SPECTATOR, Script, Tellers
+from engine.protocol.wording import WORDINGS
 from engine.sets import PokemonSet
 from engine.terms import Winner
 
@@ -44,6 +45,7 @@ class Narrator(Script):
 
     def __init__(self, format: Format, players: tuple[str, str], aside: Chance) -> None:
         super().__init__(players, aside)
+        self.wording = WORDINGS.get(format.mod, {})
         self._tellers = _TELLERS[format.mechanics.rule_set]
 
     def report(self, pokemon: Pokemon, event: int, first: int, second: int, third: int) -> None:
@@ -126,7 +128,8 @@ class NarratedBattle:
     def _preview(self) -> None:
         self._script.write("clearpoke")
         for pokemon in (*self.battle.first.team, *self.battle.second.team):
-            self._script.write(f"poke|{side_id(pokemon)}|{_previewed(pokemon)}|")
+            holds = "item" if pokemon.item.id and self._format.mechanics.preview_shows_items else ""
+            self._script.write(f"poke|{side_id(pokemon)}|{_previewed(pokemon)}|{holds}")
         picked = self._format.picked_size
         self._script.write(f"teampreview|{picked}" if picked else "teampreview")
 

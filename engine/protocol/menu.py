@@ -7,7 +7,14 @@ from engine.protocol.names import move_data, move_detail, seen_as, tera_type
 from engine.rules.acting import RECHARGE, locked_move
 from engine.rules.formes import full_pp
 from engine.rules.names import Vol
-from engine.rules.options import can_mega_evolve, gimmick_slots, is_disabled, is_held, max_slots
+from engine.rules.options import (
+    can_mega_evolve,
+    gimmick_slots,
+    is_disabled,
+    is_held,
+    max_slots,
+    may_leave_lock,
+)
 from engine.rules.standing import is_carried
 from engine.rules.traits import Item
 from engine.rules.using import max_move_for
@@ -46,7 +53,7 @@ def _most_pp(pokemon: Pokemon, slot: int) -> int:
 
 def move_entry(pokemon: Pokemon, slot: int, disabled: bool) -> dict[str, Any]:
     move = move_data(pokemon.battle.rules, pokemon.move(slot).index)
-    return {
+    entry = {
         "move": f"{move.name} {move_detail(pokemon, move.id)}".rstrip(),
         "id": move.id,
         "pp": pokemon.pp_in(slot),
@@ -54,6 +61,10 @@ def move_entry(pokemon: Pokemon, slot: int, disabled: bool) -> dict[str, Any]:
         "target": _target(pokemon, move.id, move.target),
         "disabled": disabled,
     }
+    is_mimicked = pokemon.borrowed >> slot & 1 and not pokemon.transformed and move.id != "curse"
+    if is_mimicked and not pokemon.battle.rules.mechanics.mimicked_moves_have_targets:
+        del entry["target"]
+    return entry
 
 
 def _max_moves(pokemon: Pokemon) -> dict[str, Any]:
@@ -109,7 +120,8 @@ def _traps(pokemon: Pokemon) -> dict[str, Any]:
         suspects = set()
     abilities = [rules.ability(key) for key in suspects]
     if not pokemon.live_item.traits & Item.SHED_SHELL:
-        if is_held(pokemon, foe):
+        is_tagged = foe.effective_ability.id == "shadowtag" and rules.mechanics.shadow_tag_is_shown
+        if is_tagged or is_held(pokemon, foe):
             return {"trapped": True}
         abilities.append(foe.effective_ability)
     return {"maybeTrapped": True} if any(ability.traps(foe, pokemon) for ability in abilities) else {}
@@ -117,7 +129,8 @@ def _traps(pokemon: Pokemon) -> dict[str, Any]:
 
 def offer(pokemon: Pokemon) -> dict[str, Any]:
     if locked := locked_move(pokemon):
-        return {"moves": [locked_into(pokemon, 0 if locked == RECHARGE else locked)], "trapped": True}
+        only = {"moves": [locked_into(pokemon, 0 if locked == RECHARGE else locked)]}
+        return only | (_traps(pokemon) if may_leave_lock(pokemon) else {"trapped": True})
     moves = [
         move_entry(pokemon, slot, not pokemon.pp_in(slot) or is_disabled(pokemon, pokemon.move(slot)))
         for slot in range(pokemon.move_count())

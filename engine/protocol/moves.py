@@ -84,9 +84,11 @@ def say_effectiveness(script: Script, target: Pokemon, doublings: int) -> None:
 
 def _hit(script: Script, target: Pokemon, *_: int) -> None:
     use = target.battle.use
+    crit = "-crit|{it}" if use.marks & Mark.CRIT else Line.NONE
+    is_first = target.battle.rules.mechanics.crits_are_told_first
+    script.say(target, crit if is_first else Line.NONE)
     say_effectiveness(script, target, use.effectiveness)
-    if use.marks & Mark.CRIT:
-        script.say(target, "-crit|{it}")
+    script.say(target, Line.NONE if is_first else crit)
 
 
 def _status(script: Script, pokemon: Pokemon, cause: int, *_: int) -> None:
@@ -113,7 +115,7 @@ def _shows_limit(pokemon: Pokemon, cause: int) -> bool:
     use = pokemon.battle.use
     if cause == Cause.ABILITY:
         return pokemon.ability.id in _ABILITIES_SHOWING_LIMIT
-    if cause != Cause.MOVE:
+    if cause != Cause.MOVE or pokemon.battle.rules.mechanics.stage_limits_are_shown:
         return True
     if use.category == Category.STATUS:
         return use.move.id not in _STATUS_MOVES_HIDING_LIMIT
@@ -132,6 +134,14 @@ def _stages(script: Script, pokemon: Pokemon, asked: int, applied: int, cause: i
         return
     if applied and cause == Cause.ABILITY:
         script.say(pokemon, f"-ability|{{it}}|{_BOOSTS_AS.get(ability, '{ability}')}|boost")
+    if (
+        applied
+        and cause == Cause.OTHER
+        and pokemon.battle.moving
+        and pokemon.battle.use.move.id == "bellydrum"
+    ):
+        script.say(pokemon, "-boost|{it}|atk|{number}|[silent]", stage_of(applied, 0))
+        return
     for stat in _stat_order(pokemon, asked, cause):
         change, wanted = stage_of(applied, stat), stage_of(asked, stat)
         at_limit = pokemon.stage(stat) == (6 if wanted > 0 else -6)

@@ -57,7 +57,11 @@ def move_detail(pokemon: Pokemon, move_id: str) -> str:
             if pokemon.battle.rules.mechanics.hidden_power_varies
             else kind
         )
-    return str(happiness_power(move_id, pokemon.build.set.happiness)) if move_id in _BY_HAPPINESS else ""
+    if move_id not in _BY_HAPPINESS:
+        return ""
+    power = happiness_power(move_id, pokemon.build.set.happiness)
+    # No happiness comes to a power of 1 but by the floor under it, which gen 2 lacks.
+    return "null" if power == 1 and pokemon.battle.rules.mechanics.has_dvs else str(power)
 
 
 def side_id(pokemon: Pokemon) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from engine.chance import Chance
+from engine.lines import Line
 from engine.pokemon import Pokemon
 from engine.protocol.blanks import HP, Blanks, Memory
 from engine.protocol.names import condition
@@ -21,6 +22,7 @@ class _Entry:
     owner: int = SPECTATOR
     exact: str = ""
     rough: str = ""
+    is_private: bool = False
 
 
 class Script:
@@ -28,6 +30,7 @@ class Script:
         self.memory = Memory(players)
         # For draws that change only what is said, so that the battle's own luck is left alone.
         self.chance = chance
+        self.wording: dict[str, str] = {}
         self._entries: list[_Entry] = []
         self._last_move: _Entry | None = None
         self._explained = False
@@ -38,7 +41,10 @@ class Script:
 
     def say(self, pokemon: Pokemon, line: str, number: int = 0) -> None:
         blanks = Blanks(self.memory, pokemon, number)
-        for part in line.splitlines():
+        if line == Line.HUSH:
+            self._explained = True
+            return
+        for part in self.wording.get(line, line).splitlines():
             if part.startswith("["):
                 self._tag_last_move(part)
                 continue
@@ -51,6 +57,11 @@ class Script:
                 self._last_move, self._explained = entry, False
             elif not part.startswith(_PRELUDES):
                 self._explained = True
+
+    def whisper(self, pokemon: Pokemon, line: str) -> None:
+        """One line, for its own player alone."""
+        self.say(pokemon, line)
+        self._entries[-1].owner, self._entries[-1].is_private = pokemon.side.index, True
 
     def explain(self, pokemon: Pokemon, line: str) -> None:
         # A move that its user faints by is never said to fail.
@@ -72,7 +83,7 @@ class Script:
         return [
             entry.text.replace(HP, entry.exact if entry.owner == reader else entry.rough)
             for entry in self._entries
-            if entry.text
+            if entry.text and (entry.owner == reader or not entry.is_private)
         ]
 
     def clear(self) -> None:

@@ -28,9 +28,12 @@ def is_locked_on(use: Use) -> bool:
 
 
 def _is_sure_toxic(use: Use) -> bool:
-    if use.status != Status.TOXIC or not use.user.has_type(Type.POISON):
+    user = use.user
+    if use.status != Status.TOXIC or use.move.id != "toxic":
         return False
-    return use.move.id == "toxic" and use.user.battle.rules.mechanics.poison_types_never_miss_toxic
+    if user.battle.rules.mechanics.poison_types_never_miss_toxic:
+        return user.has_type(Type.POISON)
+    return user.has(Rare.SURE_TOXIC)
 
 
 def is_out_of_reach(use: Use) -> bool:

@@ -72,6 +72,13 @@ def mega_evolve(pokemon: Pokemon) -> None:
         pokemon.past |= Past.FORME_REVERTS
 
 
+def pose_as_mega(pokemon: Pokemon) -> None:
+    """For measuring: the forme and the ability, with nothing set off."""
+    _become(pokemon, pokemon.battle.rules.species(pokemon.build.mega))
+    pokemon.ability = pokemon.battle.rules.ability(pokemon.species.first_ability)
+    refresh(pokemon.battle)
+
+
 def revert_forme(pokemon: Pokemon) -> None:
     pokemon.past &= ~Past.FORME_REVERTS
     pokemon.species = pokemon.build.species
@@ -120,6 +127,8 @@ def swap_abilities(source: Pokemon, target: Pokemon) -> bool:
     if not source.in_play or not target.in_play or (source.volatiles | target.volatiles) & Vol.DYNAMAX:
         return False
     if (given.traits | taken.traits) & Ability.NO_SKILL_SWAP:
+        return False
+    if given is taken and not source.battle.rules.mechanics.swaps_equal_abilities:
         return False
     if (source.live_item.traits | target.live_item.traits) & Item.FIXES_ABILITY:
         return False

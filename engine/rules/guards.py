@@ -37,7 +37,7 @@ def is_powder_proof(pokemon: Pokemon) -> bool:
 
 
 def meet_guards(use: Use) -> i64:
-    """`Outcome.DONE` if none stops the move. Otherwise `Outcome.SKIPPED`, or `STOPPED` if that is a failure."""
+    """`Outcome.DONE` if none stops the move. Else `SKIPPED`, or `STOPPED` if that is a failure."""
     target = use.target
     timers, mechanics = target.side.timers, target.battle.rules.mechanics
     if timers & Timer.QUICK_GUARD and _is_quick(use) and _stops(use, True, Line.QUICK_GUARDED):

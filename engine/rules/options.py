@@ -35,6 +35,8 @@ def offer_turn(side: Side) -> None:
     slots = _usable_slots(pokemon)
     if pokemon.volatiles & LOCKS and locked_move(pokemon):
         side.legal = 1 << MOVE
+        if may_leave_lock(pokemon) and not is_trapped(pokemon):
+            side.legal |= side.bench() << SWITCH
         return
     if not slots:
         pokemon.recent |= Recent.MUST_STRUGGLE
@@ -48,6 +50,10 @@ def offer_turn(side: Side) -> None:
         if pokemon.build.has_power:
             slots |= z_slots(pokemon) << Z_MOVE | (usable << MEGA if can_mega_evolve(pokemon) else i64(0))
     side.legal = slots if is_trapped(pokemon) else slots | side.bench() << SWITCH
+
+
+def may_leave_lock(pokemon: Pokemon) -> bool:
+    return pokemon.volatiles & LOCKS == Vol.BIDE and pokemon.battle.rules.mechanics.bide_allows_switching
 
 
 def can_mega_evolve(pokemon: Pokemon) -> bool:

@@ -61,7 +61,10 @@ def leave_play(pokemon: Pokemon) -> None:
     battle = pokemon.battle
     # What holds for the foe only while this Pokémon stays.
     foe = pokemon.side.foe.active
-    foe.volatiles &= ~(Vol.TRAPPED | Vol.ATTRACT)
+    foe.volatiles &= ~Vol.TRAPPED
+    # Where a faint ends the turn's moves, love lasts until the replacement is in.
+    if pokemon.hp or not battle.rules.mechanics.faint_ends_moves:
+        foe.volatiles &= ~Vol.ATTRACT
     foe.recent &= ~Recent.DAMAGED_BY_FOE
     foe.attacked_with = 0
     pokemon.reset()

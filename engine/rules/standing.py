@@ -4,6 +4,8 @@ from typing import Final
 
 from mypy_extensions import i64
 
+from engine.lines import Line
+from engine.narration import say
 from engine.passive import INERT
 from engine.pokemon import Pokemon
 from engine.rules.names import Field, Hideout, Pending, Rare, Vol, Weather
@@ -162,6 +164,14 @@ def on_terrain(pokemon: Pokemon, terrain: i64) -> bool:
 def is_carried(pokemon: Pokemon) -> bool:
     """By the foe's Sky Drop."""
     return hideout(pokemon.side.foe.active) == Hideout.CARRYING + pokemon.slot
+
+
+def weather_shown_for(pokemon: Pokemon) -> i64:
+    """As `weather_for`, for the moves that make Mega Sol show itself."""
+    weather = weather_for(pokemon)
+    if weather == Weather.SUN and pokemon.battle.live_weather != Weather.SUN:
+        say(pokemon, Line.OWN_SUN_SHINES)
+    return weather
 
 
 def weather_for(pokemon: Pokemon) -> i64:

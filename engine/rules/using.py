@@ -277,6 +277,11 @@ def _count_repeats(use: Use) -> None:
     user = use.user
     if user.live_item.id != "metronome":
         remove_volatile(user, Vol.METRONOME)
+    elif not user.battle.rules.mechanics.metronome_counts_charging:
+        goes_on = user.tag(Vol.METRONOME) == use.move.index and user.last_outcome == Outcome.DONE
+        user.put_volatile(
+            Vol.METRONOME, 0, user.count(Vol.METRONOME) + 1 if goes_on else i64(0), use.move.index
+        )
     elif not use.flags & Flag.CALLS_MOVE:
         same = user.tag(Vol.METRONOME) == use.move.index
         repeats: i64 = 0
@@ -307,6 +312,8 @@ def reach_target(use: Use) -> bool:
     user, target = use.user, use.target
     outcome = use.move.try_use(use)
     if outcome != Outcome.DONE:
+        if user.battle.rules.mechanics.unusable_moves_are_silent:
+            say(user, Line.HUSH)
         return outcome == Outcome.SKIPPED
     if user.hooks & Hook.BEFORE_HIT:
         user.effective_ability.before_hit(user, use)
@@ -317,12 +324,21 @@ def reach_target(use: Use) -> bool:
             break_guards(target)
     elif _is_snatched(use):
         return False
-    elif use.aim == Target.ALLIES:
-        remove_volatile(user, Vol.MICLE)
+    elif user.volatiles & Vol.MICLE:
+        _waste_aim(use)
     if not user.battle.rules.deliver(use):
         return False
     use.marks |= Mark.LANDED
     return True
+
+
+def _waste_aim(use: Use) -> None:
+    """A Micle Berry's, on a move that cannot miss its own user."""
+    if use.user.battle.rules.mechanics.micle_is_spent_on_oneself:
+        remove_volatile(use.user, Vol.MICLE)
+        say(use.user, Line.BERRY_AIMS)
+    elif use.aim == Target.ALLIES:
+        remove_volatile(use.user, Vol.MICLE)
 
 
 def is_within_reach(use: Use) -> bool:

@@ -5,7 +5,7 @@ from typing import Final
 from mypy_extensions import i64
 
 from engine.lines import Line
-from engine.move import Move, Use
+from engine.move import Move, Target, Use
 from engine.narration import Event, report, say
 from engine.pokemon import Pokemon
 from engine.rules.boosts import boost
@@ -60,6 +60,9 @@ def make_z_move(use: Use) -> None:
     if use.move is not base and base.id != user.item.z_from:
         use.category = base.category
         use.power = base.z_power
+        # Bide is aimed at its user, whom the Z-Move cannot hit.
+        if base.target == Target.SELF:
+            use.aim = Target.PARTNER
     use.base = base
     use.marks = marks
     use.priority = priority

@@ -9,10 +9,11 @@ from typing import final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from engine.choices import CHOICE_COUNT
+from engine.choices import CHOICE_COUNT, MEGA, SWITCH, Z_MOVE
 from engine.search.batch import ACTIONS
 from engine.search.evaluator import LEAVES_PER_BATCH, InferenceQueue
 from engine.search.learned import choice_of
+from engine.search.priors import favour_megas
 from engine.search.tree import NONE, Tree
 from engine.state import Battle
 
@@ -73,4 +74,20 @@ class Backlog:
         for half in range(2 * count):
             for action in range(ACTIONS):
                 self._weights[choice_of(action, self._orders[half])] = answers[half * ACTIONS + action]
+            self._weigh_powers(self._runs[half])
             self._tree.set_priors(self._runs[half], self._weights)
+
+    def _weigh_powers(self, run: i64) -> None:
+        """The network knows neither Mega Evolution nor Z-Moves, which keep the share that they have."""
+        tree, weights = self._tree, self._weights
+        legal: i64 = 0
+        total = 0.0
+        for arm in range(tree.first_arm[run], tree.end_arm[run]):
+            choice = tree.arm_choice[arm]
+            legal |= i64(1) << choice
+            total += 0.0 if MEGA <= choice < SWITCH else weights[choice]
+        if legal >> MEGA & 255:
+            favour_megas(legal, weights)
+            for arm in range(tree.first_arm[run], tree.end_arm[run]):
+                if Z_MOVE <= tree.arm_choice[arm] < SWITCH:
+                    weights[tree.arm_choice[arm]] = total * tree.arm_prior[arm]

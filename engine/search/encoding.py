@@ -358,7 +358,7 @@ def _write_field(battle: Battle, cells: vec[i16], at: i64) -> None:
     cells[at + SideFeature.TRICK_ROOM] = i16((battle.field & Field.TRICK_ROOM) * _QUARTER)
     if battle.weather:
         kind = _least(battle.weather, Weather.HAIL) - Weather.SUN
-        cells[at + SideFeature.SUN + kind] = i16(_least(battle.weather_turns, 8) * _FIFTH)
+        cells[at + SideFeature.SUN + kind] = i16(_least(battle.weather_turns or 8, 8) * _FIFTH)
     if battle.terrain:
         cells[at + SideFeature.ELECTRIC_TERRAIN + battle.terrain - 1] = i16(
             _least(battle.terrain_turns, 8) * _FIFTH

@@ -11,9 +11,9 @@ from engine.pokemon import Pokemon
 from engine.rules.matchup import plain_effectiveness
 from engine.rules.names import Timer
 from engine.rules.standing import grounded
-from engine.rules.traits import Ability, Item
+from engine.rules.traits import Ability, Hook, Item
 from engine.search.roles import UNIT, UNIT_BITS, MoveProfile, Role, profile_of
-from engine.terms import Status, Type, stage_of
+from engine.terms import Stat, Status, Type, stage_of
 
 # Each slot's damage takes sixteen bits of `Blows.by_slot`.
 LANE: Final = 0xFFFF
@@ -41,9 +41,10 @@ class Fighter:
         self.species = pokemon.species
         self.moves = pokemon.moves
         self.profiles = vec[MoveProfile](
-            [profile_of(pokemon.move(slot), rules.dex) for slot in range(pokemon.move_count())]
+            [profile_of(pokemon.move(slot), pokemon) for slot in range(pokemon.move_count())]
         )
         self.plain_speed = rules.speed(pokemon)
+        self.speed_stat = pokemon.stat(Stat.SPE)
         self.recovers = False
         self.sets_up = False
         self.removes_hazards = False
@@ -55,7 +56,7 @@ class Fighter:
                 self.removes_hazards = self.removes_hazards or profile.removes_hazards
         self.regenerates = ability.id == "regenerator"
         self.unaware = ability.traits & Ability.UNAWARE != 0
-        self.sturdy = ability.id == "sturdy" or item.id == "focussash"
+        self.sturdy = (ability.id == "sturdy" and ability.hooks & Hook.DAMAGE != 0) or item.id == "focussash"
         self.disguised = pokemon.species.id in _DISGUISED
         self.imposter = ability.id == "imposter" and not pokemon.transformed
         guarded = ability.traits & Ability.MAGIC_GUARD != 0
@@ -93,6 +94,8 @@ class Fighter:
 def _bleeding(pokemon: Pokemon) -> i64:
     if pokemon.ability.id == "poisonheal" and pokemon.status >= Status.POISON:
         return -2 * _SIXTEENTH
+    if pokemon.status == Status.BURN and pokemon.battle.rules.mechanics.rule_set != "gen1":
+        return UNIT // pokemon.battle.rules.mechanics.burn_divisor
     return _BLEEDING.get(pokemon.status, 0)
 
 

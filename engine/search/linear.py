@@ -21,7 +21,8 @@ _SHIPPED: Final[dict[str, Weights]] = {}
 def shipped_weights(gen: int) -> Weights:
     if not _SHIPPED:
         _SHIPPED.update(json.loads(resources.files("engine.search").joinpath("weights.json").read_bytes()))
-    return _SHIPPED[f"gen{gen}"]
+    # Gens 2 to 7 have none of their own, and gen 8 is the nearest.
+    return _SHIPPED.get(f"gen{gen}", _SHIPPED["gen8"])
 
 
 def feature_names(namespace: type) -> list[str]:

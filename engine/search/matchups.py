@@ -9,15 +9,19 @@ from engine.chance import Chance
 from engine.gen1 import names as gen1
 from engine.gen1.stats import derive_modified_stats
 from engine.pokemon import Pokemon
+from engine.rules.formes import pose_as_mega
 from engine.rules.names import Field, Hazard, Timer, Vol
+from engine.rules.options import can_mega_evolve
 from engine.search.fighter import Blows, Fighter, Matchup
 from engine.search.roles import UNIT, UNIT_BITS
 from engine.state import Battle, Side
-from engine.terms import Status
+from engine.terms import Stat, Status
 
 _UNMEASURED: Final = Matchup()
 _LOCKS: Final[i64] = Vol.CHOICE_LOCK | Vol.ENCORE | Vol.RAMPAGE
 _FASTEST: Final = 4095
+# A bit of a fighter's key.
+_WILL_EVOLVE: Final[i64] = 1 << 60
 # What a Pokémon that will copy its foe does to it, and takes from it.
 _MIRROR_DAMAGE: Final[i64] = 2 * UNIT // 5
 
@@ -86,6 +90,8 @@ class MatchupTable:
             shield: i64 = 1 if fighter.disguised else 0
             if pokemon.in_play:
                 speed = side.battle.rules.speed(pokemon)
+                if fighter.key & _WILL_EVOLVE:
+                    speed = speed * fighter.speed_stat // pokemon.stat(Stat.SPE)
                 delay += 1 if pokemon.volatiles & self.idle else 0
                 shield += 1 if pokemon.volatiles & self.substitute else 0
                 fighter.boosts = pokemon.boosts
@@ -133,6 +139,8 @@ class MatchupTable:
         key = (pokemon.item.index << 5 | pokemon.tera) << 3 | pokemon.status
         # A bit for each move with PP left: its byte keeps the top bit, and the product gathers those.
         key = key << 4 | ((pokemon.pp | 0x80808080) - 0x01010101 >> 7 & 0x01010101) * 0x01020408 >> 24 & 15
+        if pokemon.build.has_power and can_mega_evolve(pokemon):
+            key |= _WILL_EVOLVE
         if pokemon.in_play:
             battle = pokemon.battle
             lasting = pokemon.volatiles & self._lasting
@@ -146,11 +154,13 @@ class MatchupTable:
         self._reset_scratch(False)
         staged = self._stage(side, pokemon.slot)
         self._made[side] += 1
-        return Fighter(staged, self._made[side] - 1, key)
+        fighter = Fighter(staged, self._made[side] - 1, key)
+        fighter.species = pokemon.species
+        return fighter
 
     def _measure(self, first: Fighter, second: Fighter) -> Matchup:
         battle = self._battle
-        # Weather and terrain will not last, so they count only for a Pokémon that is in play now.
+        # Weather and terrain that will not last count only for a Pokémon that is in play now.
         self._reset_scratch(battle.first.team[first.slot].in_play or battle.second.team[second.slot].in_play)
         ours, theirs = self._stage(0, first.slot), self._stage(1, second.slot)
         matchup = Matchup()
@@ -171,7 +181,9 @@ class MatchupTable:
         scratch.first.timers = scratch.second.timers = 0
         scratch.first.pending = scratch.second.pending = 0
         if not keep_weather:
-            scratch.weather = scratch.live_weather = scratch.terrain = 0
+            scratch.terrain = 0
+            if scratch.weather_turns:
+                scratch.weather = scratch.live_weather = 0
 
     def _stage(self, side: i64, slot: i64) -> Pokemon:
         pokemon = self._scratch.side(side).team[slot]
@@ -181,6 +193,9 @@ class MatchupTable:
         pokemon.boosts = 0
         pokemon.volatiles &= self._lasting
         self._scratch.rules.stage(pokemon)
+        # It is judged as the Mega that it can become at will.
+        if pokemon.build.has_power and can_mega_evolve(pokemon):
+            pose_as_mega(pokemon)
         if self.is_gen1:
             derive_modified_stats(pokemon)
         return pokemon

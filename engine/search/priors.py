@@ -6,7 +6,7 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from engine.choices import GIMMICK, PASS, SWITCH
+from engine.choices import GIMMICK, MEGA, PASS, SWITCH, Z_MOVE
 from engine.pokemon import Pokemon
 from engine.rules.names import Vol
 from engine.search.fighter import LANE, Blows, Fighter, best_blow
@@ -14,7 +14,7 @@ from engine.search.linear import Sum, feature_names, in_wholes
 from engine.search.matchups import MatchupTable
 from engine.search.roles import UNIT, UNIT_BITS, MoveProfile, Role
 from engine.state import Side
-from engine.terms import Stat, Status
+from engine.terms import Category, Stat, Status
 
 
 class PolicyFeature:
@@ -82,6 +82,23 @@ class PolicyFeature:
 POLICY_FEATURES: Final = feature_names(PolicyFeature)
 
 
+# Chosen, not fitted. A move without the Mega Evolution on offer keeps this much of its weight.
+_UNEVOLVED: Final = 0.1
+# A Z-Move's weight, as a multiple of the best plain move's.
+_Z_KNOCKOUT: Final = 2.0
+_Z_HIT: Final = 0.3
+_Z_IDLE: Final = 0.05
+_LEAST_WEIGHT: Final = 1e-3
+
+
+def favour_megas(legal: i64, weights: vec[float]) -> None:
+    """Mega Evolution seldom costs anything, so it takes over each move's weight."""
+    for slot in range(i64(GIMMICK)):
+        if legal >> MEGA + slot & 1:
+            weights[MEGA + slot] = weights[slot]
+            weights[slot] = weights[slot] * _UNEVOLVED
+
+
 def _share(part: i64, whole: i64) -> i64:
     return i64(UNIT) if part >= whole else (part << UNIT_BITS) // whole
 
@@ -119,6 +136,9 @@ class PolicyPrior:
                     total.total = plain
                     self._add_gimmick(side.active, choice)
                     weights[GIMMICK + choice] = math.exp(total.take())
+        if legal >> MEGA & 255:
+            self._weigh_z_moves(side, weights)
+            favour_megas(legal, weights)
         if not side.must_switch:
             self._add_leaving(side)
         leaving = total.total
@@ -127,6 +147,24 @@ class PolicyPrior:
                 total.total = leaving
                 self._add_bringing(side, slot)
                 weights[SWITCH + slot] = math.exp(total.take())
+
+    def _weigh_z_moves(self, side: Side, weights: vec[float]) -> None:
+        """An attack is worth its one use when it knocks out and no plain move does."""
+        user, ours, theirs = side.active, self._fighter(side), self._fighter(side.foe)
+        blows = self._table.blows(side.index, ours, theirs)
+        best = _LEAST_WEIGHT
+        for slot in range(i64(GIMMICK)):
+            if side.legal >> slot & 1:
+                best = max(best, weights[slot])
+        for slot in range(len(ours.profiles)):
+            move = user.move(slot)
+            if move.category == Category.STATUS:
+                weights[Z_MOVE + slot] = weights[slot] if side.legal >> slot & 1 else _Z_IDLE * best
+                continue
+            damage = blows.in_slot(slot, ours, theirs) * max(move.z_power, move.power) // max(move.power, 40)
+            is_needed = damage != 0 and self._strongest < theirs.hp
+            share = _Z_IDLE if not is_needed else _Z_KNOCKOUT if damage >= theirs.hp else _Z_HIT
+            weights[Z_MOVE + slot] = share * best
 
     def policy_features(self, side: Side, choice: i64) -> list[float]:
         return in_wholes(self.amounts(side, choice, self.assess(side)))
@@ -138,7 +176,7 @@ class PolicyPrior:
         if assessed:
             if choice < SWITCH:
                 self._add_move(side.active, choice % GIMMICK)
-                if choice >= GIMMICK:
+                if GIMMICK <= choice < MEGA:
                     self._add_gimmick(side.active, choice - GIMMICK)
             else:
                 if not side.must_switch:

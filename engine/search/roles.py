@@ -1,14 +1,18 @@
 """What a move is for, as far as the evaluation needs to know."""
 
+from dataclasses import replace
 from typing import Final, final
 
 from mypy_extensions import i64
 
-from engine.dex import Dex, MoveData
+from engine.dex import MoveData
 from engine.mechanics import Mechanics
 from engine.move import Move
+from engine.pokemon import Pokemon
+from engine.rules.gen3.moves import category_of
 from engine.rules.names import Hazard
-from engine.terms import Stat
+from engine.sets import HIDDEN_POWER
+from engine.terms import Category, Stat
 
 # Shares of HP, of a turn and of a whole are all integers out of this.
 UNIT: Final = 1024
@@ -77,7 +81,7 @@ class MoveProfile:
         self.removes_hazards: bool = data.id in _REMOVERS
         field, layers = _HAZARDS.get(data.id, (0, 0))
         self.hazard: i64 = field
-        self.full_hazard: i64 = layers * (field & -field)
+        self.full_hazard: i64 = min(layers, mechanics.most_hazard_layers) * (field & -field)
 
 
 def _role(data: MoveData) -> int:
@@ -114,7 +118,12 @@ def _pace(data: MoveData, role: i64) -> int:
 _PROFILES: Final[dict[Move, MoveProfile]] = {}
 
 
-def profile_of(move: Move, dex: Dex) -> MoveProfile:
+def profile_of(move: Move, user: Pokemon) -> MoveProfile:
+    dex = user.battle.rules.dex
+    if dex.mechanics.category_by_type and move.id == HIDDEN_POWER:
+        is_physical = category_of(user.hidden_power & 31) == Category.PHYSICAL
+        data = replace(dex.move(move.id), category="Physical" if is_physical else "Special")
+        return MoveProfile(data, dex.mechanics)
     profile = _PROFILES.get(move)
     if profile is None:
         profile = _PROFILES[move] = MoveProfile(dex.move(move.id), dex.mechanics)

@@ -17,7 +17,7 @@ from engine.protocol.battle import NarratedBattle
 _PLAYERS = ("Player 1", "Player 2")
 # Only for the eye, and read by neither the tracker nor the beliefs. docs/verification.md lists them.
 _COSMETIC_LINES = ("|rule|", "|-hint|", "|-message|", "|debug|", "|bigerror|", "|raw|")
-_COSMETIC_FIELDS = re.compile(r"\|\[anim\] [^|]*|, shiny")
+_COSMETIC_FIELDS = re.compile(r"\|\[anim\] ?[^|]*|, shiny")
 
 
 @dataclass(frozen=True)

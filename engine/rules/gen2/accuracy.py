@@ -20,7 +20,8 @@ _REACH_SKY: Final = ("gust", "thunder", "twister", "whirlwind")
 _REACH_GROUND: Final = ("earthquake", "fissure", "magnitude")
 # Even Lock-On does not take these to a foe that is out of reach.
 _EARTHBOUND: Final = frozenset({
-    *_REACH_GROUND, "attract", "curse", "foresight", "meanlook", "mimic", "nightmare", "spiderweb", "transform",
+    *_REACH_GROUND, "attract", "curse", "foresight", "meanlook", "mimic", "nightmare", "spiderweb",
+    "transform",
 })  # fmt: skip
 
 

@@ -4,7 +4,7 @@ from typing import Final
 
 from mypy_extensions import i64
 
-from engine.lines import Line
+from engine.lines import Gen1Line, Line
 from engine.move import Move, Use
 from engine.narration import say
 from engine.pokemon import Pokemon
@@ -95,7 +95,7 @@ def _pay(use: Use) -> bool:
     return True
 
 
-def suffer_status(pokemon: Pokemon) -> None:
+def suffer_status(pokemon: Pokemon, line: str) -> None:
     """Once there is a toxic counter, it serves burns and plain poison too."""
     if pokemon.status != Status.BURN and pokemon.status < Status.POISON:
         return
@@ -103,11 +103,11 @@ def suffer_status(pokemon: Pokemon) -> None:
     if pokemon.has(Rare.TOXIC_COUNTER):
         pokemon.set_count(Rare.TOXIC_COUNTER, pokemon.count(Rare.TOXIC_COUNTER) + 1)
         amount = max(pokemon.max_hp >> 4, 1) * pokemon.count(Rare.TOXIC_COUNTER)
-    hurt(pokemon, amount, Line.HURT_BY_STATUS)
+    hurt(pokemon, amount, Line.HURT_BY_STATUS if pokemon.status == Status.TOXIC else line)
 
 
 def _suffer(pokemon: Pokemon) -> None:
-    suffer_status(pokemon)
+    suffer_status(pokemon, Gen1Line.HURT_BY_STATUS)
     foe = foe_of(pokemon)
     if pokemon.volatiles & Vol.LEECH_SEED and foe.hp:
         drained = hurt_part(pokemon, 8, Line.HURT_BY_SEEDS)

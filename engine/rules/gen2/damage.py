@@ -4,9 +4,8 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from engine.lines import OldLine
 from engine.move import Use
-from engine.narration import Event, report, say
+from engine.narration import Event, report
 from engine.passive import Passive
 from engine.pokemon import Pokemon
 from engine.rules.damage import is_ambush, mark_crit, weather_factor
@@ -89,7 +88,6 @@ def _base_damage(use: Use, power: i64) -> i64:
     defense = _full_stat(target, theirs, target.stage(theirs), bare, True)
     if use.move.id == "beatup":
         member = beat_up_member(use)
-        say(user, OldLine.BEATS_UP, member.slot)
         level, attack, defense = (
             member.build.level,
             beat_up_attack(use),

@@ -42,8 +42,10 @@ def hit_once(use: Use) -> i64:
         if result and move.drain:
             drain(use, result)
     if primary_effects(use, result) != Outcome.DONE and result < 0:
-        explain(target, Line.FAILS_ON)
-        return Outcome.FAILED
+        if not use.flags & Flag.SELF_SWITCH:
+            explain(target, Line.FAILS_ON)
+            return Outcome.FAILED
+        say(user, Line.FAILS)
     _affect_user(use)
     if target.hp and (not use.flags & Flag.MULTI_HIT or use.hit == use.hits):
         _try_secondaries(use)

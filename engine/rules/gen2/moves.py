@@ -9,7 +9,7 @@ from engine.lines import Line, OldLine
 from engine.move import Move, Use
 from engine.narration import say
 from engine.passive import INERT
-from engine.pokemon import Pokemon
+from engine.pokemon import Past, Pokemon
 from engine.rules.boosts import boost
 from engine.rules.gen2.damage import is_at_limit, is_below_limit
 from engine.rules.gen3.moves import AnyConversion2, CautiousJumpKick
@@ -47,7 +47,7 @@ class SteppedBellyDrum(Move):
             return Outcome.FAILED
         if at_most(user, 2):
             boost(user, 2 * Boost.ATK, user, Cause.OTHER)
-            return Outcome.FAILED
+            return refuse(user, Line.FAILS_ON)
         lose_hp(user, user.max_hp >> 1)
         while stage < 6:
             has_room = is_below_limit(user, Stat.ATK, stage)
@@ -165,9 +165,13 @@ class SleepyRest(Move):
 
     def on_hit(self, use: Use) -> i64:
         user = use.user
-        if replace_status(user, Status.SLEEP, user, Cause.MOVE):
-            user.status_count = 3
-            heal(user, user.max_hp, Line.HEALED_SILENTLY)
+        if user.status == Status.SLEEP:
+            say(user, Line.PUT_TO_SLEEP)
+            user.past |= Past.SLEPT_BY_CHOICE
+        elif not replace_status(user, Status.SLEEP, user, Cause.MOVE):
+            return Outcome.DONE
+        user.status_count = 3
+        heal(user, user.max_hp, Line.HEALED_SILENTLY)
         return Outcome.DONE
 
 
@@ -182,6 +186,12 @@ class IdleSketch(Move):
     def on_hit(self, use: Use) -> i64:
         say(use.user, OldLine.NOTHING)
         return Outcome.DONE
+
+
+@final
+class FailingSplash(Move):
+    def on_hit(self, use: Use) -> i64:
+        return refuse(use.user, Line.FAILS_ON)
 
 
 @final
@@ -266,6 +276,7 @@ def gen2_moves(dex: Dex) -> dict[str, Move]:
         "sleeptalk": FreeSleepTalk(),
         "solarbeam": WakefulTwoTurnMove(0, 0, Weather.SUN),
         "spikes": OneLayer(Hazard.SPIKES),
+        "splash": FailingSplash(),
         "swagger": NarrowSwagger(),
         "synthesis": SureMoonlight(3),
         "thief": ChancyThief(),

@@ -56,7 +56,7 @@ class Gen2Rules(Gen3Rules):
         # Encore goes by `last_base_move`, which a switch leaves alone.
         pokemon.last_move = foe_of(pokemon).last_move = 0
         if not pokemon.side.recent_faints & 1 and not pokemon.recent & Recent.DRAGGED_IN:
-            acting.suffer_status(pokemon)
+            acting.suffer_status(pokemon, Line.HURT_BY_STATUS)
 
     def act(self, user: Pokemon, move: Move, marks: i64, priority: i64) -> None:
         acting.act(user, move, marks)

@@ -22,7 +22,7 @@ from engine.rules.health import done_if
 from engine.rules.matchup import reaches
 from engine.rules.moves.adaptive import WeatherBall
 from engine.rules.moves.field_effects import Haze
-from engine.rules.moves.power import Counter, Flail, FuryCutter
+from engine.rules.moves.power import Counter, Flail
 from engine.rules.names import Vol
 from engine.rules.past.attacks import HiddenPower
 from engine.rules.traits import Flag
@@ -93,7 +93,14 @@ class ListedCounter(Counter):
 
 
 @final
-class QuickFuryCutter(FuryCutter):
+class QuickFuryCutter(Move):
+    """It gains power after a hit, and not before the next."""
+
+    def base_power(self, use: Use) -> i64:
+        if not use.user.volatiles & Vol.FURY_CUTTER:
+            add_volatile(use.user, Vol.FURY_CUTTER, use.user)
+        return min(use.power * use.user.count(Vol.FURY_CUTTER), 160)
+
     def on_hit(self, use: Use) -> i64:
         add_volatile(use.user, Vol.FURY_CUTTER, use.user)
         return Outcome.DONE

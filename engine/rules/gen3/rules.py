@@ -24,9 +24,11 @@ from engine.rules.hits import (
     remember_attack,
     take_recoil,
 )
+from engine.rules.names import Vol
 from engine.rules.reactions import update
 from engine.rules.traits import Flag
 from engine.rules.using import gets_through, is_immune, is_within_reach
+from engine.state import Side
 from engine.terms import Outcome
 
 _FASTEST: Final = 8191
@@ -44,6 +46,10 @@ class Gen3Rules(Gen4Rules):
         if pokemon.battle.quick_claws_work and pokemon.live_item.id == "quickclaw":
             return _FASTEST
         return self.speed(pokemon)
+
+    def greet(self, side: Side) -> None:
+        side.foe.active.volatiles &= ~Vol.ATTRACT
+        super().greet(side)
 
     def after_arrival(self, pokemon: Pokemon) -> None:
         """The trace of a broken substitute stays."""

@@ -4,8 +4,9 @@ from math import floor
 
 from mypy_extensions import i64
 
+from engine.lines import OldLine
 from engine.move import Move, Use
-from engine.narration import Event, report
+from engine.narration import Event, report, say
 from engine.pokemon import Pokemon
 from engine.rules.damage import (
     attack_stat,
@@ -67,6 +68,8 @@ def beat_up_member(use: Use) -> Pokemon:
 
 
 def beat_up_attack(use: Use) -> i64:
+    if "beatupnicknamesmod" not in use.user.battle.rules.format.battle_rules:
+        say(use.user, OldLine.BEATS_UP, beat_up_member(use).slot)
     return beat_up_member(use).build.species.base_stats & 4095
 
 

@@ -69,7 +69,7 @@ class LaggingFarBehind(Passive):
 
 @final
 class ReadySash(Passive):
-    """It holds through every hit of a move that found its holder unhurt. Its volatile's tag is whether it did."""
+    """It holds through all hits of a move that found its holder unhurt. Its volatile's tag: it held."""
 
     def on_damage(self, holder: Pokemon, amount: i64, cause: i64) -> i64:
         if not holder.has(Rare.FOCUS_SASH) or amount < holder.hp:

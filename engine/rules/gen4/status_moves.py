@@ -139,9 +139,8 @@ class PromptWish(HealingWish):
 class NarrowImprison(Move):
     def try_hit(self, use: Use) -> bool:
         user, foe = use.user, foe_of(use.user)
-        return foe.hp > 0 and any(
-            [foe.slot_of(user.move(slot).index) >= 0 for slot in range(user.move_count())]
-        )
+        shared = [slot for slot in range(user.move_count()) if foe.slot_of(user.move(slot).index) >= 0]
+        return foe.hp > 0 and len(shared) > 0
 
 
 @final

@@ -23,6 +23,7 @@ from engine.rules.past.attacks import SkyDrop
 from engine.rules.standing import anyone_will_act
 from engine.rules.traits import Flag, Item
 from engine.rules.using import call_move
+from engine.rules.volatiles import add_volatile
 from engine.terms import Boost, Outcome, Type
 
 
@@ -152,6 +153,14 @@ class SureSoak(Move):
         return i64(Outcome.DONE) if soaked else refuse(use.target, Line.FAILS_ON)
 
 
+@final
+class OwnSport(Move):
+    """It lasts while its user stays in."""
+
+    def on_hit(self, use: Use) -> i64:
+        return done_if(add_volatile(use.user, self.volatile, use.user, Cause.MOVE))
+
+
 def gen5_moves() -> dict[str, Move]:
     return {
         "aromatherapy": SureCure(),
@@ -166,13 +175,13 @@ def gen5_moves() -> dict[str, Move]:
         "healpulse": QuietHealPulse(),
         "incinerate": Destroy(Item.BERRY),
         "knockoff": WeakKnockOff(),
-        "mudsport": Move(),
+        "mudsport": OwnSport(),
         "naturepower": FixedNaturePower("earthquake"),
         "quickguard": StallingSideGuard(Timer.QUICK_GUARD),
         "secretpower": Move(),
         "skydrop": StrongSkyDrop(),
         "soak": SureSoak(),
         "toxic": Move(),
-        "watersport": Move(),
+        "watersport": OwnSport(),
         "wideguard": StallingSideGuard(Timer.WIDE_GUARD),
     }

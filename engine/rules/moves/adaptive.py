@@ -209,7 +209,8 @@ class Present(Move):
     def on_hit(self, use: Use) -> i64:
         if use.power:
             return Outcome.NOTHING
-        healed = heal(use.target, (use.target.base_max_hp + 2) >> 2, Line.HEALED)
+        rounding: i64 = 0 if use.user.battle.rules.mechanics.healing_rounds_down else 2
+        healed = heal(use.target, (use.target.base_max_hp + rounding) >> 2, Line.HEALED)
         return i64(Outcome.DONE) if healed else refuse(use.target, Line.NOTHING_TO_HEAL)
 
 

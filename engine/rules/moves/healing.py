@@ -12,7 +12,7 @@ from engine.rules.boosts import boost
 from engine.rules.health import done_if, heal, refuse
 from engine.rules.names import Blessing, Cause, Terrain, Vol, Weather
 from engine.rules.residual import turn_count
-from engine.rules.standing import plain_hp, weather_for
+from engine.rules.standing import plain_hp, weather_shown_for
 from engine.rules.stats import boosted_stat, scaled
 from engine.rules.status import cure, replace_status, seems_asleep
 from engine.rules.volatiles import remove_volatile
@@ -40,7 +40,7 @@ def _heal_foe(target: Pokemon, amount: i64) -> i64:
 @final
 class Moonlight(Move):
     def on_hit(self, use: Use) -> i64:
-        weather = weather_for(use.user)
+        weather = weather_shown_for(use.user)
         part: i64 = 2732 if weather == Weather.SUN else 1024 if weather else 2048
         return _heal_or_skip(use.user, scaled(use.user.max_hp, part))
 

@@ -63,17 +63,8 @@ class Conversion(Move):
 class Conversion2(Move):
     def on_hit(self, use: Use) -> i64:
         user, attacking = use.user, self.attacking_type(use.target)
-        count: i64 = 0
-        for kind in range(i64(1), i64(Type.TYPELESS)):
-            count += 1 if self.would_take(user, attacking, kind) else 0
-        if not count:
-            return Outcome.FAILED
-        skipped = user.battle.chance.below(count)
-        kind = 0
-        while skipped >= 0:
-            kind += 1
-            skipped -= 1 if self.would_take(user, attacking, kind) else 0
-        return retype(user, kind)
+        kinds = [kind for kind in user.battle.rules.types if self.would_take(user, attacking, kind)]
+        return retype(user, kinds[user.battle.chance.below(len(kinds))]) if kinds else i64(Outcome.FAILED)
 
     def attacking_type(self, target: Pokemon) -> i64:
         return target.last_move_type

@@ -269,6 +269,7 @@ class EchoedVoice(Move):
         return use.power * battle.echoes if battle.field & Field.ECHOED_VOICE else use.power
 
 
+@final
 class FuryCutter(Move):
     def base_power(self, use: Use) -> i64:
         add_volatile(use.user, Vol.FURY_CUTTER, use.user)

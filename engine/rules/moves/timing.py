@@ -14,7 +14,7 @@ from engine.rules.health import done_if, hurt, refuse
 from engine.rules.hits import catch_prey
 from engine.rules.holding import use_item
 from engine.rules.names import Cause, Hideout, Vol, Weather
-from engine.rules.standing import set_types, types_without_added, weather_for, will_move
+from engine.rules.standing import set_types, types_without_added, weather_for, weather_shown_for, will_move
 from engine.rules.status import cure, inflict, seems_asleep
 from engine.rules.traits import Ability, Flag, Item, Mark, MoveTrait
 from engine.rules.volatiles import remove_volatile
@@ -45,9 +45,8 @@ class TwoTurnMove(Move):
         say(user, Line.CHARGES)
         if self.gathered:
             boost(user, self.gathered, user, Cause.MOVE)
-        if weather_for(user) == self.hastened_by or (
-            user.live_item.traits & Item.POWER_HERB and use_item(user)
-        ):
+        weather = weather_shown_for(user) if self.hastened_by == Weather.SUN else weather_for(user)
+        if weather == self.hastened_by or (user.live_item.traits & Item.POWER_HERB and use_item(user)):
             say(user, Line.STRIKES_AT_ONCE)
             return True
         if not user.volatiles & Vol.TWO_TURN:
