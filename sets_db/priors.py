@@ -139,6 +139,11 @@ class Prior:
         entry = self._entries.get(self._key(species))
         return entry.usage if entry else 0.0
 
+    def usage_with_megas(self, species: str) -> float:
+        """The share of teams that show it at team preview, whether or not it holds a stone."""
+        key = self._key(species)
+        return min(1.0, sum(map(self.usage, (key, *self._megas(key)))))
+
     def knows(self, species: str) -> bool:
         """Whether its sets come from data rather than from its learnset."""
         key = self._key(species)

@@ -31,6 +31,7 @@ _LOW_LEVEL: Final = 10
 _EV_LIMIT: Final = 510
 # A stat point is worth this many EVs.
 _EVS_A_POINT: Final = 8
+_MAROWAKS_MOST_TRAINING: Final = 90
 # The data gives these no power, since it follows from happiness.
 _BY_HAPPINESS: Final = {"return": 102, "frustration": 102}
 WANTS_SLOW: Final = frozenset(("trickroom", "gyroball"))
@@ -96,7 +97,8 @@ def is_recovery(move: MoveData) -> bool:
 def with_spread(dex: Dex, pokemon: PokemonSet, spread: Spread) -> PokemonSet:
     """Apply a spread, with the IVs that go with it: none in an unused Attack, or in unwanted Speed."""
     if dex.mechanics.has_dvs:
-        return with_fitting_ivs(dex.mechanics, replace(pokemon, nature="", evs=FULL_EVS, ivs=FULL_DVS))
+        trained = replace(pokemon, nature="", evs=FULL_EVS, ivs=FULL_DVS)
+        return without_overflow(with_fitting_ivs(dex.mechanics, trained))
     if dex.mechanics.has_stat_points:
         return replace(pokemon, nature=spread.nature, evs=spread.evs, ivs=(31,) * 6)
     moves = [dex.move(move) for move in pokemon.moves]
@@ -107,6 +109,16 @@ def with_spread(dex: Dex, pokemon: PokemonSet, spread: Spread) -> PokemonSet:
         ivs[SPE] = 0
     built = replace(pokemon, nature=spread.nature, evs=spread.evs, ivs=tuple(ivs))
     return with_fitting_ivs(dex.mechanics, built)
+
+
+def without_overflow(pokemon: PokemonSet) -> PokemonSet:
+    """Where there are DVs, the server holds Marowak's Attack to 255, as four times more would wrap round."""
+    is_at_risk = (pokemon.species, pokemon.item, pokemon.level) == ("marowak", "thickclub", 100)
+    if not is_at_risk or "swordsdance" not in pokemon.moves:
+        return pokemon
+    evs = list(pokemon.evs)
+    evs[ATK] -= 4 * max(0, pokemon.ivs[ATK] + evs[ATK] // 4 - _MAROWAKS_MOST_TRAINING)
+    return replace(pokemon, evs=tuple(evs))
 
 
 def _maxed(nature: str, first: int, second: int) -> Spread:

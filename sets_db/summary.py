@@ -2,12 +2,15 @@
 
 from typing import Any, Final
 
-from engine.dex import to_id
+from engine.dex import load_dex, to_id
 from sets_db.format_facts import lacking_traits
+from sets_db.hidden_power import as_listed
 from sets_db.marginals import KINDS, likeliest, marginals_of
+from sets_db.megas import before_mega
 from sets_db.names import Kind, display_names, held_species, require_id
 from sets_db.priors import Prior
 from sets_db.spreads import Spread, parse_spread
+from sets_db.table import WeightedSet
 
 _NAME_KINDS: Final[dict[str, Kind]] = {
     "moves": "move",
@@ -18,23 +21,24 @@ _NAME_KINDS: Final[dict[str, Kind]] = {
 
 
 def summarise(prior: Prior, name: str, top: int) -> dict[str, Any]:
-    gen = prior.format.gen
-    key = held_species(gen, name) or require_id(gen, "species", name)
-    sets = sorted(prior.sets_for(key), key=lambda entry: -entry.weight)
+    mod = prior.format.mod
+    key = held_species(mod, name) or require_id(mod, "species", name)
+    sets = [WeightedSet(as_listed(entry.set), entry.weight) for entry in prior.sets_for(key)]
+    sets.sort(key=lambda entry: -entry.weight)
 
     def label(kind: str, trait: str) -> str:
         if kind == "spreads":
             return _spread_label(parse_spread(trait))
-        return display_names(gen, _NAME_KINDS[kind]).get(to_id(trait), trait or "No item")
+        return display_names(mod, _NAME_KINDS[kind]).get(to_id(trait), trait or "No item")
 
     unused = lacking_traits(prior.format)
     shares = marginals_of(sets)
-    species = display_names(gen, "species")
+    species = display_names(mod, "species")
     return {
         "species": species[key],
         "format": prior.format.id,
         "source": prior.source if prior.knows(key) else "improvised from its learnset, as no data covers it",
-        "usage": prior.usage(key),
+        "usage": prior.usage_with_megas(key),
         "set_count": len(sets),
         **{
             kind: {label(kind, trait): round(share, 4) for trait, share in shares[kind].items()}
@@ -65,7 +69,11 @@ def top_threats(prior: Prior, top: int) -> dict[str, Any]:
     """The commonest species, each with its likeliest moves and item."""
     known = display_names(prior.format.mod, "species")
     threats = []
-    for key in sorted(filter(known.__contains__, prior.table.species), key=prior.usage, reverse=True)[:top]:
+    dex = load_dex(prior.format.mod)
+    held = dict.fromkeys(
+        before_mega(dex, key).id if key in dex.all_species else key for key in prior.table.species
+    )
+    for key in sorted(filter(known.__contains__, held), key=prior.usage_with_megas, reverse=True)[:top]:
         summary = summarise(prior, key, 0)
         moves, item = list(summary["moves"])[:4], next(iter(summary["items"]), "")
         threats.append(

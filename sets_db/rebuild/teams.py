@@ -171,4 +171,5 @@ def _backup_entry(legality: Legality, number: int, team: _Team) -> str:
 
     first, second = (dex.species(pokemon.species).name for pokemon in team[:2])
     ordered = sorted(team, key=fitness_to_lead, reverse=True)
-    return f"=== [{format.id}] {number}. {first} and {second} ===\n\n{export_text(map(as_played, ordered), format)}"
+    text = export_text(map(as_played, ordered), format)
+    return f"=== [{format.id}] {number}. {first} and {second} ===\n\n{text}"

@@ -11,6 +11,7 @@ from engine.dex import load_dex, to_id
 from engine.formats import Format
 from engine.sets import PokemonSet
 from sets_db.errors import SetsError
+from sets_db.hidden_power import with_fitting_ivs
 from sets_db.names import find_id
 from sets_db.priors import builtin_prior
 from sets_db.sources.source import Source, count_at, table_at
@@ -78,12 +79,18 @@ def _with_build(format: Format, pokemon: PokemonSet, known: _Known) -> tuple[Pok
     # HP is trimmed to suit the item, as for a Sitrus Berry after two Substitutes.
     evs[HP] = next((other.evs[HP] for other, _ in known if other.item == pokemon.item), evs[HP])
     moves = [dex.move(move) for move in pokemon.moves]
-    if not any(m.id in _KEEP_ATTACK or (m.category == "Physical" and not m.raw.get("damage")) for m in moves):
+    mechanics = format.mechanics
+    # Of the generators with DVs, only the one without Hidden Power lowers any.
+    lowers_attack = not (mechanics.has_dvs and mechanics.has_hidden_power)
+    if lowers_attack and not any(
+        m.id in _KEEP_ATTACK or (m.category == "Physical" and not m.raw.get("damage")) for m in moves
+    ):
         evs[ATK], ivs[ATK] = 0, 2 if format.mechanics.has_dvs else 0
     if WANTS_SLOW.intersection(pokemon.moves):
         evs[SPE] = ivs[SPE] = 0
+    built = replace(pokemon, evs=tuple(evs), ivs=(31,) * 6 if mechanics.has_stat_points else tuple(ivs))
     # One of six leads, unless the generator is known to treat leads like the rest.
-    return replace(pokemon, evs=tuple(evs), ivs=tuple(ivs)), 1 / 6 if _knows_leads(format) else None
+    return with_fitting_ivs(mechanics, built), 1 / 6 if _knows_leads(format) else None
 
 
 def _knows_leads(format: Format) -> bool:

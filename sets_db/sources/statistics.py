@@ -114,6 +114,9 @@ def _as_source(tallies: dict[str, _Tally], format: Format) -> Source:
     for name in sorted(tallies, key=usage.__getitem__):
         tally = tallies[name]
         shares = {kind: _shares(source, kind, tally.tables.get(title, {})) for title, kind in _KINDS.items()}
+        if not {"Mega", "Primal", "Ultra"}.isdisjoint(name.split("-")):
+            # The file gives the ability that it gains, and a set has the one that it starts with.
+            shares["abilities"] = {}
         teammates = {
             mate_key: min(1.0, max(0.0, share + usage[mate] * tally.relative_teammates))
             for mate, share in tally.tables.get("Teammates", {}).items()

@@ -65,7 +65,7 @@ def _read_evs(member: Member, text: str) -> None:
     if with_nature := _BRACKETS_AT_END.fullmatch(text):
         text = with_nature[1]
         member.set_nature(with_nature[2])
-    member.evs = _read_stats(member, text, "an EV", 0, 255) if text else None
+    member.set_evs(_read_stats(member, text, "an EV", 0, 255) if text else None)
 
 
 def _read_ivs(member: Member, text: str) -> None:

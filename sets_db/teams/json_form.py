@@ -53,7 +53,7 @@ def _steps(member: Member, raw: Any) -> list[Callable[[], None]]:
 
     def read_stats() -> None:
         evs = _stats(raw.get("evs"), "an EV", 0, 255)
-        member.evs = evs if any(evs) else None
+        member.set_evs(evs if any(evs) else None)
         member.ivs = _stats(raw.get("ivs"), "an IV", 31, 31)
 
     return [

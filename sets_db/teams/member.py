@@ -11,13 +11,15 @@ from engine.sets import HIDDEN_POWER, PokemonSet
 from sets_db.errors import SetsError
 from sets_db.hidden_power import TYPES, best_ivs, can_hyper_train
 from sets_db.names import Kind, display_names, require_id
-from sets_db.spreads import FULL_EVS
+from sets_db.spreads import FULL_EVS, without_overflow
+from sets_db.teams.formes import as_held
 from sets_db.text import quoted
 
 # These would end a field of the packed form, or the chat command that carries it.
 _NOT_IN_NICKNAMES: Final = re.compile(r"[|\[\],\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 _NOTHING: Final = ("", "none", "noitem", "nothing", "noability", "undefined", "selectability")
 _FULL_HAPPINESS: Final = 255
+_MOST_STAT_POINTS: Final = 32
 
 
 @dataclass(frozen=True)
@@ -130,7 +132,7 @@ class Member:
         tera_type = species.raw.get("requiredTeraType") or self.tera_type or species.types[0]
         # Showdown takes level 100 to mean that none was given.
         level = format.level if format.level_is_forced or self.level == 100 else self.level
-        return PokemonSet(
+        pokemon = PokemonSet(
             species.id,
             tuple(self.moves),
             level,
@@ -145,10 +147,24 @@ class Member:
             _FULL_HAPPINESS if self.happiness is None else self.happiness,
             self.hidden_power_type,
         )
+        if "obtainableformes" in format.team_rules:
+            pokemon = as_held(load_dex(format.mod), pokemon)
+        return without_overflow(pokemon) if mechanics.has_dvs else pokemon
+
+    def set_evs(self, evs: tuple[int, ...] | None) -> None:
+        if evs and self.format.mechanics.has_stat_points and max(evs) > _MOST_STAT_POINTS:
+            raise SetsError(
+                f"{self.format.id} has stat points in place of EVs, at most {_MOST_STAT_POINTS} in a stat, "
+                f"not {max(evs)}"
+            )
+        self.evs = evs
 
     def packed(self) -> str:
         nickname = " ".join(_NOT_IN_NICKNAMES.sub(" ", self.nickname).split())
         pokemon = self.as_set()
+        # A cosmetic forme keeps its name, though it plays as its base.
+        is_as_named = load_dex(self.format.mod).species(self.species).id == pokemon.species
+        species = self.species if is_as_named else pokemon.species
         happiness = "" if pokemon.happiness == _FULL_HAPPINESS else str(pokemon.happiness)
         extras = (
             happiness,
@@ -160,11 +176,11 @@ class Member:
         )
         return "|".join(
             (
-                nickname or display_names(self.format.mod, "species")[self.species],
-                self.species if nickname else "",
+                nickname or display_names(self.format.mod, "species")[species],
+                species if nickname else "",
                 self.item,
                 pokemon.ability,
-                ",".join(self.moves),
+                ",".join(pokemon.moves),
                 self.nature.capitalize(),
                 ",".join(str(ev or "") for ev in pokemon.evs),
                 pokemon.gender,

@@ -40,7 +40,7 @@ def _steps(member: Member, fields: list[str]) -> list[Callable[[], None]]:
     member.gigantamax = bool(gigantamax)
 
     def read_stats() -> None:
-        member.evs = _six_numbers(evs, "an EV", 0, 255) if evs.strip(", ") else None
+        member.set_evs(_six_numbers(evs, "an EV", 0, 255) if evs.strip(", ") else None)
         member.ivs = _six_numbers(ivs, "an IV", 31, 31)
 
     return [

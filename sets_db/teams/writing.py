@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Final
 
 from engine.formats import Format
-from engine.sets import PokemonSet
+from engine.sets import HIDDEN_POWER, PokemonSet
 from sets_db.names import Kind, display_names
 
 _STAT_LABELS: Final = ("HP", "Atk", "Def", "SpA", "SpD", "Spe")
@@ -18,6 +18,12 @@ def export_set(pokemon: PokemonSet, format: Format, nickname: str = "", shiny: b
     def name(kind: Kind, key: str) -> str:
         return display_names(format.mod, kind)[key]
 
+    def move_line(move: str) -> str:
+        is_typed = move == HIDDEN_POWER and pokemon.hidden_power_type
+        return f"- {name('move', move)}" + (f" [{pokemon.hidden_power_type}]" if is_typed else "")
+
+    # A Pokémon without the move may still have a type, for when it transforms.
+    spare_type = "" if HIDDEN_POWER in pokemon.moves else pokemon.hidden_power_type
     species = name("species", pokemon.species)
     gender = f" ({pokemon.gender})" if pokemon.gender else ""
     item = f" @ {name('item', pokemon.item)}" if pokemon.item else ""
@@ -27,13 +33,13 @@ def export_set(pokemon: PokemonSet, format: Format, nickname: str = "", shiny: b
         pokemon.level != 100 and f"Level: {pokemon.level}",
         shiny and "Shiny: Yes",
         (pokemon.happiness != 255 or "frustration" in pokemon.moves) and f"Happiness: {pokemon.happiness}",
-        pokemon.hidden_power_type and f"Hidden Power: {pokemon.hidden_power_type}",
+        spare_type and f"Hidden Power: {spare_type}",
         pokemon.gigantamax and "Gigantamax: Yes",
         pokemon.tera_type and f"Tera Type: {pokemon.tera_type}",
         _stat_line("EVs", pokemon.evs, 0),
         pokemon.nature and f"{name('nature', pokemon.nature)} Nature",
         _stat_line("IVs", pokemon.ivs, 30 if format.mechanics.has_dvs else 31),
-        *(f"- {name('move', move)}" for move in pokemon.moves),
+        *map(move_line, pokemon.moves),
     )
     return "".join(f"{line}\n" for line in lines if line)
 
