@@ -340,6 +340,8 @@ class OldLine:
     MISSES: Final = "[miss]\n-miss|{it}"
     MISSES_QUIETLY: Final = "-miss|{it}"
     NOTHING: Final = "-nothing"
+    # To be added to a line.
+    OF_FOE: Final = "|[of] {foe}"
     SUBSTITUTE_BLOCKS: Final = "-activate|{it}|Substitute|[block] {move}"
     POISON_EASES: Final = "-status|{it}|psn|[silent]"
     SEEDS_HEAL: Final = "-heal|{it}|{hp}|[silent]"

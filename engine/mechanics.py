@@ -225,8 +225,10 @@ class Mechanics:
     request_has_current_ability: bool = True
     request_tells_of_revival: bool = True
     preview_shows_items: bool = False
+    preview_shows_mail: bool = False
     # Team preview hides the forme of Greninja, Gourgeist and their like.
     preview_masks_formes: bool = True
+    preview_also_masks: tuple[str, ...] = ()
     # Each turn puts right the types that the players were given to believe in.
     types_are_corrected: bool = True
     # The foe's HP is rounded down, and at 20% and 50% a letter gives the colour of the bar.
@@ -245,6 +247,8 @@ class Mechanics:
     pressure_is_private: bool = False
     shadow_tag_is_shown: bool = False
     crits_are_told_first: bool = False
+    # A move that fails to change the field still names its target.
+    field_moves_fail_in_motion: bool = False
     # A stat that a move cannot change further always gets a line.
     stage_limits_are_shown: bool = False
     mimicked_moves_have_targets: bool = True
@@ -277,6 +281,7 @@ _GEN8: Final = replace(
     _GEN9,
     mod="gen8",
     gen=8,
+    preview_also_masks=("arceus",),
     has_tera=False,
     has_dynamax=True,
     request_tells_of_revival=False,
@@ -297,6 +302,7 @@ _GEN7: Final = replace(
     _GEN8,
     mod="gen7",
     gen=7,
+    preview_also_masks=("arceus", "genesect"),
     preview_shows_items=True,
     poison_types_never_miss_toxic=False,
     has_dynamax=False,
@@ -340,6 +346,7 @@ _GEN5: Final = replace(
     facade_ignores_burn=False,
     damage_can_be_zero=True,
     swaps_equal_abilities=False,
+    preview_shows_mail=True,
     minimize_is_never_missed=False,
     feint_resets_protect=False,
     quick_guard_sees_bonuses=False,
@@ -428,6 +435,7 @@ _GEN2: Final = replace(
     bide_allows_switching=True,
     most_hazard_layers=1,
     crits_are_told_first=True,
+    field_moves_fail_in_motion=True,
     stage_limits_are_shown=True,
     healing_rounds_down=False,
     shared_quick_claw_odds=(60, 256),

@@ -70,6 +70,8 @@ class Event:
     GEN1_TRAP: Final = 30
     # A Z-Move has promised to heal whoever comes in next.
     Z_BLESSING: Final = 31
+    # A Z-Move has had its extra effect, and goes on as a move.
+    Z_POWER_SPENT: Final = 32
 
 
 class Listener(Protocol):

@@ -13,7 +13,7 @@ from engine.pokemon import Pokemon
 from engine.position import Position
 from engine.protocol import arrivals, field, gen1, moves, volatiles
 from engine.protocol.commands import RefusedError, read_command, read_picks
-from engine.protocol.names import details, side_id
+from engine.protocol.names import details, family_name, side_id
 from engine.protocol.requests import request
 from engine.protocol.script import SPECTATOR, Script, Tellers
 from engine.protocol.wording import WORDINGS
@@ -36,8 +36,17 @@ def previewed_forme(pokemon: Pokemon) -> str:
 
 
 def _previewed(pokemon: Pokemon) -> str:
-    masks = pokemon.battle.rules.mechanics.preview_masks_formes
-    return _MASKED_FORMES.sub(r"\1-*", details(pokemon)) if masks else details(pokemon)
+    mechanics, shown = pokemon.battle.rules.mechanics, details(pokemon)
+    if pokemon.species.family in mechanics.preview_also_masks:
+        return re.sub("^[^,]*", f"{family_name(pokemon)}-*", shown)
+    return _MASKED_FORMES.sub(r"\1-*", shown) if mechanics.preview_masks_formes else shown
+
+
+def _item_mark(pokemon: Pokemon) -> str:
+    mechanics = pokemon.battle.rules.mechanics
+    if not pokemon.item.id or not mechanics.preview_shows_items:
+        return ""
+    return "mail" if pokemon.item.id == "mail" and mechanics.preview_shows_mail else "item"
 
 
 class Narrator(Script):
@@ -128,8 +137,7 @@ class NarratedBattle:
     def _preview(self) -> None:
         self._script.write("clearpoke")
         for pokemon in (*self.battle.first.team, *self.battle.second.team):
-            holds = "item" if pokemon.item.id and self._format.mechanics.preview_shows_items else ""
-            self._script.write(f"poke|{side_id(pokemon)}|{_previewed(pokemon)}|{holds}")
+            self._script.write(f"poke|{side_id(pokemon)}|{_previewed(pokemon)}|{_item_mark(pokemon)}")
         picked = self._format.picked_size
         self._script.write(f"teampreview|{picked}" if picked else "teampreview")
 

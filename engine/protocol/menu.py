@@ -61,8 +61,12 @@ def move_entry(pokemon: Pokemon, slot: int, disabled: bool) -> dict[str, Any]:
         "target": _target(pokemon, move.id, move.target),
         "disabled": disabled,
     }
-    is_mimicked = pokemon.borrowed >> slot & 1 and not pokemon.transformed and move.id != "curse"
-    if is_mimicked and not pokemon.battle.rules.mechanics.mimicked_moves_have_targets:
+    is_mimicked = pokemon.build.set.moves[slot : slot + 1] == ("mimic",) and move.id not in ("mimic", "curse")
+    if (
+        is_mimicked
+        and not pokemon.transformed
+        and not pokemon.battle.rules.mechanics.mimicked_moves_have_targets
+    ):
         del entry["target"]
     return entry
 

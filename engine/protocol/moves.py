@@ -55,7 +55,12 @@ def _move(script: Script, user: Pokemon, payer: int, *_: int) -> None:
     script.say(user, f"move|{{it}}|{name}|{target}{origin and '|[from] '}{origin}", payer)
     if chosen_z and use.category != Category.STATUS:
         script.say(user, "[zeffect]")
-    script.say(user, IDLE_MOVES.get(use.move.id, Line.NONE))
+    if not chosen_z:
+        script.say(user, IDLE_MOVES.get(use.move.id, Line.NONE))
+
+
+def _after_z_power(script: Script, user: Pokemon, *_: int) -> None:
+    script.say(user, IDLE_MOVES.get(user.battle.use.move.id, Line.NONE))
 
 
 def _preparation(script: Script, user: Pokemon, move_index: int, *_: int) -> None:
@@ -169,6 +174,7 @@ def _z_blessing(script: Script, user: Pokemon, *_: int) -> None:
 TELLERS: Tellers = {
     Event.Z_BLESSING: _z_blessing,
     Event.MOVE: _move,
+    Event.Z_POWER_SPENT: _after_z_power,
     Event.PREPARATION: _preparation,
     Event.IMMUNITY: _immunity,
     Event.HIT: _hit,

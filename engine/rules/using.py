@@ -22,6 +22,7 @@ from engine.rules.z_moves import apply_z_power, make_z_move
 from engine.state import USES, Battle
 from engine.terms import Category, Outcome, Status, Type
 
+_GUARDS: Final[i64] = Vol.PROTECT | Vol.ENDURE
 # By `Type`.
 _MAX_MOVES: Final = (
     *("", "maxflutterby", "maxdarkness", "maxwyrmwind", "maxlightning", "maxstarfall", "maxknuckle"),
@@ -101,6 +102,7 @@ def _perform(use: Use, payer: i64) -> bool:
         report(user, Event.MOVE, payer)
     if use.marks & Mark.Z_POWERED and not use.marks & Mark.CALLED:
         apply_z_power(use)
+        report(user, Event.Z_POWER_SPENT)
     if use.aim == Target.PARTNER:
         return _finds_no_target(user)
     at_foe = use.aim <= Target.SPREAD
@@ -303,7 +305,9 @@ def _reach_field(use: Use) -> bool:
     if use.flags & Flag.SELF_SWITCH and user.side.bench():
         ask_switch(user, use.move.index)
         return True
-    if outcome == Outcome.SKIPPED:
+    if outcome == Outcome.FAILED and user.battle.rules.mechanics.field_moves_fail_in_motion:
+        explain(user, Line.FAILS_ON)
+    elif outcome == Outcome.SKIPPED:
         user.move_outcome = Outcome.STOPPED
     return outcome == Outcome.DONE or outcome == Outcome.NOTHING
 
@@ -312,7 +316,7 @@ def reach_target(use: Use) -> bool:
     user, target = use.user, use.target
     outcome = use.move.try_use(use)
     if outcome != Outcome.DONE:
-        if user.battle.rules.mechanics.unusable_moves_are_silent:
+        if user.battle.rules.mechanics.unusable_moves_are_silent and not use.volatile & _GUARDS:
             say(user, Line.HUSH)
         return outcome == Outcome.SKIPPED
     if user.hooks & Hook.BEFORE_HIT:

@@ -4,8 +4,8 @@ from typing import Final
 
 from mypy_extensions import i64
 
-from engine.lines import Gen1Line, Line
-from engine.move import Move, Use
+from engine.lines import Line, OldLine
+from engine.move import Move, Target, Use
 from engine.narration import say
 from engine.pokemon import Pokemon
 from engine.rules.acting import (
@@ -40,14 +40,14 @@ def act(user: Pokemon, move: Move, marks: i64) -> None:
         abort(use)
         user.volatiles &= ~Vol.RAMPAGE
         battle.moving = False
-        _suffer(user)
+        _suffer(user, move)
     elif user.volatiles & Vol.BIDE or not _pay(use):
         battle.moving = False
     else:
         perform(use, 0)
         move.after_move(use)
         if not move.flags & Flag.SELF_SWITCH and foe_of(user).hp:
-            _suffer(user)
+            _suffer(user, move)
 
 
 def _is_ready(use: Use) -> bool:
@@ -106,14 +106,16 @@ def suffer_status(pokemon: Pokemon, line: str) -> None:
     hurt(pokemon, amount, Line.HURT_BY_STATUS if pokemon.status == Status.TOXIC else line)
 
 
-def _suffer(pokemon: Pokemon) -> None:
-    suffer_status(pokemon, Gen1Line.HURT_BY_STATUS)
+def _suffer(pokemon: Pokemon, move: Move) -> None:
+    # Showdown puts all of this down to the target of the move.
+    origin = OldLine.OF_FOE if move.target <= Target.SPREAD or move.target == Target.FOE_SIDE else Line.NONE
+    suffer_status(pokemon, Line.HURT_BY_STATUS + origin)
     foe = foe_of(pokemon)
     if pokemon.volatiles & Vol.LEECH_SEED and foe.hp:
         drained = hurt_part(pokemon, 8, Line.HURT_BY_SEEDS)
         if drained:
             heal(foe, drained, Line.HEALED_SILENTLY)
     if pokemon.has(Rare.NIGHTMARE):
-        hurt_part(pokemon, 4, Line.HURT_BY_NIGHTMARE)
+        hurt_part(pokemon, 4, Line.HURT_BY_NIGHTMARE + origin)
     if pokemon.volatiles & Vol.CURSE:
-        hurt_part(pokemon, 4, Line.HURT_BY_CURSE)
+        hurt_part(pokemon, 4, Line.HURT_BY_CURSE + origin)

@@ -4,12 +4,13 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
+from engine.lines import OldLine
 from engine.move import Use
-from engine.narration import Event, report
+from engine.narration import Event, report, say
 from engine.passive import Passive
 from engine.pokemon import Pokemon
 from engine.rules.damage import is_ambush, mark_crit, weather_factor
-from engine.rules.gen4.damage import beat_up_attack, beat_up_member
+from engine.rules.gen4.damage import beat_up_member
 from engine.rules.matchup import effectiveness
 from engine.rules.names import Timer, Vol, Weather
 from engine.rules.stats import scaled
@@ -88,9 +89,10 @@ def _base_damage(use: Use, power: i64) -> i64:
     defense = _full_stat(target, theirs, target.stage(theirs), bare, True)
     if use.move.id == "beatup":
         member = beat_up_member(use)
+        say(user, OldLine.BEATS_UP, member.slot)
         level, attack, defense = (
             member.build.level,
-            beat_up_attack(use),
+            member.build.species.base_stats & 4095,
             target.species.base_stats >> 12 & 4095,
         )
     elif use.move.id == "present":

@@ -43,7 +43,9 @@ def hit_once(use: Use) -> i64:
             drain(use, result)
     if primary_effects(use, result) != Outcome.DONE and result < 0:
         if not use.flags & Flag.SELF_SWITCH:
-            explain(target, Line.FAILS_ON)
+            # A status that does not take speaks for itself, or through the user.
+            if not use.status:
+                explain(target, Line.FAILS_ON)
             return Outcome.FAILED
         say(user, Line.FAILS)
     _affect_user(use)
@@ -76,7 +78,7 @@ def _hit_substitute(use: Use) -> i64:
     else:
         say(target, Line.SUBSTITUTE_HIT)
     if use.move.recoil:
-        hurt(user, 1, Line.HURT_BY_RECOIL)
+        hurt(user, 1, Line.HURT_BY_RECOIL + OldLine.OF_FOE)
     _affect_user(use)
     return ON_SUBSTITUTE
 

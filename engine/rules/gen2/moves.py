@@ -98,7 +98,10 @@ class NarrowLockOn(LockOn):
         return not use.target.has(Rare.FORESIGHT) and not use.target.volatiles & Vol.LOCK_ON
 
     def on_hit(self, use: Use) -> i64:
-        return i64(Outcome.DONE) if use.user.volatiles & Vol.LOCK_ON else super().on_hit(use)
+        if not use.user.volatiles & Vol.LOCK_ON:
+            return super().on_hit(use)
+        say(use.user, Line.MOVE_ACTS_ON_FOE)
+        return Outcome.DONE
 
 
 @final
