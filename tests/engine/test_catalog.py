@@ -2,6 +2,7 @@
 
 import pytest
 
+from engine.build import rules_for
 from engine.dex import load_dex
 from engine.rules.catalog import Catalog
 from engine.rules.conditions import VOLATILE_BITS
@@ -28,9 +29,12 @@ def scripted(table):
     return {key for key, raw in table.items() if raw.get("scripted")}
 
 
-@pytest.fixture(params=[8, 9])
+@pytest.fixture(params=[f"gen{gen}ou" for gen in range(2, 10)] + ["gen9championsou"])
 def catalog(request):
-    return Catalog(load_dex(request.param))
+    rules = rules_for(request.param)
+    catalog = Catalog(rules.dex)
+    rules.revise(catalog)
+    return catalog
 
 
 def volatiles_given(raw):
@@ -51,7 +55,7 @@ def test_every_scripted_move_has_a_rule(catalog):
     assert moves_without_a_rule(catalog) == set()
 
 
-@pytest.mark.parametrize("key", ["return", "dragonrage", "luckychant", "leechseed"])
+@pytest.mark.parametrize("key", ["return", "dragonrage", "safeguard", "leechseed"])
 def test_a_move_that_loses_its_rule_is_found(catalog, key):
     del catalog.moves[key]
     assert moves_without_a_rule(catalog) == {key}

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import engine
-from tests.formats import MAIN_FORMATS
+from tests.formats import MAIN_FORMATS, OTHER_GENERATIONS
 
 PLAYOUTS = Path(__file__).with_name("playouts.py")
 # One seed is wider than 64 bits, where compiled integers would differ first.
@@ -33,7 +33,7 @@ def play(battles, mode):
 def test_the_same_seed_gives_the_same_battle(showdown):
     battles = [
         (format_id, showdown.scripted(format_id, index, None, [[], []], max_steps=0).teams, seed)
-        for format_id in MAIN_FORMATS
+        for format_id in MAIN_FORMATS | OTHER_GENERATIONS
         for index, seed in enumerate(SEEDS)
     ]
     compiled, interpreted = play(battles, "compiled"), play(battles, "interpreted")

@@ -16,6 +16,7 @@ DATA = Path(engine.__file__).with_name("data")
 RULES_THAT_THE_ENGINE_KNOWS = {
     *("desyncclausemod", "dynamaxclause", "endlessbattleclause", "freezeclausemod", "hppercentagemod"),
     *("illusionlevelmod", "pickedteamsize", "sleepclausemod", "teampreview", "terastalclause"),
+    *("beatupnicknamesmod", "levelclausemod", "megarayquazaclause", "natdexmod"),
 }
 # It needs no code while no stat reaches its cap, which it applies before the nature.
 STAT_CAP_RULE, STAT_CAP = "overflowstatmod", 595
@@ -31,7 +32,7 @@ def test_the_data_is_what_the_pinned_showdown_exports(tmp_path, showdown_dir):
 def test_every_format_plays_by_rules_that_the_engine_knows():
     rules = {rule for it in FORMATS.values() for rule in it.battle_rules}
     assert rules == RULES_THAT_THE_ENGINE_KNOWS | {STAT_CAP_RULE}
-    assert {it.mod for it in FORMATS.values()} == {f"gen{it.gen}" for it in FORMATS.values()}
+    assert {it.mod for it in FORMATS.values()} == {f"gen{gen}" for gen in range(1, 10)} | {"champions"}
 
 
 def test_no_stat_reaches_the_cap_of_a_format_that_has_one():

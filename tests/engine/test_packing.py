@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from engine.chance import Chance
 from engine.pokemon import VOLATILE_KEYS, volatile_key
-from engine.rules.conditions import VOLATILES
+from engine.rules.conditions import volatiles
 from engine.rules.field import counted_down
 from engine.rules.names import Rare, Vol
 from engine.terms import BOOST_NAMES, TYPE_NAMES, drops_in, pack_boosts, pack_types, stage_of, type_names
@@ -40,7 +40,7 @@ def test_each_timer_counts_down_alone_and_stops_at_zero(timers):
 
 def test_every_volatile_has_a_rule_and_a_key_of_its_own():
     bits = [getattr(word, name) for word in (Vol, Rare) for name in dir(word) if name.isupper()]
-    assert sorted(bits) == sorted(VOLATILES)
+    assert sorted(bits) == sorted(volatiles())
     assert len({volatile_key(bit) for bit in bits}) == len(bits) > 0
 
 

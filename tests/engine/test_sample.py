@@ -3,7 +3,7 @@
 import pytest
 
 from bot.lab.verify.replay import replay
-from tests.formats import MAIN_FORMATS, ODD_FORMATS
+from tests.formats import MAIN_FORMATS, ODD_FORMATS, OTHER_GENERATIONS
 
 SEED = 1
 BATTLES = 12
@@ -11,7 +11,7 @@ BATTLES = 12
 BATTLES_WITH_COPIES = 3
 
 
-@pytest.mark.parametrize("format_id", MAIN_FORMATS | ODD_FORMATS)
+@pytest.mark.parametrize("format_id", MAIN_FORMATS | ODD_FORMATS | OTHER_GENERATIONS)
 def test_battles_are_exact(showdown, format_id):
     for index in range(BATTLES if format_id in MAIN_FORMATS else BATTLES_WITH_COPIES):
         mismatch = replay(showdown.battle(format_id, SEED, index), copies=index < BATTLES_WITH_COPIES)

@@ -8,7 +8,7 @@ from bot.play.agents.sliced_search import SlicedSearch
 from bot.play.agents.task import Task
 from engine.build import build_battle
 from engine.chance import Chance
-from engine.choices import GIMMICK, MOVE, SWITCH
+from engine.choices import GIMMICK, MEGA, MOVE, SWITCH, Z_MOVE
 from engine.position import Effect, PokemonState, Position, SideState
 from engine.search.hand import HandEvaluator
 from engine.search.mcts import ANY_CHOICE, Search
@@ -174,3 +174,25 @@ def test_a_world_that_traps_us_does_not_forbid_trying_to_switch():
     ]
     visits = SlicedSearch(Task(worlds, ANY_CHOICE, 1, iterations=600)).think(math.inf).own.visits
     assert visits.index(max(visits)) == SWITCH + 1
+
+
+def test_it_mega_evolves_when_only_the_mega_knocks_out():
+    ours = side(pokemon("medicham", "brickbreak", hp=1, item="medichamite", ability="telepathy"))
+    search = searched(Position("gen7ou", [ours, side(pokemon("snorlax", "tackle", hp=330))]))
+    assert best(search) == MEGA
+    assert win_chance(search) > 0.9
+
+
+def test_it_spends_a_z_move_only_when_the_plain_move_falls_short():
+    def choice(foe_hp):
+        ours = side(pokemon("starmie", "surf", hp=1, item="wateriumz"))
+        return best(searched(Position("gen7ou", [ours, side(pokemon("mew", "pound", hp=foe_hp))])))
+
+    assert (choice(150), choice(20)) == (Z_MOVE, MOVE)
+
+
+def test_it_expects_the_foes_z_move():
+    theirs = side(pokemon("starmie", "surf", hp=1, item="wateriumz"))
+    search = searched(Position("gen7ou", [side(pokemon("mew", "pound", hp=150)), theirs]))
+    assert best(search, chooser=1) == Z_MOVE
+    assert win_chance(search) < 0.1
