@@ -93,6 +93,9 @@ def build_battle(position: Position, chance: Chance) -> Battle:
     _load_side(battle.first, first, started)
     _load_side(battle.second, second, started)
     rules.load(battle, position)
+    for side, state in ((battle.first, first), (battle.second, second)):
+        if state.active.stats is not None and side.active.in_play:
+            side.active.stats = pack_stats(state.active.stats)
     if not battle.first.standing or not battle.second.standing:
         battle.winner = 0 if battle.first.standing else 1 if battle.second.standing else Winner.TIE
     return battle

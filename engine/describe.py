@@ -82,6 +82,8 @@ def _active(pokemon: Pokemon) -> ActiveState:
     state.last_move_failed = pokemon.last_outcome == Outcome.FAILED
     state.turns_active = pokemon.turns_active
     state.moves_attempted = pokemon.moves_attempted
+    if pokemon.stats != pokemon.build.stats(pokemon.species) and not pokemon.transformed:
+        state.stats = unpack_stats(0, pokemon.stats)
     if pokemon.modified_stats:
         state.modified_stats = unpack_stats(0, pokemon.modified_stats)
     return state

@@ -104,6 +104,7 @@ class Mechanics:
     # In gens 6 and 7 the move itself sees to that, before Protean can change its user's type.
     poison_types_never_miss_toxic: bool = True
     swaps_equal_abilities: bool = True
+    klutz_can_fling: bool = False
     bide_allows_switching: bool = False
     # The item Metronome counts the turn of charging, and passes over a move that calls another.
     metronome_counts_charging: bool = True
@@ -364,6 +365,7 @@ _GEN4: Final = replace(
     metronome_is_a_last_factor=False,
     metronome_counts_charging=False,
     micle_is_spent_on_oneself=True,
+    klutz_can_fling=True,
     mimicked_moves_have_targets=False,
     me_first_raises_power=False,
     iron_ball_evens_ground=False,

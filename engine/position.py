@@ -93,6 +93,8 @@ class ActiveState:
     moves_attempted: int = 0
     # Gen 1 only: Showdown's `modifiedStats`, by `STAT_NAMES`. None derives them from boosts and status.
     modified_stats: tuple[int, ...] | None = None
+    # By `STAT_NAMES`, once a move such as Power Split or Speed Swap has changed them.
+    stats: tuple[int, ...] | None = None
 
 
 @dataclass

@@ -186,6 +186,10 @@ class Rules:
         """Whether a move gets past hiding, guards, immunities and its accuracy check."""
         raise NotImplementedError
 
+    def lands_on_user(self, use: Use) -> bool:
+        """For a move that is aimed at its user and has an accuracy all the same."""
+        return True
+
     def deliver(self, use: Use) -> bool:
         """The hits of a move that has. Whether it did anything."""
         raise NotImplementedError

@@ -61,7 +61,7 @@ def move_entry(pokemon: Pokemon, slot: int, disabled: bool) -> dict[str, Any]:
         "target": _target(pokemon, move.id, move.target),
         "disabled": disabled,
     }
-    is_mimicked = pokemon.build.set.moves[slot : slot + 1] == ("mimic",) and move.id not in ("mimic", "curse")
+    is_mimicked = pokemon.borrowed >> 8 * slot & 1 and move.id != "curse"
     if (
         is_mimicked
         and not pokemon.transformed

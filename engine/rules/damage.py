@@ -196,7 +196,7 @@ def attack_stat(use: Use) -> i64:
     owner = target if use.flags & Flag.USES_TARGET_ATTACK else user
     stage = owner.stage(stat) if owner.boosts else i64(0)
     if (stage < 0 and use.marks & Mark.CRIT) or (
-        target.effective_ability.traits & Ability.UNAWARE and stat != Stat.SPD
+        target.effective_ability.traits & Ability.UNAWARE and stat != Stat.SPD and target is not user
     ):
         stage = 0
     attack = battle_stat(owner, stat, stage)
@@ -226,7 +226,7 @@ def defense_stat(use: Use) -> i64:
     stat: i64 = Stat.DEF if physical else Stat.SPD
     stage = target.stage(stat) if target.boosts else i64(0)
     ignored = use.flags & Flag.IGNORE_DEFENSE != 0 or (
-        user.effective_ability.traits & Ability.UNAWARE != 0 and user.hp > 0
+        user.effective_ability.traits & Ability.UNAWARE != 0 and user.hp > 0 and user is not target
     )
     if ignored or (stage > 0 and use.marks & Mark.CRIT):
         stage = 0

@@ -267,7 +267,7 @@ def _tag_for(pokemon: Pokemon, bit: i64, key: str, effect: Effect) -> i64:
     if bit == Vol.STOCKPILE:
         return effect.count * (Boost.DEF + Boost.SPD)
     # A foe that has only just come in cannot be the one that holds it.
-    return foe.slot if bit & _HELD_BY_FOE and foe.moves_attempted else foe.side.size
+    return foe.slot if bit & _HELD_BY_FOE and foe.moves_attempted | foe.last_move else foe.side.size
 
 
 def _complete(pokemon: Pokemon, bit: i64) -> None:

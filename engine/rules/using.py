@@ -326,7 +326,7 @@ def reach_target(use: Use) -> bool:
             return False
         if use.flags & Flag.BREAKS_PROTECT:
             break_guards(target)
-    elif _is_snatched(use):
+    elif _is_snatched(use) or (use.accuracy and not user.battle.rules.lands_on_user(use)):
         return False
     elif user.volatiles & Vol.MICLE:
         _waste_aim(use)

@@ -113,11 +113,30 @@ MECHANICS = {
         "",
         "|-fail|",
     ),
+    "Bide can miss its own user": case(
+        "gen2ou",
+        "mew: bide splash",
+        "splash, splash, splash, bide",
+        "pidgey: sandattack",
+        "",
+        "Bide|p1a: Mew|[miss]",
+    ),
+    "Unaware minds its own stages": case(
+        "gen4ou", "bidoof unaware: splash", "splash, splash", "mew: swagger", "", "[from] confusion"
+    ),
+    "Klutz flings in gen 4": case(
+        "gen4ou", "buneary klutz @ironball: fling", "fling", WALL, "", "|-enditem|"
+    ),
     "poison follows the move": case(
         "gen2ou", "mew: poisonpowder", "poisonpowder, " * 2, "blissey: pound", "", "[from] psn|[of]"
     ),
     "Mega Sol": case(
-        CHAMPIONS, "meganium @meganiumite: solarbeam", "solarbeam mega", "snorlax: rest", "", "Mega Sol"
+        CHAMPIONS,
+        "meganium @meganiumite L50: solarbeam",
+        "solarbeam mega",
+        "snorlax L50: rest",
+        "",
+        "Mega Sol",
     ),
 }
 

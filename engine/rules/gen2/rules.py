@@ -66,6 +66,9 @@ class Gen2Rules(Gen3Rules):
             accuracy.is_within_reach(use) and takes_effect(use) and gets_through(use) and accuracy.lands(use)
         )
 
+    def lands_on_user(self, use: Use) -> bool:
+        return accuracy.lands(use)
+
     def deliver(self, use: Use) -> bool:
         user, target = use.user, use.target
         last = self.make_hits(use)

@@ -71,6 +71,11 @@ class Gen3Rules(Gen4Rules):
             say(use.target, Line.IMMUNE)
         return not immune
 
+    def lands_on_user(self, use: Use) -> bool:
+        hits = accuracy.finds_target(use)
+        say(use.user, Line.NONE if hits else Line.MISSES_ITSELF)
+        return hits
+
     def deliver(self, use: Use) -> bool:
         """Faints wait until the move is over, so recoil can make a tie."""
         user, target = use.user, use.target

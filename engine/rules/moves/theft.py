@@ -21,7 +21,7 @@ from engine.rules.holding import (
     steal_item,
     take_item,
 )
-from engine.rules.names import Cause, Vol
+from engine.rules.names import Cause, Rare, Vol
 from engine.rules.standing import refresh
 from engine.rules.status import inflict
 from engine.rules.traits import Ability, Item, MoveTrait
@@ -127,7 +127,10 @@ class Fling(Move):
     def try_use(self, use: Use) -> i64:
         user = use.user
         item = user.live_item
-        if not item.fling_power or is_bound(item, user) or user.live_ability.traits & Ability.KLUTZ:
+        if user.live_ability.traits & Ability.KLUTZ:
+            can_fling = user.battle.rules.mechanics.klutz_can_fling and not user.has(Rare.EMBARGO)
+            item = user.item if can_fling else INERT
+        if not item.fling_power or is_bound(item, user):
             return Outcome.FAILED
         use.power = item.fling_power
         use.note = item.index
