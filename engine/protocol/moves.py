@@ -6,6 +6,7 @@ from engine.narration import Event
 from engine.pokemon import Pokemon
 from engine.protocol.names import move_data, nickname
 from engine.protocol.script import Script, Tellers
+from engine.protocol.wording import PUT_TO_SLEEP_BY_ABILITY
 from engine.rules.names import Cause, Recent, Vol
 from engine.rules.standing import pinned
 from engine.rules.traits import Ability, Flag, Item, Mark
@@ -99,6 +100,8 @@ def _hit(script: Script, target: Pokemon, *_: int) -> None:
 def _status(script: Script, pokemon: Pokemon, cause: int, *_: int) -> None:
     if cause == Cause.MOVE and pokemon.status == Status.SLEEP and pokemon.battle.use.move.id != "direclaw":
         script.say(pokemon, Line.PUT_TO_SLEEP)
+    elif cause == Cause.FOE_ABILITY and pokemon.status == Status.SLEEP:
+        script.say(pokemon, PUT_TO_SLEEP_BY_ABILITY)
     else:
         script.say(pokemon, Line.AFFLICTED + _STATUS_ORIGINS.get(cause, ""))
 

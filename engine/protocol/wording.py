@@ -6,6 +6,7 @@ from engine.lines import Gen1Line, Line
 
 FRISKS: Final = "-item|{it}|{item}|[from] ability: Frisk|[of] {foe}"
 FOREWARNS: Final = "-activate|{it}|ability: Forewarn|{that_move}|[of] {foe}"
+PUT_TO_SLEEP_BY_ABILITY: Final = "-status|{it}|slp|[from] ability: {foe_ability}|[of] {foe}"
 
 _GEN5: Final = {
     FRISKS: "-item||{item}|[from] ability: Frisk|[of] {foe}",
@@ -13,6 +14,7 @@ _GEN5: Final = {
 }
 _GEN4: Final = _GEN5 | {
     FOREWARNS: "-activate|{it}|ability: Forewarn|{that_move}",
+    PUT_TO_SLEEP_BY_ABILITY: Line.AFFLICTED,
     Line.PROTECTED: "-activate|{it}|Protect",
     Line.SWAPS_ABILITIES: "-activate|{it}|Skill Swap|||[of] {foe}",
 }

@@ -87,6 +87,9 @@ MECHANICS = {
         "splash, switch 2, splash",
         "|faint|",
     ),
+    "Effect Spore's sleep has no origin": case(
+        "gen4ou", "snorlax: tackle", "tackle", "shroomish effectspore: splash", "", "|slp"
+    ),
     "Pressure is private": case("gen3ou", "zapdos pressure: splash", "splash", WALL, "", "Pressure"),
     "Fury Cutter in gen 3": case(
         "gen3ou", "mew: furycutter", "furycutter, " * 5, "slowbro: splash", "", "|-damage|"
