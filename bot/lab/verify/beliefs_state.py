@@ -24,7 +24,7 @@ from sets_db.ids import ids
 # They follow from a choice or a roll that no line has shown yet.
 _SECRET_EFFECTS: Final = ids(
     "flinch counter mirrorcoat metalburst comeuppance chillyreception selectedmove announcedmove "
-    "disabledslot fakepartiallytrapped"
+    "disabledslot fakepartiallytrapped futuredamage"
 )
 # The simulator's own bookkeeping, of which the tracker keeps only an estimate.
 _ESTIMATED: Final = ("last_move_failed", "last_damage")

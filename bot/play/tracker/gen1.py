@@ -18,13 +18,15 @@ _KEEPS_LAST_DAMAGE: Final = ids(
 _ENDED_BY: Final = {"par": _LOCKS, "flinch": ("mustrecharge",), "disable": ("twoturnmove",)}
 
 
-def finish_move(use: MoveUse, foe: Active | None) -> None:
+def finish_move(state: BattleState, use: MoveUse) -> None:
     """Charging, rampages and trapping moves."""
-    kind, volatiles = use.own_volatile, use.user.volatiles
+    kind, volatiles, foe = use.own_volatile, use.user.volatiles, state.foe_of(use.user)
     if use.charging:
         volatiles["twoturnmove"] = Effect(name=use.move.id)
         if use.move.id in ("fly", "dig"):
             volatiles["invulnerability"] = Effect()
+    if use.move.id == "rage" and not (use.failed or use.blocked):
+        volatiles["rage"] = Effect(name="rage")
     lock = volatiles.get(kind)
     if kind == "lockedmove" and (lock or not use.continued):
         volatiles[kind] = Effect(count=lock.count + 1 if lock else 1, name=use.move.id)
@@ -74,7 +76,9 @@ def _cant(_: BattleState, active: Active, line: Line) -> None:
 
 
 def _damage(_: BattleState, active: Active, line: Line) -> None:
-    if line.cause.id == "confusion":
+    if line.cause.id == "leechseed" and "residualdmg" in active.volatiles:
+        active.volatiles["residualdmg"].count += 1
+    elif line.cause.id == "confusion":
         for name in (*_LOCKS, "invulnerability"):
             active.volatiles.pop(name, None)
 

@@ -39,17 +39,18 @@ def _damage(state: BattleState, active: Active, line: Line) -> None:
     cause = line.cause.id
     if use and is_direct_hit(state, active, line):
         use.hits += 1
-        use.critical = False
+        use.critical, use.knocked_out = False, pokemon.fainted
         active.proven = True
-    elif not (use or cause) and state.mechanics.counts_hits_taken:
-        # Future Sight.
+    elif active.foreseen and not cause:
         pokemon.times_attacked += 1
         active.proven = True
+    if "bide" in active.volatiles and not (cause or state.mechanics.counter_uses_last_damage):
+        active.bided += ((pokemon, (before - pokemon.hp) / pokemon.max_hp),)
     if cause == "confusion" or (not cause and use and use.user is not active):
         state.last_damage = (pokemon, (before - pokemon.hp) / pokemon.max_hp)
     if cause == "confusion":
         active.end_charge()
-    if cause in ("psn", "brn", "leechseed") and "residualdmg" in active.volatiles:
+    if cause in ("psn", "brn") and "residualdmg" in active.volatiles:
         active.volatiles["residualdmg"].count += 1
 
 
@@ -65,6 +66,8 @@ def _heal(state: BattleState, line: Line) -> None:
         leaving.healed_on_leaving = True
     elif cause in ("healingwish", "lunardance"):
         side_named(state, line.arg(0)).conditions.pop(cause, None)
+        if state.mechanics.last_move_is_handed_on and (healed := active_named(state, line.arg(0))):
+            healed.last_move = state.last_move
     if cause == "lunardance":
         pokemon.moves, pokemon.max_moves = dict.fromkeys(pokemon.moves, 0), {}
     elif cause == "revivalblessing":

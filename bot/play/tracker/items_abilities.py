@@ -58,7 +58,7 @@ def shows_ability(state: BattleState, active: Active, ability: str) -> None:
         active.pokemon.ability_spent = True
     if active.ability is not None or not state.mechanics.has_abilities or ability == "asone":
         return
-    owner = active.transformed.target if active.transformed else active.pokemon
+    owner = active.ability_owner
     if owner.ability is not None or not _may_be_its_own(state, owner, ability):
         return
     owner.ability = ability
@@ -83,6 +83,11 @@ def note_cause(state: BattleState, line: Line) -> None:
         if cause.id == "frisk" and subject is None and (foe := state.foe_of(owner)):
             # Up to gen 5 the line does not say whose item it is.
             shows_item(state, foe, to_id(line.arg(1)))
+    elif cause.id == "stickybarb" and owner.pokemon.item == "" and (foe := state.foe_of(owner)):
+        # It changes hands without a line.
+        began_with(state, foe, cause.id)
+        _set_item(foe, "")
+        _set_item(owner, cause.id)
     elif cause.id != owner.pokemon.last_item and not cause.id.endswith("berry"):
         # A berry's own line says who ate it, which may not be who gains from it.
         shows_item(state, owner, cause.id)
@@ -103,9 +108,9 @@ def _item(state: BattleState, active: Active, line: Line) -> None:
         active.pokemon.last_item = ""
     if cause not in _SWAPS:
         began_with(state, active, "")
-    lost = active.lost_item
+    lost = active.lost_item or (cause in _SWAPS and active.pokemon.item != "")
     _set_item(active, item)
-    active.lost_item = lost or cause in _SWAPS
+    active.lost_item = lost
 
 
 def _end_item(state: BattleState, active: Active, line: Line) -> None:
@@ -124,6 +129,7 @@ def _end_item(state: BattleState, active: Active, line: Line) -> None:
     _set_item(active, "")
     active.pokemon.item_knocked_off |= cause == "knockoff" and knock_off_bars_items(state.format.id)
     if foe and cause in _SWAPS:
+        foe.lost_item &= foe.pokemon.first_item is not None
         began_with(state, foe, "")
     elif foe and cause == "stealeat":
         foe.pokemon.ate_berry = True
@@ -186,6 +192,11 @@ def swap_abilities(state: BattleState, active: Active, line: Line) -> None:
         shows_ability(state, foe, gained)
         _replace_ability(active, gained)
         _replace_ability(foe, given)
+    elif foe:
+        # Up to gen 4 the line names neither.
+        swapped = [(it.known_ability, it.ability_owner) for it in (foe, active)]
+        for holder, (ability, owner) in zip((active, foe), swapped, strict=True):
+            holder.ability, holder.ability_of = ability, owner
 
 
 def spread_ability(state: BattleState, active: Active, line: Line) -> None:

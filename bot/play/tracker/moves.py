@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Final
 
 from bot.play.tracker import gen1
-from bot.play.tracker.asking import count_after_repeat
+from bot.play.tracker.asking import count_after_repeat, counts_attempts, fury_cutter_after, loafs_by_the_clock
 from bot.play.tracker.items_abilities import shows_item, shows_named
 from bot.play.tracker.line import Line, parse_name
 from bot.play.tracker.lookup import ActiveHandlers, Handlers, active_named, sure_ability
@@ -16,7 +16,7 @@ from sets_db.ids import ids
 _NOT_AT_THE_FOE: Final = frozenset({"self", "allySide", "allyTeam", "allies", "adjacentAlly", "foeSide"})
 _NO_ONES_MOVE: Final = frozenset({"struggle", "recharge", "fight"})
 _UNTIL_THE_NEXT_MOVE: Final = ("destinybond", "grudge", "glaiverush")
-_UNANNOUNCED: Final = frozenset({"defensecurl", "minimize", "rage"})
+_UNANNOUNCED: Final = frozenset({"defensecurl", "minimize"})
 _ABSORBERS: Final = ids(
     "dryskin eartheater flashfire lightningrod motordrive sapsipper stormdrain voltabsorb waterabsorb "
     "wellbakedbody windrider"
@@ -84,12 +84,14 @@ def attempt(state: BattleState, active: Active) -> None:
     """Its action for the turn has come."""
     if not active.acted:
         active.acted = True
-        active.moves_attempted += state.mechanics.keeps_action_history
+        active.moves_attempted += counts_attempts(state.format.id)
         awake = active.pokemon.status not in ("slp", "frz")
         if "disable" in active.volatiles and awake and not state.mechanics.locks_count_turns:
             active.volatiles["disable"].count += 1
         for name in _UNTIL_THE_NEXT_MOVE:
             active.volatiles.pop(name, None)
+        if state.mechanics.lost_turn_ends_locks:
+            active.volatiles.pop("rage", None)
 
 
 def _pressure(state: BattleState, active: Active, move: MoveData) -> int:
@@ -111,7 +113,7 @@ def _move(state: BattleState, active: Active, line: Line) -> None:
     continued = cause in ("lockedmove", move.id) and not pursuing
     chosen = continued or pursuing or z_powered or not cause
     state.using = MoveUse(
-        active, move, chosen, continued, failed="notarget" in line.tags, z_powered=z_powered
+        active, move, chosen, continued, failed="notarget" in line.tags, z_powered=z_powered, caller=cause
     )
     state.sides[active.side].last_move = move.id
     if chosen or not state.mechanics.last_move_is_the_caller:
@@ -124,11 +126,14 @@ def _move(state: BattleState, active: Active, line: Line) -> None:
     if active.volatiles.pop("instruct", None):
         # An extra move, which leaves it its own action.
         active.moves_attempted += 1
+    elif pursuing and state.mechanics.pursued_switch_goes_ahead and counts_attempts(state.format.id):
+        # It strikes outside the course of the turn.
+        active.acted = True
     else:
         attempt(state, active)
     if active.pokemon.status == "slp" and state.mechanics.sleep_talk_is_refunded:
         active.pokemon.sleep_refund = active.refund_at_stake + 1
-    active.truant = True
+    _set_loafing(state, active, True)
     active.same_move_streak = active.same_move_streak + 1 if move.id == active.last_move else 0
     if state.mechanics.two_turn_moves_pay_late and "charge" in move.flags:
         shows_move(state, active, move.id, 1 if continued else 0)
@@ -142,6 +147,11 @@ def _move(state: BattleState, active: Active, line: Line) -> None:
         # It may have been begun on a Max move, which does not say what will be repeated.
         active.volatiles["encore"].name = move.id
     active.last_move = move.id
+
+
+def _set_loafing(state: BattleState, active: Active, loafing: bool) -> None:
+    if state.mechanics.has_abilities and not loafs_by_the_clock(state.format.id):
+        active.truant = loafing
 
 
 def _z_power(state: BattleState, active: Active, move: MoveData, cause: str) -> None:
@@ -177,7 +187,7 @@ def _cant(state: BattleState, active: Active, line: Line) -> None:
     if line.arg(2) and reason.id != "nopp":
         shows_move(state, active, to_id(line.arg(2)))
     if reason.id not in ("slp", "frz"):
-        active.truant = reason.id not in ("truant", "recharge")
+        _set_loafing(state, active, reason.id not in ("truant", "recharge"))
     if reason.id == "slp" or (reason.id == "frz" and state.mechanics.freeze_count):
         active.pokemon.status_count += 1
         active.refund_at_stake, active.pokemon.sleep_refund = active.pokemon.sleep_refund, 0
@@ -245,10 +255,14 @@ def finish(state: BattleState) -> None:
         for holder in (user, foe):
             holder.lost_item |= bool(holder.pokemon.item)
     if use.continued and "twoturnmove" in user.volatiles:
-        user.end_charge()
+        # The lock itself runs out at the end of the turn.
+        user.volatiles.pop(move.id if state.mechanics.locks_count_turns else "twoturnmove", None)
         user.volatiles.pop("invulnerability", None)
-    _FINISHERS.get(state.mechanics.rule_set, _finish_move)(use, foe)
-    if foe and use.hits and state.mechanics.counts_hits_taken:
+    _FINISHERS.get(state.mechanics.rule_set, _finish_move)(state, use)
+    cleared = (
+        foe and foe.pokemon.fainted and not (use.knocked_out or state.mechanics.hits_taken_outlast_switch)
+    )
+    if foe and use.hits and state.mechanics.counts_hits_taken and not cleared:
         foe.pokemon.times_attacked += use.hits + use.substitute_hits
     if move.raw.get("stallingMove") and use.failed:
         user.volatiles.pop("stall", None)
@@ -256,21 +270,23 @@ def finish(state: BattleState) -> None:
         _succeed(state, use)
 
 
-def _finish_move(use: MoveUse, _: Active | None) -> None:
+def _finish_move(state: BattleState, use: MoveUse) -> None:
     if use.charging:
         hidden = use.move.id in ("fly", "dig", "dive", "bounce", "phantomforce", "shadowforce", "skydrop")
         use.user.volatiles["twoturnmove"] = Effect(turns=2, name=use.move.id)
         use.user.volatiles[use.move.id] = Effect(turns=2 if hidden else 0)
-    _rampage(use)
+    _rampage(state, use)
 
 
-def _rampage(use: MoveUse) -> None:
+def _rampage(state: BattleState, use: MoveUse) -> None:
     """`count` is the turns of it so far. Fatigue, which has a line, is the usual end."""
     volatiles = use.user.volatiles
-    if use.own_volatile != "lockedmove" or not (use.chosen or "lockedmove" in volatiles):
+    if use.own_volatile != "lockedmove" or (use.caller == "dancer" and "lockedmove" not in volatiles):
         return
     lock = volatiles.get("lockedmove")
-    if use.failed or use.blocked or (use.continued and (lock is None or lock.count >= 2)):
+    if lock and not state.mechanics.rampage_ends_with_move and lock.count >= 2:
+        lock.count += 1
+    elif use.failed or use.blocked or (use.continued and (lock is None or lock.count >= 2)):
         volatiles.pop("lockedmove", None)
     else:
         volatiles["lockedmove"] = Effect(turns=2, count=lock.count + 1 if lock else 1, name=use.move.id)
@@ -296,9 +312,9 @@ def _build_up(state: BattleState, use: MoveUse) -> None:
     name, volatiles = use.move.id, use.user.volatiles
     so_far = volatiles[name].count if name in volatiles else 0
     if name == "furycutter":
-        volatiles[name] = Effect(2, count_after_repeat(state.format.id, name, so_far or None))
-    elif name in ("rollout", "iceball") and use.chosen and so_far < 4:
-        volatiles[name] = Effect(turns=2, count=so_far + 1)
+        volatiles[name] = Effect(2, fury_cutter_after(state.format.id, so_far))
+    elif name in ("rollout", "iceball") and use.caller != "sleeptalk" and so_far < 5:
+        volatiles[name] = Effect(turns=2 if so_far < 4 else 1, count=so_far + 1)
 
 
 def _succeed(state: BattleState, use: MoveUse) -> None:
@@ -311,7 +327,7 @@ def _succeed(state: BattleState, use: MoveUse) -> None:
     elif move.id in ("healingwish", "lunardance"):
         side.conditions[move.id] = Effect(state.mechanics.healing_wish_turns)
     elif move.id in _UNANNOUNCED:
-        user.volatiles[move.id] = Effect(name=move.id if move.id == "rage" else "")
+        user.volatiles[move.id] = Effect()
     _build_up(state, use)
     if move.raw.get("stallingMove") or move.id in ("wideguard", "quickguard"):
         _lengthen_odds(state, user, "stall", worked=True)

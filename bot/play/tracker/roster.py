@@ -3,7 +3,7 @@
 from dataclasses import fields
 from typing import Final
 
-from bot.play.tracker.asking import is_passed_on
+from bot.play.tracker.asking import comes_in_loafing, entry_clears_substitute_trace, is_passed_on
 from bot.play.tracker.health import copy_crit_ratio, show_condition
 from bot.play.tracker.identity import Sighting, add_member, identify
 from bot.play.tracker.line import Line, parse_condition, parse_details, parse_nickname
@@ -67,6 +67,10 @@ def _switch(state: BattleState, line: Line) -> None:
         pokemon.status_count = 0
     active.ability = forme_ability(state.dex, pokemon)
     _restart_sleep(state, pokemon)
+    active.truant = bool(state.turn) and state.mechanics.has_abilities and comes_in_loafing(state.format.id)
+    foe = state.foe_of(active)
+    if foe and "substitutebroken" in foe.volatiles and entry_clears_substitute_trace(state.format.id):
+        del foe.volatiles["substitutebroken"]
     if leaving and state.mechanics.spent_item_stays_in_play:
         pokemon.last_item, leaving.pokemon.last_item = leaving.pokemon.last_item, ""
     if leaving and not leaving.pokemon.fainted and line.kind == "switch":
@@ -86,7 +90,7 @@ def _leave(state: BattleState, leaving: Active) -> None:
     pokemon.withdrawn = not (pokemon.fainted or leaving.healed_on_leaving)
     if not (state.mechanics.hits_taken_outlast_switch or pokemon.fainted):
         pokemon.times_attacked = 0
-    pokemon.parting_ability = leaving.known_ability if leaving.transformed else leaving.ability
+    pokemon.parting_ability = leaving.ability if leaving.ability_owner is pokemon else leaving.known_ability
     if abilities_off(state, leaving):
         pokemon.parting_ability = ""
     if not (state.mechanics.baton_passes_traps and state.sides[leaving.side].switch_move == "batonpass"):
@@ -122,7 +126,8 @@ def _faint(state: BattleState, active: Active, _: Line) -> None:
     pokemon.hp, pokemon.tera_type = 0, ""
     pokemon.set_status("")
     if not state.mechanics.hits_taken_outlast_switch:
-        pokemon.times_attacked = 0
+        # The hit that knocks it out is counted after its fainting has cleared the count.
+        pokemon.times_attacked = int(active.foreseen)
     if state.mechanics.faint_ends_moves and (foe := state.foe_of(active)):
         foe.acted = True
     side.total_fainted += 1
@@ -236,7 +241,7 @@ def _transform(state: BattleState, active: Active, line: Line) -> None:
         return
     original = target.transformed.target if target.transformed else target.pokemon
     active.transformed = Transformed(original)
-    active.ability, active.species = target.ability, target.species
+    active.ability, active.ability_of, active.species = target.ability, target.ability_of, target.species
     active.types, active.added_type, active.retyped = target.types, target.added_type, True
     active.boosts, active.stat_changes = dict(target.boosts), target.stat_changes
     active.pokemon.times_attacked = target.pokemon.times_attacked

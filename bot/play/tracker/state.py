@@ -46,7 +46,7 @@ class Pokemon:
     status: str = ""
     # Turns spent asleep or frozen, or the stage of bad poison.
     status_count: int = 0
-    # Turns of sleep spent on Sleep Talk or Snore: those that coming in would give back, and those that it has.
+    # Turns of sleep spent on Sleep Talk or Snore that coming in would give back, and has given back.
     sleep_refund: int = 0
     sleep_regained: int = 0
     slept_by_choice: bool = False
@@ -102,7 +102,7 @@ class Effect:
     source_item: str | None = None
     # The least and the most that `turns` can have begun at, where luck decided it.
     span: tuple[int, int] | None = None
-    # Weather that lasts until it is replaced.
+    # It does not run out, like an ability's weather up to gen 5.
     endless: bool = False
 
 
@@ -139,6 +139,8 @@ class Active:
     volatiles: dict[str, Effect] = field(default_factory=dict)
     # An ability that has replaced its own.
     ability: str | None = None
+    # Whose own ability it has, after a Skill Swap that did not name it.
+    ability_of: Pokemon | None = None
     transformed: Transformed | None = None
     # The teammate that it is known to be posing as.
     disguise: Pokemon | None = None
@@ -151,9 +153,11 @@ class Active:
     first_move: str = ""
     same_move_streak: int = 0
     repeats: Repeats = field(default_factory=Repeats)
-    # Gen 1: the last damage at each turn of its Bide.
+    # The damage that its Bide has stored. In gen 1 that is the last damage at each turn.
     bided: tuple[tuple[Pokemon, float], ...] = ()
     lost_item: bool = False
+    # Future Sight is about to strike it.
+    foreseen: bool = False
     # Its next move is a Z-Move.
     z_powered: bool = False
     # The refund of sleep that it keeps if its lost turn turns out to go to Sleep Talk or Snore.
@@ -193,14 +197,17 @@ class Active:
     @property
     def known_ability(self) -> str | None:
         """The ability that it has now; None while that is unrevealed."""
-        if self.ability is None and self.transformed:
-            return self.transformed.target.ability
-        return self.pokemon.ability if self.ability is None else self.ability
+        return self.ability_owner.ability if self.ability is None else self.ability
+
+    @property
+    def ability_owner(self) -> Pokemon:
+        """The Pokémon whose set holds its ability, unless `ability` has replaced that."""
+        return self.ability_of or (self.transformed.target if self.transformed else self.pokemon)
 
     @property
     def ability_is_hidden(self) -> bool:
         """It has the ability of its set, which has not been shown."""
-        return self.ability is None and self.pokemon.ability is None and not self.transformed
+        return self.ability is None and self.pokemon.ability is None and self.ability_owner is self.pokemon
 
     def end_charge(self) -> None:
         if charge := self.volatiles.pop("twoturnmove", None):
@@ -254,6 +261,9 @@ class MoveUse:
     blocked: bool = False
     charging: bool = False
     z_powered: bool = False
+    # What called it, if anything did.
+    caller: str = ""
+    knocked_out: bool = False
     # Of the hit that comes next.
     critical: bool = False
     hits: int = 0

@@ -2,7 +2,8 @@
 
 from typing import Final
 
-from bot.play.tracker import field, gen1, health, items_abilities, moves, roster, volatiles
+from bot.play.tracker import field, gen1, gen2, health, items_abilities, moves, roster, volatiles
+from bot.play.tracker.asking import loafs_by_the_clock
 from bot.play.tracker.line import Line, parse_line, parse_number, parse_side
 from bot.play.tracker.lookup import ActiveHandlers, Handlers, active_named, side_named
 from bot.play.tracker.state import BattleState, Effect
@@ -48,6 +49,9 @@ def _upkeep(state: BattleState, _: Line) -> None:
         _age(active.volatiles)
         if not state.mechanics.toxic_counter_is_volatile:
             health.advance_toxic(active)
+        active.foreseen = False
+        if state.mechanics.has_abilities and loafs_by_the_clock(state.format.id):
+            active.truant = not active.truant
         if active.cud:
             active.cud.age += 1
         if "slowstart" in active.volatiles and active.turns_active:
@@ -91,8 +95,13 @@ _ACTIVE_HANDLERS: Final[ActiveHandlers] = {
     **moves.ACTIVE_HANDLERS,
     **volatiles.ACTIVE_HANDLERS,
 }
-# By `Mechanics.rule_set`: handlers that run after those above.
-_FOLLOW_UPS: Final = {"gen1": (gen1.HANDLERS, gen1.ACTIVE_HANDLERS)}
+# By mod: handlers that run after those above.
+_FOLLOW_UPS: Final[dict[str, tuple[Handlers, ActiveHandlers]]] = {
+    "gen2": ({}, gen2.ACTIVE_HANDLERS),
+    "gen1": (gen1.HANDLERS, gen1.ACTIVE_HANDLERS),
+}
+# By mod: what puts into a line that which the other generations write there.
+_COMPLETERS: Final = {"gen2": gen2.with_cause}
 
 
 def _dispatch(state: BattleState, line: Line, handlers: Handlers, active_handlers: ActiveHandlers) -> None:
@@ -119,7 +128,8 @@ class Tracker:
 
     def __init__(self, format: Format) -> None:
         self.state = BattleState(format, load_dex(format.mod))
-        self._follow_ups = _FOLLOW_UPS.get(format.mechanics.rule_set)
+        self._follow_ups = _FOLLOW_UPS.get(format.mod)
+        self._complete = _COMPLETERS.get(format.mod)
 
     def feed(self, text: str) -> None:
         if line := read_line(text):
@@ -129,6 +139,8 @@ class Tracker:
         state = self.state
         if line.kind in NEW_ACTIONS:
             moves.finish(state)
+        if self._complete:
+            line = self._complete(state, line)
         if "from" in line.tags:
             items_abilities.note_cause(state, line)
         if line.kind in ("-heal", "-ability", "-start", "-block"):

@@ -136,8 +136,15 @@ def _slow_start(_: BattleState, active: Active, __: Line) -> None:
     active.volatiles["slowstart"] = Effect(count=5)
 
 
-def _lighten(_: BattleState, active: Active, __: Line) -> None:
+def _lighten(state: BattleState, active: Active, _: Line) -> None:
     active.lightened = True
+    if state.dex.move("autotomize").raw.get("volatileStatus"):
+        active.volatiles.setdefault("autotomize", Effect()).count += 1
+
+
+def _bide(state: BattleState, active: Active, _: Line) -> None:
+    timed = state.mechanics.locks_count_turns
+    active.volatiles["bide"], active.bided = _timed(state, "bide", False) if timed else Effect(), ()
 
 
 _STARTS: Final[dict[str, _Handler]] = {
@@ -145,6 +152,7 @@ _STARTS: Final[dict[str, _Handler]] = {
     "typeadd": _type_add,
     "dynamax": _dynamax,
     "taunt": _taunt,
+    "bide": _bide,
     "uproar": _uproar,
     "healblock": _heal_block,
     "encore": _encore,
@@ -168,6 +176,7 @@ def _end(state: BattleState, active: Active, line: Line) -> None:
     elif name in ("futuresight", "doomdesire"):
         # The damage that follows is not from the last move used.
         moves.finish(state)
+        active.foreseen = True
         state.sides[active.side].conditions.pop("futuremove", None)
     elif name == "typechange":
         active.types, active.retyped = state.dex.species(active.species).types, False
@@ -281,7 +290,8 @@ def _biding(state: BattleState, active: Active, _: Line) -> None:
     moves.finish(state)
     moves.attempt(state, active)
     bide = active.volatiles.setdefault("bide", Effect())
-    active.bided = (*(active.bided if bide.count else ()), *filter(None, [state.last_damage]))
+    if state.mechanics.counter_uses_last_damage:
+        active.bided = (*(active.bided if bide.count else ()), *filter(None, [state.last_damage]))
     bide.count += 1
 
 

@@ -20,7 +20,7 @@ class ChoiceWatcher(Watcher):
         foe = self.foe if line.kind == "move" and "from" not in line.tags and self.about_foe(line) else None
         if foe is None:
             return
-        move = self.dex.move(line.arg(1))
+        move = self.dex.move(line.arg(1).removeprefix("Z-"))
         if is_max_move(move) or move.id == "struggle":
             return
         if move.category == "Status":

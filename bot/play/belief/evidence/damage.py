@@ -1,6 +1,7 @@
 """Damage dealt and taken, against the rolls that the engine gives for each set."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 from typing import Final
 
@@ -8,15 +9,15 @@ from bot.play.belief.clues import UNKNOWN
 from bot.play.belief.evidence.snapshot import OURS, THEIRS, Snapshot, StatClue
 from bot.play.belief.evidence.watcher import Perspective, Watcher
 from bot.play.belief.implications import moves_behind
-from bot.play.belief.world.counters import exact_hp
+from bot.play.belief.world.counters import possible_hp
 from bot.play.tracker.health import is_direct_hit
 from bot.play.tracker.line import Line, parse_name
 from bot.play.tracker.lookup import active_named
-from bot.play.tracker.moves import is_max_move
-from bot.play.tracker.state import Active, MoveUse
+from bot.play.tracker.moves import hides_its_move, is_z_move
+from bot.play.tracker.state import Active, MoveUse, Pokemon
 from engine.dex import MoveData
 from engine.probe.passives import survives_any_hit
-from engine.sets import PokemonSet
+from engine.sets import HIDDEN_POWER, PokemonSet, hidden_power_power
 from sets_db.ids import ids
 from sets_db.spreads import ATK, DEF, HP, SPA, SPD
 
@@ -26,8 +27,8 @@ _UNREPEATABLE_MOVES: Final = ids(
     "fusionflare iceball lashout magnitude payback present psywave pursuit retaliate revenge rollout round "
     "shellsidearm spitup stompingtantrum temperflare trumpcard"
 )
-# Their power or type follows from a part of the set that nothing is believed about.
-_UNGUESSED_MOVES: Final = ids("frustration hiddenpower return")
+# Their power or type follows from parts of their user's set that nothing else shows.
+_PERSONAL_MOVES: Final = ids("frustration hiddenpower return")
 _UNREPEATABLE_HOLDINGS: Final = ids("analytic stakeout rivalry metronome")
 _EVERY_STAT_MOVES: Final = ids("bodypress electroball foulplay gyroball photongeyser terablast terastarstorm")
 _USER_HP_MOVES: Final = ids("dragonenergy eruption flail reversal waterspout")
@@ -50,14 +51,14 @@ class DamageClue(StatClue):
     move: MoveData
     critical: bool
     number: int
-    after: int | None
+    after: Pokemon | None
     # Something kept the target from fainting.
     endured: bool = False
 
     def likelihoods(self, sets: Sequence[PokemonSet]) -> list[float]:
-        if not is_max_move(self.move):
+        if not hides_its_move(self.move):
             return self._for_move(sets, self.move.id)
-        # A Max move does not say which move it was, so each that it can have been counts alike.
+        # A Max move or a Z-Move does not say which move it was, so each that it can have been counts alike.
         dex = self.snapshot.state.dex
         payers = [
             moves_behind(dex, it if self.by_foe else self.snapshot.own_set, self.move.id) for it in sets
@@ -69,7 +70,14 @@ class DamageClue(StatClue):
     def _for_move(self, sets: Sequence[PokemonSet], move_id: str) -> list[float]:
         snapshot = self.snapshot
         target = snapshot.ours if self.by_foe else snapshot.foe
-        all_rolls = snapshot.ask(sets, self._stats_that_matter(move_id), lambda it: self._rolls(it, move_id))
+        personal = self.by_foe and move_id in _PERSONAL_MOVES
+        mechanics = snapshot.state.mechanics
+        all_rolls = snapshot.ask(
+            sets,
+            self._stats_that_matter(move_id),
+            lambda it: self._rolls(it, move_id),
+            lambda it: personal and (it.hidden_power_type, hidden_power_power(it, mechanics), it.happiness),
+        )
         own_hp = snapshot.max_hp(snapshot.ours, snapshot.own_set)
         chances: dict[tuple[int, int], float] = {}
         results = []
@@ -86,6 +94,8 @@ class DamageClue(StatClue):
         if self.after is None:
             return ()
         unusual = move_id in _EVERY_STAT_MOVES or move.raw.get("overrideDefensiveStat")
+        if move_id == HIDDEN_POWER and self.snapshot.state.mechanics.category_by_type:
+            return (ATK, SPA) if self.by_foe else (DEF, SPD)
         if unusual or self.snapshot.ours.transformed or "wonderroom" in self.snapshot.state.field_effects:
             return range(6)
         if self.by_foe:
@@ -98,7 +108,8 @@ class DamageClue(StatClue):
         foe = self.snapshot.foe.pokemon
         if foe.hp == foe.max_hp:
             return False
-        on_edge = any(foe.hp - 1 <= foe.max_hp * share < foe.hp for share in _THRESHOLDS)
+        rounded_down = self.snapshot.state.mechanics.hp_rounds_down
+        on_edge = any(foe.hp - 1 <= foe.max_hp * share - rounded_down < foe.hp for share in _THRESHOLDS)
         return move_id in _USER_HP_MOVES or on_edge if self.by_foe else move_id in _TARGET_HP_MOVES
 
     def _rolls(self, guess: PokemonSet, move_id: str) -> list[int]:
@@ -108,23 +119,24 @@ class DamageClue(StatClue):
         foe = snapshot.foe.pokemon
         options: Sequence[int | None] = [None]
         if self._hp_matters(move_id):
-            possible = exact_hp(foe.hp, foe.max_hp, snapshot.max_hp(snapshot.foe, guess))
+            possible = possible_hp(snapshot.state.mechanics, foe, snapshot.max_hp(snapshot.foe, guess))
             options = (
                 possible if move_id in _USER_HP_MOVES | _TARGET_HP_MOVES else (possible[0], possible[-1])
             )
         side = THEIRS if self.by_foe else OURS
-        probes = [snapshot.probe(guess, hp) for hp in options]
-        return [roll for probe in probes for roll in probe.damage(side, move_id, self.critical, self.number)]
+        hit = (side, move_id, self.critical, self.number, is_z_move(self.move))
+        return [roll for hp in options for roll in snapshot.probe(guess, hp).damage(*hit)]
 
     def _chance(self, target: Active, rolls: list[int], max_hp: int) -> float:
         immune = not any(rolls)
         if self.after is None or immune:
             return float(immune == (self.after is None))
         shown = target.pokemon
-        starts = exact_hp(shown.hp, shown.max_hp, max_hp)
-        ends = exact_hp(self.after, shown.max_hp, max_hp)
+        mechanics = self.snapshot.state.mechanics
+        starts = possible_hp(mechanics, shown, max_hp)
+        ends = possible_hp(mechanics, self.after, max_hp)
         # A hit that leaves nothing, or that was endured, may have been any larger.
-        lowest_end = -(1 << 30) if self.after == 0 or self.endured else ends[0]
+        lowest_end = -(1 << 30) if self.after.fainted or self.endured else ends[0]
         fitting = sum(lowest_end <= start - roll <= ends[-1] for start in starts for roll in rolls)
         chance = fitting / (len(starts) * len(rolls))
         least, most = starts[0] - ends[-1], starts[-1] - lowest_end
@@ -147,7 +159,7 @@ class DamageWatcher(Watcher):
         if line.kind == "move":
             self._heard, self._eaten, self._unweighable = set(), {}, False
         elif line.kind == "-zbroken":
-            # A Max move through Protect.
+            # A Max move or a Z-Move through Protect.
             self._unweighable = True
         elif line.kind in ("-activate", "-ability", "-enditem"):
             self._note(line)
@@ -177,10 +189,18 @@ class DamageWatcher(Watcher):
         unweighable = self._unweighable or not _HIDES_THE_HIT.isdisjoint(self._heard)
         if so_far >= _HITS_WEIGHED or repeats or unweighable or use.move.id in _UNREPEATABLE_MOVES:
             return None
-        if use.move.id in _UNGUESSED_MOVES or use.move.raw.get("isZ"):
+        if use.move.id in _PERSONAL_MOVES and (
+            use.user.transformed or not use.chosen and use.caller != "sleeptalk"
+        ):
+            return None
+        if is_z_move(use.move) and not use.z_powered:
             return None
         ours, foe = (self.state.sides[side].active for side in (self.view.side, 1 - self.view.side))
-        if ours is None or foe is None or (is_max_move(use.move) and ours.transformed):
+        if (
+            ours is None
+            or foe is None
+            or (hides_its_move(use.move) and (ours.transformed or foe.transformed))
+        ):
             return None
         if use.move.id in _WEIGHT_MOVES and (ours.lightened or foe.lightened):
             return None
@@ -235,5 +255,5 @@ class DamageWatcher(Watcher):
         endured = not _LEAVES_ONE_HP.isdisjoint((*self._heard, move.id))
         number = max(1, use.hits + use.substitute_hits)
         margin = self.view.context.tolerance.stat_margin
-        after = None if immune else now.hp
+        after = None if immune else copy(now)
         return DamageClue(foe, text, snapshot, margin, by_foe, move, self._critical, number, after, endured)

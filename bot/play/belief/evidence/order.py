@@ -12,6 +12,7 @@ from bot.play.tracker.lookup import active_named
 from bot.play.tracker.request import Request
 from bot.play.tracker.state import Active
 from engine.dex import to_id
+from engine.mechanics import Mechanics
 from engine.probe.passives import may_go_last
 from engine.sets import PokemonSet
 from sets_db.ids import ids
@@ -20,7 +21,7 @@ from sets_db.spreads import SPE
 # Stands for the action of switching out, which has no priority of its own.
 _SWITCH: Final = "switch"
 # A line that names one of these means that speed did not decide the order.
-_REORDERERS: Final = ids("quickclaw quickdraw custapberry encore ejectpack instruct")
+_REORDERERS: Final = ids("quickclaw quickdraw custapberry encore ejectpack instruct pursuit")
 _NEAR_MISS: Final = 0.1
 
 
@@ -61,17 +62,27 @@ class OrderClue(StatClue):
             )
 
         return [
-            self._chance(found, moves)
+            self._chance(found, moves, self._hurry_odds(it))
             if found and not may_go_last(snapshot.state.format.id, it.item, it.ability)
             else UNKNOWN
             for it, found, moves in zip(sets, snapshot.ask(sets, (SPE,), speeds), options, strict=True)
         ]
 
-    def _chance(self, speeds: _Speeds, moves: Sequence[str]) -> float:
+    def _hurry_odds(self, guess: PokemonSet) -> float:
+        mechanics, changed = self.snapshot.state.mechanics, self.snapshot.foe.pokemon.changed_item()
+        wins, total = mechanics.shared_quick_claw_odds
+        return (
+            wins / total
+            if _may_hurry_silently(mechanics, guess.item if changed is None else changed)
+            else 0.0
+        )
+
+    def _chance(self, speeds: _Speeds, moves: Sequence[str], hurry_odds: float) -> float:
         reverse = "trickroom" in self.snapshot.state.field_effects
         lead = (speeds.its_speed - speeds.our_speed) * (1 if self.foe_first != reverse else -1)
         near = -lead <= self.margin * speeds.our_speed
         by_speed = 1.0 if lead > 0 else 0.5 if lead == 0 else _NEAR_MISS * near
+        by_speed += hurry_odds * (self.foe_first - by_speed)
         total = 0.0
         for move in moves:
             theirs = speeds.its_priorities[move]
@@ -86,13 +97,16 @@ class OrderWatcher(Watcher):
         self._clue: OrderClue | None = None
         self._movers: tuple[Active, ...] = ()
         self._reordered = False
+        self._before_megas: Snapshot | None = None
 
     def before(self, line: Line) -> None:
         kind = line.kind
         name = (
             parse_name(line.arg(1)).id if kind in ("-activate", "-start", "-enditem", "-singleturn") else ""
         )
-        self._reordered |= name in _REORDERERS
+        self._reordered |= name in _REORDERERS or (kind == "move" and line.cause.id == "pursuit")
+        if kind == "detailschange" and self._before_megas is None and self.dex.mechanics.order_is_fixed:
+            self._before_megas = Snapshot.of(self.view, self.ours, self.foe)
         actor = (
             active_named(self.state, line.arg(0)) if kind in ("move", "cant", "switch", "-activate") else None
         )
@@ -101,10 +115,13 @@ class OrderWatcher(Watcher):
         elif actor and _is_action(line, name):
             self._begin(actor)
             if self._clue and actor in self._movers and kind == "move":
-                self._clue.moves.setdefault(actor.side, to_id(line.arg(1)))
+                # A Z-Move does not say what priority it was given.
+                self._reordered |= actor.z_powered
+                self._clue.moves.setdefault(actor.side, to_id(line.arg(1).removeprefix("Z-")))
         if kind in ("upkeep", "turn") or (kind in ("switch", "drag") and self.about_foe(line)):
             self._finish(keep_switch=kind == "switch")
-        self._reordered &= kind != "turn"
+        if kind == "turn":
+            self._reordered, self._before_megas = False, None
 
     def _begin(self, first: Active) -> None:
         ours, foe = self.ours, self.foe
@@ -113,10 +130,22 @@ class OrderWatcher(Watcher):
         holdings = ((self.own_item(), self.own_ability()), (foe.pokemon.item or "", foe.known_ability or ""))
         if any(may_go_last(self.format_id, *it) for it in holdings):
             return
-        if snapshot := Snapshot.of(self.view, ours, foe):
+        if _may_hurry_silently(self.dex.mechanics, self.own_item()) and first is ours:
+            return
+        if snapshot := self._when_settled(ours, foe):
             text = f"moved {'before' if first is foe else 'after'} {ours.pokemon.species}"
             self._clue = OrderClue(foe, text, snapshot, self.view.context.tolerance.stat_margin, first is foe)
             self._movers = (ours, foe)
+
+    def _when_settled(self, ours: Active, foe: Active) -> Snapshot | None:
+        """The moment at which the order was settled, which may be before a Mega Evolution."""
+        earlier, state = self._before_megas, self.state
+        if earlier and not state.mechanics.mega_changes_order:
+            return earlier
+        # Only the Pokémon that Mega Evolves has its speed taken again.
+        if earlier and (earlier.state.weather, earlier.state.terrain) != (state.weather, state.terrain):
+            return None
+        return Snapshot.of(self.view, ours, foe)
 
     def _switching(self, actor: Active) -> None:
         """When both players switch, the faster Pokémon leaves first."""
@@ -162,6 +191,10 @@ class OrderWatcher(Watcher):
 
     def settle(self, request: Request | None) -> None:
         self._finish()
+
+
+def _may_hurry_silently(mechanics: Mechanics, item: str) -> bool:
+    return item == "quickclaw" and bool(mechanics.shared_quick_claw_odds[0])
 
 
 def _is_action(line: Line, name: str) -> bool:

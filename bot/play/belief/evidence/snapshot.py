@@ -11,7 +11,7 @@ from bot.play.belief.tolerance import Tolerance
 from bot.play.belief.world import translate
 from bot.play.belief.world.assumptions import Assumptions
 from bot.play.tracker.state import Active, Pokemon
-from engine.position import SideState
+from engine.position import Position, SideState
 from engine.probe import Probe
 from engine.sets import PokemonSet
 
@@ -43,6 +43,8 @@ class Snapshot:
         """None if the moment depends on more than the sets of the two in play."""
         if ours is None or foe is None or ours.restatted or foe.restatted:
             return None
+        if ours.ability_owner not in (ours.pokemon, foe.pokemon):
+            return None
         if ours.transformed and ours.transformed.target is not foe.pokemon:
             return None
         return Snapshot(view, ours, foe)
@@ -63,13 +65,20 @@ class Snapshot:
         return usual * 2 if "dynamax" in active.volatiles and usual > 1 else usual
 
     def probe(self, guess: PokemonSet, foe_hp: int | None = None) -> Probe:
+        return Probe(self.position(guess, foe_hp))
+
+    def position(self, guess: PokemonSet, foe_hp: int | None = None) -> Position:
         own = self._view.own
         assert own
 
         def set_of(pokemon: Pokemon) -> PokemonSet:
             if pokemon.side == self.foe.side:
                 return guess
-            return self.own_set if pokemon is self.ours.pokemon else own.set_of(pokemon)
+            return (
+                self.own_set
+                if pokemon in (self.ours.pokemon, self._own_stay.pokemon)
+                else own.set_of(pokemon)
+            )
 
         assumed = Assumptions(self.state, set_of)
         if self._own_side is None or self.ours.transformed:
@@ -77,17 +86,28 @@ class Snapshot:
         theirs = translate.side(assumed, self.foe.side, [self.foe.pokemon])
         if foe_hp is not None:
             theirs.team[0].hp = foe_hp
-        return Probe(translate.position(assumed, [self._own_side, theirs]))
+        return translate.position(assumed, [self._own_side, theirs])
 
     def ask(
-        self, sets: Sequence[PokemonSet], stats: Sequence[int], question: Callable[[PokemonSet], _Answer]
+        self,
+        sets: Sequence[PokemonSet],
+        stats: Sequence[int],
+        question: Callable[[PokemonSet], _Answer],
+        detail: Callable[[PokemonSet], Hashable] = lambda _: None,
     ) -> list[_Answer | None]:
-        """Put a question once for each item, ability and value of the stats that matter to it."""
+        """Put a question once for each item, ability, `detail` and value of the stats that matter to it."""
         answers: dict[Hashable, _Answer] = {}
         results = []
         for guess in sets:
             all_stats = self.stats(self.foe, guess)
-            key = (guess.item, guess.ability, guess.level, guess.gigantamax, *[all_stats[it] for it in stats])
+            key = (
+                guess.item,
+                guess.ability,
+                guess.level,
+                guess.gigantamax,
+                detail(guess),
+                *[all_stats[it] for it in stats],
+            )
             if key not in answers and len(answers) < _MOST_PROBES:
                 answers[key] = question(guess)
             results.append(answers.get(key))

@@ -36,10 +36,13 @@ class Assumptions:
         return self.damage(self.state.last_damage) if self.state.last_damage else 0
 
     def drawn_last_damage(self) -> int:
+        return self.drawn_damage(self.state.last_damage) if self.state.last_damage else 0
+
+    def drawn_damage(self, loss: tuple[Pokemon, float]) -> int:
         """Any that the victim's HP bar allows, where that was not exact."""
-        victim, _ = self.state.last_damage or (None, 0.0)
-        max_hp, middle = self.max_hp(victim) if victim else 0, self.last_damage()
-        step = -(-max_hp // victim.max_hp) if victim and victim.max_hp != max_hp else 0
+        victim, middle = loss[0], self.damage(loss)
+        max_hp = self.max_hp(victim)
+        step = -(-max_hp // victim.max_hp) if victim.max_hp != max_hp else 0
         return self.pick(range(max(0, middle - step), middle + step + 1))
 
     def source_item(self, effect: Effect) -> str:

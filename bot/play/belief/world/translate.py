@@ -186,7 +186,8 @@ def _active(assumed: Assumptions, active: Active, member: PokemonState) -> Activ
         spent = _with_max_moves(assumed, copied.spent, copied.max_moves, original)
         pp = [min(_COPIED_PP, dex.move(move).max_pp) - spent.get(move, 0) for move in moves]
         built.transformation = Transformation(stats, moves, tuple(max(0, left) for left in pp))
-        built.ability = active.ability or (original.ability if mechanics.has_abilities else None)
+    if mechanics.has_abilities and (copied or active.ability_of):
+        built.ability = active.ability or assumed.set_of(active.ability_owner).ability
     if mechanics.stats_change_in_place:
         built.modified_stats = stats_after(assumed.format.id, stats, active.stat_changes)
     add_volatiles(assumed, active, member, built)

@@ -6,11 +6,15 @@ from typing import Final
 from bot.play.belief.world import counters
 from bot.play.belief.world.assumptions import Assumptions
 from bot.play.tracker import state as tracked
+from bot.play.tracker.asking import mimicked_pp, starting_turns
 from bot.play.tracker.moves import is_max_move, mimic_payer
 from bot.play.tracker.state import Active
 from engine.position import ActiveState, Effect, PokemonState, SideState
 from engine.probe.counters import binding
 from sets_db.spreads import CHOICE_ITEMS
+
+
+_ENDLESS_CONFUSION: Final = 256
 
 
 def _substitute(assumed: Assumptions, active: Active, seen: tracked.Effect, built: Effect) -> None:
@@ -19,16 +23,32 @@ def _substitute(assumed: Assumptions, active: Active, seen: tracked.Effect, buil
 
 
 def _confusion(assumed: Assumptions, _: Active, seen: tracked.Effect, built: Effect) -> None:
-    built.count = assumed.pick(counters.count_left(assumed.format, "confuseray", "confusion", seen))
+    left = counters.count_left(assumed.format, "confuseray", "confusion", seen)
+    built.count = _ENDLESS_CONFUSION - seen.count if seen.endless else assumed.pick(left)
 
 
 def _rampage(assumed: Assumptions, active: Active, seen: tracked.Effect, built: Effect) -> None:
     ability = active.ability or assumed.set_of(active.pokemon).ability
     calm = ability == "owntempo" or assumed.state.terrain == "mistyterrain"
     silent_end = (calm or "confusion" in active.volatiles) and seen.source is None
+    uncounted = assumed.state.mid_turn and seen.turns == 2
+    least, most = starting_turns(assumed.format.id, "thrash", False)
+    if least != most:
+        # Gen 2 keeps its length in `turns`.
+        gone = seen.count - uncounted
+        built.turns, built.count = (
+            assumed.pick(range(max(1 + uncounted, least - gone), max(1 + uncounted, most - gone) + 1)),
+            0,
+        )
+        return
     built.count = assumed.pick(
         counters.rampage_left(assumed.format, seen, assumed.state.mid_turn, silent_end)
     )
+    if uncounted and seen.count == 2 and not assumed.format.mechanics.rampage_ends_with_move:
+        # Only the end of the turn will show whether this was the last.
+        built.turns = built.count = assumed.pick((1, 2))
+    elif not built.count:
+        built.name = ""
 
 
 def _encore(assumed: Assumptions, active: Active, seen: tracked.Effect, built: Effect) -> None:
@@ -37,8 +57,7 @@ def _encore(assumed: Assumptions, active: Active, seen: tracked.Effect, built: E
 
 
 def _mimic(assumed: Assumptions, _: Active, seen: tracked.Effect, built: Effect) -> None:
-    # The copy has no PP Ups.
-    built.count = max(0, assumed.dex.move(seen.name).raw["pp"] - seen.count)
+    built.count = max(0, mimicked_pp(assumed.format.id, seen.name) - seen.count)
 
 
 def _bound(assumed: Assumptions, _: Active, seen: tracked.Effect, built: Effect) -> None:
@@ -56,6 +75,8 @@ def _bide(assumed: Assumptions, active: Active, seen: tracked.Effect, built: Eff
     if assumed.format.mechanics.counter_uses_last_damage:
         built.count = assumed.pick(counters.count_left(assumed.format, "bide", "bide", seen))
         built.name = str(sum(map(assumed.damage, active.bided if seen.count else ())))
+    else:
+        built.count = sum(map(assumed.drawn_damage, active.bided))
 
 
 def _disable(assumed: Assumptions, _: Active, seen: tracked.Effect, built: Effect) -> None:
@@ -86,7 +107,7 @@ def add_volatiles(assumed: Assumptions, active: Active, member: PokemonState, bu
     shares_pp = "mimic" in volatiles and assumed.format.mechanics.mimic_shares_pp
     if shares_pp and member.pp and (payer := mimic_payer(guess.moves)):
         volatiles["mimic"].count = member.pp[guess.moves.index(payer)]
-    if "lockedmove" in volatiles and not volatiles["lockedmove"].count:
+    if "lockedmove" in volatiles and not volatiles["lockedmove"].name:
         del volatiles["lockedmove"]
     item = guess.item if member.item is None else member.item
     ability = built.ability or guess.ability
