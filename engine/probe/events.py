@@ -34,6 +34,12 @@ class Entering(Event):
 
 
 @dataclass(frozen=True)
+class Leaving(Event):
+    def happen(self, subject: Pokemon) -> None:
+        subject.ability.on_switch_out(subject)
+
+
+@dataclass(frozen=True)
 class EndOfTurn(Event):
     def happen(self, subject: Pokemon) -> None:
         run_residual(subject.battle)

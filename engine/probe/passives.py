@@ -13,12 +13,13 @@ from engine.pokemon import Pokemon
 from engine.position import PokemonState, Position, SideState
 from engine.probe.scratch import Circumstances, Situation, Traits, even_seeds, scratch
 from engine.rules.health import hurt, strike
+from engine.rules.hits import count_hits
 from engine.rules.names import Cause, Recent
 from engine.rules.switching import greet
 from engine.rules.traits import Ability, Flag, Hook, Item
 from engine.rules.using import adapt, perform, start_use
 from engine.sets import PokemonSet
-from engine.terms import Boost, Category
+from engine.terms import Boost, Category, Power
 
 # Far more than the pairs of an item and an ability that one format's sets have.
 _remembered: Final = lru_cache(maxsize=8192)
@@ -89,6 +90,14 @@ def cures_on_leaving(format_id: str, ability: str) -> bool:
 # Choices and their order.
 
 
+@_remembered
+def can_mega_evolve(format_id: str, species: str, item: str, moves: tuple[str, ...]) -> bool:
+    side = SideState([PokemonState(PokemonSet(species, moves, item=item))])
+    return (
+        build_battle(Position(format_id, [side, side]), Chance(0)).first.active.build.mega_power == Power.MEGA
+    )
+
+
 def locks_into_move(format_id: str, item: str, ability: str) -> bool:
     rules = rules_for(format_id)
     return bool(rules.item(item).traits & Item.CHOICE or rules.ability(ability).traits & Ability.GORILLA)
@@ -134,13 +143,13 @@ def is_hurt_by_own_attack(format_id: str, item: str, ability: str, move: str) ->
 @_remembered
 def hit_count_odds(format_id: str, item: str, ability: str) -> dict[int, float]:
     """For a move that hits two to five times."""
-    seeds, hits = even_seeds(20, 2), Counter[int]()
+    rules = rules_for(format_id)
+    seeds, hits = even_seeds(8 if rules.mechanics.hit_counts_in_eighths else 20, 2), Counter[int]()
     for seed in seeds:
-        holder = scratch(Situation(format_id, opponent_traits=_SURE_TO_HIT)).subject(
-            Traits(item, ability), seed
-        )
-        _use(holder, "iciclespear")
-        hits[holder.side.foe.active.times_attacked] += 1
+        holder = scratch(Situation(format_id)).subject(Traits(item, ability), seed)
+        use = start_use(holder, rules.move("furyswipes"), 0)
+        adapt(use)
+        hits[int(count_hits(use))] += 1
     return {number: times / len(seeds) for number, times in hits.items()}
 
 

@@ -113,6 +113,15 @@ class Posterior:
                 moves[move] += weight
         return Marginals(*self.holdings, dict(moves), dict(tera_types))
 
+    @cached_property
+    def hidden_power_types(self) -> dict[str, float]:
+        """The chance that it has a Hidden Power of each type."""
+        kinds: dict[str, float] = defaultdict(float)
+        for guess, weight, _ in self.candidates:
+            if guess.hidden_power_type:
+                kinds[guess.hidden_power_type] += weight
+        return dict(kinds)
+
     def mixed(self, other: "Posterior", share: float) -> "Posterior":
         """This with probability 1 - `share`, and `other` with the rest."""
         parts = [it._replace(weight=it.weight * (1 - share)) for it in self.candidates]
@@ -236,13 +245,14 @@ def item_label(dex: Dex, item: str) -> str:
 
 
 def _note(dex: Dex, clue: Clue, before: Posterior, after: Posterior) -> str:
-    """The clue in words, with the item or ability whose odds it moved the most."""
+    """The clue in words, with the item, ability or Hidden Power whose odds it moved the most."""
     old, new = before.holdings, after.holdings
     changes = [
         (abs(now.get(key, 0.0) - then.get(key, 0.0)), now.get(key, 0.0), label(key))
         for then, now, label in (
             (old[0], new[0], lambda key: item_label(dex, key)),
             (old[1], new[1], dex.ability_name),
+            (before.hidden_power_types, after.hidden_power_types, "Hidden Power {}".format),
         )
         for key in now
     ]

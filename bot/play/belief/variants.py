@@ -1,9 +1,10 @@
 """Sets that the prior lacks, made from its nearest ones when the evidence calls for them."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, Final
 
+from bot.play.tracker.sets import with_plain_moves
 from engine.dex import Dex
 from engine.formats import Format
 from engine.sets import PokemonSet
@@ -21,14 +22,17 @@ _COMMON_ITEMS: Final = (
     "eviolite",
     "",
 )
+_NEVER_HIDDEN: Final = ("Normal", "Fairy", "Stellar", "???")
 
 
 def with_move(
     dex: Dex, guess: PokemonSet, move_id: str, keep: Collection[str], shares: Mapping[str, float]
 ) -> PokemonSet:
     """The set with this move in place of the unseen one that it most resembles, or else the rarest."""
+    if move_id == "frustration":
+        guess = replace(guess, happiness=0)
     if len(guess.moves) < 4:
-        return replace(guess, moves=tuple(sorted((*guess.moves, move_id))))
+        return _with_moves(dex, guess, (*guess.moves, move_id))
     new = dex.move(move_id)
 
     def claim(held: str) -> tuple[bool, float]:
@@ -38,7 +42,11 @@ def with_move(
         return held in keep, shares.get(held, 0.0) - 0.3 * same_kind - 0.6 * same_job
 
     dropped = min(guess.moves, key=claim)
-    return replace(guess, moves=tuple(sorted(move_id if held == dropped else held for held in guess.moves)))
+    return _with_moves(dex, guess, (move_id if held == dropped else held for held in guess.moves))
+
+
+def _with_moves(dex: Dex, guess: PokemonSet, moves: Iterable[str]) -> PokemonSet:
+    return with_plain_moves(dex.mechanics, replace(guess, moves=tuple(sorted(moves))))
 
 
 def with_field(guess: PokemonSet, name: str, value: Any) -> PokemonSet:
@@ -54,10 +62,17 @@ def with_one_change(
     species = dex.species(guess.species)
     if "item" not in fixed and not species.raw.get("requiredItems"):
         for item in _COMMON_ITEMS:
-            if item != guess.item and (item != "eviolite" or species.raw.get("nfe")):
+            if (
+                item != guess.item
+                and (not item or item in dex.all_items)
+                and (item != "eviolite" or species.raw.get("nfe"))
+            ):
                 yield replace(guess, item=item)
     if "ability" not in fixed:
         yield from (replace(guess, ability=other) for other in species.abilities if other != guess.ability)
+    if guess.hidden_power_type:
+        kinds = (it for it in dex.type_chart if it not in _NEVER_HIDDEN and it != guess.hidden_power_type)
+        yield from (replace(guess, hidden_power_type=kind) for kind in kinds)
     if not format.random_teams:
         for item in ("leftovers", "choicescarf"):
             # The usual spreads of a sturdy set, then of a fast one.

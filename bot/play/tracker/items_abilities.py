@@ -2,11 +2,11 @@
 
 from typing import Final
 
-from bot.play.tracker.asking import knock_off_bars_items
 from bot.play.tracker.line import Line, parse_name
 from bot.play.tracker.lookup import ActiveHandlers, active_named
 from bot.play.tracker.state import Active, BattleState, Effect, Pokemon, Repeats, Reveal
 from engine.dex import to_id
+from engine.probe.unannounced import knock_off_bars_items
 
 _SWAPS: Final = frozenset({"trick", "switcheroo"})
 _THEFTS: Final = frozenset({"thief", "covet", "magician", "pickpocket"})

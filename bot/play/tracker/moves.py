@@ -5,12 +5,17 @@ from functools import lru_cache
 from typing import Final
 
 from bot.play.tracker import gen1
-from bot.play.tracker.asking import count_after_repeat, counts_attempts, fury_cutter_after, loafs_by_the_clock
 from bot.play.tracker.items_abilities import shows_item, shows_named
 from bot.play.tracker.line import Line, parse_name
 from bot.play.tracker.lookup import ActiveHandlers, Handlers, active_named, sure_ability
 from bot.play.tracker.state import Active, BattleState, Effect, MoveUse, Repeats, Reveal
 from engine.dex import Dex, MoveData, to_id
+from engine.probe.unannounced import (
+    count_after_repeat,
+    counts_attempts,
+    fury_cutter_after,
+    loafs_by_the_clock,
+)
 from sets_db.ids import ids
 
 _NOT_AT_THE_FOE: Final = frozenset({"self", "allySide", "allyTeam", "allies", "adjacentAlly", "foeSide"})
@@ -140,6 +145,7 @@ def _move(state: BattleState, active: Active, line: Line) -> None:
         active.last_move = move.id if continued else active.last_move
         return
     if not continued:
+        active.aimed_at = foe.pokemon if (foe := state.foe_of(active)) else None
         shows_move(state, active, move.id, 1 + _pressure(state, active, move))
     if not active.first_move and move.id != "struggle" and not is_max_move(move):
         active.first_move = move.id

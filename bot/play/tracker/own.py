@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Final
 
 from bot.play.tracker.identity import Sighting, identify
+from bot.play.tracker.items_abilities import shows_ability
 from bot.play.tracker.line import Condition, Details
 from bot.play.tracker.lookup import family, forme_ability
 from bot.play.tracker.moves import shows_move
@@ -255,6 +256,7 @@ class OwnTeam:
                 active.pokemon.moves[own.moves[place]] = state.dex.move(own.moves[place]).max_pp - slot.pp
                 active.pokemon.mimicked = {}
             elif slot.id in own.moves:
+                _learn_from_pp(state, active, slot.id, slot.pp)
                 active.pokemon.moves[slot.id] = state.dex.move(slot.id).max_pp - slot.pp
                 active.pokemon.max_moves = {}
 
@@ -283,6 +285,18 @@ def _sync_member(pokemon: Pokemon, member: TeamMember) -> None:
     pokemon.species, pokemon.level, pokemon.item = member.species, member.level, member.item
     if pokemon.first_item is None:
         pokemon.first_item = member.item
+
+
+def _learn_from_pp(state: BattleState, active: Active, move: str, left: int) -> None:
+    """Gen 3 announces Pressure only to its owner, but our PP shows it."""
+    foe = state.foe_of(active)
+    if foe is None or not (
+        foe.ability_is_hidden and active.aimed_at is foe.pokemon and move == active.last_move
+    ):
+        return
+    unexplained = state.dex.move(move).max_pp - left - active.pokemon.moves.get(move, 0)
+    if unexplained == 1 and "pressure" in state.dex.species(foe.pokemon.species).abilities:
+        shows_ability(state, foe, "pressure")
 
 
 def _learn_from_copy(state: BattleState, active: Active, member: TeamMember) -> None:

@@ -3,7 +3,6 @@
 from dataclasses import fields
 from typing import Final
 
-from bot.play.tracker.asking import comes_in_loafing, entry_clears_substitute_trace, is_passed_on
 from bot.play.tracker.health import copy_crit_ratio, show_condition
 from bot.play.tracker.identity import Sighting, add_member, identify
 from bot.play.tracker.line import Line, parse_condition, parse_details, parse_nickname
@@ -18,6 +17,7 @@ from bot.play.tracker.lookup import (
     side_index,
 )
 from bot.play.tracker.state import Active, BattleState, Pokemon, Reveal, Transformed
+from engine.probe.unannounced import comes_in_loafing, entry_clears_substitute_trace, is_passed_on
 from sets_db.ids import ids
 
 # Baton Pass leaves these behind, besides those that the engine is asked about.

@@ -149,6 +149,8 @@ class Active:
     type_changed: bool = False
     fallen: int = 0
     last_move: str = ""
+    # The foe that it last paid for a move against.
+    aimed_at: Pokemon | None = None
     # The first move since it came in or got its item: the one that a Choice item locks.
     first_move: str = ""
     same_move_streak: int = 0

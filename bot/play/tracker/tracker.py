@@ -3,12 +3,12 @@
 from typing import Final
 
 from bot.play.tracker import field, gen1, gen2, health, items_abilities, moves, roster, volatiles
-from bot.play.tracker.asking import loafs_by_the_clock
 from bot.play.tracker.line import Line, parse_line, parse_number, parse_side
 from bot.play.tracker.lookup import ActiveHandlers, Handlers, active_named, side_named
 from bot.play.tracker.state import BattleState, Effect
 from engine.dex import load_dex
 from engine.formats import Format
+from engine.probe.unannounced import loafs_by_the_clock
 
 # The lines of a move are over when one of these comes.
 NEW_ACTIONS: Final = frozenset({"move", "switch", "drag", "upkeep", "turn", "-terastallize", "win", "tie"})

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from typing import Final
 
 from bot.play.tracker import items_abilities, moves
-from bot.play.tracker.asking import starting_turns
 from bot.play.tracker.line import Line, parse_name, parse_number
 from bot.play.tracker.lookup import ActiveHandlers
 from bot.play.tracker.state import Active, BattleState, Effect, Reveal
 from engine.dex import to_id
+from engine.probe.unannounced import starting_turns
 
 _TURNS: Final = {
     "embargo": 5,

@@ -4,6 +4,7 @@ from bot.play.belief.evidence.choices import ChoiceWatcher
 from bot.play.belief.evidence.damage import DamageWatcher
 from bot.play.belief.evidence.durations import DurationWatcher
 from bot.play.belief.evidence.entry import EntryWatcher
+from bot.play.belief.evidence.hidden_power import HiddenPowerWatcher
 from bot.play.belief.evidence.order import OrderWatcher
 from bot.play.belief.evidence.reactions import ReactionWatcher
 from bot.play.belief.evidence.residual import ResidualWatcher
@@ -20,6 +21,8 @@ class EvidenceCollector:
             self._watchers += [kind(view) for kind in kinds]
         if view.own:
             self._watchers += [DamageWatcher(view), OrderWatcher(view)]
+        if view.own and view.context.dex.mechanics.has_hidden_power:
+            self._watchers.append(HiddenPowerWatcher(view))
 
     def before(self, line: Line) -> None:
         for watcher in self._watchers:

@@ -190,7 +190,7 @@ class DamageWatcher(Watcher):
         if so_far >= _HITS_WEIGHED or repeats or unweighable or use.move.id in _UNREPEATABLE_MOVES:
             return None
         if use.move.id in _PERSONAL_MOVES and (
-            use.user.transformed or not use.chosen and use.caller != "sleeptalk"
+            use.user.transformed or (not use.chosen and use.caller != "sleeptalk")
         ):
             return None
         if is_z_move(use.move) and not use.z_powered:

@@ -9,7 +9,7 @@ from bot.play.belief.evidence.watcher import Perspective, Watcher, names_in, pre
 from bot.play.tracker.line import Line
 from bot.play.tracker.request import Request
 from bot.play.tracker.state import Active
-from engine.probe.events import Entering
+from engine.probe.events import Entering, Leaving
 from engine.probe.passives import cures_on_leaving, hazard_damage, healing_on_leaving
 from engine.probe.scratch import Circumstances, Situation, Traits
 
@@ -41,6 +41,11 @@ class EntryWatcher(Watcher):
             self.settle(None)
         elif line.kind in ("switch", "drag") and self.about_foe(line):
             self._entry = None
+            if (foe := self.foe) and foe.ability_is_hidden and foe.pokemon.hp < foe.pokemon.max_hp:
+                hurt = Situation(self.format_id, Circumstances(hp=1))
+                self.infer(
+                    foe, "left without a word", silence([(Leaving(), hurt)], (), item=False, ability=True)
+                )
             if (foe := self.foe) and foe.pokemon.status:
                 self.infer(
                     foe,

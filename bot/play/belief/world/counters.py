@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Final
 
-from bot.play.tracker.asking import sleep_counts
 from bot.play.tracker.state import Effect, Pokemon
 from engine.formats import Format
 from engine.mechanics import Mechanics
 from engine.probe import counters as initial
+from engine.probe.unannounced import sleep_counts
 
 # What an effect is taken to last once it has outlasted all that the assumed item allows.
 _LENGTHENED_TURNS: Final = 8

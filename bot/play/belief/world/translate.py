@@ -9,7 +9,6 @@ from bot.play.belief.world import counters
 from bot.play.belief.world.assumptions import Assumptions
 from bot.play.belief.world.volatiles import add_volatiles
 from bot.play.tracker import state as tracked
-from bot.play.tracker.asking import wish_keeps_hp
 from bot.play.tracker.lookup import forme_ability
 from bot.play.tracker.moves import mimic_payer
 from bot.play.tracker.state import Active, Pokemon
@@ -18,6 +17,7 @@ from engine.formats import Format
 from engine.position import ActiveState, Effect, PokemonState, Position, SideState, Transformation
 from engine.probe.counters import stats_after
 from engine.probe.passives import healing_on_leaving, starting_forme
+from engine.probe.unannounced import wish_keeps_hp
 from engine.sets import PokemonSet
 
 _COPIED_PP: Final = 5

@@ -6,13 +6,12 @@ from typing import Final
 from bot.play.belief.world import counters
 from bot.play.belief.world.assumptions import Assumptions
 from bot.play.tracker import state as tracked
-from bot.play.tracker.asking import mimicked_pp, starting_turns
 from bot.play.tracker.moves import is_max_move, mimic_payer
 from bot.play.tracker.state import Active
 from engine.position import ActiveState, Effect, PokemonState, SideState
 from engine.probe.counters import binding
+from engine.probe.unannounced import mimicked_pp, starting_turns
 from sets_db.spreads import CHOICE_ITEMS
-
 
 _ENDLESS_CONFUSION: Final = 256
 
