@@ -95,7 +95,7 @@ class KnockingOut(Event):
 
 
 def narrate(event: Event, situation: Situation, traits: Traits) -> list[list[str]]:
-    """The lines of each equally likely way that the event can go. The subject is p1."""
+    """The lines that p2 gets for each equally likely way that the event can go. The subject is p1."""
     rules = rules_for(situation.format)
     if event.hooks and not event.hooks & (
         rules.item(traits.item).hooks | rules.ability(traits.ability).hooks
@@ -106,6 +106,6 @@ def narrate(event: Event, situation: Situation, traits: Traits) -> list[list[str
         narrator = Narrator(rules.format, ("", ""), Chance(0))
         subject.battle.listener, subject.battle.narrated = narrator, True
         event.happen(subject)
-        return narrator.view(0)
+        return narrator.view(1)
 
     return scratch(situation).outcomes(traits, trial)

@@ -23,7 +23,7 @@ from engine.terms import Boost, Category, Power
 
 # Far more than the pairs of an item and an ability that one format's sets have.
 _remembered: Final = lru_cache(maxsize=8192)
-_SURE_TO_HIT: Final = Traits(ability="noguard")
+_SURE_TO_HIT: Final = Circumstances(boosts=(("accuracy", 6),))
 
 
 def _holder(format_id: str, item: str = "", ability: str = "") -> Pokemon:
@@ -183,7 +183,7 @@ def prevents_indirect_damage(format_id: str, ability: str, by_poison: bool) -> b
 
 @_remembered
 def blocks_status_move(format_id: str, ability: str, move: str) -> bool:
-    holder = scratch(Situation(format_id, opponent_traits=_SURE_TO_HIT)).subject(Traits(ability=ability))
+    holder = scratch(Situation(format_id, opponent=_SURE_TO_HIT)).subject(Traits(ability=ability))
     _use(holder.side.foe.active, move)
     return not holder.status
 

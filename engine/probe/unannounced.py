@@ -22,9 +22,12 @@ _TRIALS: Final = 96
 
 def _duel(format_id: str, move: str, *, user_first: bool = True) -> Position:
     """The first side has the move. Its target holds an item and has used a move."""
-    user = PokemonState(PokemonSet(PLAIN_SPECIES, (move,), 100 if user_first else 50))
+    user = PokemonState(PokemonSet(PLAIN_SPECIES, (move,), 50))
     target = PokemonState(PokemonSet(PLAIN_SPECIES, ("harden",), 75, item="leftovers"))
-    return Position(format_id, [SideState([user]), SideState([target], ActiveState(last_move="harden"))])
+    hurried = ActiveState({"spe": 6} if user_first else {})
+    return Position(
+        format_id, [SideState([user], hurried), SideState([target], ActiveState(last_move="harden"))]
+    )
 
 
 def _after_turn(position: Position, trials: int = 1, choice: int = MOVE) -> Iterator[list[SideState]]:
@@ -137,3 +140,18 @@ def comes_in_loafing(format_id: str) -> bool:
 
 def entry_clears_substitute_trace(format_id: str) -> bool:
     return "substitutebroken" not in _after_switch(format_id)[1].active.volatiles
+
+
+@lru_cache(maxsize=64)
+def gained_choice_item_locks(format_id: str) -> bool:
+    """Whether a Choice item locks its new holder into the move that took it."""
+    position = _duel(format_id, "trick")
+    position.sides[1].team[0].item = "choiceband"
+    return "choicelock" in next(_after_turn(position))[0].active.volatiles
+
+
+@lru_cache(maxsize=64)
+def rampage_outlasts_failure(format_id: str) -> bool:
+    position = _duel(format_id, "thrash")
+    position.sides[1].active.types = ("Ghost",)
+    return "lockedmove" in next(_after_turn(position))[0].active.volatiles

@@ -10,7 +10,7 @@ from bot.play.belief import illusion
 from bot.play.belief.clues import Clue, max_hp_clue, max_move_clue
 from bot.play.belief.illusion import Suspect, Suspicion
 from bot.play.belief.posterior import Candidate, Context, Posterior
-from bot.play.belief.teammates import ROLE_OF_MOVE, Role, fit_beside
+from bot.play.belief.teammates import Role, fit_beside, roles_by_name
 from bot.play.belief.world.lineup import FoeTeam
 from bot.play.tracker.identity import Sighting, identify
 from bot.play.tracker.line import Details
@@ -201,8 +201,8 @@ class TeamBelief:
     def _deny_teammates(self, holder: Pokemon, reveal: Reveal) -> None:
         """Some roles go to one member of a dealt team, and under Item Clause so does each item."""
         value, roles, items = str(reveal.value), set[Role](), set[str]()
-        if self._one_to_a_role and value in ROLE_OF_MOVE:
-            roles = {ROLE_OF_MOVE[value]} - self._roles_taken
+        if self._one_to_a_role and (role := roles_by_name(self._context.dex).get(value)):
+            roles = {role} - self._roles_taken
         if self._one_of_each_item and reveal.kind == "item" and value:
             items = {value} - self._items_taken
         if roles or items:

@@ -4,12 +4,12 @@ from typing import Final
 
 from bot.play.tracker.line import Line, parse_name
 from bot.play.tracker.lookup import ActiveHandlers, active_named
-from bot.play.tracker.state import Active, BattleState, Effect, Pokemon, Repeats, Reveal
+from bot.play.tracker.state import UNNAMED_ITEM, Active, BattleState, Effect, Pokemon, Repeats, Reveal
 from engine.dex import to_id
 from engine.probe.unannounced import knock_off_bars_items
 
 _SWAPS: Final = frozenset({"trick", "switcheroo"})
-_THEFTS: Final = frozenset({"thief", "covet", "magician", "pickpocket"})
+_THEFTS: Final = frozenset({"thief", "covet", "magician", "pickpocket", "bestow"})
 # These take an item without its holder using it up.
 _REMOVALS: Final = _THEFTS | {"knockoff", "stealeat", "corrosivegas"}
 # The new ability is a copy of the foe's.
@@ -21,7 +21,7 @@ _SUBJECT_OWNS: Final = frozenset({"-heal", "-ability", "-immune"})
 
 def began_with(state: BattleState, active: Active, item: str) -> None:
     """An item can only change by being shown, so the first that is shown is the one that it began with."""
-    if active.pokemon.first_item is None:
+    if active.pokemon.first_item is None and (item or active.pokemon.item is None):
         active.pokemon.first_item = item
         state.reveals.append(Reveal(active, "item", item))
 
@@ -39,6 +39,13 @@ def shows_item(state: BattleState, active: Active, item: str) -> None:
 def _set_item(active: Active, item: str) -> None:
     active.lost_item = not item
     active.pokemon.item, active.first_move, active.repeats = item, "", Repeats()
+
+
+def spend_unnamed_item(active: Active) -> None:
+    """Natural Gift has no line for its berry."""
+    pokemon = active.pokemon
+    pokemon.last_item = UNNAMED_ITEM if pokemon.item is None else pokemon.item or pokemon.last_item
+    _set_item(active, "")
 
 
 def _may_be_its_own(state: BattleState, owner: Pokemon, ability: str) -> bool:
@@ -105,6 +112,8 @@ def _item(state: BattleState, active: Active, line: Line) -> None:
     elif foe and cause == "pickup":
         foe.pokemon.last_item = ""
     else:
+        if active.pokemon.last_item == UNNAMED_ITEM:
+            began_with(state, active, item)
         active.pokemon.last_item = ""
     if cause not in _SWAPS:
         began_with(state, active, "")

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Final
 
 from bot.play.tracker import gen1
-from bot.play.tracker.items_abilities import shows_item, shows_named
+from bot.play.tracker.items_abilities import shows_item, shows_named, spend_unnamed_item
 from bot.play.tracker.line import Line, parse_name
 from bot.play.tracker.lookup import ActiveHandlers, Handlers, active_named, sure_ability
 from bot.play.tracker.state import Active, BattleState, Effect, MoveUse, Repeats, Reveal
@@ -14,7 +14,9 @@ from engine.probe.unannounced import (
     count_after_repeat,
     counts_attempts,
     fury_cutter_after,
+    gained_choice_item_locks,
     loafs_by_the_clock,
+    rampage_outlasts_failure,
 )
 from sets_db.ids import ids
 
@@ -22,6 +24,7 @@ _NOT_AT_THE_FOE: Final = frozenset({"self", "allySide", "allyTeam", "allies", "a
 _NO_ONES_MOVE: Final = frozenset({"struggle", "recharge", "fight"})
 _UNTIL_THE_NEXT_MOVE: Final = ("destinybond", "grudge", "glaiverush")
 _UNANNOUNCED: Final = frozenset({"defensecurl", "minimize"})
+_ITEM_TAKERS: Final = ids("covet switcheroo thief trick")
 _ABSORBERS: Final = ids(
     "dryskin eartheater flashfire lightningrod motordrive sapsipper stormdrain voltabsorb waterabsorb "
     "wellbakedbody windrider"
@@ -219,7 +222,7 @@ def _outcome(state: BattleState, line: Line) -> None:
     elif line.arg(1) == "heal":
         use.blocked = True
     elif not (use.hits or use.substitute_hits) and line.arg(1) != "unboost":
-        use.failed = True
+        use.failed, use.refused = True, line.kind in ("-fail", "-notarget")
         if use.move.id == "allyswitch" and state.mechanics.ally_switch_can_fail:
             # With no ally it always fails, but it names itself only if it got past its odds.
             _lengthen_odds(state, use.user, "allyswitch", worked=bool(line.arg(1)))
@@ -252,10 +255,19 @@ def finish(state: BattleState) -> None:
     user, move, foe = use.user, use.move, state.foe_of(use.user)
     if use.chosen:
         user.failed_this_turn = use.failed
+    if (
+        use.chosen
+        and move.id in _ITEM_TAKERS
+        and state.mechanics.has_abilities
+        and gained_choice_item_locks(state.format.id)
+    ):
+        user.first_move = user.first_move or move.id
     if not (use.charging or move.raw.get("callsMove")):
         _count_repeats(use)
     if move.id == "echoedvoice":
         _echo(state)
+    elif move.id == "naturalgift" and not use.refused:
+        spend_unnamed_item(user)
     elif move.id in ("trick", "switcheroo") and use.failed and foe and "substitute" not in foe.volatiles:
         # Both items were taken before the swap was refused, which is enough for Unburden.
         for holder in (user, foe):
@@ -290,9 +302,10 @@ def _rampage(state: BattleState, use: MoveUse) -> None:
     if use.own_volatile != "lockedmove" or (use.caller == "dancer" and "lockedmove" not in volatiles):
         return
     lock = volatiles.get("lockedmove")
+    stopped = (use.failed or use.blocked) and not rampage_outlasts_failure(state.format.id)
     if lock and not state.mechanics.rampage_ends_with_move and lock.count >= 2:
         lock.count += 1
-    elif use.failed or use.blocked or (use.continued and (lock is None or lock.count >= 2)):
+    elif stopped or (use.continued and (lock is None or lock.count >= 2)):
         volatiles.pop("lockedmove", None)
     else:
         volatiles["lockedmove"] = Effect(turns=2, count=lock.count + 1 if lock else 1, name=use.move.id)

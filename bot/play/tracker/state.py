@@ -12,6 +12,8 @@ from engine.mechanics import Mechanics
 MOST_POKEMON: Final = 6
 MOST_MOVES: Final = 4
 HIGHEST_LEVEL: Final = 100
+# As `last_item`: the item of its set, which it used up without showing it.
+UNNAMED_ITEM: Final = "?"
 
 
 @dataclass(eq=False)
@@ -260,6 +262,8 @@ class MoveUse:
     # A later turn of a move that locks its user in.
     continued: bool = False
     failed: bool = False
+    # It failed before it was aimed.
+    refused: bool = False
     blocked: bool = False
     charging: bool = False
     z_powered: bool = False

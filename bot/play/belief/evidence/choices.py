@@ -56,6 +56,7 @@ class ChoiceWatcher(Watcher):
         if not (request and request.trapped and request.moves and foe and ours):
             return
         held = any(name in ours.volatiles for name in _HOLDS) or "fairylock" in self.state.field_effects
+        held |= "skydrop" in foe.volatiles
         if request.moves[0].pp is not None and not held:
             self.infer(
                 foe, f"trapped {ours.pokemon.species}", lambda it: may_trap(self.format_id, it.ability)

@@ -153,11 +153,13 @@ class DamageWatcher(Watcher):
         self._unweighable = False
         self._snapshot: Snapshot | None = None
         self._critical = False
+        self._last: DamageClue | None = None
 
     def before(self, line: Line) -> None:
         use = self.state.using
         if line.kind == "move":
             self._heard, self._eaten, self._unweighable = set(), {}, False
+            self._last = None
         elif line.kind == "-zbroken":
             # A Max move or a Z-Move through Protect.
             self._unweighable = True
@@ -176,6 +178,9 @@ class DamageWatcher(Watcher):
     def _note(self, line: Line) -> None:
         name = parse_name(line.arg(1)).id
         self._heard.add(name)
+        if name == "focussash" and self._last:
+            # Up to gen 4 it is announced after the hit.
+            self._last.endured = True
         holder = active_named(self.state, line.arg(0))
         if holder and line.kind == "-enditem" and ("weaken" in line.tags or name == "focussash"):
             self._eaten[holder.side] = name
@@ -193,7 +198,7 @@ class DamageWatcher(Watcher):
             use.user.transformed or (not use.chosen and use.caller != "sleeptalk")
         ):
             return None
-        if is_z_move(use.move) and not use.z_powered:
+        if use.caller == "mefirst" or (is_z_move(use.move) and not use.z_powered):
             return None
         ours, foe = (self.state.sides[side].active for side in (self.view.side, 1 - self.view.side))
         if (
@@ -220,7 +225,8 @@ class DamageWatcher(Watcher):
         foe = self.state.sides[1 - self.view.side].active
         target = active_named(self.state, line.arg(0))
         if snapshot and use and foe and target:
-            self.view.add(self._clue(snapshot, use, foe, target, immune=line.kind == "-immune"))
+            self._last = self._clue(snapshot, use, foe, target, immune=line.kind == "-immune")
+            self.view.add(self._last)
             if (
                 target is foe
                 and foe.pokemon.fainted

@@ -31,7 +31,7 @@ class DurationWatcher(Watcher):
         state = self.state
         named = [(state.weather_effect, state.weather), (state.terrain_effect, state.terrain)]
         named += [(effect, name) for side in state.sides for name, effect in side.conditions.items()]
-        return {effect: name for effect, name in named if not effect.turns and self._turns(name)}
+        return {it: name for it, name in named if not (it.turns or it.endless) and self._turns(name)}
 
     def after(self, line: Line) -> None:
         if line.kind in _BEGINNINGS and "upkeep" not in line.tags and (foe := self.foe):

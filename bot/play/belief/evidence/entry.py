@@ -15,8 +15,8 @@ from engine.probe.scratch import Circumstances, Situation, Traits
 
 _AFTER_ENTRY: Final = frozenset({"move", "cant", "upkeep", "turn", "-terastallize"})
 # Stand-ins for our own, where only their presence matters or they are not known.
-_ANY_ITEM: Final = "floatstone"
-_UNCOPYABLE_ABILITY: Final = "illusion"
+_ANY_ITEM: Final = "fastball"
+_UNCOPYABLE_ABILITIES: Final = ("illusion", "trace")
 
 
 @dataclass
@@ -142,7 +142,8 @@ class EntryWatcher(Watcher):
             return Circumstances(hp=0), Traits()
         # More than a scratch battle holds can keep Imposter from acting, as a Substitute does.
         state = Circumstances(volatiles=("substitute",))
+        uncopyable = next((it for it in _UNCOPYABLE_ABILITIES if it in self.dex.all_abilities), "")
         if not self.view.context.tolerance.own_sets_known:
-            return state, Traits(ability=_UNCOPYABLE_ABILITY)
+            return state, Traits(ability=uncopyable)
         item = _ANY_ITEM if self.own_item() and not ours.lost_item else ""
-        return state, Traits(item, self.own_ability() or _UNCOPYABLE_ABILITY)
+        return state, Traits(item, self.own_ability() or uncopyable)

@@ -127,6 +127,9 @@ class OrderWatcher(Watcher):
         ours, foe = self.ours, self.foe
         if not (ours and foe) or ours.acted or foe.acted or not self.state.mid_turn:
             return
+        if "skydrop" in ours.volatiles or "skydrop" in foe.volatiles:
+            # The one that is carried loses its move without a line.
+            return
         holdings = ((self.own_item(), self.own_ability()), (foe.pokemon.item or "", foe.known_ability or ""))
         if any(may_go_last(self.format_id, *it) for it in holdings):
             return

@@ -5,13 +5,14 @@ from typing import Final
 from bot.play.belief.evidence.expectations import silence
 from bot.play.belief.evidence.watcher import Perspective, Watcher, capped_stages, names_in, present
 from bot.play.tracker.line import Line
-from bot.play.tracker.moves import is_max_move
+from bot.play.tracker.moves import hides_its_move, is_max_move
 from bot.play.tracker.request import Request
 from bot.play.tracker.state import Active, MoveUse
 from bot.play.tracker.tracker import NEW_ACTIONS
 from engine.probe import passives
 from engine.probe.events import Attacking, Event, KnockingOut, TakingHit
 from engine.probe.scratch import FULL_HP, Circumstances, Situation, Traits
+from engine.sets import HIDDEN_POWER
 
 # Stand-ins for a move that may not work on a scratch battle: plain, with a secondary effect, and with recoil.
 _PLAIN_ATTACK: Final = "tackle"
@@ -129,20 +130,29 @@ class ReactionWatcher(Watcher):
             )
             self.infer(foe, f"nothing came of its {move.name}", chance)
 
+    def _own_hidden_power(self, use: MoveUse) -> str:
+        """The type of our move in lower case, if it is Hidden Power and the type is known."""
+        own = self.view.own
+        if own is None or use.move.id != HIDDEN_POWER or use.user.transformed:
+            return ""
+        return own.set_of(use.user.pokemon).hidden_power_type.lower()
+
     def _after_our_hit(self, foe: Active, use: MoveUse) -> None:
         state, user = self.state, use.user
+        if use.move.id == HIDDEN_POWER and not self._own_hidden_power(use):
+            return
         ours = Circumstances(
             0 if user.pokemon.fainted else FULL_HP,
             user.pokemon.status,
             capped_stages(user),
             present(user.volatiles, "disable", "perishsong", "substitute"),
             tuple((name, it.count) for name, it in state.sides[user.side].conditions.items()),
-            move=use.move.id,
+            move=use.move.id + self._own_hidden_power(use),
         )
         traits = Traits(self.own_item(), self.own_ability(), user.current_types)
         subject = Circumstances(boosts=capped_stages(foe))
         situation = Situation(self.format_id, subject, ours, traits, state.weather, state.terrain)
-        categories = (False, True) if is_max_move(use.move) else (False,)
+        categories = (False, True) if hides_its_move(use.move) else (False,)
         readings = [(TakingHit("-supereffective" in self._heard, it), situation) for it in categories]
         chance = silence(readings, self._heard, item=True, ability=foe.ability_is_hidden)
         self.infer(foe, f"nothing answered {use.move.name}", chance)

@@ -18,6 +18,7 @@ _INDIRECT_DAMAGE: Final = ids(
 )
 # Hurt, but not so badly that a berry would be eaten.
 _HURT: Final = 9
+_WEATHERPROOF: Final = ("Steel", "Ice")
 
 
 class ResidualWatcher(Watcher):
@@ -43,7 +44,7 @@ class ResidualWatcher(Watcher):
         elif line.kind == "-weather" and "upkeep" in line.tags and foe and self.ours:
             subject = Circumstances(_HURT if self._may_heal(foe) else FULL_HP, turns_active=0)
             # Ours is there only for an ability that stills the weather. It must add no lines of its own.
-            ours = Circumstances(turns_active=0), Traits("safetygoggles", self.own_ability())
+            ours = Circumstances(turns_active=0), Traits("", self.own_ability(), _WEATHERPROOF)
             self._in_weather = Situation(self.format_id, subject, *ours, self.state.weather)
         elif foe and self.about_foe(line):
             self._heard.update(names_in(line))

@@ -11,7 +11,7 @@ from bot.play.belief.world.volatiles import add_volatiles
 from bot.play.tracker import state as tracked
 from bot.play.tracker.lookup import forme_ability
 from bot.play.tracker.moves import mimic_payer
-from bot.play.tracker.state import Active, Pokemon
+from bot.play.tracker.state import UNNAMED_ITEM, Active, Pokemon
 from engine.dex import Dex
 from engine.formats import Format
 from engine.position import ActiveState, Effect, PokemonState, Position, SideState, Transformation
@@ -116,7 +116,7 @@ def _pokemon(assumed: Assumptions, pokemon: Pokemon, active: Active | None) -> P
         count,
         pokemon.slept_by_choice,
         pokemon.changed_item(active.before if active and impostor else None),
-        pokemon.last_item,
+        guess.item if pokemon.last_item == UNNAMED_ITEM else pokemon.last_item,
         pokemon.ate_berry,
         _pp(assumed, pokemon, guess),
         bool(pokemon.tera_type),

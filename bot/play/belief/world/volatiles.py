@@ -36,7 +36,7 @@ def _rampage(assumed: Assumptions, active: Active, seen: tracked.Effect, built: 
         # Gen 2 keeps its length in `turns`.
         gone = seen.count - uncounted
         built.turns, built.count = (
-            assumed.pick(range(max(1 + uncounted, least - gone), max(1 + uncounted, most - gone) + 1)),
+            assumed.pick(range(max(1, least - gone), max(1, most - gone) + 1)),
             0,
         )
         return
