@@ -70,6 +70,21 @@ async def test_a_choice_item_locks_the_last_move(write):
     assert {it.label for it in found.choices} == {"Shadow Ball", "Shadow Ball + Tera Ghost"}
 
 
+async def test_a_mega_evolution_is_written_as_its_forme_and_a_z_move_can_be_spent(write):
+    own, foe = 'species = "Mew"', 'species = "Charizard-Mega-X"'
+    text, team = duel("gen7ou", own, foe), "Mew @ Psychium Z\n- Psychic"
+    (world,) = stage(read_position(write(text)), ()).sample_worlds(1, random.Random(1))
+    charizard = world.sides[1].team[0]
+    assert (charizard.species, charizard.set.item) == ("charizardmegax", "charizarditex")
+    assert world.sides[1].mega_spent
+    found = await analyse(write(text), team=team, **QUICK)
+    assert {it.label for it in found.choices} == {"Psychic", "Psychic + Z-Move"}
+    spent = await analyse(write(text.replace("[you]", "[you]\nz_move_spent = true")), team=team, **QUICK)
+    assert spent.line[0].choices == ("Psychic",)
+    with pytest.raises(ForewarnError, match="needs Charizardite X"):
+        await analyse(write(duel("gen7ou", foe, own)), team="Charizard\n- Ember", **QUICK)
+
+
 @pytest.mark.parametrize("format_id", ODD_FORMATS)
 async def test_a_position_can_be_written_in_each_kind_of_format(write, format_id):
     teams = load_teams(None, format_id)

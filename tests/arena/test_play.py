@@ -209,7 +209,7 @@ def test_agents_lists_names_that_the_arena_takes(cli):
         ("arena random program:Bot", "program:NAME=COMMAND"),
         ("arena random program:Bot=false --jobs 1 --csv team.txt", "program:Bot stopped with status 1"),
         ("arena program:One=true program:Two=true", "two programs"),
-        ("arena random random --format gen3ou", "unsupported format"),
+        ("arena random random --format gen9doublesou", "unsupported format"),
         ("arena random random --team team.txt", "takes no team"),
         ("arena random random --format gen9ou --team team.txt", "not legal in gen9ou"),
         ("arena random random --live --referee showdown", "--referee"),

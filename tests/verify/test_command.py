@@ -125,9 +125,9 @@ def test_a_damaged_kept_battle_is_played_again(cli, traces):
 
 
 def test_an_unknown_format_is_one_clear_line(cli):
-    ran = cli("verify", "--format", "gen4ou")
+    ran = cli("verify", "--format", "gen9doublesou")
     assert ran.status == 1
-    assert ran.err.startswith("forewarn: unsupported format 'gen4ou'; choose one that")
+    assert ran.err.startswith("forewarn: unsupported format 'gen9doublesou'; choose one that")
 
 
 def test_beliefs_are_checked_on_the_same_battles(cli):

@@ -172,7 +172,7 @@ async def test_a_report_with_a_wrong_value_never_fails_the_server(store, wrong):
         ("POST", "/api/arena", "<title>Forewarn arena</title><![odd]></html>", 400, "damaged"),
         ("POST", "/api/arena", "", 400, "empty"),
         ("POST", "/api/play", "[", 400, "JSON"),
-        ("POST", "/api/play", '{"format": "gen4ou"}', 400, "gen9ou"),
+        ("POST", "/api/play", '{"format": "gen9doublesou"}', 400, "unsupported format"),
         ("POST", "/api/play", '{"agent": "forewarn:worlds=256"}', 400, "unknown agent"),
         ("POST", "/api/play", '{"think_ms": 1e9}', 400, "think_ms"),
         ("POST", "/api/play", '{"format": "gen1ou", "built_in": "Mine"}', 400, "choose from"),

@@ -25,6 +25,8 @@ _EFFECTS: Final = (
     *("saltcure", "substitute", "taunt", "torment", "yawn"),
 )
 _WEATHERS: Final = {"rain": "raindance", "sun": "sunnyday", "sand": "sandstorm", "snow": "snowscape"}
+# By the part of a forme's name that tells of it: the line that announces it.
+_EVOLUTIONS: Final = {"-Mega": "-mega", "-Ultra": "-burst"}
 _MOST_LAYERS: Final = {"spikes": 3, "toxicspikes": 2}
 
 
@@ -80,6 +82,8 @@ def _show_side(view: SideObserver, side: int, written: WrittenSide, team: Sequen
         _show_pokemon(view, side, f"{player}a: {place}", pokemon, team[place] if team else None)
     seen = view.state.sides[side]
     seen.gimmick_spent |= written.gimmick_spent
+    seen.mega_spent |= written.mega_spent
+    seen.z_move_spent |= written.z_move_spent
     for member in seen.team:
         # Its HP is as written, whatever Regenerator would have done.
         member.withdrawn = False
@@ -99,13 +103,22 @@ def _show_pokemon(
     def named(kind: Kind, name: str) -> str:
         return require_id(state.format.mod, kind, name)
 
-    species = state.dex.species(named("species", written.species))
+    forme = state.dex.species(named("species", written.species))
+    change = next((kind for mark, kind in _EVOLUTIONS.items() if mark in forme.name), "")
+    species = state.dex.species(own.species if own else forme.battle_only) if change else forme
     usual = own or max(load_prior(state.format).sets_for(species.name, False), key=lambda it: it.weight).set
-    _say(view, "switch", ident, f"{species.name}, L{written.level or usual.level}", "100/100")
+    level = written.level or usual.level
+    _say(view, "switch", ident, f"{species.name}, L{level}", "100/100")
     active = state.sides[side].active
     assert active is not None
     # It is what it is written as, and no Illusion.
     active.proven = True
+    if change:
+        item = next(iter(forme.raw.get("requiredItems", ())), "")
+        if own and item and own.item != to_id(item):
+            raise SetsError(f"{forme.name} needs {item}, which your {species.name} does not hold")
+        _say(view, "detailschange", ident, f"{forme.name}, L{level}")
+        _say(view, change, ident, species.name, item)
     active.pokemon.hp, active.pokemon.status = max(1, ceil(written.hp)), written.status
     last_move = [written.last_move] * bool(written.last_move)
     for move in (named("move", name) for name in (*written.moves, *last_move)):

@@ -42,6 +42,8 @@ class WrittenSide(_Table):
     size: int | None = Field(None, ge=1, le=6)
     conditions: list[str] = Field([], max_length=15)
     gimmick_spent: bool = False
+    mega_spent: bool = False
+    z_move_spent: bool = False
 
 
 class WrittenPosition(_Table):

@@ -12,12 +12,12 @@ from engine.choices import GIMMICK, MEGA, MOVE, SWITCH, Z_MOVE
 from engine.dex import STAT_NAMES, to_id
 from engine.formats import Format
 
-# The team list writes these with their power attached, as in `return102`.
-_POWER_SUFFIX = re.compile(r"(?:(?<=^return)|(?<=^frustration))\d+$|(?<=^hiddenpower).+")
+# The team list writes these with their power attached, as in `return102`. Gen 2's power of 0 is `null`.
+_POWER_SUFFIX = re.compile(r"(?:(?<=^return)|(?<=^frustration))(?:\d+|null)$|(?<=^hiddenpower).+")
 # By the word that follows a move in a command: what follows the move and " + " in a label.
 POWER_LABELS = {"mega": "Mega Evolution", "ultra": "Ultra Burst", "zmove": "Z-Move"}
 _HIDDEN_POWER = re.compile(r"hiddenpower([a-z]+)\d*")
-_BY_HAPPINESS = re.compile(r"(return|frustration)(\d{1,3})")
+_BY_HAPPINESS = re.compile(r"(return|frustration)(?:(\d{1,3})|null)")
 _FULL_HAPPINESS = 255
 _LONGEST_NAME = 200
 _HIGHEST_STAT = 999_999
@@ -227,7 +227,7 @@ def _happiness(moves: list[str]) -> int:
     listed = next(filter(None, map(_BY_HAPPINESS.fullmatch, moves)), None)
     if listed is None:
         return _FULL_HAPPINESS
-    needed = min(_FULL_HAPPINESS, (5 * int(listed[2]) + 1) // 2)
+    needed = min(_FULL_HAPPINESS, (5 * int(listed[2] or 0) + 1) // 2)
     return needed if listed[1] == "return" else _FULL_HAPPINESS - needed
 
 

@@ -12,7 +12,7 @@ from bot.play.tracker.request import Request, TeamMember
 from bot.play.tracker.state import BattleState, Effect, Pokemon, Side
 from engine.dex import STAT_NAMES, Dex
 from engine.formats import Format
-from engine.sets import PokemonSet, compute_stats
+from engine.sets import HIDDEN_POWER, PokemonSet, compute_stats
 
 # The tracker keeps the turns left of these in `count`.
 _COUNTED_DOWN = ("dynamax", "slowstart")
@@ -105,8 +105,9 @@ def _slots(team: Sequence[TeamMember], first_team: Sequence[TeamMember]) -> list
     return slots
 
 
-def _moves(dex: Dex, keys: Sequence[str]) -> list[Json]:
-    return [{"name": move.name, "type": move.type} for move in map(dex.move, keys)]
+def _moves(dex: Dex, keys: Sequence[str], hidden_power_type: str = "") -> list[Json]:
+    typed = (key + hidden_power_type if key == HIDDEN_POWER else key for key in keys)
+    return [{"name": move.name, "type": move.type} for move in map(dex.move, typed)]
 
 
 @lru_cache(maxsize=1024)
@@ -159,7 +160,7 @@ def _own_member(format: Format, dex: Dex, side: Side, member: TeamMember, curren
     known = {
         "tera_type": member.tera_type if format.tera else "",
         "ability": dex.ability_name(member.ability) if dex.mechanics.has_abilities else "",
-        "moves": _moves(dex, member.moves),
+        "moves": _moves(dex, member.moves, member.hidden_power_type),
         "stats": dict(zip(STAT_NAMES[1:], member.stats[1:], strict=True)),
     }
     kin = family(dex, member.species)

@@ -168,7 +168,9 @@ def _end(it: Narrator) -> str:
 
 def _item(it: Narrator) -> str:
     if it.line.cause.id == "frisk":
-        return f"{it.cause} found {it.who}'s {it.word(1)}."
+        # In gens 4 and 5 the line does not name the holder.
+        holder = f"{it.who}'s " if it.line.arg(0) else ""
+        return f"{it.cause} found {holder}{it.word(1)}."
     return f"{it.who} got {it.word(1)} through {it.cause}." if it.cause else f"{it.who} holds {it.word(1)}."
 
 
