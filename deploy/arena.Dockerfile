@@ -19,4 +19,4 @@ RUN python -m compileall -q -x '/test|/lib2to3' /usr/local/lib/python3.11
 ENV PATH=/opt/forewarn/bin:$PATH
 USER 10001
 ENTRYPOINT ["forewarn", "stdio"]
-CMD ["--format", "gen1ou", "--format", "gen9ou", "--format", "gen9randombattle"]
+CMD ["--format", "gen1ou", "--format", "gen3ou", "--format", "gen9ou", "--format", "gen9randombattle"]

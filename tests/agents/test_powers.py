@@ -21,7 +21,7 @@ from engine.choices import MEGA, SWITCH, choices_in
 from engine.dex import load_dex
 from engine.formats import FORMATS
 
-FORMAT = FORMATS["gen7anythinggoes"]
+FORMAT = FORMATS["gen7ou"]
 TEAM = (
     "charizard @charizarditex: return hiddenpowergrass"
     " / necrozmaduskmane @ultranecroziumz: splash photongeyser"
@@ -100,7 +100,7 @@ def test_an_analysis_takes_a_short_name(trace, turn, name, command):
 
 def test_poke_envs_orders_stand_for_the_same_choices(trace):
     text, choices = requests(trace)[1]
-    view = PokeEnvBattle("battle-gen7anythinggoes-1", "Ann", logging.getLogger(), FORMAT.gen)
+    view = PokeEnvBattle("battle-gen7ou-1", "Ann", logging.getLogger(), FORMAT.gen)
     view.parse_request(json.loads(text))
     orders = orders_by_choice(view, parse_request(text), choices)
     assert {it.command: order.message for it, order in orders.items()}[

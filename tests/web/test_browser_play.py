@@ -280,3 +280,44 @@ async def test_a_match_up_is_practised_against_a_chosen_team_and_parameters(page
         await page.goto(f"{url}/#/play")
         await expect(page.locator(".unfinished")).to_contain_text("forewarn:iterations=20")
         await assert_fits(page)
+
+
+async def test_a_person_mega_evolves_and_uses_a_z_move(page, store):
+    team = """\
+Altaria @ Altarianite
+Level: 20
+EVs: 1 HP
+- Return
+- Hidden Power Fire
+
+Gyarados @ Waterium Z
+EVs: 1 HP
+- Waterfall
+- Rain Dance
+- Dragon Dance
+"""
+    foe = "Shuckle\nAbility: Sturdy\nEVs: 252 HP / 252 Def\n- Withdraw"
+    async with serve_store(store) as url:
+        await page.goto(f"{url}/#/play/{save_game(store, 'gen7ou', team, foe)}")
+        await choice(page, "Altaria").click()
+        await reach(page, 1)
+        await expect(choice(page, "Hidden Power Fire")).to_have_attribute("data-type", "Fire")
+        await expect(choice(page, "Return")).to_have_attribute("data-type", "Normal")
+        await button(page, re.compile("^Mega Evolution")).click()
+        await expect(choice(page, "Return")).to_have_attribute("data-type", "Fairy")
+        await choice(page, "Return").click()
+        await reach(page, 2)
+        await expect(page.get_by_role("log")).to_contain_text("Altaria Mega Evolved with its Altarianite.")
+        await expect(button(page, re.compile("^Mega Evolution"))).to_have_count(0)
+
+        await choice(page, "Gyarados").click()
+        await reach(page, 3)
+        await page.keyboard.press("t")
+        await expect(choice(page, "Dragon Dance")).to_be_disabled()
+        await expect(choice(page, "Z-Rain Dance")).to_contain_text("First raises the user's Speed by 1.")
+        await expect(choice(page, "Hydro Vortex")).to_contain_text(re.compile(r"From Waterfall.*160\spower"))
+        await assert_fits(page)
+        await choice(page, "Hydro Vortex").click()
+        await reach(page, 4)
+        await expect(page.get_by_role("log")).to_contain_text("Gyarados used Hydro Vortex.")
+        await expect(button(page, re.compile("^Z-Move"))).to_have_count(0)

@@ -57,6 +57,8 @@ def following(lines, format_id="gen9ou"):
         ("|-start|p1a: Sableye|stockpile1", "Sableye's stockpile is now 1."),
         ("|move|p1a: Sableye|Wrap|p2a: Mimikyu|[from]Wrap", "Sableye went on with Wrap."),
         ("|-damage|p1a: Sableye|50/100|[from] steelbeam", "Sableye lost 50% to Steel Beam."),
+        ("|-mega|p1a: Sableye|Sableye|Sablenite", "Sableye Mega Evolved with its Sablenite."),
+        ("|-item||Leftovers|[from] ability: Frisk|[of] p1a: Sableye", "Sableye's Frisk found Leftovers."),
         ("|-damage|p1a: Sableye|100/100", "Sableye lost less than 1%."),
         (
             "|-activate|p2a: Mimikyu|ability: Disguise\n|-damage|p2a: Mimikyu|100/100",
