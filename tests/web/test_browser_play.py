@@ -285,7 +285,7 @@ async def test_a_match_up_is_practised_against_a_chosen_team_and_parameters(page
 async def test_a_person_mega_evolves_and_uses_a_z_move(page, store):
     team = """\
 Altaria @ Altarianite
-Level: 20
+Level: 50
 EVs: 1 HP
 - Return
 - Hidden Power Fire

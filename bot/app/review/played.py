@@ -66,7 +66,7 @@ def _choice(events: list[Line], side: int, turn: int) -> str:
                 gimmick = " + Dynamax"
             elif line.kind in _POWERS:
                 gimmick = f" + {POWER_LABELS[_POWERS[line.kind]]}"
-            elif line.kind == "-activate" and line.arg(1) == "move: Pursuit":
-                is_pursued = True
+        elif line.kind == "move" and line.cause.id == "pursuit":
+            is_pursued = True
         may_switch &= line.kind not in _PAST_SWITCHING
     return ""
