@@ -13,7 +13,14 @@ from engine.dex import SpeciesData, load_dex, to_id
 from engine.formats import Format, get_format
 from sets_db.cache import cache_dir
 from sets_db.errors import SetsError
-from sets_db.format_facts import allows_anything, base_format, deals_generated_sets, in_format, table_format
+from sets_db.format_facts import (
+    allows_anything,
+    base_format,
+    deals_generated_sets,
+    in_format,
+    shares_a_type,
+    table_format,
+)
 from sets_db.hidden_power import as_played
 from sets_db.improvise import improvise, required_item
 from sets_db.legality import Legality
@@ -113,8 +120,10 @@ class Prior:
         return {mega: held for held, megas in megas_of(self._dex).items() for mega in megas.values()}
 
     def _find_commonest_key(self, name: str) -> str:
+        """The entry that says most of the teammates of a species that was seen."""
         key = self._key(name)
-        return max([key, *self._megas(key)], key=self.usage)
+        # A Mega Evolution may lack the type that its team shares.
+        return key if shares_a_type(self.format) else max([key, *self._megas(key)], key=self.usage)
 
     def _megas(self, held: str) -> list[str]:
         """Those that a foe who shows this forme may become."""
@@ -186,7 +195,10 @@ class Prior:
             ]
         hidden = _HIDDEN_FORMES.get(species.id)
         formes = [species.id, hidden] if hidden in self._entries else [species.id]
-        return [forme for forme in formes if forme in self._entries] + self._megas(species.id) or [species.id]
+        known = [forme for forme in formes if forme in self._entries]
+        if megas := self._megas(species.id):
+            return sorted(known + megas, key=self.usage, reverse=True)
+        return known or [species.id]
 
     def _find_sets(self, name: str, lead: bool | None) -> tuple[WeightedSet, ...]:
         sets = [

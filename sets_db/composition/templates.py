@@ -8,9 +8,9 @@ from typing import Any, Final
 
 from engine.dex import STAT_NAMES, load_dex
 from engine.formats import Format
-from engine.sets import PokemonSet
+from engine.sets import HIDDEN_POWER, PokemonSet, hidden_power_type
 from sets_db.errors import SetsError
-from sets_db.hidden_power import plain_move, with_fitting_ivs
+from sets_db.hidden_power import as_listed, plain_move, with_fitting_ivs
 from sets_db.megas import before_mega, filed_species
 from sets_db.names import Kind
 from sets_db.spreads import FULL_DVS, FULL_EVS
@@ -68,6 +68,10 @@ def expand(
             pokemon = replace(
                 pokemon, species=filed_species(dex, species_id, pokemon.item), gigantamax=gigantamax
             )
+            if HIDDEN_POWER in chosen:
+                pokemon = as_listed(
+                    replace(pokemon, hidden_power_type=hidden_power_type(pokemon, dex.mechanics))
+                )
             sets.append(WeightedSet(with_fitting_ivs(dex.mechanics, pokemon), weight))
     return mixture((1, sets))
 

@@ -156,10 +156,11 @@ function legality({ format, base }) {
     name: species.name, species: species.name, moves, item, ability: "", level: ruleTable.defaultLevel,
     evs: TeamValidator.fillStats(null, 0), ivs: TeamValidator.fillStats(null, 31),
   }, validator.format, {}, {})?.length);
-  const passes = species => !ruleTable.isBannedSpecies(species) && !breaksClause(species, []);
-  // A Mega Evolution is also lost with its stone, its ability or the species that it comes from.
-  const canEvolve = ({ changesFrom, requiredItem, abilities }) => passes(dex.species.get(changesFrom)) &&
-    !ruleTable.isBanned(`item:${toID(requiredItem)}`) && !ruleTable.isBanned(`ability:${toID(abilities[0])}`);
+  const hasAbility = species => Object.values(species.abilities).some(it => !ruleTable.isBanned(`ability:${toID(it)}`));
+  const passes = species => !ruleTable.isBannedSpecies(species) && !breaksClause(species, []) && hasAbility(species);
+  // A Mega Evolution is also lost with its stone or the species that it comes from.
+  const canEvolve = ({ changesFrom, requiredItem }) =>
+    passes(dex.species.get(changesFrom)) && !ruleTable.isBanned(`item:${toID(requiredItem)}`);
   const allowed = teamSpecies(validator).filter(it => passes(it) && (!(it.isMega || it.isPrimal) || canEvolve(it)));
   const banned = (kind, entries, byClause = () => false) => released(entries)
     .filter(entry => !isInGame(validator, entry) || ruleTable.isBanned(`${kind}:${entry.id}`) || byClause(entry))

@@ -7,9 +7,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Final
 
+from engine.dex import SpeciesData, to_id
 from engine.formats import FORMATS
 from sets_db.composition.templates import expand
-from sets_db.format_facts import deals_generated_sets, in_format, table_format
+from sets_db.format_facts import deals_generated_sets, in_format, shares_a_type, table_format
 from sets_db.legality import Legality
 from sets_db.megas import before_mega
 from sets_db.names import find_id, held_species
@@ -40,6 +41,7 @@ _NATIONAL_SOURCES: Final = {
 _PICKED_FACTORIES: Final = {3: "bss-factory-sets.json", 1: "1v1-factory-sets.json"}
 # Its spreads are made for level 5, and suit no other tier.
 _LOW_LEVEL_TIER: Final = "LC"
+_MONOTYPE_LIST: Final = "Mono"
 
 _Rows = dict[str, dict[str, Any]]
 
@@ -58,6 +60,26 @@ class WrittenSets:
         mods = _NATIONAL_SOURCES[format.mod] if format.allows_past else {format.mod: 1.0}
         for mod, share in mods.items():
             self._add_mod(mod, share, call, folder)
+        for key in legality.species:
+            if key not in self._sources:
+                self._add_twins_sets(legality.dex.species(key))
+
+    def _add_twins_sets(self, species: SpeciesData) -> None:
+        """A forme that differs only in looks, such as Keldeo-Resolute, takes the sets of its base."""
+        base = self._legality.dex.species(species.base_species)
+        is_twin = all(
+            getattr(species, it) == getattr(base, it) for it in ("types", "base_stats", "abilities")
+        )
+        if not is_twin or "requiredItems" in species.raw:
+            return
+        needed = {to_id(species.raw.get("requiredMove", ""))} - {""}
+        for share, sets in self._sources.get(base.id, ()):
+            fitting = [it for it in sets if needed.issubset(it.set.moves)]
+            self._add(
+                species.id,
+                share,
+                [WeightedSet(replace(it.set, species=species.id), it.weight) for it in fitting],
+            )
 
     def _add_mod(self, mod: str, mod_share: float, call: Call, folder: Path) -> None:
         lists, own = self._factory_lists(mod, call)
@@ -120,7 +142,7 @@ class WrittenSets:
             others = [(_OTHER_GAME, rows) for rows in (*tiers.values(), stadium) if rows != own]
             lists = [(_OWN_LIST, own), *others]
         else:
-            own = tiers.get(self._tier, {})
+            own = (shares_a_type(self._format) and tiers.get(_MONOTYPE_LIST)) or tiers.get(self._tier, {})
             lists = [(_OWN_LIST if rows is own else _OTHER_TIER, rows) for rows in tiers.values()]
             lists.append((_OTHER_GAME, stadium))
         return [(share, rows) for share, rows in lists if rows], own

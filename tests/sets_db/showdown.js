@@ -2,7 +2,7 @@
 "use strict";
 const path = require("path");
 const readline = require("readline");
-const { Teams, TeamValidator } = require(path.resolve(process.argv[2], "dist/sim"));
+const { Dex, Teams, TeamValidator } = require(path.resolve(process.argv[2], "dist/sim"));
 
 const answers = {
   generate: ({ format, count }) =>
@@ -19,8 +19,21 @@ const answers = {
     const team = Teams.unpack(packed);
     return TeamValidator.get(format).validateTeam(team) || team;
   },
-  setProblems: ({ format, sets }) =>
-    sets.map(set => TeamValidator.get(format).validateSet(set, {})).filter(Boolean),
+  // A team as the battle would get it, with full EVs where the teambuilder leaves them out.
+  started: ({ format, text }) => {
+    const validator = TeamValidator.get(format);
+    const sets = Teams.unpack(Teams.pack(Teams.import(text)));
+    for (const set of sets) {
+      if (validator.gen <= 2 && !Object.values(set.evs ?? {}).some(Boolean)) delete set.evs;
+    }
+    return { problems: validator.validateTeam(sets) || [], sets };
+  },
+  hiddenPowerIvs: () => Object.fromEntries(Dex.types.all().map(type => [type.name, type.HPivs])),
+  // A prior does not say whether a Pokémon is shiny, which some events ask for.
+  setProblems: ({ format, sets }) => sets.map(set => {
+    const problems = shiny => TeamValidator.get(format).validateSet({ ...structuredClone(set), shiny }, {});
+    return problems(false) && problems(true) && problems(false);
+  }).filter(Boolean),
   problems: ({ format, packed }) => TeamValidator.get(format).validateTeam(Teams.unpack(packed)) || [],
 };
 

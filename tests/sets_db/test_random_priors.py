@@ -7,8 +7,10 @@ from pathlib import Path
 
 import pytest
 
-from engine.dex import load_dex
+from engine.dex import load_dex, to_id
 from engine.sets import set_from_showdown
+from sets_db.hidden_power import as_listed
+from sets_db.megas import filed_species, megas_of
 from sets_db.priors import builtin_prior
 from sets_db.table import DATA_DIR, read_document, read_table, table_path
 from sets_db.teammates import generator_limits
@@ -19,6 +21,8 @@ FORMATS = [
     "gen1randombattle",
     "gen9monotyperandombattle",
     "gen9babyrandombattle",
+    "gen9championsrandombattle",
+    *(f"gen{gen}randombattle" for gen in range(2, 8)),
 ]
 FRESH_TEAMS = int(os.environ.get("FOREWARN_FRESH_TEAMS", 120))
 
@@ -29,7 +33,8 @@ def seen_as(raw):
 
 
 def build(pokemon):
-    return replace(pokemon, species="", gender="", moves=tuple(sorted(pokemon.moves)))
+    listed = as_listed(pokemon)
+    return replace(listed, species="", gender="", moves=tuple(sorted(listed.moves)))
 
 
 @pytest.fixture(scope="module", params=FORMATS)
@@ -48,9 +53,15 @@ def test_dealt_and_sampled_teams_keep_to_the_same_limits(dealt):
     prior, teams = dealt
     dex = load_dex(prior.format.mod)
     rng = random.Random(1)
-    real = [[seen_as(raw) for raw in team] for team in teams[:120]]
+    real = [
+        [filed_species(dex, to_id(seen_as(raw)), to_id(raw["item"])) for raw in team] for team in teams[:120]
+    ]
     sampled = [team[:2] + prior.sample_teammates(team[:2], 4, rng) for team in real]
-    for team in real + sampled:
+    # The limits count a Mega Evolution's types, and a sampled name does not say whether it is one.
+    may_evolve = {
+        held for held, megas in megas_of(dex).items() if prior.table.species.keys() & megas.values()
+    }
+    for team in real + [team for team in sampled if may_evolve.isdisjoint(team[2:])]:
         assert len({dex.species(name).base_species for name in team}) == 6
         if "sametypeclause" in prior.format.team_rules:
             assert set.intersection(*(set(dex.species(name).types) for name in team)), team

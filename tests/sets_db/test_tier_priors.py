@@ -11,9 +11,10 @@ from engine.dex import STAT_NAMES, load_dex
 from engine.formats import FORMATS, get_format
 from engine.sets import compute_stats
 from sets_db.format_facts import allows_anything
+from sets_db.hidden_power import as_listed
 from sets_db.legality import Legality
 from sets_db.marginals import marginals_of
-from sets_db.priors import Prior, builtin_prior
+from sets_db.priors import Prior, WeightedSet, builtin_prior
 from sets_db.sources.reading import read_source_file
 
 TIERS = [format.id for format in FORMATS.values() if not format.random_teams]
@@ -21,7 +22,19 @@ TIERS = [format.id for format in FORMATS.values() if not format.random_teams]
 
 @pytest.mark.parametrize(
     "format_id",
-    ["gen9ou", "gen8ou", "gen1ou", "gen9lc", "gen9monotype", "gen8battlestadiumsingles", "gen11v1"],
+    [
+        "gen9ou",
+        "gen8ou",
+        "gen1ou",
+        "gen9lc",
+        "gen9monotype",
+        "gen8battlestadiumsingles",
+        "gen11v1",
+        "gen9championsou",
+        "gen6lc",
+        "gen3uu",
+        "gen2ou",
+    ],
 )
 def test_every_legal_species_has_whole_legal_sets(format_id):
     prior = builtin_prior(format_id)
@@ -37,14 +50,22 @@ def test_every_legal_species_has_whole_legal_sets(format_id):
             assert pokemon.level == prior.format.level
             assert bool(pokemon.tera_type) == prior.format.tera
             assert pokemon.item not in legality.banned_items, pokemon
-            assert dex.mechanics.has_dvs or (pokemon.nature and 400 < sum(pokemon.evs) <= 510), pokemon
+            assert pokemon.item in {"", *dex.all_items}, pokemon
+            least, most = (66, 66) if dex.mechanics.has_stat_points else (401, 510)
+            assert dex.mechanics.has_dvs or (pokemon.nature and least <= sum(pokemon.evs) <= most), pokemon
             if pokemon.item == "assaultvest":
                 assert all(dex.move(move).category != "Status" for move in pokemon.moves), pokemon
 
 
 def as_showdown_has_it(pokemon):
     stats = {kind: dict(zip(STAT_NAMES, getattr(pokemon, kind), strict=True)) for kind in ("evs", "ivs")}
-    return {**asdict(pokemon), **stats, "teraType": pokemon.tera_type, "name": ""}
+    return {
+        **asdict(pokemon),
+        **stats,
+        "teraType": pokemon.tera_type,
+        "hpType": pokemon.hidden_power_type,
+        "name": "",
+    }
 
 
 @pytest.mark.parametrize("format_id", TIERS)
@@ -108,6 +129,10 @@ def test_a_prior_that_is_dropped_is_freed_without_the_collector():
         ("chaos-gen9uu.json", "gen9uu", (0.69, 0.74, 0.63)),
         ("chaos-gen9nu.json", "gen9nu", (0.67, 0.69, 0.52)),
         ("gen8ou-1760.txt", "gen8ou", (0.65, 0.72, 0.62)),
+        ("chaos-gen7ou.json", "gen7ou", (0, 0, 0)),
+        ("chaos-gen6ou.json", "gen6ou", (0, 0, 0)),
+        ("chaos-gen5ou-0.json", "gen5ou", (0, 0, 0)),
+        ("chaos-gen4ou-0.data-only.json", "gen4ou", (0, 0, 0)),
     ],
 )
 def test_agreement_with_published_usage(shared_data, name, format_id, least):
@@ -117,7 +142,7 @@ def test_agreement_with_published_usage(shared_data, name, format_id, least):
     agreement = Counter()
     for key, row in rows.items():
         agreement["species"] += min(row["usage"], prior.usage(key)) / total
-        ours = marginals_of(prior.sets_of_forme(key))
+        ours = marginals_of(WeightedSet(as_listed(it.set), it.weight) for it in prior.sets_of_forme(key))
         for kind in ("moves", "items"):
             theirs = row["shares"][kind]
             shared = sum(min(share, ours[kind].get(trait, 0)) for trait, share in theirs.items())
@@ -177,7 +202,7 @@ def test_show_without_a_species_lists_the_top_threats(cli):
     [
         ("Garchmop", "gen9ou", "did you mean Garchomp?"),
         ("Garchomp", "gen1ou", "does not exist in gen 1"),
-        ("Garchomp", "gen4ou", "unsupported format"),
+        ("Garchomp", "gen4doublesou", "unsupported format"),
     ],
 )
 def test_show_names_a_mistake(cli, name, format_id, message):

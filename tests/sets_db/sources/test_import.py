@@ -262,7 +262,10 @@ def test_counts_that_multiply_beyond_any_number_are_refused(take, report):
     [
         ("usage/gen9ou-1500.txt", "gen9ou", 406),
         ("usage/gen8ou-1760.txt", "gen8ou", 192),
-        ("usage/chaos-gen4ou-0.data-only.json", "gen8ou", 172),
+        ("usage/chaos-gen4ou-0.data-only.json", "gen4ou", 254),
+        ("usage/chaos-gen5ou-0.json", "gen5ou", 376),
+        ("usage/chaos-gen6ou.json", "gen6ou", 241),
+        ("usage/chaos-gen7ou.json", "gen7ou", 302),
         ("usage/sets-gen9ou.json", "gen9ou", 113),
         ("usage/sets-gen8ou.json", "gen8ou", 100),
         ("usage/sets-gen1ou.json", "gen1ou", 41),
@@ -270,6 +273,9 @@ def test_counts_that_multiply_beyond_any_number_are_refused(take, report):
         ("randbats/gen8randombattle.json", "gen8randombattle", 442),
         ("usage/chaos-gen9ou.json", "gen9ou", 315),
         ("randbats/gen9babyrandombattle.json", "gen9babyrandombattle", 245),
+        ("randbats/gen7randombattle.json", "gen7randombattle", 573),
+        ("randbats/gen2randombattle.json", "gen2randombattle", 141),
+        ("randbats/gen9championsrandombattle.json", "gen9championsrandombattle", 311),
         ("randbats/gen1randombattle.json", "gen1randombattle", 146),
     ],
 )

@@ -4,6 +4,7 @@ import contextlib
 import json
 import random
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
@@ -55,33 +56,38 @@ def typed_member(rng):
     return "\n".join([heading, *lines])
 
 
-def completed(raw):
+def completed(raw, hidden_power_ivs):
     """With what the server fills in before a battle."""
     pokemon = set_from_showdown(raw)
     species = load_dex(9).species(pokemon.species)
-    named_type = "Fire" if "hiddenpowerfire" in pokemon.moves else ""
+    named_type = next(
+        (move[11:].capitalize() for move in pokemon.moves if move.startswith("hiddenpower")), ""
+    )
+    kind = pokemon.hidden_power_type or named_type
+    if kind and pokemon.level < 50 and min(pokemon.ivs) == 31:
+        pokemon = replace(pokemon, ivs=tuple(hidden_power_ivs[kind].get(stat, 31) for stat in STAT_NAMES))
     return replace(
         pokemon,
-        moves=tuple(move.replace("powerfire", "power") for move in pokemon.moves),
+        moves=tuple("hiddenpower" if move.startswith("hiddenpower") else move for move in pokemon.moves),
         ability=pokemon.ability or species.abilities[0],
         tera_type=pokemon.tera_type or species.types[0],
         gender=pokemon.gender or species.raw.get("gender", "").strip("N"),
-        hidden_power_type=pokemon.hidden_power_type or named_type,
+        hidden_power_type=kind,
     )
 
 
 def test_every_form_of_a_team_reads_as_in_showdown(showdown):
-    rng = random.Random(1)
+    rng, complete = random.Random(1), partial(completed, hidden_power_ivs=showdown("hiddenPowerIvs"))
     for _ in range(150):
         text = rng.choice(("\n\n", "\n---\n")).join(typed_member(rng) for _ in range(rng.randint(1, 6)))
         imported = showdown("imported", text=text)
-        expected = tuple(map(completed, imported["sets"]))
+        expected = tuple(map(complete, imported["sets"]))
         as_json = json.dumps(imported["sets"], indent=rng.choice((None, 2)))
         for form in (text, as_json, imported["packed"], f"12[gen9ou]One|{imported['packed']}"):
             (team,) = parse_teams(form, GEN9)
             assert team.sets == expected, form
         for written in (team.packed, export_text(team.sets, GEN9)):
-            assert tuple(map(completed, showdown("imported", text=written)["sets"])) == expected, written
+            assert tuple(map(complete, showdown("imported", text=written)["sets"])) == expected, written
 
 
 @pytest.mark.parametrize(

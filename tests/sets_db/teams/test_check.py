@@ -42,7 +42,13 @@ def test_a_missing_file_is_named(cli, tmp_path):
 
 @pytest.mark.parametrize(
     ("folder", "count", "legal"),
-    [("gen9ou", 9, True), ("gen8ou", 2, True), ("gen1ou", 14, True), ("gen9ou-illegal", 2, False)],
+    [
+        ("gen9ou", 9, True),
+        ("gen8ou", 2, True),
+        ("gen2ou", 9, True),
+        ("gen1ou", 14, True),
+        ("gen9ou-illegal", 2, False),
+    ],
 )
 def test_published_teams(cli, shared_data, folder, count, legal):
     ran = cli("team", "check", shared_data / "teams" / folder, "--format", folder[:6], "--json")
