@@ -9,11 +9,6 @@ def _only(names):
 
 # The random battle and the OU of each generation that has a network of its own.
 MAIN_FORMATS = _only("gen9randombattle gen9ou gen8randombattle gen8ou gen1randombattle gen1ou")
-# One format of each other set of rules: quicker tests go through these too.
-OTHER_RULES = _only(
-    "gen9nationaldex gen9championsrandombattle gen7ou gen6randombattle gen5ou gen4randombattle gen3ou "
-    "gen2randombattle"
-)
 # One of each kind that differs from those in its teams, its preview, its levels or its clauses.
 ODD_FORMATS = _only(
     "gen9monotyperandombattle gen9babyrandombattle gen9battlefactory gen9lc gen9monotype gen91v1 gen9bssregi "

@@ -47,8 +47,8 @@ def box_score(log: Iterable[str]) -> list[dict[str, Work]]:
 
 
 def _share(condition: str) -> float:
-    hp, max_hp, _ = parse_condition(condition)
-    return hp / max_hp if hp else 0.0
+    health = parse_condition(condition)
+    return health.hp / health.max_hp if health.hp else 0.0
 
 
 class _Scorer:

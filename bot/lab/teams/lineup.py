@@ -1,5 +1,6 @@
 """A team while it is being worked on: each member with what may not change in it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Final
 
@@ -21,6 +22,8 @@ PARTS: Final = {
     "ivs": "ivs",
     "level": "level",
 }
+# The field of a set that decides a move's type or power.
+_BEHIND_MOVE: Final = {"hiddenpower": "hidden_power_type", "return": "happiness", "frustration": "happiness"}
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,13 @@ class Slot:
             moves = tuple(dict.fromkeys([*kept, *donor.moves]))[:MOVE_SLOTS]
             # The same moves in another order are no change.
             fields["moves"] = self.set.moves if set(moves) == set(self.set.moves) else moves
-        return replace(self, set=replace(self.set, **fields))
+        taken = replace(self, set=replace(self.set, **fields))
+        return taken.using(donor, set(donor.moves) - self.locked_moves) if "moves" in wanted else taken
+
+    def using(self, donor: PokemonSet, moves: Iterable[str]) -> "Slot":
+        """With what makes those moves what they are in the donor's set."""
+        needed = {_BEHIND_MOVE[it] for it in moves if it in _BEHIND_MOVE and it in self.set.moves}
+        return replace(self, set=replace(self.set, **{field: getattr(donor, field) for field in needed}))
 
 
 Lineup = tuple[Slot, ...]

@@ -6,6 +6,7 @@ from bot.errors import ForewarnError
 from bot.lab.teams.lineup import MOVE_SLOTS, PARTS, WHOLE_SET, Lineup, Slot, species_name
 from engine.dex import load_dex, to_id
 from engine.formats import Format
+from engine.sets import HIDDEN_POWER
 from sets_db.format_facts import full_team_size
 from sets_db.names import find_id
 from sets_db.teams.member import Member
@@ -57,7 +58,10 @@ def _locking(slot: Slot, part: str, format: Format) -> Slot:
         return slot.locking(*WHOLE_SET) if slot.set.moves else slot.locking()
     if to_id(part) in ("species", *WHOLE_SET):
         return slot.locking(to_id(part))
-    if (move := find_id(format.mod, "move", part)) and move in slot.set.moves:
+    move = find_id(format.mod, "move", part) or ""
+    # A set keeps Hidden Power's type apart from its moves.
+    move = HIDDEN_POWER if move.startswith(HIDDEN_POWER) else move
+    if move in slot.set.moves:
         return slot.locking(moves=(move,))
     raise ForewarnError(
         f"cannot lock {part.strip()!r} of {species_name(slot.set, format)}: "

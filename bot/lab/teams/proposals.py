@@ -118,7 +118,7 @@ class Proposer:
             return {}
         dropped = self._rng.choice(spare) if is_full else ""
         moves = (*(move for move in moves if move != dropped), self._rng.choice(new))
-        return {place: replace(slot, set=replace(slot.set, moves=moves))}
+        return {place: replace(slot, set=replace(slot.set, moves=moves)).using(donor, moves[-1:])}
 
     def _new_lead(self, lineup: Lineup, place: int) -> Change:
         return {} if lineup[0].locked or lineup[place].locked else {0: lineup[place], place: lineup[0]}

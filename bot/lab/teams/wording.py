@@ -7,7 +7,7 @@ from bot.lab.arena.tables import Table
 from bot.lab.teams.lineup import PARTS, Lineup, species_name
 from bot.lab.teams.trial import Report
 from engine.formats import Format
-from engine.sets import PokemonSet
+from engine.sets import HIDDEN_POWER, PokemonSet
 from sets_db.names import Kind, display_names
 
 _MOST_ROWS: Final = 8
@@ -96,6 +96,8 @@ def _changed_parts(old: PokemonSet, new: PokemonSet, format: Format) -> Iterator
     moves = display_names(format.mod, "move")
     yield from (f"-{moves[move]}" for move in old.moves if move not in new.moves)
     yield from (f"+{moves[move]}" for move in new.moves if move not in old.moves)
+    if HIDDEN_POWER in old.moves and HIDDEN_POWER in new.moves and old.hidden_power_type != new.hidden_power_type:
+        yield f"Hidden Power {new.hidden_power_type}"
     for part, field in PARTS.items():
         if (value := getattr(new, field)) == getattr(old, field):
             continue
