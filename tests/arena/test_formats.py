@@ -17,7 +17,7 @@ from engine.dex import load_dex
 from engine.formats import FORMATS
 from sets_db.teams import load_teams
 from tests.arena.helpers import UNHURRIED_MS
-from tests.formats import ODD_FORMATS
+from tests.formats import ODD_FORMATS, OTHER_GENERATIONS
 
 PICKING = [key for key, format in ODD_FORMATS.items() if format.picked_size]
 
@@ -42,6 +42,12 @@ async def test_blind_agents_play_the_same_game_with_and_without_narration(format
     silent, told = [await EngineReferee().play(each) for each in games]
     check(silent, format_id)
     assert silent == told
+
+
+@pytest.mark.parametrize("format_id", OTHER_GENERATIONS)
+async def test_the_search_plays_each_other_generation_on_the_simulator(format_id):
+    async with SimulatorReferee() as referee:
+        check(await referee.play(game(format_id, ("level:easy", "max-damage"))), format_id)
 
 
 @pytest.mark.parametrize("referee_class", [EngineReferee, SimulatorReferee, lambda: LiveReferee(AgentClient)])

@@ -77,6 +77,7 @@ def test_a_file_stands_in_for_its_own_generation_only(network, tmp_path):
     path.write_bytes(replace(network, training={"by": "me"}).to_bytes())
     assert choose_network(str(path), 9).training == {"by": "me"}
     assert choose_network(str(path), 1) is choose_network("on", 1)
+    assert choose_network("on", 3) is choose_network("on", 8)
     assert choose_network("OFF", 9) is None
 
 

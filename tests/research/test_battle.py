@@ -4,7 +4,7 @@ import random
 import pytest
 
 from forewarn import Battle, ForewarnError
-from tests.formats import MAIN_FORMATS, ODD_FORMATS
+from tests.formats import MAIN_FORMATS, ODD_FORMATS, OTHER_GENERATIONS
 
 PIKACHU = "Pikachu @ Light Ball\nAbility: Static\n- Thunderbolt\n- Growl"
 GOLEM = "Golem\nAbility: Sturdy\n- Earthquake\n\nGyarados\nAbility: Moxie\n- Splash"
@@ -18,7 +18,7 @@ def play(battle, seed, steps=10_000):
     return battle
 
 
-@pytest.mark.parametrize("format_id", MAIN_FORMATS | ODD_FORMATS)
+@pytest.mark.parametrize("format_id", MAIN_FORMATS | ODD_FORMATS | OTHER_GENERATIONS)
 def test_a_seed_repeats_a_battle_whether_or_not_it_is_told_on_the_way(format_id):
     quiet, told = play(Battle(format_id, seed=1), 2), Battle(format_id, seed=1)
     told.lines(0)
@@ -39,7 +39,7 @@ def test_a_copy_has_the_same_luck_unless_it_is_given_a_seed():
     assert other.lines(0)[-1] == f"|win|Player {other.winner + 1}"
 
 
-@pytest.mark.parametrize("format_id", [*MAIN_FORMATS, "gen9bssregi"])
+@pytest.mark.parametrize("format_id", [*MAIN_FORMATS, "gen9bssregi", "gen7ou", "gen3ou"])
 @pytest.mark.parametrize("steps", [0, 7])
 def test_a_position_comes_back_from_json_and_plays_on(format_id, steps):
     battle = play(Battle(format_id, seed=5), 1, steps)
@@ -47,6 +47,17 @@ def test_a_position_comes_back_from_json_and_plays_on(format_id, steps):
     assert again.to_json() == battle.to_json()
     assert [again.choices(side) for side in (0, 1)] == [battle.choices(side) for side in (0, 1)]
     assert play(again, 1).lines(1)[-1].startswith(("|win|", "|tie"))
+
+
+def test_a_mega_evolution_and_a_z_move_have_their_codes_and_commands():
+    battle = Battle("gen7ou", ("Venusaur @ Venusaurite\n- Growth", "Mew @ Normalium Z\n- Transform"), seed=1)
+    battle.step("team 1", "team 1")
+    assert [(it.code, it.command, it.label) for side in (0, 1) for it in battle.choices(side)[1:]] == [
+        (8, "move 1 mega", "Growth + Mega Evolution"),
+        (12, "move 1 zmove", "Transform + Z-Move"),
+    ]
+    battle.step("move 1 mega", "move 1 zmove")
+    assert [it.code for side in (0, 1) for it in battle.choices(side)] == [0, 0]
 
 
 def test_damage_rolls_come_from_the_rules():

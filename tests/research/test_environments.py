@@ -90,7 +90,7 @@ def test_an_illusion_is_not_seen_through():
     assert disguised == real
 
 
-@pytest.mark.parametrize("format_id", ["gen9randombattle", "gen8ou"])
+@pytest.mark.parametrize("format_id", ["gen9randombattle", "gen8ou", "gen7randombattle"])
 async def test_an_agent_on_the_protocol_gets_nearly_the_same_vector(format_id):
     """The protocol also tells of what happens inside a step, so a few numbers may differ."""
     episode, rng, same = Episode(Battle(format_id, seed=2)), random.Random(1), []

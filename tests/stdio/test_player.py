@@ -69,7 +69,7 @@ def test_it_plays_a_series_inside_the_limits():
     assert ran.stderr.count("fallbacks=0 late_decisions=0 invalid_choices=0 search_errors=0") == 2
 
 
-@pytest.mark.parametrize("format_id", MAIN_FORMATS)
+@pytest.mark.parametrize("format_id", [*MAIN_FORMATS, "gen3randombattle"])
 def test_the_policy_names_the_choices_that_the_tracker_finds_legal(format_id, showdown):
     texts = [
         view.request for step in showdown.battle(format_id, 2, 0, views=True).steps for view in step.views

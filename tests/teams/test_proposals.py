@@ -13,9 +13,10 @@ from engine.formats import get_format
 from sets_db.format_facts import full_team_size
 from sets_db.priors import builtin_prior
 from sets_db.teams import load_teams, parse_teams
-from tests.formats import MAIN_FORMATS, ODD_FORMATS
+from tests.formats import MAIN_FORMATS, ODD_FORMATS, OTHER_GENERATIONS
 
 WITH_TEAMS = [format for format in (MAIN_FORMATS | ODD_FORMATS).values() if not format.random_teams]
+WITH_TEAMS += [OTHER_GENERATIONS[it] for it in ("gen9championsou", "gen7ou", "gen3ou")]
 
 
 @pytest.fixture
@@ -39,6 +40,18 @@ def test_drawn_teams_and_changes_are_legal_and_can_be_raced(format, proposer, va
     heat = Heat(teams[1], [(foe, "a"), (foe, "b")])
     first, again = play_heats(format.id, [heat, heat])
     assert first == again
+
+
+def test_hidden_powers_type_comes_with_the_move_unless_that_is_locked():
+    format = OTHER_GENERATIONS["gen7ou"]
+    ice, fire = (
+        lineup_of(parse_teams(f"Zapdos\n- Hidden Power {kind}", format)[0], format)
+        for kind in ("Ice", "Fire")
+    )
+    taken = ice[0].taking(fire[0].set, "moves")
+    assert differences(ice, (taken,), format) == ["Zapdos: Hidden Power Fire"]
+    (locked,) = with_locks(ice, ["Zapdos:Hidden Power Ice"], format)
+    assert locked.taking(fire[0].set, "moves").set.hidden_power_type == "Ice"
 
 
 def test_no_change_breaks_a_lock(ou, proposer):

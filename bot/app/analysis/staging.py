@@ -14,7 +14,7 @@ from bot.play.tracker.moves import shows_move
 from bot.play.tracker.state import Active
 from engine.dex import Dex, load_dex, to_id
 from engine.formats import Format, get_format
-from engine.sets import PokemonSet
+from engine.sets import HIDDEN_POWER, PokemonSet
 from sets_db.errors import SetsError
 from sets_db.names import Kind, require_id
 from sets_db.priors import load_prior
@@ -122,6 +122,8 @@ def _show_pokemon(
     active.pokemon.hp, active.pokemon.status = max(1, ceil(written.hp)), written.status
     last_move = [written.last_move] * bool(written.last_move)
     for move in (named("move", name) for name in (*written.moves, *last_move)):
+        # A log never tells Hidden Power's type, so that is left to the set.
+        move = HIDDEN_POWER if move.startswith(HIDDEN_POWER) else move
         shows_move(state, active, move)
         if last_move:
             active.last_move = active.first_move = move

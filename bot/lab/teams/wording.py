@@ -96,7 +96,11 @@ def _changed_parts(old: PokemonSet, new: PokemonSet, format: Format) -> Iterator
     moves = display_names(format.mod, "move")
     yield from (f"-{moves[move]}" for move in old.moves if move not in new.moves)
     yield from (f"+{moves[move]}" for move in new.moves if move not in old.moves)
-    if HIDDEN_POWER in old.moves and HIDDEN_POWER in new.moves and old.hidden_power_type != new.hidden_power_type:
+    if (
+        HIDDEN_POWER in old.moves
+        and HIDDEN_POWER in new.moves
+        and old.hidden_power_type != new.hidden_power_type
+    ):
         yield f"Hidden Power {new.hidden_power_type}"
     for part, field in PARTS.items():
         if (value := getattr(new, field)) == getattr(old, field):

@@ -22,7 +22,7 @@ from engine.dex import Dex, load_dex
 from engine.formats import Format
 from engine.position import ActiveState, PokemonState, Position, SideState
 from engine.protocol.menu import offer
-from engine.sets import PokemonSet
+from engine.sets import HIDDEN_POWER, PokemonSet
 from sets_db.priors import Prior, load_prior
 
 _GAME_ID = "replay"
@@ -194,6 +194,8 @@ def _member(dex: Dex, pokemon: Pokemon, built: PokemonState, active: bool) -> Te
         tera_type=guess.tera_type,
         terastallized=built.terastallized,
         reviving=False,
+        hidden_power_type=guess.hidden_power_type,
+        happiness=guess.happiness,
     )
 
 
@@ -216,10 +218,11 @@ def _move_slots(dex: Dex, side: SideState) -> tuple[MoveSlot, ...]:
         left = move.max_pp if pp is None else pp[place]
         barred = not left or (attacks_only and move.category == "Status")
         disabled = "disable" in volatiles and volatiles["disable"].name == move.id
+        name = (
+            f"{move.name} {member.set.hidden_power_type}".rstrip() if move.id == HIDDEN_POWER else move.name
+        )
         slots.append(
-            MoveSlot(
-                move.id, move.name, left, barred or disabled or any(it != move.id for it in only), not barred
-            )
+            MoveSlot(move.id, name, left, barred or disabled or any(it != move.id for it in only), not barred)
         )
     if all(slot.disabled for slot in slots):
         return (MoveSlot("struggle", "Struggle", None, False, False),)
