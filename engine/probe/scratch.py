@@ -57,6 +57,7 @@ class Situation(NamedTuple):
     weather: str = ""
     terrain: str = ""
     field_effects: tuple[str, ...] = ()
+    weather_lasts: bool = False
 
 
 @cache
@@ -102,6 +103,7 @@ class Scratch:
         # Their levels differ, so that no speed tie draws on the luck.
         sides = [_side(situation.subject, 100), _side(situation.opponent, 90)]
         position = Position(situation.format, sides, 2, True, situation.weather, 5, situation.terrain, 5)
+        position.weather_turns *= not situation.weather_lasts
         position.field_effects = {name: Effect(5) for name in situation.field_effects}
         self._start = build_battle(position, Chance(0))
         for side, state in ((self._start.first, situation.subject), (self._start.second, situation.opponent)):

@@ -4,7 +4,7 @@ from typing import Final
 
 from bot.play.tracker.line import Line, parse_name
 from bot.play.tracker.lookup import ActiveHandlers, active_named
-from bot.play.tracker.state import UNNAMED_ITEM, Active, BattleState, Effect, Pokemon, Repeats, Reveal
+from bot.play.tracker.state import Active, BattleState, Effect, Pokemon, Repeats, Reveal
 from engine.dex import to_id
 from engine.probe.unannounced import knock_off_bars_items
 
@@ -44,7 +44,7 @@ def _set_item(active: Active, item: str) -> None:
 def spend_unnamed_item(active: Active) -> None:
     """Natural Gift has no line for its berry."""
     pokemon = active.pokemon
-    pokemon.last_item = UNNAMED_ITEM if pokemon.item is None else pokemon.item or pokemon.last_item
+    pokemon.last_item, pokemon.last_item_of = pokemon.item or "", pokemon if pokemon.item is None else None
     _set_item(active, "")
 
 
@@ -61,7 +61,7 @@ def _may_be_its_own(state: BattleState, owner: Pokemon, ability: str) -> bool:
 
 
 def shows_ability(state: BattleState, active: Active, ability: str) -> None:
-    if ability in _ONCE_A_BATTLE and state.mechanics.entry_boosts_fire_once:
+    if ability in _ONCE_A_BATTLE and (state.mechanics.entry_boosts_fire_once or ability == "battlebond"):
         active.pokemon.ability_spent = True
     if active.ability is not None or not state.mechanics.has_abilities or ability == "asone":
         return
@@ -112,9 +112,9 @@ def _item(state: BattleState, active: Active, line: Line) -> None:
     elif foe and cause == "pickup":
         foe.pokemon.last_item = ""
     else:
-        if active.pokemon.last_item == UNNAMED_ITEM:
+        if active.pokemon.last_item_of is active.pokemon:
             began_with(state, active, item)
-        active.pokemon.last_item = ""
+        active.pokemon.last_item, active.pokemon.last_item_of = "", None
     if cause not in _SWAPS:
         began_with(state, active, "")
     lost = active.lost_item or (cause in _SWAPS and active.pokemon.item != "")
@@ -142,8 +142,8 @@ def _end_item(state: BattleState, active: Active, line: Line) -> None:
         began_with(state, foe, "")
     elif foe and cause == "stealeat":
         foe.pokemon.ate_berry = True
-    elif cause not in _REMOVALS and cause != "incinerate" and item != "airballoon":
-        active.pokemon.last_item = item
+    elif cause not in _REMOVALS and cause != "incinerate" and (item != "airballoon" or cause == "fling"):
+        active.pokemon.last_item, active.pokemon.last_item_of = item, None
         active.pokemon.ate_berry |= "eat" in line.tags
     if foe and cause == "fling" and item.endswith("berry") and state.using and state.using.hits:
         foe.pokemon.ate_berry = True

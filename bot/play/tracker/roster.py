@@ -73,6 +73,7 @@ def _switch(state: BattleState, line: Line) -> None:
         del foe.volatiles["substitutebroken"]
     if leaving and state.mechanics.spent_item_stays_in_play:
         pokemon.last_item, leaving.pokemon.last_item = leaving.pokemon.last_item, ""
+        pokemon.last_item_of, leaving.pokemon.last_item_of = leaving.pokemon.last_item_of, None
     if leaving and not leaving.pokemon.fainted and line.kind == "switch":
         _pass_on(state, leaving, active, side.switch_move)
     side.active, side.switch_move = active, ""
@@ -218,7 +219,7 @@ def _change_details(state: BattleState, line: Line) -> None:
 
 def _take_forme(state: BattleState, active: Active, species: str) -> None:
     active.species, active.types = species, state.dex.species(species).types
-    active.retyped, active.added_type = False, ""
+    active.retyped, active.added_type, active.restatted = False, "", {}
 
 
 def _change_forme(state: BattleState, active: Active, line: Line) -> None:
@@ -246,6 +247,7 @@ def _transform(state: BattleState, active: Active, line: Line) -> None:
     active.boosts, active.stat_changes = dict(target.boosts), target.stat_changes
     active.pokemon.times_attacked = target.pokemon.times_attacked
     active.volatiles.pop("mimic", None)
+    active.restatted = dict(target.restatted)
     active.first_move = ""
     # Transform fails against an Illusion.
     active.proven = target.proven = True

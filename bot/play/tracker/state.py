@@ -12,8 +12,6 @@ from engine.mechanics import Mechanics
 MOST_POKEMON: Final = 6
 MOST_MOVES: Final = 4
 HIGHEST_LEVEL: Final = 100
-# As `last_item`: the item of its set, which it used up without showing it.
-UNNAMED_ITEM: Final = "?"
 
 
 @dataclass(eq=False)
@@ -55,6 +53,8 @@ class Pokemon:
     item: str | None = None
     first_item: str | None = None
     last_item: str = ""
+    # In place of `last_item`: the Pokémon whose own item that is, where no line named it.
+    last_item_of: "Pokemon | None" = None
     item_knocked_off: bool = False
     ate_berry: bool = False
     ability: str | None = None
@@ -117,6 +117,23 @@ class Transformed:
     moves: tuple[str, ...] = ()
 
 
+class OwnStat(NamedTuple):
+    """A stat as a Pokémon has it in one forme."""
+
+    pokemon: Pokemon
+    species: str
+
+
+class SplitStat(NamedTuple):
+    """The mean of two."""
+
+    first: "StatSource"
+    second: "StatSource"
+
+
+StatSource = OwnStat | SplitStat
+
+
 class Repeats(NamedTuple):
     """Uses of one move in a row, as the item Metronome counts them."""
 
@@ -170,8 +187,8 @@ class Active:
     healed_on_leaving: bool = False
     # Autotomize has changed its weight.
     lightened: bool = False
-    # Speed Swap, Power Split or their like have changed its stats in a way that a position cannot hold.
-    restatted: bool = False
+    # The stats that Speed Swap, Power Split or Guard Split has changed, by their place in `STAT_NAMES`.
+    restatted: dict[int, StatSource] = field(default_factory=dict)
     # The berry that Cud Chew would eat again.
     cud: Effect | None = None
     # With Truant, it would loaf on its next turn.

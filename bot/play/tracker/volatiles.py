@@ -7,9 +7,10 @@ from typing import Final
 from bot.play.tracker import items_abilities, moves
 from bot.play.tracker.line import Line, parse_name, parse_number
 from bot.play.tracker.lookup import ActiveHandlers
-from bot.play.tracker.state import Active, BattleState, Effect, Reveal
+from bot.play.tracker.state import Active, BattleState, Effect, OwnStat, Reveal, SplitStat, StatSource
 from engine.dex import to_id
 from engine.probe.unannounced import starting_turns
+from sets_db.spreads import ATK, DEF, SPA, SPD, SPE
 
 _TURNS: Final = {
     "embargo": 5,
@@ -23,6 +24,7 @@ _TURNS: Final = {
 _NUMBERED: Final = re.compile(r"(perish|stockpile|fallen|protosynthesis|quarkdrive)(\d|atk|def|spa|spd|spe)")
 _SHIELDS: Final = frozenset({"protect", "maxguard", "quickguard", "wideguard", "matblock", "craftyshield"})
 _DYNAMAX_TURNS: Final = 3
+_SHARED_STATS: Final = {"speedswap": (SPE,), "powersplit": (ATK, SPA), "guardsplit": (DEF, SPD)}
 
 _Handler = Callable[[BattleState, Active, Line], None]
 
@@ -38,7 +40,8 @@ def _start(state: BattleState, active: Active, line: Line) -> None:
         active.volatiles[name] = Effect(_TURNS.get(name, 0), source=active.pokemon)
     if name == "smackdown":
         active.volatiles.pop("magnetrise", None)
-        active.end_charge()
+        if "fly" in active.volatiles or "bounce" in active.volatiles:
+            active.end_charge()
 
 
 def _start_numbered(active: Active, name: str, value: str) -> None:
@@ -111,7 +114,9 @@ def _disable(state: BattleState, active: Active, line: Line) -> None:
 
 def _mimic(state: BattleState, active: Active, line: Line) -> None:
     move = to_id(line.arg(2))
-    active.volatiles["mimic"] = Effect(name=move)
+    # Up to gen 4 Sketch has the same line.
+    if not (state.using and state.using.move.id == "sketch"):
+        active.volatiles["mimic"] = Effect(name=move)
     if foe := state.foe_of(active):
         moves.shows_move(state, foe, move)
 
@@ -295,9 +300,21 @@ def _biding(state: BattleState, active: Active, _: Line) -> None:
     bide.count += 1
 
 
-def _share_stats(state: BattleState, _: Active, __: Line) -> None:
-    for active in state.in_play():
-        active.restatted = True
+def _stat_source(active: Active, stat: int) -> StatSource:
+    owner = active.transformed.target if active.transformed else active.pokemon
+    return active.restatted.get(stat, OwnStat(owner, active.species))
+
+
+def _share_stats(state: BattleState, active: Active, line: Line) -> None:
+    foe, name = state.foe_of(active), parse_name(line.arg(1)).id
+    if foe is None:
+        return
+    for stat in _SHARED_STATS[name]:
+        mine, theirs = _stat_source(active, stat), _stat_source(foe, stat)
+        if name == "speedswap":
+            active.restatted[stat], foe.restatted[stat] = theirs, mine
+        elif mine is not theirs:
+            active.restatted[stat] = foe.restatted[stat] = SplitStat(mine, theirs)
 
 
 def _grounded(_: BattleState, active: Active, __: Line) -> None:
@@ -323,7 +340,7 @@ _ACTIVATIONS: Final[dict[str, _Handler]] = {
     "bide": _biding,
     "mimic": _mimic,
     "gravity": _grounded,
-    **dict.fromkeys(("speedswap", "powersplit", "guardsplit"), _share_stats),
+    **dict.fromkeys(_SHARED_STATS, _share_stats),
     "skillswap": items_abilities.swap_abilities,
     "wanderingspirit": items_abilities.swap_abilities,
     "mummy": items_abilities.spread_ability,

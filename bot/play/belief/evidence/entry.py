@@ -122,10 +122,11 @@ class EntryWatcher(Watcher):
             fallen_allies=min(1, state.sides[foe.side].total_fainted),
         )
         gravity = present(state.field_effects, "gravity")
+        lasts = state.weather_effect.endless
         readings = [
             (
                 Entering(),
-                Situation(self.format_id, subject, *self._opponent(entry), weather, terrain, gravity),
+                Situation(self.format_id, subject, *self._opponent(entry), weather, terrain, gravity, lasts),
             )
             for weather, terrain in (entry.weather_and_terrain, (state.weather, state.terrain))
         ]

@@ -11,7 +11,7 @@ from bot.play.belief.world.volatiles import add_volatiles
 from bot.play.tracker import state as tracked
 from bot.play.tracker.lookup import forme_ability
 from bot.play.tracker.moves import mimic_payer
-from bot.play.tracker.state import UNNAMED_ITEM, Active, Pokemon
+from bot.play.tracker.state import Active, Pokemon
 from engine.dex import Dex
 from engine.formats import Format
 from engine.position import ActiveState, Effect, PokemonState, Position, SideState, Transformation
@@ -116,7 +116,7 @@ def _pokemon(assumed: Assumptions, pokemon: Pokemon, active: Active | None) -> P
         count,
         pokemon.slept_by_choice,
         pokemon.changed_item(active.before if active and impostor else None),
-        guess.item if pokemon.last_item == UNNAMED_ITEM else pokemon.last_item,
+        assumed.set_of(pokemon.last_item_of).item if pokemon.last_item_of else pokemon.last_item,
         pokemon.ate_berry,
         _pp(assumed, pokemon, guess),
         bool(pokemon.tera_type),
@@ -162,6 +162,16 @@ def _last_move(assumed: Assumptions, move: str, guess: PokemonSet) -> str:
     return move
 
 
+def _restatted(assumed: Assumptions, active: Active, stats: tuple[int, ...]) -> tuple[int, ...]:
+    def value(source: tracked.StatSource, stat: int) -> int:
+        if isinstance(source, tracked.SplitStat):
+            return (value(source.first, stat) + value(source.second, stat)) // 2
+        return stats_of(assumed.dex, assumed.set_of(source.pokemon), source.species)[stat]
+
+    changed = active.restatted
+    return tuple(value(changed[stat], stat) if stat in changed else it for stat, it in enumerate(stats))
+
+
 def _active(assumed: Assumptions, active: Active, member: PokemonState) -> ActiveState:
     dex, mechanics = assumed.dex, assumed.format.mechanics
     built = ActiveState(
@@ -179,9 +189,11 @@ def _active(assumed: Assumptions, active: Active, member: PokemonState) -> Activ
     if active.transformed or active.species != active.pokemon.species:
         built.species = dex.species(active.species).id
     stats = stats_of(dex, member.set, member.species or "")
+    if active.restatted and not active.transformed:
+        built.stats = _restatted(assumed, active, stats_of(dex, member.set, active.species))
     if copied := active.transformed:
         original = assumed.set_of(copied.target)
-        stats = (stats[0], *stats_of(dex, original, active.species)[1:])
+        stats = _restatted(assumed, active, (stats[0], *stats_of(dex, original, active.species)[1:]))
         moves = copied.moves or original.moves
         spent = _with_max_moves(assumed, copied.spent, copied.max_moves, original)
         pp = [min(_COPIED_PP, dex.move(move).max_pp) - spent.get(move, 0) for move in moves]
