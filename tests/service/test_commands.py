@@ -16,6 +16,7 @@ import pytest
 from benchmarks.soak.bot_process import BotProcess
 from bot.app.cli import serve
 from bot.app.store.store import Store
+from engine.formats import FORMATS
 from tests.service.helpers import FORMAT, foe_on, play_to_turn, told
 from tests.showdown.helpers import PATIENCE, fresh_name
 
@@ -47,7 +48,8 @@ def test_init_then_doctor(cli, server_url):
     checks = {check["subject"]: check for check in json.loads(ran.out)["checks"]}
     assert ran.status == 0, ran.out
     assert checks["configuration"]["text"] == "forewarn.toml"
-    assert "legal in gen1ou" in checks["teams"]["text"]
+    with_teams = sum(not it.random_teams for it in FORMATS.values())
+    assert checks["teams"]["text"].endswith(f" legal in {with_teams} formats")
     assert "logged in" in checks["server"]["text"]
 
 

@@ -16,6 +16,7 @@ from bot.client.showdown.connection import UnreachableError
 from bot.errors import ForewarnError
 from bot.logs import get_logger, logging_in_background
 from bot.play.agents.speed import slow_notice
+from engine.formats import FORMATS
 from sets_db.errors import SetsError
 
 log = get_logger(__name__)
@@ -80,7 +81,10 @@ async def _announce(service: Service, url: str, notice: str) -> None:
         if service.paused:
             log.warning("paused, as it was when it last stopped; resume it in the web page")
         if service.matchmaker.desk.is_open:
-            log.info("taking challenges", formats=", ".join(service.settings.challenges.formats))
+            formats = service.settings.challenges.formats
+            log.info(
+                "taking challenges", formats="all" if len(formats) == len(FORMATS) else ", ".join(formats)
+            )
         await _suggest_a_partner(service)
 
 

@@ -26,6 +26,7 @@ from sets_db.teams import load_teams
 from sets_db.teams.validation import VALIDATE_SCRIPT, refusals
 
 _LOW_DISK_MB = 200
+_MOST_FORMATS_NAMED = 8
 
 
 @dataclass(frozen=True)
@@ -102,6 +103,8 @@ def _validate_teams(settings: Settings) -> str:
         ]
     if problems:
         raise ForewarnError("; ".join(problems))
+    if len(teams) > _MOST_FORMATS_NAMED:
+        return f"{sum(map(len, teams.values()))} legal in {len(teams)} formats"
     return ", ".join(f"{len(teams[name])} legal in {name}" for name in teams)
 
 
