@@ -108,7 +108,11 @@ class Scratch:
         self._start = build_battle(position, Chance(0))
         for side, state in ((self._start.first, situation.subject), (self._start.second, situation.opponent)):
             side.active.hp = side.active.max_hp * state.hp // FULL_HP
-        _equip(self._start.second.active, situation.opponent_traits)
+        opponent = self._start.second.active
+        _equip(opponent, situation.opponent_traits)
+        # An ability such as Unnerve acts only once it has started.
+        opponent.ability.recall(opponent)
+        refresh(self._start)
 
     def subject(self, traits: Traits, seed: int = 0) -> Pokemon:
         """The subject with these traits, in a copy of the battle."""

@@ -131,11 +131,12 @@ def _move(state: BattleState, active: Active, line: Line) -> None:
     if not chosen:
         _called(state, active, move, cause)
         return
+    # Then it counts as no attempt to move, and Pressure takes nothing for it.
+    out_of_turn = pursuing and state.mechanics.pursued_switch_goes_ahead and counts_attempts(state.format.id)
     if active.volatiles.pop("instruct", None):
         # An extra move, which leaves it its own action.
         active.moves_attempted += 1
-    elif pursuing and state.mechanics.pursued_switch_goes_ahead and counts_attempts(state.format.id):
-        # It strikes outside the course of the turn.
+    elif out_of_turn:
         active.acted = True
     else:
         attempt(state, active)
@@ -149,7 +150,7 @@ def _move(state: BattleState, active: Active, line: Line) -> None:
         return
     if not continued:
         active.aimed_at = foe.pokemon if (foe := state.foe_of(active)) else None
-        shows_move(state, active, move.id, 1 + _pressure(state, active, move))
+        shows_move(state, active, move.id, 1 if out_of_turn else 1 + _pressure(state, active, move))
     if not active.first_move and move.id != "struggle" and not is_max_move(move):
         active.first_move = move.id
     if "encore" in active.volatiles and move.id != "struggle" and not is_max_move(move):
@@ -301,7 +302,7 @@ def _rampage(state: BattleState, use: MoveUse) -> None:
     volatiles = use.user.volatiles
     if use.own_volatile != "lockedmove" or (use.caller == "dancer" and "lockedmove" not in volatiles):
         return
-    lock = volatiles.get("lockedmove")
+    lock = volatiles.get("lockedmove") if use.continued or use.caller else None
     stopped = (use.failed or use.blocked) and not rampage_outlasts_failure(state.format.id)
     if lock and not state.mechanics.rampage_ends_with_move and lock.count >= 2:
         lock.count += 1
