@@ -49,8 +49,8 @@ def abilities_off(state: BattleState, active: Active) -> bool:
 
 def sure_ability(state: BattleState, active: Active) -> str | None:
     """As `known_ability`, but also the only one that its species can have, which may never be announced."""
-    if active.ability_is_hidden and "obtainableabilities" in state.format.team_rules:
-        possible = state.dex.species(active.pokemon.species).abilities
+    if active.known_ability is None and "obtainableabilities" in state.format.team_rules:
+        possible = state.dex.species(active.ability_owner.species).abilities
         return possible[0] if len(possible) == 1 else None
     return active.known_ability
 

@@ -11,6 +11,7 @@ from bot.play.tracker.lookup import ActiveHandlers, Handlers, active_named, sure
 from bot.play.tracker.state import Active, BattleState, Effect, MoveUse, Repeats, Reveal
 from engine.dex import Dex, MoveData, to_id
 from engine.probe.unannounced import (
+    comes_in_loafing,
     count_after_repeat,
     counts_attempts,
     fury_cutter_after,
@@ -203,6 +204,7 @@ def _cant(state: BattleState, active: Active, line: Line) -> None:
         active.refund_at_stake, active.pokemon.sleep_refund = active.pokemon.sleep_refund, 0
     if reason.id == "recharge":
         active.volatiles.pop("mustrecharge", None)
+        active.truant &= state.mechanics.has_abilities and comes_in_loafing(state.format.id)
         return
     active.failed_this_turn = True
     if state.mechanics.lost_turn_ends_locks:
@@ -304,6 +306,7 @@ def _rampage(state: BattleState, use: MoveUse) -> None:
         return
     lock = volatiles.get("lockedmove") if use.continued or use.caller else None
     stopped = (use.failed or use.blocked) and not rampage_outlasts_failure(state.format.id)
+    stopped &= state.mechanics.rampage_ends_with_move or not use.continued
     if lock and not state.mechanics.rampage_ends_with_move and lock.count >= 2:
         lock.count += 1
     elif stopped or (use.continued and (lock is None or lock.count >= 2)):

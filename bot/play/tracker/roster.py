@@ -214,7 +214,8 @@ def _change_details(state: BattleState, line: Line) -> None:
     active = state.sides[pokemon.side].active
     if active and active.pokemon is pokemon:
         _take_forme(state, active, species)
-        active.ability = forme_ability(state.dex, pokemon) or active.ability
+        if ability := forme_ability(state.dex, pokemon):
+            active.ability, active.type_changed = ability, False
 
 
 def _take_forme(state: BattleState, active: Active, species: str) -> None:

@@ -106,7 +106,9 @@ class ReactionWatcher(Watcher):
             self.infer(
                 foe, "took no Life Orb recoil", lambda it: not hurts(format_id, it.item, it.ability, alike)
             )
-        if move.raw.get("recoil") and move.id != "struggle" and not heard & {"disguise", "iceface"}:
+        # A Shedinja that endures loses nothing to take recoil for.
+        unhurt = heard & {"disguise", "iceface"} or target.pokemon.hp == target.pokemon.max_hp
+        if move.raw.get("recoil") and move.id != "struggle" and not unhurt:
             hurt = "recoil" in heard
             text = f"took {'' if hurt else 'no '}recoil from {move.name}"
             self.infer(foe, text, lambda it: hurts(format_id, "", it.ability, _RECOIL_ATTACK) == hurt)
