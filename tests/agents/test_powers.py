@@ -9,6 +9,7 @@ from poke_env.battle import Battle as PokeEnvBattle
 from bot.app.analysis.main_line import choice_named
 from bot.app.review.choice_names import ChoiceNames
 from bot.app.review.played import played_choices
+from bot.client.showdown.mirror import poke_env_fields
 from bot.client.showdown.orders import choice_for, orders_by_choice
 from bot.client.stdio.protocol import policy_keys
 from bot.lab.verify.scenarios import Scenario
@@ -108,6 +109,14 @@ def test_poke_envs_orders_stand_for_the_same_choices(trace):
     ] == "/choose move return mega"
     text, choices = requests(trace)[3]
     assert choice_for("/choose move splash mega", parse_request(text), choices).command == "move 1 ultra"
+
+
+def test_poke_env_follows_the_battle_without_a_warning(trace, caplog):
+    view = PokeEnvBattle("battle-gen7ou-1", "Player 1", logging.getLogger(), FORMAT.gen)
+    for line in log_of(trace):
+        view.parse_message(poke_env_fields(line))
+    assert "pursuit" in view.opponent_active_pokemon.moves
+    assert not caplog.text
 
 
 def test_the_fallback_mega_evolves_knows_hidden_powers_type_and_keeps_its_z_move(trace, decisions):

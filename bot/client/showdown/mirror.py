@@ -24,6 +24,13 @@ from engine.sets import PokemonSet
 
 log = get_logger(__name__)
 
+# poke-env knows these tags in an older spelling, and warns of the newer one.
+_RESPELLED = {"[from] move: Pursuit": "[from] Pursuit"}
+
+
+def poke_env_fields(line: str) -> list[str]:
+    return [_RESPELLED.get(field, field) for field in line.split("|")]
+
 
 class Mirror(BattleListener):
     """Keeps poke-env's Battle objects, from which it counts wins."""
@@ -69,7 +76,7 @@ class Mirror(BattleListener):
                 if kind == "request":
                     view.parse_request(json.loads(rest))
                 elif kind not in ("win", "tie", "error", *Player.MESSAGES_TO_IGNORE):
-                    view.parse_message(line.split("|"))
+                    view.parse_message(poke_env_fields(line))
 
     def answered(self, battle: Battle, answer: Answer, asked: Asked) -> None:
         if self._on_decision and answer.observation:
