@@ -154,7 +154,7 @@ def _move(state: BattleState, active: Active, line: Line) -> None:
         shows_move(state, active, move.id, 1 if out_of_turn else 1 + _pressure(state, active, move))
     if not active.first_move and move.id != "struggle" and not is_max_move(move):
         active.first_move = move.id
-    if "encore" in active.volatiles and move.id != "struggle" and not is_max_move(move):
+    if "encore" in active.volatiles and move.id != "struggle" and not (is_max_move(move) or z_powered):
         # It may have been begun on a Max move, which does not say what will be repeated.
         active.volatiles["encore"].name = move.id
     active.last_move = move.id
