@@ -142,7 +142,7 @@ class _Habits:
         )
         # A move that few can learn and all of those use is a strong move.
         moves = self._overall["moves"]
-        self._uptake = {move: share / (learners[move] + 1) for move, share in moves.items()}
+        self._uptake = {move: share / (learners.get(move, 0) + 1) for move, share in moves.items()}
 
     def target(self, key: str) -> Marginals:
         species = self._dex.species(key)
