@@ -10,7 +10,6 @@ from engine.probe.scratch import Situation, Traits, scratch
 from engine.protocol.battle import Narrator
 from engine.rules.reactions import update
 from engine.rules.residual import run_residual
-from engine.rules.switching import greet
 from engine.rules.traits import Hook
 from engine.rules.using import adapt, start_use
 from engine.terms import Category
@@ -30,7 +29,7 @@ class Event:
 @dataclass(frozen=True)
 class Entering(Event):
     def happen(self, subject: Pokemon) -> None:
-        greet(subject.battle, True, False)
+        subject.battle.rules.greet(subject.side)
 
 
 @dataclass(frozen=True)

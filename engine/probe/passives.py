@@ -15,7 +15,6 @@ from engine.probe.scratch import Circumstances, Situation, Traits, even_seeds, s
 from engine.rules.health import hurt, strike
 from engine.rules.hits import count_hits
 from engine.rules.names import Cause, Recent
-from engine.rules.switching import greet
 from engine.rules.traits import Ability, Flag, Hook, Item
 from engine.rules.using import adapt, perform, start_use
 from engine.sets import PokemonSet
@@ -66,7 +65,7 @@ def hazard_damage(format_id: str, hazard: str, types: tuple[str, ...]) -> float:
     """The share of its HP that one layer takes from a Pokémon with no item and no ability."""
     situation = Situation(format_id, Circumstances(side_conditions=((hazard, 1),)))
     subject = scratch(situation).subject(Traits(types=types))
-    greet(subject.battle, True, False)
+    subject.battle.rules.greet(subject.side)
     return 1 - int(subject.hp) / int(subject.max_hp)
 
 
@@ -193,5 +192,5 @@ def blocks_intimidate(format_id: str, item: str, ability: str) -> bool:
     holder = scratch(Situation(format_id, opponent_traits=Traits(ability="intimidate"))).subject(
         Traits(item, ability)
     )
-    greet(holder.battle, False, True)
+    holder.battle.rules.greet(holder.side.foe)
     return not holder.recent & Recent.LOWERED

@@ -237,6 +237,7 @@ class Active:
     def snapshot(self) -> "Active":
         twin = copy(self)
         twin.pokemon, twin.boosts = copy(self.pokemon), dict(self.boosts)
+        twin.restatted = dict(self.restatted)
         twin.volatiles = {name: copy(effect) for name, effect in self.volatiles.items()}
         return twin
 

@@ -46,6 +46,8 @@ def _upkeep(state: BattleState, _: Line) -> None:
         _age(side.conditions)
         side.switch_move = ""
     for active in state.in_play():
+        if (charge := active.volatiles.get("twoturnmove")) and charge.turns == 1:
+            active.end_charge()
         _age(active.volatiles)
         if not state.mechanics.toxic_counter_is_volatile:
             health.advance_toxic(active)

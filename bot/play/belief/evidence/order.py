@@ -161,6 +161,9 @@ class OrderWatcher(Watcher):
                 self._clue.moves[actor.side] = _SWITCH
         elif _SWITCH in clue.moves.values() and actor in self._movers:
             clue.moves[actor.side] = _SWITCH
+        else:
+            # Only a Pursuit comes before a switch, even if its user then lost the turn.
+            self._reordered = True
 
     def _finish(self, keep_switch: bool = False) -> None:
         clue = self._clue
