@@ -44,10 +44,10 @@ async def test_blind_agents_play_the_same_game_with_and_without_narration(format
     assert silent == told
 
 
-@pytest.mark.parametrize("format_id", OTHER_GENERATIONS)
-async def test_the_search_plays_each_other_generation_on_the_simulator(format_id):
+async def test_the_search_plays_each_other_generation_on_the_simulator():
     async with SimulatorReferee() as referee:
-        check(await referee.play(game(format_id, ("level:easy", "max-damage"))), format_id)
+        for format_id in OTHER_GENERATIONS:
+            check(await referee.play(game(format_id, ("level:easy", "max-damage"))), format_id)
 
 
 @pytest.mark.parametrize("referee_class", [EngineReferee, SimulatorReferee, lambda: LiveReferee(AgentClient)])

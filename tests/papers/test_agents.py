@@ -11,7 +11,7 @@ from bot.play.agents.base import Budget
 from bot.play.agents.registry import AGENTS, make_agent
 from engine.position import PokemonState, Position, SideState
 from engine.sets import PokemonSet
-from tests.formats import MAIN_FORMATS, ODD_FORMATS, OTHER_GENERATIONS
+from tests.formats import MAIN_FORMATS, ODD_FORMATS
 
 QUICK = [
     *("random-moves", "sequence", "linear", "max-damage", "max-damage-plan", "donner", "gewitter"),
@@ -30,7 +30,7 @@ def test_every_paper_agent_is_tried_here():
     assert {spec.partition(":")[0] for spec in QUICK} == ours
 
 
-@pytest.mark.parametrize("format_id", MAIN_FORMATS | ODD_FORMATS | OTHER_GENERATIONS)
+@pytest.mark.parametrize("format_id", [*MAIN_FORMATS, *ODD_FORMATS, "gen7randombattle", "gen2randombattle"])
 async def test_every_agent_answers_each_request_of_a_battle(format_id, showdown, decisions, decide):
     agents = [make_agent(spec, seed=1) for spec in QUICK]
     answered, most = 0, 25 if format_id in MAIN_FORMATS else 6

@@ -6,7 +6,6 @@ from typing import Annotated, Any
 import typer
 
 from bot.errors import ForewarnError
-from engine.dex import to_id
 from engine.formats import FORMATS, Format
 
 
@@ -46,7 +45,8 @@ def formats(
 
     Example: forewarn formats gen3
     """
-    listed = [it for it in FORMATS.values() if all(to_id(word) in it.id for word in words or ())]
+    wanted = ["".join(filter(str.isalnum, word.lower())) for word in words or ()]
+    listed = [it for it in FORMATS.values() if all(word in it.id for word in wanted)]
     if not listed:
         raise ForewarnError(f"no format matches {' '.join(words or ())!r}; `forewarn formats` lists them all")
     if as_json:
