@@ -63,7 +63,7 @@ def test_a_game_of_a_series_with_playable_rules_is_taken(log):
         (lambda log: "<script " * 100_000, "holds no battle log"),
         (lambda log: "\x00\x01\x02 not text", "not a text file"),
         (lambda log: log.replace("singles", "doubles"), "only singles"),
-        (lambda log: log.replace("Gen 1", "Gen 4"), r"its format is '\[Gen 4\] Doubles OU'"),
+        (lambda log: log.replace("] OU", "] Stadium OU"), r"its format is '\[Gen 1\] Stadium OU'"),
         (lambda log: with_rules(log, "-Mew, Inverse Mod"), "the rule 'Inverse Mod'"),
         (lambda log: log + log, "more than one game"),
         (lambda log: log.partition("|turn|")[0], "stops before the first turn"),
