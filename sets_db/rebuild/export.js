@@ -189,6 +189,14 @@ function validated({ format, sets, whole }) {
   return (whole ? validator.validateTeam(team) : validator.validateSet(team[0], {})) ? null : team;
 }
 
+// Whether each set is legal, shiny or not: a prior does not say which, and some events fix it.
+function obtainable({ format, sets }) {
+  const validator = TeamValidator.get(format);
+  const passes = (set, shiny) =>
+    !validator.validateSet({ ...set, moves: [...set.moves], evs: { ...set.evs }, ivs: { ...set.ivs }, shiny }, {});
+  return sets.map(set => passes(set, false) || passes(set, true));
+}
+
 let sample;
 const answers = {
   version: () => require(path.join(root, "package.json")).version,
@@ -202,6 +210,7 @@ const answers = {
   legality,
   tierSizes: ({ format }) => tierSizes(new TeamValidator(format)),
   validated,
+  obtainable,
   aliases: () => Object.fromEntries(Dex.loadAliases()),
   file: ({ name }) => {
     const file = path.join(root, "dist/data/random-battles", name);

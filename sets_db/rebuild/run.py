@@ -11,6 +11,7 @@ from sets_db.names import ALIASES_FILE
 from sets_db.progress import Progress
 from sets_db.rebuild.factory_sets import sample_factory
 from sets_db.rebuild.random_sets import sample_generator
+from sets_db.rebuild.screening import screened
 from sets_db.rebuild.showdown import Call, ask
 from sets_db.rebuild.teams import BUILT_MARK, build_teams
 from sets_db.rebuild.tier_sets import TierSets
@@ -43,7 +44,7 @@ def _rebuild_tier(format: Format, call: Call, folder: Path, progress: Progress) 
     )
     legality = Legality(format, folder)
     sets = TierSets(legality, call, folder)
-    write_table(folder, sets.table(progress))
+    write_table(folder, screened(sets.table(progress), format, list(legality.species), call))
     shipped = teams_path(DATA_DIR, format)
     if not shipped.exists() or shipped.read_bytes().startswith(BUILT_MARK.encode()):
         write_file(

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Final
 
-from engine.dex import STAT_NAMES, Dex, load_dex
+from engine.dex import Dex, load_dex
 from engine.formats import Format
 from engine.sets import PokemonSet, set_from_showdown
 from sets_db.errors import SetsError
@@ -16,6 +16,7 @@ from sets_db.hidden_power import as_played
 from sets_db.ids import ids
 from sets_db.legality import Legality
 from sets_db.megas import before_mega, filed_species, uses_the_teams_mega
+from sets_db.rebuild.screening import showdown_set
 from sets_db.rebuild.showdown import Call, ask
 from sets_db.spreads import CHOICE_ITEMS, SPE, main_attacks
 from sets_db.table import Entry, WeightedSet
@@ -96,18 +97,7 @@ def _accepted(format: Format, sets: Sequence[WeightedSet], call: Call) -> list[W
 
 
 def _checked(format: Format, team: _Team, call: Call, whole: bool = True) -> _Team | None:
-    sets = [
-        {
-            **{
-                field: getattr(it, field)
-                for field in ("species", "moves", "level", "ability", "item", "nature")
-            },
-            "evs": dict(zip(STAT_NAMES, it.evs, strict=True)),
-            "ivs": dict(zip(STAT_NAMES, it.ivs, strict=True)),
-            "teraType": it.tera_type,
-        }
-        for it in team
-    ]
+    sets = list(map(showdown_set, team))
     answer = ask(call, "validated", format=format.id, sets=sets, whole=whole)
     if answer is None:
         return None

@@ -129,10 +129,10 @@ def test_a_prior_that_is_dropped_is_freed_without_the_collector():
         ("chaos-gen9uu.json", "gen9uu", (0.69, 0.74, 0.63)),
         ("chaos-gen9nu.json", "gen9nu", (0.67, 0.69, 0.52)),
         ("gen8ou-1760.txt", "gen8ou", (0.65, 0.72, 0.62)),
-        ("chaos-gen7ou.json", "gen7ou", (0, 0, 0)),
-        ("chaos-gen6ou.json", "gen6ou", (0, 0, 0)),
-        ("chaos-gen5ou-0.json", "gen5ou", (0, 0, 0)),
-        ("chaos-gen4ou-0.data-only.json", "gen4ou", (0, 0, 0)),
+        ("chaos-gen7ou.json", "gen7ou", (0.65, 0.71, 0.61)),
+        ("chaos-gen6ou.json", "gen6ou", (0.63, 0.69, 0.60)),
+        ("chaos-gen5ou-0.json", "gen5ou", (0.72, 0.58, 0.52)),
+        ("chaos-gen4ou-0.data-only.json", "gen4ou", (0.68, 0.60, 0.49)),
     ],
 )
 def test_agreement_with_published_usage(shared_data, name, format_id, least):
