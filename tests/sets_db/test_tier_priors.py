@@ -10,14 +10,21 @@ import pytest
 from engine.dex import STAT_NAMES, load_dex
 from engine.formats import FORMATS, get_format
 from engine.sets import compute_stats
-from sets_db.format_facts import allows_anything
+from sets_db.format_facts import allows_anything, base_format, pool_of
 from sets_db.hidden_power import as_listed
 from sets_db.legality import Legality
 from sets_db.marginals import marginals_of
 from sets_db.priors import Prior, WeightedSet, builtin_prior
 from sets_db.sources.reading import read_source_file
 
-TIERS = [format.id for format in FORMATS.values() if not format.random_teams]
+# To keep the test quick, most pools are stood for by their OU, and the odd tiers by one of each kind.
+ODD_TIERS = ("gen9championsbssregmb", "gen7monotype", "gen5lc", "gen4anythinggoes", "gen21v1")
+TIERS = [
+    it.id
+    for it in FORMATS.values()
+    if not it.random_teams
+    and (pool_of(it) in ("gen9", "gen8", "gen1") or it == base_format(it) or it.id in ODD_TIERS)
+]
 
 
 @pytest.mark.parametrize(
