@@ -133,7 +133,7 @@ async def test_an_unknown_name_or_line_does_not_stop_it(opening, known, unknown)
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ("[Gen 1] OU", "[Gen 3] OU", "unsupported format"),
+        ("[Gen 1] OU", "[Gen 3] Doubles OU", "unsupported format"),
         ("|tier|", "|", "--format"),
         ('"side"', '"x"', "request"),
     ],
