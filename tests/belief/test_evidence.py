@@ -287,3 +287,29 @@ def test_only_a_knock_out_by_the_move_itself_tests_moxie(last_hp, chance, play, 
         observer.feed(line)
     [belief] = observer.observe(request).beliefs.pokemon
     assert belief.abilities.get("Moxie", 0) == pytest.approx(chance, abs=0.01)
+
+
+@pytest.fixture
+def items_believed_in_ou(play, prior_of, last_observation):
+    """When the prior holds only the true set, but with a Shed Shell and these EVs in every stat."""
+
+    def run(ours, theirs, prior_evs):
+        trace = play(f"{ours}: splash", "switch 1, splash", f"{theirs}: pound", "switch 1, pound", "gen9ou")
+        listed = replace(trace.teams[1][0], item="shedshell", evs=(prior_evs,) * 6)
+        return last_observation(trace, prior=prior_of("gen9ou", [listed])).beliefs.pokemon[0].items
+
+    return run
+
+
+def test_narrowly_outrunning_the_fastest_spread_proves_a_scarf(items_believed_in_ou):
+    # Kadabra reaches 339 at most, and Ninjask has 356.
+    assert items_believed_in_ou("ninjask", "kadabra timid @choicescarf", 252)["Choice Scarf"] > 0.9
+
+
+def test_a_near_miss_that_a_faster_spread_explains_proves_nothing(items_believed_in_ou):
+    # The prior's Kadabra has 325, and Electrode has 336.
+    assert "Choice Scarf" not in items_believed_in_ou("electrode", "kadabra timid @choicescarf", 200)
+
+
+def test_damage_beyond_the_strongest_spread_proves_a_band(items_believed_in_ou):
+    assert items_believed_in_ou("blissey", "rampardos adamant @choiceband", 252)["Choice Band"] > 0.9

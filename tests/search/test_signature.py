@@ -10,9 +10,9 @@ from bot.play.agents.forewarn import ForewarnOptions
 # A change here is a change in play: measure it in the arena, then take the new value.
 SIGNATURES = {
     "gen9randombattle": "71c6df341dd2",
-    "gen9ou": "f4e52be2488e",
+    "gen9ou": "844f63521002",
     "gen8randombattle": "2f21887595ea",
-    "gen8ou": "31331f71f9b7",
+    "gen8ou": "6277d4047afd",
     "gen1randombattle": "4d5aa7468c33",
     "gen1ou": "652fffed5c8e",
 }

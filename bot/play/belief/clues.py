@@ -28,6 +28,10 @@ class Clue(ABC):
     def floor(self, tolerance: Tolerance) -> float:
         return tolerance.inference_floor
 
+    def least_fit(self, tolerance: Tolerance) -> float:
+        """A set is contradicted unless its likelihood is above this."""
+        return 0.0
+
 
 class TraitClue(Clue):
     """A statement about the item, ability and types that the Pokémon has at this moment."""

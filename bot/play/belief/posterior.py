@@ -179,20 +179,22 @@ class Posterior:
         self, context: Context, clue: Clue, *, add_variants: bool = True
     ) -> tuple["Posterior", float]:
         """After a clue, and how likely that clue was. `add_variants` allows sets that the prior lacks."""
-        floor = clue.floor(context.tolerance)
+        floor, least = clue.floor(context.tolerance), clue.least_fit(context.tolerance)
         likelihoods = _filled(self.candidates, _likelihoods(clue, [it.set for it in self.candidates]))
         recent = (*self.recent, clue)[-_RECHECKED:]
         best = max(likelihoods)
-        if best > 0 and best == min(likelihoods):
+        if best > least and best == min(likelihoods):
             return self, best
         pairs = list(zip(self.candidates, likelihoods, strict=True))
-        explained = any(likelihood > 0 and not it.contradicted for it, likelihood in pairs)
+        explained = any(likelihood > least and not it.contradicted for it, likelihood in pairs)
         new = [] if explained or not add_variants else self._fitting_variants(context, clue, floor)
-        if not (best or new):
-            return self, floor
+        if best <= least and not new:
+            return self, max(best, floor)
         weighed = [
             Candidate(
-                it.set, it.weight * max(likelihood, floor), not likelihood or (it.contradicted and explained)
+                it.set,
+                it.weight * max(likelihood, floor),
+                likelihood <= least or (it.contradicted and explained),
             )
             for it, likelihood in pairs
         ]
@@ -210,10 +212,10 @@ class Posterior:
         for test in (clue, *self.recent):
             if weights:
                 results = zip(weights.items(), _likelihoods(test, list(weights)), strict=True)
-                weights = {guess: weight for (guess, weight), likelihood in results if likelihood > 0}
-        # A new set is taken to be twice as likely as a mistake in reading the evidence.
-        total = sum(weights.values())
-        return [Candidate(guess, 2 * floor * weight / total) for guess, weight in weights.items()]
+                least = test.least_fit(context.tolerance)
+                weights = {guess: weight for (guess, weight), likelihood in results if likelihood > least}
+        total, mass = sum(weights.values()), context.tolerance.variant_odds * floor
+        return [Candidate(guess, mass * weight / total) for guess, weight in weights.items()]
 
 
 @lru_cache(maxsize=64)

@@ -17,6 +17,10 @@ class Tolerance:
     # Damage or speed that misses by less than this share may come from a spread that the prior lacks.
     stat_margin: float
     own_sets_known: bool = True
+    # What is left to a set that misses by more, but that some legal spread would make fit.
+    far_miss: float = 0.0
+    # How many times as likely a set that the prior lacks is as a mistake in reading the evidence.
+    variant_odds: float = 2.0
 
 
 def tolerance_for(format: Format, own_sets_known: bool) -> Tolerance:
@@ -25,4 +29,6 @@ def tolerance_for(format: Format, own_sets_known: bool) -> Tolerance:
     announced = 3e-4 if counted else 2e-2
     if not own_sets_known:
         return Tolerance(announced, 2e-2, 0.03, 0.15, own_sets_known=False)
-    return Tolerance(announced, 1e-3, 3e-4, 0.0) if counted else Tolerance(announced, 2e-3, 3e-3, 0.08)
+    if counted:
+        return Tolerance(announced, 1e-3, 3e-4, 0.0)
+    return Tolerance(announced, 2e-3, 3e-4, 0.08, far_miss=3e-3, variant_odds=20.0)

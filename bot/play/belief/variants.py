@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, Final
 
 from bot.play.tracker.sets import with_plain_moves
-from engine.dex import Dex
+from engine.dex import STAT_NAMES, Dex
 from engine.formats import Format
 from engine.sets import PokemonSet
 from sets_db.spreads import likely_spreads, with_spread
@@ -23,6 +23,8 @@ _COMMON_ITEMS: Final = (
     "",
 )
 _NEVER_HIDDEN: Final = ("Normal", "Fairy", "Stellar", "???")
+_MOST_EVS: Final = 252
+_MOST_POINTS: Final = 32
 
 
 def with_move(
@@ -51,6 +53,20 @@ def _with_moves(dex: Dex, guess: PokemonSet, moves: Iterable[str]) -> PokemonSet
 
 def with_field(guess: PokemonSet, name: str, value: Any) -> PokemonSet:
     return replace(guess, **{name: value})
+
+
+def with_extremes(dex: Dex, guess: PokemonSet, stat: int) -> tuple[PokemonSet, PokemonSet]:
+    """The set with the least and with the most of this stat, and of HP, that any spread gives."""
+
+    def nature(change: str) -> str:
+        fitting = (key for key, it in dex.all_natures.items() if it.get(change) == STAT_NAMES[stat])
+        return next(fitting, guess.nature) if dex.mechanics.has_natures else guess.nature
+
+    most = _MOST_POINTS if dex.mechanics.has_stat_points else _MOST_EVS
+    return (
+        replace(guess, evs=(0,) * 6, ivs=(0,) * 6, nature=nature("minus")),
+        replace(guess, evs=(most,) * 6, ivs=(31,) * 6, nature=nature("plus")),
+    )
 
 
 def with_one_change(

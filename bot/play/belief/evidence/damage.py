@@ -72,20 +72,47 @@ class DamageClue(StatClue):
         target = snapshot.ours if self.by_foe else snapshot.foe
         personal = self.by_foe and move_id in _PERSONAL_MOVES
         mechanics = snapshot.state.mechanics
+        stats = self._stats_that_matter(move_id)
         all_rolls = snapshot.ask(
             sets,
-            self._stats_that_matter(move_id),
+            stats,
             lambda it: self._rolls(it, move_id),
             lambda it: personal and (it.hidden_power_type, hidden_power_power(it, mechanics), it.happiness),
         )
         own_hp = snapshot.max_hp(snapshot.ours, snapshot.own_set)
+
+        def max_hp_for(guess: PokemonSet) -> int:
+            return own_hp if self.by_foe else snapshot.max_hp(target, guess)
+
+        def miss(guess: PokemonSet) -> int:
+            return self._miss(target, self._rolls(guess, move_id), max_hp_for(guess), 0.0)
+
+        beyond_reach: dict[tuple[str, str], bool] = {}
+
+        def least_chance(guess: PokemonSet, rolls: list[int], max_hp: int) -> float:
+            """What a spread that the prior lacks leaves to a set whose rolls do not fit."""
+            if not self.margin or self.after is None:
+                return 0.0
+            # With more than one stat in play, or a power that goes by IVs, no spread is the extreme.
+            if len(stats) == 1 and not personal and self._miss(target, rolls, max_hp, 0.0):
+                key = guess.item, guess.ability
+                if key not in beyond_reach:
+                    beyond_reach[key] = snapshot.no_spread_fits(guess, stats[0], miss)
+                if beyond_reach[key]:
+                    return 0.0
+            if self._miss(target, rolls, max_hp, self.margin):
+                return snapshot.far_miss
+            return _NEAR_MISS * min(16, len(possible_hp(mechanics, self.after, max_hp)))
+
         chances: dict[tuple[int, int], float] = {}
         results = []
         for guess, rolls in zip(sets, all_rolls, strict=True):
-            max_hp = own_hp if self.by_foe else snapshot.max_hp(target, guess)
+            max_hp = max_hp_for(guess)
             key = (id(rolls), max_hp)
             if key not in chances:
                 chances[key] = self._chance(target, rolls, max_hp) if rolls else UNKNOWN
+                if rolls and any(rolls):
+                    chances[key] = max(chances[key], least_chance(guess, rolls, max_hp))
             results.append(chances[key])
         return results
 
@@ -127,6 +154,22 @@ class DamageClue(StatClue):
         hit = (side, move_id, self.critical, self.number, is_z_move(self.move))
         return [roll for hp in options for roll in snapshot.probe(guess, hp).damage(*hit)]
 
+    def _ends(self, after: Pokemon, max_hp: int) -> tuple[int, int]:
+        """The least and the most HP that the hit can have left."""
+        ends = possible_hp(self.snapshot.state.mechanics, after, max_hp)
+        # A hit that leaves nothing, or that was endured, may have been any larger.
+        return -(1 << 30) if after.fainted or self.endured else ends[0], ends[-1]
+
+    def _miss(self, target: Active, rolls: list[int], max_hp: int, margin: float) -> int:
+        """1 if the hit was too large for these rolls, -1 if too small, and otherwise 0."""
+        if self.after is None or not rolls:
+            return 0
+        starts = possible_hp(self.snapshot.state.mechanics, target.pokemon, max_hp)
+        lowest_end, highest_end = self._ends(self.after, max_hp)
+        if starts[0] - highest_end > max(rolls) * (1 + margin):
+            return 1
+        return -1 if starts[-1] - lowest_end < min(rolls) * (1 - margin) else 0
+
     def _chance(self, target: Active, rolls: list[int], max_hp: int) -> float:
         immune = not any(rolls)
         if self.after is None or immune:
@@ -134,14 +177,9 @@ class DamageClue(StatClue):
         shown = target.pokemon
         mechanics = self.snapshot.state.mechanics
         starts = possible_hp(mechanics, shown, max_hp)
-        ends = possible_hp(mechanics, self.after, max_hp)
-        # A hit that leaves nothing, or that was endured, may have been any larger.
-        lowest_end = -(1 << 30) if self.after.fainted or self.endured else ends[0]
-        fitting = sum(lowest_end <= start - roll <= ends[-1] for start in starts for roll in rolls)
-        chance = fitting / (len(starts) * len(rolls))
-        least, most = starts[0] - ends[-1], starts[-1] - lowest_end
-        near = least <= max(rolls) * (1 + self.margin) and most >= min(rolls) * (1 - self.margin)
-        return max(chance, _NEAR_MISS * min(16, len(ends))) if near and self.margin else chance
+        lowest_end, highest_end = self._ends(self.after, max_hp)
+        fitting = sum(lowest_end <= start - roll <= highest_end for start in starts for roll in rolls)
+        return fitting / (len(starts) * len(rolls))
 
 
 class DamageWatcher(Watcher):

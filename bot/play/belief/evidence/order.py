@@ -61,8 +61,20 @@ class OrderClue(StatClue):
                 {move: 0 if move == _SWITCH else probe.priority(THEIRS, move) for move in theirs},
             )
 
+        beyond_reach: dict[tuple[str, str], bool] = {}
+
+        def by_speed(guess: PokemonSet, found: _Speeds) -> float:
+            lead, key = self._lead(found), (guess.item, guess.ability)
+            if lead >= 0:
+                return 1.0 if lead else 0.5
+            if key not in beyond_reach:
+                beyond_reach[key] = snapshot.no_spread_fits(guess, SPE, lambda it: self._lead(speeds(it)) < 0)
+            if beyond_reach[key]:
+                return 0.0
+            return _NEAR_MISS if -lead <= self.margin * found.our_speed else snapshot.far_miss
+
         return [
-            self._chance(found, moves, self._hurry_odds(it))
+            self._chance(found, moves, by_speed(it, found), self._hurry_odds(it))
             if found and not may_go_last(snapshot.state.format.id, it.item, it.ability)
             else UNKNOWN
             for it, found, moves in zip(sets, snapshot.ask(sets, (SPE,), speeds), options, strict=True)
@@ -77,18 +89,20 @@ class OrderClue(StatClue):
             else 0.0
         )
 
-    def _chance(self, speeds: _Speeds, moves: Sequence[str], hurry_odds: float) -> float:
+    def _lead(self, speeds: _Speeds) -> int:
+        """By how much the one that moved first was ahead."""
         reverse = "trickroom" in self.snapshot.state.field_effects
-        lead = (speeds.its_speed - speeds.our_speed) * (1 if self.foe_first != reverse else -1)
-        near = -lead <= self.margin * speeds.our_speed
-        by_speed = 1.0 if lead > 0 else 0.5 if lead == 0 else _NEAR_MISS * near
+        return (speeds.its_speed - speeds.our_speed) * (1 if self.foe_first != reverse else -1)
+
+    def _chance(self, speeds: _Speeds, moves: Sequence[str], by_speed: float, hurry_odds: float) -> float:
         by_speed += hurry_odds * (self.foe_first - by_speed)
         total = 0.0
         for move in moves:
             theirs = speeds.its_priorities[move]
             for ours in speeds.our_priorities:
                 total += by_speed if theirs == ours else (theirs > ours) == self.foe_first
-        return total / (len(moves) * len(speeds.our_priorities))
+        # Rounded, so that a sum of far misses is still one.
+        return round(total / (len(moves) * len(speeds.our_priorities)), 12)
 
 
 class OrderWatcher(Watcher):

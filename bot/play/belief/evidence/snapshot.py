@@ -8,6 +8,7 @@ from bot.play.belief.clues import Clue
 from bot.play.belief.evidence.watcher import Perspective
 from bot.play.belief.implications import is_impostor, stats_of
 from bot.play.belief.tolerance import Tolerance
+from bot.play.belief.variants import with_extremes
 from bot.play.belief.world import translate
 from bot.play.belief.world.assumptions import Assumptions
 from bot.play.tracker.state import Active, Pokemon
@@ -29,6 +30,7 @@ class Snapshot:
         self._view = view
         self._own_stay = ours
         self.state = view.state.snapshot()
+        self.far_miss = view.context.tolerance.far_miss
         sides = self.state.sides
         own, other = sides[ours.side].active, sides[foe.side].active
         assert own
@@ -54,6 +56,13 @@ class Snapshot:
         # By now a request may have shown that our own Illusion was in play.
         assert self._view.own
         return self._view.own.set_of(self._own_stay.pokemon)
+
+    def no_spread_fits(self, guess: PokemonSet, stat: int, miss: Callable[[PokemonSet], int]) -> bool:
+        """Whether both extremes of a stat miss on the same side. `miss` is a sign, and 0 for a fit."""
+        if not self.far_miss:
+            return False
+        least, most = with_extremes(self.state.dex, guess, stat)
+        return miss(least) * miss(most) > 0
 
     def stats(self, active: Active, guess: PokemonSet) -> tuple[int, ...]:
         dex = self.state.dex
@@ -125,3 +134,6 @@ class StatClue(Clue):
 
     def floor(self, tolerance: Tolerance) -> float:
         return tolerance.stat_floor
+
+    def least_fit(self, tolerance: Tolerance) -> float:
+        return tolerance.far_miss
