@@ -48,6 +48,10 @@ class Rules:
         self.has_tera: bool = format.tera
         self.has_dynamax: bool = format.dynamax
         self.overflows: bool = format.overflows
+        # Copies of the facts that every action asks for.
+        self.order_is_fixed: bool = self.mechanics.order_is_fixed
+        self.items_wait_for_switches: bool = self.mechanics.items_wait_for_switches
+        self.shares_quick_claws: bool = self.mechanics.shared_quick_claw_odds[0] != 0
         self.sleep_clause = "sleepclausemod" in format.battle_rules
         self.freeze_clause = "freezeclausemod" in format.battle_rules
         self.endless_battle_clause = "endlessbattleclause" in format.battle_rules

@@ -121,7 +121,9 @@ def _readiness(use: Use) -> i64:
         if user.effective_ability.traits & Ability.STEADFAST:
             boost_self(user, Boost.SPE)
         return Outcome.FAILED
-    if is_barred(use) or (user.volatiles & (Vol.CONFUSION | Vol.ATTRACT) and _is_distracted(user)):
+    if (_may_be_barred(user) and is_barred(use)) or (
+        user.volatiles & (Vol.CONFUSION | Vol.ATTRACT) and _is_distracted(user)
+    ):
         return Outcome.FAILED
     if user.status == Status.PARALYSIS and is_numb(user):
         return Outcome.FAILED
@@ -176,6 +178,11 @@ def stays_frozen(use: Use) -> bool:
 
 def thaws_itself(use: Use) -> bool:
     return use.flags & Flag.DEFROST != 0 and (use.move.id != "burnup" or use.user.has_type(Type.FIRE))
+
+
+def _may_be_barred(user: Pokemon) -> bool:
+    own = user.volatiles & (Vol.DISABLE | Vol.TAUNT | Vol.HEAL_BLOCK | Vol.THROAT_CHOP)
+    return own | user.battle.field & Field.GRAVITY | user.side.foe.active.volatiles & Vol.IMPRISON != 0
 
 
 def is_barred(use: Use) -> bool:

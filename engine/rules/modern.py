@@ -165,7 +165,7 @@ class ModernRules(Rules):
         side.fixed_speed = side.active.speed
 
     def action_speed(self, pokemon: Pokemon) -> i64:
-        return ordering_speed(pokemon, self.speed(pokemon))
+        return ordering_speed(pokemon, speed_of(pokemon))
 
     def greet(self, side: Side) -> None:
         both = side.foe.pending & Pending.ENTER != 0
@@ -182,9 +182,9 @@ class ModernRules(Rules):
         return damage.confusion_damage(pokemon)
 
     def clears_defences(self, use: Use) -> bool:
-        return (
-            using.is_within_reach(use) and using.gets_through(use) and using.takes_effect(use) and lands(use)
-        )
+        if use.target.volatiles & Vol.CHARGING and not using.is_within_reach(use):
+            return False
+        return using.gets_through(use) and using.takes_effect(use) and lands(use)
 
     def deliver(self, use: Use) -> bool:
         return hits.deliver(use)
@@ -198,10 +198,11 @@ class ModernRules(Rules):
             user.live_item.after_success(user, use)
 
     def roll_damage(self, use: Use, power: i64) -> i64:
-        self.assess(use, power, damage.rolls_crit(use))
+        # Not through `assess` and `rolled`, for speed: rules that replace those replace this too.
+        damage.assess(use, power, damage.rolls_crit(use))
         if use.marks & Mark.PIERCED:
             damage.say_pierced(use)
-        return self.rolled(use, use.user.battle.chance.below(16))
+        return damage.rolled(use, use.user.battle.chance.below(16))
 
     def assess(self, use: Use, power: i64, crit: bool) -> None:
         damage.assess(use, power, crit)

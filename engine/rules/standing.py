@@ -163,6 +163,8 @@ def on_terrain(pokemon: Pokemon, terrain: i64) -> bool:
 
 def is_carried(pokemon: Pokemon) -> bool:
     """By the foe's Sky Drop."""
+    if not pokemon.side.foe.active.volatiles & Vol.CHARGING:
+        return False
     return hideout(pokemon.side.foe.active) == Hideout.CARRYING + pokemon.slot
 
 

@@ -36,7 +36,6 @@ _ANNOUNCEMENT: Final = 4
 def switch_in(side: Side, slot: i64, move_index: i64) -> None:
     """`move_index` is the move that caused the switch, or 0."""
     old, new = side.active, side.team[slot]
-    mechanics = side.battle.rules.mechanics
     if old.in_play:
         old.effective_ability.on_switch_out(old)
         # An illusion that is called back is not dispelled.
@@ -48,7 +47,11 @@ def switch_in(side: Side, slot: i64, move_index: i64) -> None:
         kept = _pass_on(old, new, side.battle.rules.moves[move_index].id) if move_index else i64(0)
         leave_play(old)
         side.foe.active.volatiles |= kept
-    if mechanics.spent_item_stays_in_play and new is not old:
+    if (
+        old.last_item | new.last_item
+        and side.battle.rules.mechanics.spent_item_stays_in_play
+        and new is not old
+    ):
         new.last_item = old.last_item
         old.last_item = 0
     side.must_switch = False

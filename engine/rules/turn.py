@@ -37,14 +37,14 @@ def open_battle(battle: Battle) -> None:
     report(battle.first.active, Event.START)
     _send_out(battle.first, battle.first.active.slot, 0)
     _send_out(battle.second, battle.second.active.slot, 0)
-    if battle.rules.mechanics.items_wait_for_switches:
+    if battle.rules.items_wait_for_switches:
         update(battle)
     _play(battle)
 
 
 def take_choices(battle: Battle, first: i64, second: i64) -> None:
     # Moves work their speeds out afresh, so two plain moves need none yet.
-    order_is_fixed = battle.rules.mechanics.order_is_fixed
+    order_is_fixed = battle.rules.order_is_fixed
     if first >= GIMMICK or second >= GIMMICK or order_is_fixed or _both_update(battle):
         update_speeds(battle)
     if battle.first.must_switch or battle.second.must_switch:
@@ -138,13 +138,19 @@ def move_priority(pokemon: Pokemon, move: Move) -> i64:
 
 
 def chosen_priority(side: Side) -> i64:
+    if side.chose_z_move:
+        return _z_priority(side)
+    return move_priority(side.active, side.battle.rules.moves[side.chosen_move])
+
+
+def _z_priority(side: Side) -> i64:
     move = side.battle.rules.moves[side.chosen_move]
-    return move_priority(side.active, z_move_for(side.active, move, move.type) if side.chose_z_move else move)
+    return move_priority(side.active, z_move_for(side.active, move, move.type))
 
 
 def _next_mover(battle: Battle) -> Side:
     first, second = battle.first, battle.second
-    order_is_fixed = battle.rules.mechanics.order_is_fixed
+    order_is_fixed = battle.rules.order_is_fixed
     if not order_is_fixed:
         update_speeds(battle)
         if first.pending:
@@ -193,7 +199,7 @@ def _run_action(battle: Battle, kind: i64) -> bool:
 def _switch(side: Side) -> None:
     battle, pokemon = side.battle, side.active
     _before_leaving(pokemon)
-    if not battle.rules.mechanics.items_wait_for_switches:
+    if not battle.rules.items_wait_for_switches:
         update(battle)
     if battle.winner != Winner.UNDECIDED:
         return
@@ -205,10 +211,11 @@ def _switch(side: Side) -> None:
 
 
 def _before_leaving(pokemon: Pokemon) -> None:
-    foe = pokemon.side.foe.active
-    if foe.volatiles & Vol.PREPARING:
+    if pokemon.side.foe.active.volatiles & Vol.PREPARING:
+        foe = pokemon.side.foe.active
         pokemon.battle.rules.moves[foe.tag(Vol.PREPARING)].before_foe_leaves(foe)
-    remove_volatile(pokemon, Vol.DYNAMAX)
+    if pokemon.volatiles & Vol.DYNAMAX:
+        remove_volatile(pokemon, Vol.DYNAMAX)
 
 
 def _get_ready(pokemon: Pokemon, kind: i64) -> None:
@@ -219,7 +226,7 @@ def _get_ready(pokemon: Pokemon, kind: i64) -> None:
     elif kind == Pending.MEGA:
         mega_evolve(pokemon)
         lull(side.battle)
-        if side.battle.rules.mechanics.order_is_fixed and side.battle.rules.mechanics.mega_changes_order:
+        if side.battle.rules.order_is_fixed and side.battle.rules.mechanics.mega_changes_order:
             pokemon.speed = action_speed(pokemon)
             _fix_order(side)
     elif kind == Pending.DYNAMAX:
@@ -303,15 +310,20 @@ def _settle(battle: Battle) -> bool:
     if battle.winner != Winner.UNDECIDED:
         return False
     pending = battle.first.pending | battle.second.pending
-    mechanics = battle.rules.mechanics
-    if not pending and (not battle.mid_turn or mechanics.faint_ends_moves):
+    if not pending and (battle.first.active.fainted or battle.second.active.fainted):
+        _ask_for_replacements(battle)
+    if (battle.first.active.hooks | battle.second.active.hooks) & Hook.UPDATE:
+        if not pending & Pending.REPLACE and not battle.rules.items_wait_for_switches:
+            update(battle)
+    return True
+
+
+def _ask_for_replacements(battle: Battle) -> None:
+    if not battle.mid_turn or battle.rules.mechanics.faint_ends_moves:
         if battle.first.active.fainted:
             ask_switch(battle.first.active, 0)
         if battle.second.active.fainted:
             ask_switch(battle.second.active, 0)
-    if not pending & Pending.REPLACE and not mechanics.items_wait_for_switches:
-        update(battle)
-    return True
 
 
 def _drag(side: Side) -> None:
@@ -322,9 +334,14 @@ def _drag(side: Side) -> None:
 
 def _ask_for_switches(battle: Battle) -> bool:
     """False if someone must now choose."""
-    if (battle.first.must_switch or battle.second.must_switch) and not _request_switches(battle):
-        return False
-    if battle.rules.mechanics.items_wait_for_switches:
+    if battle.first.must_switch or battle.second.must_switch:
+        return _request_switches(battle) and _update_late(battle)
+    return not battle.rules.items_wait_for_switches or _update_late(battle)
+
+
+def _update_late(battle: Battle) -> bool:
+    """Always True, since the turn goes on."""
+    if battle.rules.items_wait_for_switches:
         if not (battle.first.pending | battle.second.pending) & Pending.REPLACE:
             update(battle)
     return True
@@ -362,7 +379,7 @@ def _next_turn(battle: Battle) -> None:
     _turn_over(battle.second)
     offer_turn(battle.first)
     offer_turn(battle.second)
-    if battle.rules.mechanics.shared_quick_claw_odds[0]:
+    if battle.rules.shares_quick_claws:
         roll_quick_claws(battle)
     if battle.turn > _LAST_TURN:
         battle.winner = Winner.TIE

@@ -36,6 +36,10 @@ class MatchupTable:
         self._lasting: i64 = (
             gen1.Vol.REFLECT | gen1.Vol.LIGHT_SCREEN if self.is_gen1 else Vol.ABILITY_ACTIVE | Vol.DYNAMAX
         )
+        self._has_megas = False
+        for place in range(i64(12)):
+            side = battle.side(place // 6)
+            self._has_megas = self._has_megas or side.team[place % 6 % side.size].build.mega_power != 0
         self._battle = battle
         self._scratch = battle.clone()
         self._scratch.chance = Chance(0)
@@ -139,7 +143,7 @@ class MatchupTable:
         key = (pokemon.item.index << 5 | pokemon.tera) << 3 | pokemon.status
         # A bit for each move with PP left: its byte keeps the top bit, and the product gathers those.
         key = key << 4 | ((pokemon.pp | 0x80808080) - 0x01010101 >> 7 & 0x01010101) * 0x01020408 >> 24 & 15
-        if pokemon.build.has_power and can_mega_evolve(pokemon):
+        if self._has_megas and can_mega_evolve(pokemon):
             key |= _WILL_EVOLVE
         if pokemon.in_play:
             battle = pokemon.battle
@@ -194,7 +198,7 @@ class MatchupTable:
         pokemon.volatiles &= self._lasting
         self._scratch.rules.stage(pokemon)
         # It is judged as the Mega that it can become at will.
-        if pokemon.build.has_power and can_mega_evolve(pokemon):
+        if self._has_megas and can_mega_evolve(pokemon):
             pose_as_mega(pokemon)
         if self.is_gen1:
             derive_modified_stats(pokemon)

@@ -10,6 +10,7 @@ from engine.narration import Event, report, say
 from engine.pokemon import Pokemon
 from engine.rules import acting, hits
 from engine.rules.catalog import Catalog
+from engine.rules.damage import rolls_crit
 from engine.rules.field import hazard_numbered
 from engine.rules.gen4 import accuracy, damage
 from engine.rules.gen4.abilities import gen4_abilities
@@ -22,7 +23,7 @@ from engine.rules.health import ask_switch
 from engine.rules.names import Hazard, Pending, Rare, Recent, Timer, Vol
 from engine.rules.reactions import lull
 from engine.rules.standing import foe_of
-from engine.rules.stats import chain, felt_stage, scaled, staged
+from engine.rules.stats import chain, felt_stage, ordering_speed, scaled, staged
 from engine.rules.status import cure
 from engine.rules.switching import bless, restart_status, step_on
 from engine.rules.traits import Ability, Flag
@@ -69,6 +70,9 @@ class Gen4Rules(Gen5Rules):
         factor = chain(1024 if slowed else 4096, pokemon.effective_ability.speed_factor(pokemon))
         factor = chain(factor, pokemon.live_item.speed_factor(pokemon))
         return scaled(2 * speed if pokemon.side.timers & Timer.TAILWIND else speed, factor)
+
+    def action_speed(self, pokemon: Pokemon) -> i64:
+        return ordering_speed(pokemon, self.speed(pokemon))
 
     def fix_order(self, side: Side) -> None:
         super().fix_order(side)
@@ -142,6 +146,10 @@ class Gen4Rules(Gen5Rules):
             side.future_damage = typeless_damage(use.user, use.target, use.move, use.power, use.category)
         if is_within_reach(use) and accuracy.lands(use) and gets_past_all(use):
             hits.deliver(use)
+
+    def roll_damage(self, use: Use, power: i64) -> i64:
+        self.assess(use, power, rolls_crit(use))
+        return self.rolled(use, use.user.battle.chance.below(16))
 
     def assess(self, use: Use, power: i64, crit: bool) -> None:
         damage.assess(use, power, crit)
