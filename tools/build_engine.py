@@ -36,7 +36,7 @@ _HOT_MODULES = re.compile(
     r"|rules___(?!abilities|items|moves|past|gen\d|champions|conditions|catalog|positions)\w+)\.c$"
 )
 _HOT_FILE = str(Path("c", "hot.c"))
-_HOT_UNIX_FLAGS = ("-O3", "-finline-limit=160")
+_HOT_UNIX_FLAGS = ("-O3", "-finline-limit=300", "--param=inline-unit-growth=100")
 
 
 class BuildError(Exception):

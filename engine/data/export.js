@@ -43,7 +43,8 @@ function scripted(effect) {
 
 // Up to gen 4, King's Rock and Razor Fang work with some attacks only, which their scripts are asked about.
 function flinchers(dex, item) {
-  if (dex.gen > 4 || !["kingsrock", "razorfang"].includes(item.id)) return undefined;
+  if (!["kingsrock", "razorfang"].includes(item.id)) return undefined;
+  if (item.onModifyMove === Dex.items.get(item.id).onModifyMove) return undefined;
   const gainsFlinch = id => {
     const move = { id };
     item.onModifyMove(move);

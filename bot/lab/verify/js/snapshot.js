@@ -12,9 +12,9 @@ const statList = stats => [0, ...STATS.map(stat => stats[stat])];
 const isMidTurn = battle => battle.queue.list.some(action => action.choice === "residual");
 
 // Ends of turn until one that is numbered as Showdown numbers them for Wish and Future Sight.
-function turnsUntil(battle, landing) {
+function turnsUntil(battle, mechanics, landing) {
   const residualDone = battle.requestState === "switch" && !isMidTurn(battle);
-  return Math.max(1, landing - (battle.getOverflowedTurnCount() + (residualDone ? 1 : 0)) % (battle.gen >= 8 ? 256 : Infinity) + 1);
+  return Math.max(1, landing - (battle.getOverflowedTurnCount() + (residualDone ? 1 : 0)) % (mechanics.turn_clock_overflows ? 256 : Infinity) + 1);
 }
 
 const boosterEffect = state => ({ count: state.fromBooster ? 1 : 0, name: state.bestStat });
@@ -22,20 +22,20 @@ const SPECIAL_EFFECTS = {
   bide: state => (state.totalDamage === undefined ? { count: state.time, name: String(state.damage) } : { count: state.totalDamage }),
   dragoncheer: state => ({ count: state.hasDragonType ? 1 : 0 }),
   dynamax: state => ({ count: DYNAMAX_TURNS - state.turns }),
-  futuremove: (state, battle) => ({ turns: turnsUntil(battle, state.endingTurn), count: state.source.position }),
+  futuremove: (state, battle, mechanics) => ({ turns: turnsUntil(battle, mechanics, state.endingTurn), count: state.source.position }),
   metronome: state => ({ name: state.lastMove }),
   partialtrappinglock: state => ({ count: state.damage }),
   protosynthesis: boosterEffect,
   quarkdrive: boosterEffect,
-  wish: (state, battle) => ({ turns: state.duration ?? turnsUntil(battle, state.startingTurn + 1) }),
+  wish: (state, battle, mechanics) => ({ turns: state.duration ?? turnsUntil(battle, mechanics, state.startingTurn + 1) }),
 };
 
-function effects(battle, states) {
+function effects(battle, states, mechanics) {
   const table = {};
   for (const [id, state] of Object.entries(states)) {
     const counter = COUNTERS.find(key => state[key] !== undefined);
     const plain = { turns: state.duration || 0, count: counter ? Math.floor(state[counter]) : 0, name: state.move || "" };
-    table[id] = { ...plain, ...SPECIAL_EFFECTS[id]?.(state, battle) };
+    table[id] = { ...plain, ...SPECIAL_EFFECTS[id]?.(state, battle, mechanics) };
   }
   return table;
 }
@@ -86,7 +86,7 @@ function activeState(pokemon, mechanics) {
     ability: mechanics.has_abilities ? pokemon.ability : "",
     transformation: pokemon.transformed ? copied : null,
     illusion: pokemon.illusion?.position ?? null,
-    volatiles: { ...effects(pokemon.battle, pokemon.volatiles), ...mimicked(pokemon), ...abilityMemory(pokemon) },
+    volatiles: { ...effects(pokemon.battle, pokemon.volatiles, mechanics), ...mimicked(pokemon), ...abilityMemory(pokemon) },
     type_changed: Boolean(abilityState.protean || abilityState.libero),
     fallen: abilityState.fallen || 0,
     last_move: pokemon.lastMove?.id ?? "",
@@ -139,7 +139,7 @@ function sideState(side, roster, mechanics) {
   return {
     team: side.pokemon.map(pokemon => pokemonState(pokemon, roster, mechanics)),
     active: activeState(active, mechanics),
-    conditions: { ...effects(side.battle, { ...side.sideConditions, ...slotConditions }), ...menuMemory(side, mechanics), ...futureDamage(slotConditions) },
+    conditions: { ...effects(side.battle, { ...side.sideConditions, ...slotConditions }, mechanics), ...menuMemory(side, mechanics), ...futureDamage(slotConditions) },
     gimmick_spent: gimmickSpent(side, mechanics),
     mega_spent: side.pokemon.some(pokemon => pokemon.canMegaEvo === false),
     burst_spent: side.pokemon.some(pokemon => !pokemon.canUltraBurst && Boolean(side.battle.actions.canUltraBurst(asBegun(pokemon)))),
@@ -164,7 +164,7 @@ function snapshot(battle, rosters, mechanics) {
     weather_turns: (field.weather && field.weatherState.duration) || 0,
     terrain: field.terrain,
     terrain_turns: (field.terrain && field.terrainState.duration) || 0,
-    field_effects: effects(battle, Object.fromEntries(fieldEffects)),
+    field_effects: effects(battle, Object.fromEntries(fieldEffects), mechanics),
     last_move: battle.lastMove?.id ?? "",
     last_damage: mechanics.rule_set === "gen1" ? battle.lastDamage : 0,
   };
