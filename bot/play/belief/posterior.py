@@ -180,7 +180,7 @@ class Posterior:
     ) -> tuple["Posterior", float]:
         """After a clue, and how likely that clue was. `add_variants` allows sets that the prior lacks."""
         floor, least = clue.floor(context.tolerance), clue.least_fit(context.tolerance)
-        likelihoods = _filled(self.candidates, _likelihoods(clue, [it.set for it in self.candidates]))
+        likelihoods = _filled(self.candidates, _likelihoods(clue, [it.set for it in self.candidates]), least)
         recent = (*self.recent, clue)[-_RECHECKED:]
         best = max(likelihoods)
         if best > least and best == min(likelihoods):
@@ -232,11 +232,13 @@ def _likelihoods(clue: Clue, sets: Sequence[PokemonSet]) -> list[float]:
         return [UNKNOWN] * len(sets)
 
 
-def _filled(candidates: Sequence[Candidate], likelihoods: list[float]) -> list[float]:
+def _filled(candidates: Sequence[Candidate], likelihoods: list[float], least: float) -> list[float]:
     """A set that the clue cannot be worked out for is neither favoured nor harmed."""
     if UNKNOWN not in likelihoods:
         return likelihoods
-    fitting = [(it.weight, chance) for it, chance in zip(candidates, likelihoods, strict=True) if chance > 0]
+    fitting = [
+        (it.weight, chance) for it, chance in zip(candidates, likelihoods, strict=True) if chance > least
+    ]
     mass = sum(weight for weight, _ in fitting)
     usual = sum(weight * chance for weight, chance in fitting) / mass if fitting else 0.1
     return [usual if chance == UNKNOWN else chance for chance in likelihoods]
