@@ -112,8 +112,13 @@ class Opponent:
 
     async def keep_searching(self, teams: Mapping[str, str], games: int) -> None:
         """Search in each format, with its packed team, until `games` games have begun. A few more may."""
-        while len(self.games) < games:
-            await self.until(lambda: len(self.games) >= games or teams.keys() - set(self.searching))
+
+        def is_enough() -> bool:
+            # A bot that is killed begins its round of the formats anew, so the last may come late.
+            return len(self.games) >= games and teams.keys() <= {it.split("-")[1] for it in self.games}
+
+        while not is_enough():
+            await self.until(lambda: is_enough() or teams.keys() - set(self.searching))
             for format_id in teams.keys() - set(self.searching):
                 await self._search(format_id, teams[format_id])
         self.send("/cancelsearch")
